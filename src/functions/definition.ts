@@ -1,0 +1,96 @@
+/** What it takes to define a scalar function. Aggregates are in aggregate-definition.ts. */
+import type { Emitter } from '../fragments/emitter.ts';
+import type { Operand } from '../fragments/operand.ts';
+import type { DataType } from '../runtime/types/data-type.ts';
+import type { Value } from '../runtime/types/value.ts';
+import type { FunctionSettings } from './settings.ts';
+
+export interface Documented {
+  readonly name: string;
+  /** Other names. These match in any case. */
+  readonly aliases?: readonly string[];
+  /** Whether `name` matches in any case too. */
+  readonly anyCase?: boolean;
+  /** One line. */
+  readonly description: string;
+  /** A query, and what it prints as TabSeparated without the last line break. A test runs it. */
+  readonly example: readonly [query: string, output: string];
+  /** The least and the most arguments. */
+  readonly arity: readonly [min: number, max: number];
+}
+
+export interface ScalarFunction extends Documented {
+  /**
+   * By default a NULL argument gives NULL, and the function sees neither Nullable types nor null values.
+   * With `'own'` it sees both, and decides.
+   */
+  readonly nulls?: 'own';
+  /** May give different results for the same arguments, so it is never folded, memoised or moved. */
+  readonly nondeterministic?: true;
+  /** Depends on the rows before, so it must see them all, in order, on one thread. Implies nondeterministic. */
+  readonly stateful?: true;
+  /** Checks the arguments, and chooses the type and implementation. Pure: workers repeat it. */
+  bind(args: readonly Argument[], context: BindContext): Binding;
+}
+
+export interface Argument {
+  /** Never LowCardinality at the top. */
+  readonly type: DataType;
+  /** The value, if it is the same for every row. */
+  readonly constant?: Value;
+  /** Set if the argument is a lambda, whose result has `type`. */
+  readonly lambda?: true;
+}
+
+/** What is the same for every call in a query. Plain data. */
+export interface QueryContext {
+  /** The session's time zone, as an IANA name. */
+  readonly timeZone: string;
+  /** When the query started, in milliseconds since 1970. */
+  readonly now: number;
+  readonly database: string;
+  readonly settings: FunctionSettings;
+}
+
+export interface BindContext extends QueryContext {
+  /** The function's own name, for messages. */
+  readonly name: string;
+}
+
+/** A plain implementation. Declare the parameters as what the bound types make them: `(s: string, n: bigint) => ...`. */
+export type Implementation = (...args: never[]) => Value;
+
+/** Writes the call inline, or returns undefined, having emitted nothing that matters, to have `run` called. */
+export type InlineEmitter = (g: Emitter, args: readonly Operand[]) => Operand | undefined;
+
+interface BindingTraits {
+  readonly type: DataType;
+  /**
+   * Types to convert the arguments to first; undefined leaves one alone. The function is then bound
+   * again to the converted arguments, and must not ask a second time.
+   */
+  readonly convert?: readonly (DataType | undefined)[];
+  /** Whether some value of the arguments makes it fail. It then never sees a row that the query drops first. */
+  readonly canThrow?: boolean;
+  /** A few instructions: not worth remembering for each dictionary entry. */
+  readonly cheap?: boolean;
+  /** The result, when it follows from the types or the context alone. */
+  readonly constant?: Value;
+}
+
+/** A function applied to arguments of known types. */
+export interface StrictBinding extends BindingTraits {
+  readonly lazy?: undefined;
+  readonly run: Implementation;
+  /** Must agree with `run` on every value. Unless `canThrow`, it may also be given the filler under a NULL. */
+  readonly emit?: InlineEmitter;
+}
+
+/** A function that decides which of its arguments are computed at all. It handles NULLs itself. */
+export interface LazyBinding extends BindingTraits {
+  readonly lazy: true;
+  readonly run: (...args: (() => Value)[]) => Value;
+  readonly emit: (g: Emitter, args: readonly (() => Operand)[]) => Operand;
+}
+
+export type Binding = StrictBinding | LazyBinding;

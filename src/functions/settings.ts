@@ -1,0 +1,7 @@
+/** The settings that functions read, with their defaults. Names and meanings are ClickHouse's. */
+export const FUNCTION_SETTINGS = {
+  cast_keep_nullable: false,
+  transform_null_in: false,
+};
+
+export type FunctionSettings = Readonly<typeof FUNCTION_SETTINGS>;

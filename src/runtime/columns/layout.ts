@@ -1,0 +1,55 @@
+import type { ArrayKind } from '../memory.ts';
+import type { DataType } from '../types/data-type.ts';
+import { integerShape, type Range, rangeOfType } from '../types/integers.ts';
+import type { Dictionary } from './column.ts';
+
+/** What is known of a column before it is read: generated code is specialised to this. */
+export type Layout =
+  | { readonly kind: 'numbers'; readonly array: ArrayKind /** Always set for integers. */; readonly range?: Range }
+  | { readonly kind: 'words'; readonly width: number }
+  | { readonly kind: 'strings' }
+  | {
+      readonly kind: 'dictionary';
+      readonly array: ArrayKind;
+      /** The sorted dictionary of every block, if they all have the same. */
+      readonly shared?: Dictionary;
+    }
+  | { readonly kind: 'nullable'; readonly inner: Layout }
+  | { readonly kind: 'list'; readonly elements: Layout }
+  | { readonly kind: 'tuple'; readonly fields: readonly Layout[] };
+
+/** The narrowest array that holds every whole number of a range. */
+export function arrayForRange({ min, max }: Range): ArrayKind {
+  if (min >= 0 && max <= 0xff) return 'Uint8Array';
+  if (min >= -0x80 && max <= 0x7f) return 'Int8Array';
+  if (min >= 0 && max <= 0xffff) return 'Uint16Array';
+  if (min >= -0x8000 && max <= 0x7fff) return 'Int16Array';
+  if (min >= -0x80000000 && max <= 0x7fffffff) return 'Int32Array';
+  return min >= 0 && max <= 0xffffffff ? 'Uint32Array' : 'Float64Array';
+}
+
+export function layoutForRange(range: Range): Layout {
+  return { kind: 'numbers', array: arrayForRange(range), range };
+}
+
+/** The full-width layout that holds any value of the type. */
+export function plainLayout(type: DataType): Layout {
+  switch (type.kind) {
+    case 'String':
+    case 'FixedString':
+      return { kind: 'strings' };
+    case 'Float':
+      return { kind: 'numbers', array: type.bits === 32 ? 'Float32Array' : 'Float64Array' };
+    case 'Nullable':
+      return { kind: 'nullable', inner: plainLayout(type.inner) };
+    case 'Array':
+    case 'Map':
+      return { kind: 'list', elements: plainLayout(type.element) };
+    case 'Tuple':
+      return { kind: 'tuple', fields: type.elements.map(plainLayout) };
+    default: {
+      const range = rangeOfType(type);
+      return range ? layoutForRange(range) : { kind: 'words', width: (integerShape(type)?.bits ?? 64) / 32 };
+    }
+  }
+}
