@@ -1,0 +1,107 @@
+/** TabSeparated and CSV output. */
+import { encodeUtf8 } from '../../../runtime/bytes.ts';
+import type { Block, Column } from '../../../runtime/columns/column.ts';
+import type { Field } from '../../../runtime/types/data-type.ts';
+import { csvDelimiter } from '../csv-delimiter.ts';
+import type { Encoder, FormatOptions, OutputFormat } from '../format.ts';
+import type { HeaderRows } from '../index.ts';
+import { spreadTuples } from '../spread-tuples.ts';
+import { type ByteWriter, type Escapes, escapes, written } from './byte-writer.ts';
+import { BACKSLASH_ESCAPES, type CellStyle, cellWriter, NO_ESCAPES, writeRows, writeString } from './cells.ts';
+
+interface Dialect extends CellStyle {
+  readonly delimiter: string;
+  readonly crlf: boolean;
+}
+
+const CSV_ESCAPES = escapes([['"', '""']]);
+
+export const tsvOutput = (header: HeaderRows): OutputFormat => tabSeparated(header, BACKSLASH_ESCAPES);
+export const rawTsvOutput = (header: HeaderRows): OutputFormat => tabSeparated(header, NO_ESCAPES);
+
+function tabSeparated(header: HeaderRows, escaping: Escapes): OutputFormat {
+  return {
+    createEncoder: (fields, { settings, timeZone }) =>
+      separatedEncoder(fields, header, {
+        timeZone,
+        delimiter: '\t',
+        crlf: settings.output_format_tsv_crlf_end_of_line,
+        nullText: encodeUtf8(settings.format_tsv_null_representation),
+        escapes: escaping,
+      }),
+  };
+}
+
+export function csvOutput(header: HeaderRows): OutputFormat {
+  return {
+    createEncoder(fields, options) {
+      const encoder = separatedEncoder(spreadTuples(fields), header, csvDialect(options));
+      return {
+        write: (block) => encoder.write(spreadBlock(block)),
+        end: ({ totals, extremes, ...summary }) =>
+          encoder.end({
+            ...summary,
+            totals: totals && spreadBlock(totals),
+            extremes: extremes && spreadBlock(extremes),
+          }),
+      };
+    },
+  };
+}
+
+function csvDialect({ settings, timeZone }: FormatOptions): Dialect {
+  return {
+    timeZone,
+    delimiter: csvDelimiter(settings),
+    crlf: settings.output_format_csv_crlf_end_of_line,
+    nullText: encodeUtf8(settings.format_csv_null_representation),
+    quote: 0x22,
+    escapes: CSV_ESCAPES,
+    quoteComposites: true,
+  };
+}
+
+function spreadBlock({ rows, columns }: Block): Block {
+  const spread = (column: Column): Column[] =>
+    column.kind === 'tuple' && column.fields.length > 0 ? column.fields.flatMap(spread) : [column];
+  return { rows, columns: columns.flatMap(spread) };
+}
+
+function separatedEncoder(fields: readonly Field[], header: HeaderRows, dialect: Dialect): Encoder {
+  const shape = { leads: fields.map((_, i) => (i > 0 ? dialect.delimiter : '')), end: dialect.crlf ? '\r\n' : '\n' };
+  let started = false;
+
+  function writeTitles(out: ByteWriter, title: (field: Field) => string): void {
+    const cells = fields.map((field) => () => writeString(out, encodeUtf8(title(field)), dialect));
+    writeRows(out, cells, 1, shape);
+  }
+
+  function start(out: ByteWriter): void {
+    if (started) return;
+    started = true;
+    if (header >= 1) writeTitles(out, ({ name }) => name);
+    if (header === 2) writeTitles(out, ({ type }) => type.name);
+  }
+
+  function writeBlock(out: ByteWriter, { columns, rows }: Block): void {
+    const cells = columns.map((column, i) => cellWriter(column, fields[i].type, dialect));
+    writeRows(out, cells, rows, shape);
+  }
+
+  return {
+    write: (block) =>
+      written((out) => {
+        start(out);
+        writeBlock(out, block);
+      }),
+    end: ({ totals, extremes }) =>
+      written((out) => {
+        start(out);
+        for (const block of [totals, extremes]) {
+          if (!block) continue;
+          out.text('\n');
+          writeBlock(out, block);
+        }
+      }),
+  };
+}
