@@ -1,0 +1,123 @@
+/** Values as text. All text here is byte strings. */
+
+import { fail } from '../errors.ts';
+import { civilOf, MAX_SECONDS, MIN_SECONDS, SECONDS_PER_DAY } from '../time/calendar.ts';
+import { type TimeZone, timeZone as zoneNamed } from '../time/zone.ts';
+import type { DataType, EnumType } from '../types/data-type.ts';
+import type { Value } from '../types/value.ts';
+import { formatIPv4, formatIPv6, formatUuid } from './addresses.ts';
+import { formatFloat } from './float.ts';
+import { quoteString } from './quote.ts';
+
+export type Writer = (value: Value) => string;
+
+export function twoDigits(value: number): string {
+  return value < 10 ? `0${value}` : `${value}`;
+}
+
+export function formatDate(days: number): string {
+  const civil = civilOf(days);
+  return `${String(civil >> 9).padStart(4, '0')}-${twoDigits((civil >> 5) & 15)}-${twoDigits(civil & 31)}`;
+}
+
+export function formatDateTime(seconds: number, zone: TimeZone): string {
+  const local = Math.max(MIN_SECONDS, Math.min(MAX_SECONDS, zone.toLocal(seconds)));
+  const days = Math.floor(local / SECONDS_PER_DAY);
+  const time = local - days * SECONDS_PER_DAY;
+  const minutes = (time / 60) | 0;
+  return `${formatDate(days)} ${twoDigits((minutes / 60) | 0)}:${twoDigits(minutes % 60)}:${twoDigits(time % 60)}`;
+}
+
+/** Without trailing zeros. */
+export function formatDecimal(value: bigint, scale: number): string {
+  if (scale === 0) return String(value);
+  const digits = String(value < 0n ? -value : value).padStart(scale + 1, '0');
+  const point = digits.length - scale;
+  let end = digits.length;
+  while (end > point && digits[end - 1] === '0') end--;
+  return `${value < 0n ? '-' : ''}${digits.slice(0, point)}${end > point ? '.' : ''}${digits.slice(point, end)}`;
+}
+
+function dateTime64Writer(scale: number, zone: TimeZone): Writer {
+  if (scale === 0) return (value) => formatDateTime(Number(value), zone);
+  const perSecond = 10n ** BigInt(scale);
+  return (value) => {
+    const ticks = value as bigint;
+    const fraction = ((ticks % perSecond) + perSecond) % perSecond;
+    return `${formatDateTime(Number((ticks - fraction) / perSecond), zone)}.${String(fraction).padStart(scale, '0')}`;
+  };
+}
+
+function enumWriter(type: EnumType): Writer {
+  const names = new Map<Value, string>(type.members.map(([name, number]) => [number, name]));
+  return (value) => names.get(value) ?? fail('UNKNOWN_ELEMENT_OF_ENUM', `${type.name} has no member ${value}`);
+}
+
+/**
+ * The text of a value on its own, with NULL as `NULL`. A FixedString keeps its padding, as in every output format.
+ * `timeZone` is for the types that name none.
+ */
+export function plainWriter(type: DataType, timeZone: string): Writer {
+  switch (type.kind) {
+    case 'Nothing':
+      return () => 'NULL';
+    case 'Int':
+      return type.bool ? (value) => (value ? 'true' : 'false') : String;
+    case 'Interval':
+      return String;
+    case 'Float':
+      return (value) => formatFloat(value as number, type.bits);
+    case 'Decimal':
+      return (value) => formatDecimal(value as bigint, type.scale);
+    case 'String':
+    case 'FixedString':
+      return (value) => value as string;
+    case 'Date':
+    case 'Date32':
+      return (value) => formatDate(value as number);
+    case 'DateTime': {
+      const zone = zoneNamed(type.timeZone ?? timeZone);
+      return (value) => formatDateTime(value as number, zone);
+    }
+    case 'DateTime64':
+      return dateTime64Writer(type.scale, zoneNamed(type.timeZone ?? timeZone));
+    case 'Enum':
+      return enumWriter(type);
+    case 'UUID':
+      return (value) => formatUuid(value as bigint);
+    case 'IPv4':
+      return (value) => formatIPv4(value as number);
+    case 'IPv6':
+      return (value) => formatIPv6(value as bigint);
+    case 'Nullable':
+      return orNull(plainWriter(type.inner, timeZone));
+    case 'Array': {
+      const element = quotedWriter(type.element, timeZone);
+      return (value) => `[${(value as Value[]).map((item) => element(item)).join()}]`;
+    }
+    case 'Tuple': {
+      const elements = type.elements.map((element) => quotedWriter(element, timeZone));
+      return (value) => `(${elements.map((element, i) => element((value as Value[])[i])).join()})`;
+    }
+    case 'Map': {
+      const [writeKey, writeValue] = [quotedWriter(type.key, timeZone), quotedWriter(type.value, timeZone)];
+      return (value) => `{${(value as Value[][]).map((pair) => `${writeKey(pair[0])}:${writeValue(pair[1])}`).join()}}`;
+    }
+  }
+}
+
+function orNull(write: Writer): Writer {
+  return (value) => (value === null ? 'NULL' : write(value));
+}
+
+/** Whether the type's values are in quotes inside an array. */
+export function isQuoted({ kind }: DataType): boolean {
+  return !['Nothing', 'Int', 'Interval', 'Float', 'Decimal', 'Array', 'Tuple', 'Map'].includes(kind);
+}
+
+/** The text of a value inside an array, or in the Values format. */
+export function quotedWriter(type: DataType, timeZone: string): Writer {
+  if (type.kind === 'Nullable') return orNull(quotedWriter(type.inner, timeZone));
+  const write = plainWriter(type, timeZone);
+  return isQuoted(type) ? (value) => quoteString(write(value)) : write;
+}
