@@ -1,0 +1,141 @@
+/** Parquet. A piece is one row group. */
+import type { RowGroup } from 'hyparquet';
+import type { Column } from '../../../runtime/columns/column.ts';
+import { fail } from '../../../runtime/errors.ts';
+import type { Memory } from '../../../runtime/memory.ts';
+import { suggestion } from '../../../runtime/suggest.ts';
+import type { Field } from '../../../runtime/types/data-type.ts';
+import type { InputFormat, ReadRequest } from '../format.ts';
+import { matchNames } from '../match-names.ts';
+import { withNullability } from '../nullability.ts';
+import { withHints } from '../schema-hints.ts';
+import { assemble } from './assemble.ts';
+import { convert, defaultColumn, layoutOf } from './convert.ts';
+import { damaged, reading } from './damage.ts';
+import { type Footer, footerOf } from './footer.ts';
+import { decodeLeaf } from './leaf.ts';
+import type { Chunk } from './pages.ts';
+import { type Leaf, leavesOf, type Node } from './schema.ts';
+
+interface RowGroupPiece {
+  readonly rows: number;
+  /** For each wanted field; undefined where the file has no such column. */
+  readonly nodes: readonly (Node | undefined)[];
+  readonly chunks: ReadonlyMap<number, Chunk>;
+}
+
+export const parquet: InputFormat<RowGroupPiece> = {
+  layoutOf,
+
+  async inferFields(source, { settings }) {
+    const mode = settings.schema_inference_make_columns_nullable;
+    const { columns } = await footerOf(source);
+    if (columns.length === 0) fail('CANNOT_EXTRACT_TABLE_STRUCTURE', `Parquet file ${source.name} has no columns`);
+    const isNullable = mode <= 1 ? mode === 1 : undefined;
+    const fields = columns.map(({ name, node }) => ({ name, type: withNullability(node.type, isNullable) }));
+    return withHints(fields, settings);
+  },
+
+  async split(source, request) {
+    const footer = await footerOf(source);
+    const nodes = wantedNodes(footer, request);
+    const leaves = nodes.flatMap((node) => (node ? leavesOf(node) : []));
+    const groups = footer.groups.filter((group) => group.num_rows > 0).values();
+    const reader = await source.openRandom();
+    return {
+      rows: footer.rows,
+      async next(memory) {
+        const group: RowGroup | undefined = groups.next().value;
+        if (!group) return undefined;
+        const places = reading(`Parquet file ${source.name}`, () =>
+          leaves.map((leaf) => placeOf(leaf, group, reader.size)),
+        );
+        const chunks = new Map<number, Chunk>();
+        for (const run of adjoining(places)) {
+          const start = run[0].start;
+          const bytes = memory.allocate(Uint8Array, run[run.length - 1].end - start);
+          await reader.read(bytes, start);
+          for (const place of run) {
+            chunks.set(place.position, {
+              ...place.chunk,
+              bytes: bytes.subarray(place.start - start, place.end - start),
+            });
+          }
+        }
+        return { rows: Number(group.num_rows), nodes, chunks };
+      },
+      close: () => reader.close(),
+    };
+  },
+
+  decode(piece, request, memory) {
+    const columns = request.wanted.map((position, i) => {
+      const field = request.fields[position];
+      const subject = `column ${field.name} of Parquet file ${request.source}`;
+      return reading(subject, () => decodeField(piece, piece.nodes[i], field, request, memory));
+    });
+    return { rows: piece.rows, columns };
+  },
+};
+
+function decodeField(
+  { rows, chunks }: RowGroupPiece,
+  node: Node | undefined,
+  { type }: Field,
+  { settings, timeZone }: ReadRequest,
+  memory: Memory,
+): Column {
+  if (!node) return defaultColumn(type, rows, memory);
+  const verify = settings.input_format_parquet_verify_checksums;
+  const decoded = assemble(node, (leaf) => decodeLeaf(leaf, chunks.get(leaf.chunk) as Chunk, verify, memory), memory);
+  if (decoded.rows !== rows) damaged(`a row group of ${rows} rows has ${decoded.rows} values`);
+  return convert(decoded.column, rows, node.type, type, { settings, timeZone, memory });
+}
+
+function wantedNodes({ columns }: Footer, { fields, wanted, settings, source }: ReadRequest): (Node | undefined)[] {
+  const names = columns.map(({ name }) => name);
+  const targets = matchNames(names, fields);
+  return wanted.map((position) => {
+    const node = columns[targets.indexOf(position)]?.node;
+    if (node || settings.input_format_parquet_allow_missing_columns) return node;
+    const { name } = fields[position];
+    return fail('THERE_IS_NO_COLUMN', `Parquet file ${source} has no column ${name}${suggestion(name, names)}`);
+  });
+}
+
+/** Where in the file a chunk lies. */
+interface Place {
+  readonly position: number;
+  readonly start: number;
+  readonly end: number;
+  readonly chunk: Omit<Chunk, 'bytes'>;
+}
+
+function placeOf(leaf: Leaf, group: RowGroup, fileSize: number): Place {
+  const { meta_data: meta, file_path: path } = group.columns[leaf.chunk] ?? {};
+  if (path) fail('NOT_IMPLEMENTED', `its data is in another file, ${path}`);
+  if (!meta) damaged('a column has no metadata');
+  // Some writers give 0 for the dictionary's offset when there is none.
+  const data = Number(meta.data_page_offset);
+  const start = Math.min(data, Number(meta.dictionary_page_offset) || data);
+  const end = start + Number(meta.total_compressed_size);
+  if (!(start >= 0 && start <= end && end <= fileSize)) damaged('a column lies outside the file');
+  const values = Number(meta.num_values);
+  if (!(values >= group.num_rows)) damaged('a column has fewer values than rows');
+  const chunk = { codec: meta.codec, values, uncompressedSize: Number(meta.total_uncompressed_size) };
+  return { position: leaf.chunk, start, end, chunk };
+}
+
+/** Bounds one read, and so one allocation. */
+const MAX_RUN = 1 << 24;
+
+/** Chunks that follow one another are read together. */
+function adjoining(places: readonly Place[]): Place[][] {
+  const runs: Place[][] = [];
+  for (const place of places.toSorted((a, b) => a.start - b.start)) {
+    const run = runs.at(-1);
+    if (run && run[run.length - 1].end === place.start && place.end - run[0].start <= MAX_RUN) run.push(place);
+    else runs.push([place]);
+  }
+  return runs;
+}
