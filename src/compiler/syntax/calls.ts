@@ -1,0 +1,73 @@
+import type { Call, Expression } from './ast.ts';
+import type { Cursor } from './cursor.ts';
+import { parseAliased, startsExpression } from './expressions.ts';
+import { call, plainName } from './nodes.ts';
+import { parseQuery, startsQuery } from './queries.ts';
+import { parseSpecialForm } from './special-forms.ts';
+import { isName } from './token.ts';
+import { parseWindow } from './windows.ts';
+
+/** The arguments after an opening parenthesis, up to the closing one, which is left unread. */
+export function parseArguments(cursor: Cursor): Expression[] {
+  if (startsQuery(cursor)) return [{ kind: 'subquery', at: cursor.token.at, query: parseQuery(cursor) }];
+  let args: Expression[] = [];
+  while (!cursor.is(')')) {
+    const isBareLambda = isName(cursor.token) && cursor.peek().key === '->';
+    const argument = parseAliased(cursor);
+    const names = isBareLambda ? args.map(plainName) : [];
+    // In `f(x, y -> x + y)` the names before the arrow are all parameters.
+    if (argument.kind === 'lambda' && names.length > 0 && names.every((name) => name !== undefined)) {
+      args = [{ ...argument, parameters: [...names, ...argument.parameters], at: args[0].at }];
+    } else {
+      args.push(argument);
+    }
+    if (!cursor.accept(',') && !cursor.is(')')) cursor.unexpected("',' or ')'");
+  }
+  return args;
+}
+
+function parseArgumentList(cursor: Cursor): { args: Expression[]; distinct: boolean } {
+  cursor.expect('(');
+  const isQuantifier = (cursor.is('DISTINCT') || cursor.is('ALL')) && startsQuantified(cursor);
+  const distinct = isQuantifier && cursor.next().key === 'DISTINCT';
+  const args = parseArguments(cursor);
+  cursor.expect(')');
+  return { args, distinct };
+}
+
+/** Whether the current DISTINCT or ALL qualifies what follows it, and is not a column. */
+export function startsQuantified(cursor: Cursor): boolean {
+  const next = cursor.peek();
+  return startsExpression(next) || next.key === '*' || (next.kind === 'word' && cursor.peek(2).key === '(');
+}
+
+/** A name and its argument list, or its parameter and argument lists. */
+export function parseCall(cursor: Cursor): Expression {
+  const special = parseSpecialForm(cursor);
+  if (special) return special;
+  const { text, at } = cursor.next();
+  const first = parseArgumentList(cursor);
+  const second = cursor.is('(') ? parseArgumentList(cursor) : undefined;
+  const name = first.distinct || second?.distinct ? `${text}Distinct` : text;
+  return parseModifiers(
+    cursor,
+    second ? { ...call(name, second.args, at), parameters: first.args } : call(name, first.args, at),
+  );
+}
+
+function parseModifiers(cursor: Cursor, plain: Call): Call {
+  if (cursor.token.kind !== 'word') return plain;
+  let result = plain;
+  if (cursor.acceptAll('FILTER', '(')) {
+    cursor.expect('WHERE');
+    const isCount = result.name.toLowerCase() === 'count';
+    const kept = result.args.filter((argument) => !isCount || argument.kind !== 'matcher');
+    result = { ...result, name: `${result.name}If`, args: [...kept, parseAliased(cursor)] };
+    cursor.expect(')');
+  }
+  if (cursor.acceptAll('RESPECT', 'NULLS')) result = { ...result, nulls: 'respect' };
+  else if (cursor.acceptAll('IGNORE', 'NULLS')) result = { ...result, nulls: 'ignore' };
+  if (!cursor.accept('OVER')) return result;
+  if (cursor.is('(')) return { ...result, window: cursor.parenthesised(parseWindow) };
+  return { ...result, window: { base: cursor.name("a window's name or '('"), partitionBy: [], orderBy: [] } };
+}

@@ -1,0 +1,82 @@
+import type { CreateTable, Statement } from './ast.ts';
+import type { Cursor } from './cursor.ts';
+import { parseColumnList, parseComment, parseEngine } from './definitions.ts';
+import { parseExpression } from './expressions.ts';
+import { wordSet } from './keywords.ts';
+import { derivedTable } from './nodes.ts';
+import { parseQuery, startsQuery } from './queries.ts';
+import { parseName, parseTableName, parseTableSource } from './tables.ts';
+
+type Creation = Pick<CreateTable, 'ifNotExists' | 'orReplace' | 'at'>;
+
+const OTHER_OBJECTS = wordSet(`
+  MATERIALIZED LIVE WINDOW DICTIONARY INDEX UNIQUE USER ROLE ROW POLICY QUOTA SETTINGS PROFILE NAMED RESOURCE WORKLOAD`);
+
+/** The kind of thing that a CREATE or a DROP is about. */
+export function parseObjectKind(cursor: Cursor, verb: string): 'TABLE' | 'VIEW' | 'DATABASE' | 'FUNCTION' {
+  const { key } = cursor.token;
+  if (OTHER_OBJECTS.has(key)) cursor.unsupported(`${verb} ${key}${cursor.peek().key === 'VIEW' ? ' VIEW' : ''}`);
+  return cursor.expectOneOf(['TABLE', 'VIEW', 'DATABASE', 'FUNCTION']);
+}
+
+export function refuseCluster(cursor: Cursor): void {
+  if (cursor.is('ON') && cursor.peek().key === 'CLUSTER') cursor.unsupported('ON CLUSTER');
+}
+
+function parseContents(cursor: Cursor): CreateTable['as'] {
+  const { at } = cursor.token;
+  return startsQuery(cursor) || cursor.is('(') ? derivedTable(parseQuery(cursor), at) : parseTableSource(cursor);
+}
+
+function parseCreateTable(cursor: Cursor, creation: Creation, temporary: boolean): Statement {
+  const name = parseTableName(cursor);
+  refuseCluster(cursor);
+  const { columns, primaryKey } = parseColumnList(cursor);
+  let engine = parseEngine(cursor, primaryKey);
+  let comment = parseComment(cursor);
+  const empty = cursor.accept('EMPTY');
+  if (cursor.is('CLONE')) cursor.unsupported('CLONE AS');
+  const as = cursor.accept('AS') ? parseContents(cursor) : undefined;
+  if (as?.kind === 'table') engine ??= parseEngine(cursor);
+  comment ??= parseComment(cursor);
+  return { kind: 'createTable', ...creation, name, temporary, columns, engine, as, empty, comment };
+}
+
+function parseCreateView(cursor: Cursor, creation: Creation): Statement {
+  const name = parseTableName(cursor);
+  refuseCluster(cursor);
+  const { columns } = parseColumnList(cursor);
+  cursor.expect('AS');
+  return { kind: 'createView', ...creation, name, columns, query: parseQuery(cursor) };
+}
+
+function parseCreateFunction(cursor: Cursor, creation: Creation): Statement {
+  const name = cursor.name("a function's name");
+  refuseCluster(cursor);
+  cursor.expect('AS');
+  const lambda = parseExpression(cursor);
+  if (lambda.kind !== 'lambda') return cursor.fail('BAD_ARGUMENTS', 'Expected a lambda, such as x -> x + 1', lambda.at);
+  return { kind: 'createFunction', ...creation, name, lambda };
+}
+
+/** Called after CREATE. */
+export function parseCreate(cursor: Cursor, at: number): Statement {
+  const orReplace = cursor.acceptAll('OR', 'REPLACE');
+  const temporary = cursor.accept('TEMPORARY');
+  const what = parseObjectKind(cursor, 'CREATE');
+  if (temporary && what !== 'TABLE') cursor.unsupported(`CREATE TEMPORARY ${what}`, at);
+  const creation = { orReplace, ifNotExists: cursor.acceptAll('IF', 'NOT', 'EXISTS'), at };
+  switch (what) {
+    case 'TABLE':
+      return parseCreateTable(cursor, creation, temporary);
+    case 'VIEW':
+      return parseCreateView(cursor, creation);
+    case 'FUNCTION':
+      return parseCreateFunction(cursor, creation);
+    case 'DATABASE': {
+      const name = parseName(cursor, "a database's name");
+      refuseCluster(cursor);
+      return { kind: 'createDatabase', ...creation, name, engine: parseEngine(cursor) };
+    }
+  }
+}

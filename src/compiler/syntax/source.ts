@@ -1,0 +1,31 @@
+import type { ErrorName } from '../../runtime/error-codes.ts';
+import { fail } from '../../runtime/errors.ts';
+
+/** How many characters of a long line are shown on each side of the place. */
+const CONTEXT = 60;
+const SUGGESTION = /\. Did you mean [^\n]*\?$/;
+
+/** Keeps the caret under its character, and a terminal's control codes out of the message. */
+const printable = (text: string): string => text.replace(/\p{Cc}/gu, ' ');
+
+function lineNumber(sql: string, lineStart: number): number {
+  let line = 1;
+  for (let at = sql.indexOf('\n'); at >= 0 && at < lineStart; at = sql.indexOf('\n', at + 1)) line++;
+  return line;
+}
+
+/** Fails with the message, its line and column, the source line, and a caret under the place. */
+export function failAt(sql: string, at: number, codeName: ErrorName, message: string): never {
+  const place = Math.max(0, Math.min(at, sql.length));
+  const lineStart = place === 0 ? 0 : sql.lastIndexOf('\n', place - 1) + 1;
+  const lineBreak = sql.indexOf('\n', place);
+  const before = [...sql.slice(lineStart, place)];
+  const after = [...sql.slice(place, lineBreak < 0 ? sql.length : lineBreak).slice(0, 4 * CONTEXT)];
+
+  const left = (before.length > CONTEXT ? '...' : '') + before.slice(-CONTEXT).join('');
+  const right = after.slice(0, CONTEXT).join('') + (after.length > CONTEXT ? '...' : '');
+  const split = SUGGESTION.exec(message)?.index ?? message.length;
+  const position = ` (line ${lineNumber(sql, lineStart)}, column ${before.length + 1})`;
+  const headline = message.slice(0, split) + position + message.slice(split);
+  return fail(codeName, `${headline}\n${printable(left + right).trimEnd()}\n${' '.repeat([...left].length)}^`);
+}

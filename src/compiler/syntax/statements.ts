@@ -1,0 +1,102 @@
+import type { Describe, Drop, Explain, OutputClauses, Statement, Truncate } from './ast.ts';
+import { parseCreate, parseObjectKind, refuseCluster } from './create.ts';
+import type { Cursor } from './cursor.ts';
+import { parseInsert } from './insert.ts';
+import { wordSet } from './keywords.ts';
+import { derivedTable } from './nodes.ts';
+import { parseQuery, startsQuery } from './queries.ts';
+import { parseSetting, parseSettingsClause } from './settings.ts';
+import { parseName, parseTableName, parseTableSource } from './tables.ts';
+
+const VERBS = ['EXPLAIN', 'DESCRIBE', 'DESC', 'CREATE', 'INSERT', 'DROP', 'TRUNCATE', 'SET', 'USE'] as const;
+const OTHER_VERBS = wordSet(`
+  ALTER SHOW OPTIMIZE SYSTEM RENAME EXCHANGE ATTACH DETACH UNDROP DELETE UPDATE REPLACE CHECK EXISTS KILL GRANT REVOKE
+  BACKUP RESTORE WATCH BEGIN START COMMIT ROLLBACK MOVE EXECUTE`);
+
+function parseOutputClauses(cursor: Cursor): Omit<OutputClauses, 'at'> {
+  if (cursor.is('INTO') && cursor.peek().key === 'OUTFILE') cursor.unsupported('INTO OUTFILE');
+  const before = parseSettingsClause(cursor);
+  const format = cursor.accept('FORMAT') ? cursor.name("a format's name") : undefined;
+  return { format, settings: [...before, ...parseSettingsClause(cursor)] };
+}
+
+function parseExplain(cursor: Cursor, at: number): Explain {
+  if (cursor.is('QUERY') || cursor.is('ESTIMATE')) {
+    cursor.unsupported(cursor.is('QUERY') ? 'EXPLAIN QUERY TREE' : 'EXPLAIN ESTIMATE');
+  }
+  const what = cursor.acceptOneOf(['AST', 'SYNTAX', 'PLAN', 'PIPELINE', 'CODE', 'ANALYZE']) ?? 'PLAN';
+  const options = cursor.peek().key === '=' ? cursor.list(parseSetting) : [];
+  cursor.descend();
+  const statement = parseAnyStatement(cursor);
+  cursor.depth--;
+  if (!('format' in statement)) return { kind: 'explain', what, options, statement, settings: [], at };
+  // The trailing clauses are about the explanation, not about the rows that are never produced.
+  const { format, settings } = statement;
+  const explained = { ...statement, format: undefined, settings: [] };
+  return { kind: 'explain', what, options, statement: explained, format, settings, at };
+}
+
+function parseDescribe(cursor: Cursor, at: number): Describe {
+  if (cursor.peek().kind !== 'end') cursor.accept('TABLE');
+  const table = startsQuery(cursor) ? derivedTable(parseQuery(cursor), at) : parseTableSource(cursor);
+  const alias = cursor.alias(false);
+  return { kind: 'describe', table: alias ? { ...table, alias } : table, ...parseOutputClauses(cursor), at };
+}
+
+/** Every statement here finishes before it returns, which is all that SYNC asks. */
+function parseDropEnding(cursor: Cursor): void {
+  refuseCluster(cursor);
+  if (!cursor.accept('SYNC')) cursor.acceptAll('NO', 'DELAY');
+}
+
+function parseDrop(cursor: Cursor, at: number): Drop {
+  const temporary = cursor.accept('TEMPORARY');
+  const what = parseObjectKind(cursor, 'DROP');
+  const ifExists = cursor.acceptAll('IF', 'EXISTS');
+  if (cursor.is('IF') && cursor.peek().key === 'EMPTY') cursor.unsupported('IF EMPTY');
+  const isQualified = what === 'TABLE' || what === 'VIEW';
+  const names = isQualified
+    ? cursor.list(parseTableName)
+    : [{ at: cursor.token.at, table: parseName(cursor, 'a name') }];
+  parseDropEnding(cursor);
+  return { kind: 'drop', what, names, ifExists, temporary, at };
+}
+
+function parseTruncate(cursor: Cursor, at: number): Truncate {
+  if (cursor.is('DATABASE') || cursor.is('ALL')) cursor.unsupported('TRUNCATE of a whole database');
+  cursor.accept('TEMPORARY');
+  cursor.accept('TABLE');
+  const ifExists = cursor.acceptAll('IF', 'EXISTS');
+  const name = parseTableName(cursor);
+  parseDropEnding(cursor);
+  return { kind: 'truncate', name, ifExists, at };
+}
+
+export function parseAnyStatement(cursor: Cursor): Statement {
+  const { key, at } = cursor.token;
+  if (key === 'SELECT' || key === 'WITH' || key === 'FROM' || key === '(') {
+    return { kind: 'query', query: parseQuery(cursor), ...parseOutputClauses(cursor), at };
+  }
+  switch (cursor.acceptOneOf(VERBS)) {
+    case 'EXPLAIN':
+      return parseExplain(cursor, at);
+    case 'DESCRIBE':
+    case 'DESC':
+      return parseDescribe(cursor, at);
+    case 'CREATE':
+      return parseCreate(cursor, at);
+    case 'INSERT':
+      return parseInsert(cursor, at);
+    case 'DROP':
+      return parseDrop(cursor, at);
+    case 'TRUNCATE':
+      return parseTruncate(cursor, at);
+    case 'SET':
+      return { kind: 'set', settings: cursor.list(parseSetting), at };
+    case 'USE':
+      return { kind: 'use', database: parseName(cursor, "a database's name"), at };
+    case undefined:
+      if (OTHER_VERBS.has(key)) cursor.unsupported(`The ${key} statement`);
+      return cursor.unexpected('a statement, such as SELECT', ['SELECT', 'WITH', ...VERBS]);
+  }
+}
