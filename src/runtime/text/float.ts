@@ -6,9 +6,15 @@ function shortestFloat32(value: number): number {
   let shortest = Number(value.toPrecision(FLOAT32_DIGITS));
   // Six digits survive the trip through a normal Float32, so a value with fewer is found at six.
   const fewest = Math.abs(value) < 2 ** -126 ? 1 : 6;
+  const isPowerOfTwo = Number.isInteger(Math.log2(Math.abs(value)));
   for (let digits = FLOAT32_DIGITS - 1; digits >= fewest; digits--) {
     const candidate = Number(value.toPrecision(digits));
     if (Math.fround(candidate) === value) shortest = candidate;
+    else if (isPowerOfTwo) {
+      // The gap above a power of two is twice the gap below, so the nearest decimal may miss where the next one hits.
+      const above = Number((value * (1 + 2 ** -26)).toPrecision(digits));
+      if (Math.fround(above) === value) shortest = above;
+    }
   }
   return evenOfTie(shortest, value);
 }
