@@ -13,7 +13,7 @@ import {
 import type { Value } from '../../runtime/types/value.ts';
 import { constantInteger, expectText } from '../arguments.ts';
 import { inZone } from '../dates/clock.ts';
-import { zoneArgument } from '../dates/zone-argument.ts';
+import { zoneArgument } from '../dates/date-arguments.ts';
 import type { Argument, BindContext, ScalarFunction } from '../definition.ts';
 import { bindCast, CAST_FUNCTIONS } from './cast.ts';
 import { textAttempt } from './text.ts';

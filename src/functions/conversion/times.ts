@@ -21,7 +21,7 @@ import {
 } from '../../runtime/types/data-type.ts';
 import { integerShape, integerWrapper } from '../../runtime/types/integers.ts';
 import { scaleOf } from '../arithmetic/numeric.ts';
-import { dayOf, instantOf, isDay, RAW, startOfDay, toLocal, zoneOf } from '../dates/clock.ts';
+import { dayOf, instantOf, isDay, RAW, toLocal, zoneOf } from '../dates/clock.ts';
 import { chain, clamp, floorDivide, type Measure, measured, resultOf, type Step, whole } from '../dates/steps.ts';
 import type { QueryContext } from '../definition.ts';
 import { type Conversion, composed, plainConversion, relabelling } from './conversion.ts';
@@ -99,10 +99,7 @@ export function betweenTimes(from: DataType, to: DataType, context: QueryContext
     return resultOf(from.kind === 'DateTime' && to.kind === 'Date' ? measured(day, clamp(0, MAX_DATE)) : day, to);
   }
   if (from.kind === 'DateTime64' && to.kind === 'DateTime64') return rescaling(from, to);
-  const zone = zoneOf(to, context);
-  // East of Greenwich the first Date starts before 1970, and ClickHouse takes the next day instead.
-  const skipsFirstDay = from.kind === 'Date' && zone.startOfDay(0) < 0;
-  const seconds = skipsFirstDay ? measured(RAW, clamp(1, MAX_DATE), startOfDay(zone)) : instantOf(from, zone);
+  const seconds = instantOf(from, zoneOf(to, context));
   return to.kind === 'DateTime64' ? secondsToDateTime64(seconds, to) : resultOf(seconds, to);
 }
 

@@ -5,7 +5,7 @@ import { BOOL, type DataType, isText, NULL_TYPE, nullable, withoutNull } from '.
 import { defaultValue, type Value } from '../../runtime/types/value.ts';
 import { illegalArgument } from '../arguments.ts';
 import { inZone, ownZone, zoneOf } from '../dates/clock.ts';
-import { zoneArgument } from '../dates/zone-argument.ts';
+import { zoneArgument } from '../dates/date-arguments.ts';
 import type { Argument, BindContext, ScalarFunction, StrictBinding } from '../definition.ts';
 import { isOnlyNull, withoutNulls } from '../resolve.ts';
 import { accurateAttempt } from './accurate.ts';

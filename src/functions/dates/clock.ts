@@ -3,11 +3,18 @@ import { type Code, js } from '../../fragments/code.ts';
 import type { Emitter } from '../../fragments/emitter.ts';
 import { asWords } from '../../fragments/forms.ts';
 import { fail } from '../../runtime/errors.ts';
-import { MAX_SECONDS, MIN_SECONDS, SECONDS_PER_DAY } from '../../runtime/time/calendar.ts';
+import {
+  MAX_DATE,
+  MAX_DAYS,
+  MAX_SECONDS,
+  MIN_DAYS,
+  MIN_SECONDS,
+  SECONDS_PER_DAY,
+} from '../../runtime/time/calendar.ts';
 import { type TimeZone, timeZone } from '../../runtime/time/zone.ts';
 import { type DataType, dateTime64Type, dateTimeType } from '../../runtime/types/data-type.ts';
 import type { QueryContext } from '../definition.ts';
-import { chain, clamp, floorDivide, type Measure, measured, plus, type Step, times, whole } from './steps.ts';
+import { chain, clamp, floorDivide, type Measure, measured, modulo, plus, type Step, times, whole } from './steps.ts';
 
 export const isDay = ({ kind }: DataType): boolean => kind === 'Date' || kind === 'Date32';
 
@@ -32,16 +39,11 @@ export function zoneCode(g: Emitter, zone: TimeZone): Code {
 }
 
 /** A step through a zone's table. No offset reaches a day, which bounds the result. */
-function zoneStep(zone: TimeZone, run: (value: number) => number, method: Code, unit = 1): Step {
+function zoneStep(zone: TimeZone, run: (value: number) => number, method: Code): Step {
   return {
     run,
     emit: (g, { value, range: { min, max } }) =>
-      whole(
-        g,
-        js`${zoneCode(g, zone)}.${method}(${value})`,
-        min * unit - SECONDS_PER_DAY,
-        max * unit + SECONDS_PER_DAY,
-      ),
+      whole(g, js`${zoneCode(g, zone)}.${method}(${value})`, min - SECONDS_PER_DAY, max + SECONDS_PER_DAY),
   };
 }
 
@@ -55,10 +57,13 @@ export function toUtc(zone: TimeZone): Step {
   return zoneStep(zone, (seconds) => zone.toUtc(seconds), js`toUtc`);
 }
 
-/** From a day number to its first instant. */
+/** From the wall time at which a day or hour begins to its first instant. */
+export function startOf(zone: TimeZone): Step {
+  return zone.fixedOffset !== undefined ? toUtc(zone) : zoneStep(zone, (seconds) => zone.startOf(seconds), js`startOf`);
+}
+
 export function startOfDay(zone: TimeZone): Step {
-  if (zone.fixedOffset !== undefined) return chain(times(SECONDS_PER_DAY), toUtc(zone));
-  return zoneStep(zone, (days) => zone.startOfDay(days), js`startOfDay`, SECONDS_PER_DAY);
+  return chain(times(SECONDS_PER_DAY), startOf(zone));
 }
 
 /** The value of an integer type of up to 32 bits. */
@@ -88,12 +93,13 @@ function wholeSeconds(scale: number): Measure {
 
 /** The ticks of a DateTime64 past its whole second. */
 export function fractionOf(scale: number): Measure {
+  if (scale === 0) return { run: () => 0, emit: (g) => whole(g, js`0`, 0, 0) };
   const perSecond = 10 ** scale;
   const divisor = BigInt(perSecond);
   return {
     run: (value) => Number((((value as bigint) % divisor) + divisor) % divisor),
     emit(g, operand) {
-      if (scale === 0) return whole(g, js`0`, 0, 0);
+      if (operand.form === 'number') return modulo(perSecond).emit(g, RAW.emit(g, operand));
       const { low, high } = asWords(g, operand);
       // Only the remainder of the high word matters, and with it the quotient fits one word.
       const rest = js`((${high} % ${perSecond}) + ${perSecond}) % ${perSecond}`;
@@ -105,15 +111,20 @@ export function fractionOf(scale: number): Measure {
 
 /** Seconds since 1970. A date stands for its first instant. */
 export function instantOf(type: DataType, zone: TimeZone): Measure {
-  if (isDay(type)) return measured(RAW, startOfDay(zone));
+  // East of Greenwich the first Date starts before 1970, and ClickHouse takes the next day instead.
+  if (type.kind === 'Date' && zone.startOf(0) < 0) return measured(RAW, clamp(1, MAX_DATE), startOfDay(zone));
+  if (isDay(type)) return measured(dayOf(type, zone), startOfDay(zone));
   return type.kind === 'DateTime64' ? wholeSeconds(type.scale) : RAW;
 }
 
 /** Seconds since 1970 on the wall clock. */
 export function wallClockOf(type: DataType, zone: TimeZone): Measure {
-  return isDay(type) ? measured(RAW, times(SECONDS_PER_DAY)) : measured(instantOf(type, zone), toLocal(zone));
+  if (isDay(type)) return measured(dayOf(type, zone), times(SECONDS_PER_DAY));
+  return measured(instantOf(type, zone), toLocal(zone));
 }
 
 export function dayOf(type: DataType, zone: TimeZone): Measure {
-  return isDay(type) ? RAW : measured(wallClockOf(type, zone), floorDivide(SECONDS_PER_DAY));
+  if (type.kind === 'Date') return RAW;
+  if (type.kind === 'Date32') return measured(RAW, clamp(MIN_DAYS, MAX_DAYS));
+  return measured(wallClockOf(type, zone), floorDivide(SECONDS_PER_DAY));
 }

@@ -145,3 +145,14 @@ export function sum(first: Step, second: Step): Step {
     },
   };
 }
+
+/** The input, less what a step makes of it. */
+export function less(part: Step): Step {
+  return {
+    run: (value) => value - part.run(value),
+    emit(g, input) {
+      const { value, range } = part.emit(g, input);
+      return whole(g, js`${input.value} - ${value}`, input.range.min - range.max, input.range.max - range.min);
+    },
+  };
+}

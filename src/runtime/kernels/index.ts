@@ -2,6 +2,11 @@
 
 export { byteString } from '../bytes.ts';
 export * from './compare.ts';
+export * from './convert.ts';
 export * from './hash.ts';
+export * from './maths.ts';
 export * from './scratch.ts';
+export * from './time.ts';
 export * from './words.ts';
+export * from './sets.ts';
+export { Packer, unpack } from '../records/packing.ts';

@@ -1,4 +1,4 @@
-import { civilOf, daysFromCivil, daysInMonth, monthNumberOf } from '../time/calendar.ts';
+import { civilOf, daysFromCivil, daysInMonth, monthNumberOf, SECONDS_PER_DAY } from '../time/calendar.ts';
 
 export {
   dayOfMonthOf,
@@ -18,11 +18,12 @@ export function dateDigitsOf(days: number): number {
   return (civil >> 9) * 10000 + ((civil >> 5) & 15) * 100 + (civil & 31);
 }
 
-/** The same day of another month, or its last if it is shorter. The year stops at `firstYear` and `lastYear`. */
-export function addMonthsToDay(days: number, months: number, firstYear: number, lastYear: number): number {
+/** The same time on the same day of another month, or on its last if it is shorter. The year stays from 0 to 9999. */
+export function addMonthsToWallClock(localSeconds: number, months: number): number {
+  const days = Math.floor(localSeconds / SECONDS_PER_DAY);
   const target = monthNumberOf(days) + months;
-  const year = Math.floor(target / 12);
-  const month = target - year * 12 + 1;
-  const shown = Math.max(firstYear, Math.min(lastYear, year));
-  return daysFromCivil(shown, month, Math.min(civilOf(days) & 31, daysInMonth(shown, month)));
+  const year = Math.max(0, Math.min(9999, Math.floor(target / 12)));
+  const month = (((target % 12) + 12) % 12) + 1;
+  const moved = daysFromCivil(year, month, Math.min(civilOf(days) & 31, daysInMonth(year, month)));
+  return localSeconds + (moved - days) * SECONDS_PER_DAY;
 }

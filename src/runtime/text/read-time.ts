@@ -2,6 +2,7 @@
 import {
   daysFromCivil,
   daysInMonth,
+  isPlausibleDay,
   MAX_DATE,
   MAX_DATE32,
   MAX_DATETIME,
@@ -27,8 +28,7 @@ function leadingIsoDate(text: string): number {
 
 /** A month or day that no calendar has is not an error: it gives the earliest day of the type. */
 function lenientDays(year: string, month: string, day: string): number {
-  const isPlausible = +year >= 1 && +month >= 1 && +month <= 12 && +day >= 1 && +day <= 31;
-  return isPlausible ? daysFromCivil(+year, +month, +day) : MIN_DATE32;
+  return +year >= 1 && isPlausibleDay(+month, +day) ? daysFromCivil(+year, +month, +day) : MIN_DATE32;
 }
 
 const DATE_SYNTAX = /^(\d{4})(?:\D(\d\d?)\D(\d\d?)|(\d\d)(\d\d))(?:[ T]\d\d\D\d\d\D\d\d(?:\.\d*)?)?$/;

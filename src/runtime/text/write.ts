@@ -1,7 +1,7 @@
 /** Values as text. All text here is byte strings. */
 
 import { fail } from '../errors.ts';
-import { civilOf, MAX_SECONDS, MIN_SECONDS, SECONDS_PER_DAY } from '../time/calendar.ts';
+import { civilOf, MAX_DAYS, MAX_SECONDS, MIN_DAYS, MIN_SECONDS, SECONDS_PER_DAY } from '../time/calendar.ts';
 import { type TimeZone, timeZone as zoneNamed } from '../time/zone.ts';
 import type { DataType, EnumType } from '../types/data-type.ts';
 import type { Value } from '../types/value.ts';
@@ -16,7 +16,7 @@ export function twoDigits(value: number): string {
 }
 
 export function formatDate(days: number): string {
-  const civil = civilOf(days);
+  const civil = civilOf(Math.max(MIN_DAYS, Math.min(MAX_DAYS, days)));
   return `${String(civil >> 9).padStart(4, '0')}-${twoDigits((civil >> 5) & 15)}-${twoDigits(civil & 31)}`;
 }
 

@@ -14,6 +14,9 @@ export const MAX_DATETIME = 0xffffffff;
 /** The seconds that a DateTime64 can show: 0000-01-01 00:00:00 to 9999-12-31 23:59:59. */
 export const MIN_SECONDS = -62167219200;
 export const MAX_SECONDS = 253402300799;
+/** The same years as day numbers, which arithmetic on a Date32 can reach. */
+export const MIN_DAYS = -719528;
+export const MAX_DAYS = 2932896;
 
 export const MONTH_NAMES = [
   'January',
@@ -42,6 +45,11 @@ export function daysFromCivil(year: number, month: number, day: number): number 
   const months = month <= 2 ? month + 9 : month - 3;
   const leapDays = (years >> 2) - ((years / 100) | 0) + ((years / 400) | 0);
   return years * 365 + leapDays + (((153 * months + 2) / 5) | 0) + day - 1 - DAY_BIAS;
+}
+
+/** Whether the month and day are within what any month of any year allows. */
+export function isPlausibleDay(month: number, day: number): boolean {
+  return month >= 1 && month <= 12 && day >= 1 && day <= 31;
 }
 
 /** The date packed in one integer: the year from bit 9, the month from bit 5, and the day. */

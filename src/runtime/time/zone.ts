@@ -47,11 +47,9 @@ export class TimeZone {
     return localSeconds - this.offsetAt(localSeconds - before);
   }
 
-  /** The first instant of a day, which is not midnight where the clocks skip it. */
-  startOfDay(days: number): number {
-    const midnight = days * SECONDS_PER_DAY;
-    const instant = this.toUtc(midnight);
-    return midnight - this.offsetAt(instant);
+  /** Like toUtc, for the start of a day or an hour: where the clocks skip from it, the instant at which they do. */
+  startOf(localSeconds: number): number {
+    return localSeconds - this.offsetAt(this.toUtc(localSeconds));
   }
 
   #load(index: number): Float64Array {
