@@ -16,17 +16,17 @@ interface Entry {
 export type HeaderRows = 0 | 1 | 2;
 
 const tsv = (header: HeaderRows) => ({
-  input: async () => (await import('./text/tsv.ts')).tsvInput(header),
+  input: async () => (await import('./separated/tsv.ts')).tsvInput(header),
   output: async () => (await import('./output/separated.ts')).tsvOutput(header),
 });
 const rawTsv = (header: HeaderRows) => ({
   output: async () => (await import('./output/separated.ts')).rawTsvOutput(header),
 });
 const csv = (header: HeaderRows) => ({
-  input: async () => (await import('./text/csv.ts')).csvInput(header),
+  input: async () => (await import('./separated/csv.ts')).csvInput(header),
   output: async () => (await import('./output/separated.ts')).csvOutput(header),
 });
-const jsonInput = async () => (await import('./json/input.ts')).jsonEachRowInput;
+const jsonInputs = () => import('./json/input.ts');
 const jsonOutputs = () => import('./output/json.ts');
 const arrowOutputs = () => import('./arrow/output.ts');
 
@@ -40,12 +40,17 @@ const FORMATS: readonly Entry[] = [
   { names: ['CSV'], extensions: ['csv'], ...csv(0) },
   { names: ['CSVWithNames'], ...csv(1) },
   { names: ['CSVWithNamesAndTypes'], ...csv(2) },
-  { names: ['JSON'], extensions: ['json'], input: jsonInput, output: async () => (await jsonOutputs()).json },
+  {
+    names: ['JSON'],
+    extensions: ['json'],
+    input: async () => (await jsonInputs()).json,
+    output: async () => (await jsonOutputs()).json,
+  },
   { names: ['JSONCompact'], output: async () => (await jsonOutputs()).jsonCompact },
   {
     names: ['JSONEachRow', 'JSONLines', 'JSONL', 'NDJSON'],
     extensions: ['jsonl', 'ndjson'],
-    input: jsonInput,
+    input: async () => (await jsonInputs()).jsonEachRow,
     output: async () => (await jsonOutputs()).jsonEachRow,
   },
   { names: ['Values'], output: async () => (await import('./output/values.ts')).values },

@@ -7,6 +7,7 @@ export const FORMAT_SETTINGS = {
   input_format_null_as_default: true,
   input_format_skip_unknown_fields: true,
   input_format_with_names_use_header: true,
+  input_format_with_types_use_header: true,
   input_format_csv_allow_variable_number_of_columns: false,
   input_format_csv_detect_header: true,
   input_format_csv_empty_as_default: true,
@@ -32,7 +33,7 @@ export const FORMAT_SETTINGS = {
   input_format_csv_use_best_effort_in_schema_inference: true,
   input_format_tsv_use_best_effort_in_schema_inference: true,
   schema_inference_hints: '',
-  /** 0: never; 1: always; 2: where the data has a NULL; 3: as the file declares, and always for text. */
+  /** 0: never; 1: always; 2: where the sample has a NULL; 3: always. Under 2 and 3, Parquet goes by its schema. */
   schema_inference_make_columns_nullable: 3,
 
   output_format_csv_crlf_end_of_line: false,

@@ -24,36 +24,6 @@ export class Cells {
   }
 }
 
-export function checkCodes(codes: Int32Array, size: number): void {
-  // A sign bit is set by a code that is negative or too large.
-  let signs = 0;
-  for (let i = 0; i < codes.length; i++) signs |= codes[i] | (size - 1 - codes[i]);
-  if (signs < 0) damaged('a code is not in the dictionary');
-}
-
-/** Each width has a loop of its own, so that each loop sees one kind of array. */
-export function gather(dictionary: Cells, codes: Int32Array, into: Cells, at: number): void {
-  if (into.size === 1) gatherBytes(dictionary.bytes, codes, into.bytes, at);
-  else if (into.size === 2) gatherHalves(dictionary.halves, codes, into.halves, at);
-  else gatherWords(dictionary.words, codes, into.words, at, into.size >> 2);
-}
-
-function gatherBytes(entries: Uint8Array, codes: Int32Array, into: Uint8Array, at: number): void {
-  for (let i = 0; i < codes.length; i++) into[at + i] = entries[codes[i]];
-}
-
-function gatherHalves(entries: Uint16Array, codes: Int32Array, into: Uint16Array, at: number): void {
-  for (let i = 0; i < codes.length; i++) into[at + i] = entries[codes[i]];
-}
-
-function gatherWords(entries: Int32Array, codes: Int32Array, into: Int32Array, at: number, width: number): void {
-  for (let word = 0; word < width; word++) {
-    for (let i = 0, to = at * width + word; i < codes.length; i++, to += width) {
-      into[to] = entries[codes[i] * width + word];
-    }
-  }
-}
-
 /** Moves the `filled` first values to the rows that are not NULL, and writes `filler` to the others. */
 export function spread(cells: Cells, filled: number, nulls: Uint8Array, filler: number): void {
   const values = cells.size === 1 ? cells.bytes : cells.size === 2 ? cells.halves : cells.words;
@@ -74,6 +44,9 @@ export function store(stored: Uint8Array, { storage, size }: LeafType, into: Cel
   const target = viewOf(into.bytes);
   if (storage === 'bigEndian') {
     for (let i = 0; i < count; i++) storeBigEndian(stored, i * size, (i + 1) * size, into, at + i);
+  } else if (storage === 'uuid') {
+    // A UUID's value has its first half in the low words.
+    for (let i = 0; i < count * 4; i++) into.words[at * 4 + (i ^ 1)] = from.getInt32(i * 4);
   } else if (storage === 'float16') {
     for (let i = 0; i < count; i++) target.setFloat32((at + i) * 4, halfFloat(from.getUint16(i * 2, true)), true);
   } else if (storage === 'int96') {

@@ -36,7 +36,7 @@ type WholeNumber = (value: Value) => number | bigint | undefined;
 /** The integer that stands for a value in the target type, where arithmetic gives it. */
 function wholeNumber(from: DataType, to: DataType, timeZone: string): WholeNumber | undefined {
   const size = (integerShape(to)?.bits ?? 0) / 8;
-  if (from.kind === 'FixedString' && from.length === size && size >= 16) return rawInteger(to);
+  if (from.kind === 'FixedString' && from.length === size && size >= 16 && to.kind !== 'UUID') return rawInteger(to);
   if (to.kind === 'Int' && to.bool && isNumber(from)) return (value) => (value ? 1 : 0);
   if (to.kind === 'Int' && from.kind === 'Float') {
     return (value) => (Number.isFinite(value) ? Math.trunc(value as number) + 0 : undefined);
@@ -48,7 +48,7 @@ function wholeNumber(from: DataType, to: DataType, timeZone: string): WholeNumbe
   const instant = isDate(from) ? to : from;
   const zone = zoneNamed(('timeZone' in instant ? instant.timeZone : undefined) ?? timeZone);
   const ticks = 10n ** BigInt(scaleOf(instant));
-  if (isDate(from)) return (value) => BigInt(zone.startOfDay(value as number)) * ticks;
+  if (isDate(from)) return (value) => BigInt(zone.startOf((value as number) * SECONDS_PER_DAY)) * ticks;
   return (value) => Math.floor(zone.toLocal(Math.floor(Number(value) / Number(ticks))) / SECONDS_PER_DAY);
 }
 

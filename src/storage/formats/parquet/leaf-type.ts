@@ -17,7 +17,7 @@ import {
 } from '../../../runtime/types/data-type.ts';
 import { damaged } from './damage.ts';
 
-export type Storage = 'littleEndian' | 'bigEndian' | 'boolean' | 'int96' | 'float16' | 'bytes';
+export type Storage = 'littleEndian' | 'bigEndian' | 'uuid' | 'boolean' | 'int96' | 'float16' | 'bytes';
 
 export interface LeafType {
   readonly type: DataType;
@@ -57,8 +57,9 @@ function fixedLengthType(element: SchemaElement): LeafType {
   const size = element.type_length ?? 0;
   if (!(size > 0)) damaged(`column ${element.name} has no length`);
   const logical = element.logical_type?.type;
-  const number = logical === 'UUID' && size === 16 ? UUID : decimalOf(element);
-  if (number) return { type: number, storage: 'bigEndian', size };
+  const decimal = decimalOf(element);
+  if (decimal) return { type: decimal, storage: 'bigEndian', size };
+  if (logical === 'UUID' && size === 16) return { type: UUID, storage: 'uuid', size };
   if (logical === 'FLOAT16' && size === 2) return { type: FLOAT32, storage: 'float16', size };
   return { type: fixedStringType(size), storage: 'bytes', size };
 }

@@ -4,13 +4,13 @@ import { StringsBuilder } from '../../../runtime/columns/builder.ts';
 import type { Column, StringsColumn } from '../../../runtime/columns/column.ts';
 import { plainLayout } from '../../../runtime/columns/layout.ts';
 import { ARRAY_CLASSES, type ArrayClass, type Memory, privateMemory } from '../../../runtime/memory.ts';
-import { type PageCursor, readHybrid } from './bit-packing.ts';
-import { Cells, checkCodes, gather, spread, store, storeBigEndian } from './cells.ts';
+import type { PageCursor } from './bit-packing.ts';
+import { Cells, spread, store, storeBigEndian } from './cells.ts';
 import { damaged } from './damage.ts';
+import { readCodes, readEntries } from './dictionary.ts';
 import { readByteArrays, readFixed } from './encodings.ts';
 import type { LeafType } from './leaf-type.ts';
 import type { Page } from './pages.ts';
-import { ScratchArray } from './scratch.ts';
 
 export interface Sink {
   setDictionary(page: PageCursor, count: number): void;
@@ -24,13 +24,6 @@ export function createSink(stored: LeafType, pages: readonly Page[], capacity: n
   if (stored.storage !== 'bytes') return numberSink(stored, capacity, memory);
   return stringSink(stored, pages, capacity, memory);
 }
-
-function readCodes(page: PageCursor, dictionarySize: number, into: Int32Array): void {
-  readHybrid(page, page.byte(), into);
-  checkCodes(into, dictionarySize);
-}
-
-const scratchCodes = new ScratchArray(Int32Array);
 
 function numberSink(stored: LeafType, capacity: number, memory: Memory): Sink {
   const layout = plainLayout(stored.type);
@@ -59,9 +52,7 @@ function numberSink(stored: LeafType, capacity: number, memory: Memory): Sink {
     append(page, encoding, count) {
       if (usesDictionary(encoding)) {
         if (!dictionary) damaged('the dictionary is missing');
-        const codes = scratchCodes.take(count);
-        readCodes(page, dictionary.count, codes);
-        gather(dictionary, codes, cells, filled);
+        readEntries(page, dictionary, cells, filled, filled + count);
       } else read(page, encoding, count, cells, filled);
       filled += count;
     },

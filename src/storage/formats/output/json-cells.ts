@@ -1,0 +1,131 @@
+/** Values as JSON. */
+import { encodeUtf8 } from '../../../runtime/bytes.ts';
+import type { Column, ListColumn, TupleColumn } from '../../../runtime/columns/column.ts';
+import { type DataType, isNumber, type MapType, type TupleType } from '../../../runtime/types/data-type.ts';
+import type { FormatOptions } from '../format.ts';
+import type { FormatSettings } from '../settings.ts';
+import { type Escapes, escapes } from './byte-writer.ts';
+import { type CellStyle, cellWriter, inQuotes, orNull } from './cells.ts';
+import type { CellWriter } from './number-cells.ts';
+
+const QUOTE = 0x22;
+
+const REQUIRED_ESCAPES = [...Array(0x20).keys(), QUOTE, 0x5c].map((byte) => {
+  const character = String.fromCharCode(byte);
+  const escaped = JSON.stringify(character).slice(1, -1);
+  return [character, escaped.length > 2 ? `\\u${escaped.slice(2).toUpperCase()}` : escaped] as const;
+});
+const ESCAPES = escapes(REQUIRED_ESCAPES);
+const ESCAPES_WITH_SLASH = escapes([...REQUIRED_ESCAPES, ['/', '\\/']]);
+
+const escapesFor = (settings: FormatSettings): Escapes =>
+  settings.output_format_json_escape_forward_slashes ? ESCAPES_WITH_SLASH : ESCAPES;
+
+/** Ordinary text as the byte string of a JSON string. */
+export function jsonString(text: string, settings: FormatSettings): string {
+  const { texts } = escapesFor(settings);
+  return `"${encodeUtf8(text).replace(/[^\w ]/g, (character) => texts[character.charCodeAt(0)] ?? character)}"`;
+}
+
+/** Lays a value out over lines: the indentation of its own line, and what each level adds. */
+export interface Indentation {
+  readonly own: string;
+  readonly inner: string;
+  readonly step: string;
+}
+
+function deeper({ inner, step }: Indentation): Indentation {
+  return { own: inner, inner: inner + step, step };
+}
+
+export function jsonCell(column: Column, type: DataType, options: FormatOptions, indent?: Indentation): CellWriter {
+  if (column.kind === 'nullable' && type.kind === 'Nullable') {
+    return orNull(column.nulls, 'null', jsonCell(column.inner, type.inner, options, indent));
+  }
+  if (column.kind === 'tuple' && type.kind === 'Tuple') return tupleCell(column, type, options, indent);
+  if (column.kind === 'list' && type.kind === 'Map') return mapCell(column, type, options, indent);
+  if (column.kind === 'list' && type.kind === 'Array') {
+    // An array of scalars stays on one line.
+    const spread = ['Array', 'Tuple', 'Map'].includes(type.element.kind) ? indent : undefined;
+    return listCell(
+      column,
+      punctuation('[', ']', spread),
+      jsonCell(column.elements, type.element, options, spread && deeper(spread)),
+    );
+  }
+  const { settings } = options;
+  const bare = cellWriter(column, type, styleOf(options));
+  const write = isQuotedNumber(type, settings) ? inQuotes(QUOTE, bare) : bare;
+  if (type.kind !== 'Float' || column.kind !== 'numbers') return write;
+  const { values } = column;
+  const denormal: CellWriter = settings.output_format_json_quote_denormals
+    ? inQuotes(QUOTE, bare)
+    : (out) => out.text('null');
+  return (out, row) => (Number.isFinite(values[row]) ? write(out, row) : denormal(out, row));
+}
+
+function styleOf({ settings, timeZone }: FormatOptions): CellStyle {
+  return { timeZone, nullText: 'null', quote: QUOTE, escapes: escapesFor(settings) };
+}
+
+function isQuotedNumber(type: DataType, settings: FormatSettings): boolean {
+  if (type.kind === 'Float') return type.bits === 64 && settings.output_format_json_quote_64bit_floats;
+  if (type.kind === 'Decimal') return settings.output_format_json_quote_decimals;
+  const isWide = type.kind === 'Interval' || (type.kind === 'Int' && type.bits >= 64);
+  return isWide && settings.output_format_json_quote_64bit_integers;
+}
+
+interface Punctuation {
+  readonly empty: string;
+  readonly open: string;
+  readonly between: string;
+  readonly close: string;
+}
+
+function punctuation(open: string, close: string, indent: Indentation | undefined): Punctuation {
+  const [inner, own] = indent ? [`\n${indent.inner}`, `\n${indent.own}`] : ['', ''];
+  return { empty: open + close, open: open + inner, between: `,${inner}`, close: own + close };
+}
+
+function listCell({ offsets }: ListColumn, marks: Punctuation, item: CellWriter): CellWriter {
+  return (out, row) => {
+    const start = offsets[row];
+    const end = offsets[row + 1];
+    for (let i = start; i < end; i++) {
+      out.text(i === start ? marks.open : marks.between);
+      item(out, i);
+    }
+    out.text(start === end ? marks.empty : marks.close);
+  };
+}
+
+function mapCell(column: ListColumn, type: MapType, options: FormatOptions, indent?: Indentation): CellWriter {
+  const [keys, values] = (column.elements as TupleColumn).fields;
+  const text = cellWriter(keys, type.key, { ...styleOf(options), quoteComposites: true });
+  const writeKey = isNumber(type.key) || type.key.kind === 'Interval' ? inQuotes(QUOTE, text) : text;
+  const writeValue = jsonCell(values, type.value, options, indent && deeper(indent));
+  return listCell(column, punctuation('{', '}', indent), (out, i) => {
+    writeKey(out, i);
+    out.text(indent ? ': ' : ':');
+    writeValue(out, i);
+  });
+}
+
+function tupleCell(column: TupleColumn, type: TupleType, options: FormatOptions, indent?: Indentation): CellWriter {
+  const { settings } = options;
+  const names = settings.output_format_json_named_tuples_as_objects ? type.names : undefined;
+  const marks = names ? punctuation('{', '}', indent) : punctuation('[', ']', indent);
+  if (column.fields.length === 0) return (out) => out.text(marks.open.replace(/[\t ]+$/, '') + marks.close);
+  const fields = column.fields.map((field, i) => jsonCell(field, type.elements[i], options, indent && deeper(indent)));
+  const leads = fields.map((_, i) => {
+    const key = names ? jsonString(names[i], settings) + (indent ? ': ' : ':') : '';
+    return (i === 0 ? marks.open : marks.between) + key;
+  });
+  return (out, row) => {
+    for (let i = 0; i < fields.length; i++) {
+      out.text(leads[i]);
+      fields[i](out, row);
+    }
+    out.text(marks.close);
+  };
+}

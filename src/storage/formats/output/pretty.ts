@@ -1,0 +1,56 @@
+/** PrettyCompact. The whole result is one table, which shows the first and the last rows if there are too many. */
+import { bytesOf } from '../../../runtime/bytes.ts';
+import { type Block, sliceBlock } from '../../../runtime/columns/column.ts';
+import { blockToRows } from '../../../runtime/columns/reader.ts';
+import type { OutputFormat } from '../format.ts';
+import { type NumberedRow, PrettyTable } from './pretty-table.ts';
+import { recordWriter } from './vertical.ts';
+
+export const prettyCompact: OutputFormat = {
+  createEncoder(fields, options) {
+    const limit = options.settings.output_format_pretty_max_rows;
+    const headSize = Math.ceil(limit / 2);
+    const tailSize = Math.floor(limit / 2);
+    const types = fields.map(({ type }) => type);
+    let head: NumberedRow[] = [];
+    let tail: NumberedRow[] = [];
+    let total = 0;
+    /** Rows shown vertically so far. */
+    let records = 0;
+
+    /** Plain values, because a block's memory is the caller's again after `write`. */
+    function numbered(block: Block, from: number, to: number, before: number): NumberedRow[] {
+      return blockToRows(sliceBlock(block, from, to), types).map((values, i) => ({
+        number: before + from + i + 1,
+        values,
+      }));
+    }
+
+    function draw(rows: readonly NumberedRow[], count: number): string {
+      const table = new PrettyTable(fields, rows, count, options);
+      if (!table.prefersVertical) return table.draw();
+      const writeRecord = recordWriter(fields, options);
+      return rows.map(({ values }) => writeRecord(`Row ${++records}`, values)).join('\n');
+    }
+
+    const drawBlock = (block: Block) => draw(numbered(block, 0, block.rows, 0), block.rows);
+
+    return {
+      write(block) {
+        const inHead = Math.min(block.rows, headSize - head.length);
+        if (inHead > 0) head = head.concat(numbered(block, 0, inHead, total));
+        tail = tail.concat(numbered(block, Math.max(inHead, block.rows - tailSize), block.rows, total));
+        tail = tail.slice(Math.max(0, tail.length - tailSize));
+        total += block.rows;
+        return new Uint8Array(0);
+      },
+      end({ totals, extremes }) {
+        let text = total > 0 ? draw(head.concat(tail), total) : '';
+        if (total > 0 && total >= limit) text += `Showed ${limit} out of ${total} rows.\n`;
+        if (totals) text += `\nTotals:\n${drawBlock(totals)}`;
+        if (extremes) text += `\nExtremes:\n${drawBlock(extremes)}`;
+        return bytesOf(text);
+      },
+    };
+  },
+};

@@ -1,0 +1,35 @@
+/** What CSV and TabSeparated each supply to the reader that they share. */
+import type { Field } from '../../../runtime/types/data-type.ts';
+import { spreadTuples } from '../spread-tuples.ts';
+import type { Spelling } from '../text/cells.ts';
+import type { Evidence } from '../text/evidence.ts';
+import type { RowSyntax } from '../text/splitter.ts';
+
+export interface Dialect extends RowSyntax {
+  /** As it is in the names of settings. */
+  readonly name: 'csv' | 'tsv';
+  readonly delimiter: string;
+  readonly spelling: Spelling;
+  /** Whether each element of a tuple has a cell of its own. */
+  readonly spreadsTuples: boolean;
+  readonly detectsHeader: boolean;
+  readonly skippedLines: number;
+  readonly allowsRaggedRows: boolean;
+  /**
+   * Finds the cells of the row at the cursor, and moves the cursor to the next row. It stores as many as fit between
+   * `from` and `to`, and returns how many the row has.
+   */
+  readRow(cursor: RowCursor, cells: Int32Array, from: number, to: number): number;
+  /** Adds a cell that has a value to the evidence for its column. */
+  observe(bytes: Uint8Array, start: number, end: number, kind: number, evidence: Evidence): void;
+}
+
+/** The fields that each take one cell. */
+export function cellFields(fields: readonly Field[], dialect: Dialect): readonly Field[] {
+  return dialect.spreadsTuples ? spreadTuples(fields) : fields;
+}
+
+export interface RowCursor {
+  readonly bytes: Uint8Array;
+  at: number;
+}

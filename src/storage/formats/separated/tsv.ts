@@ -1,0 +1,106 @@
+import { bytesOf, encodeUtf8 } from '../../../runtime/bytes.ts';
+import type { InputFormat } from '../format.ts';
+import type { HeaderRows } from '../index.ts';
+import type { FormatSettings } from '../settings.ts';
+import { BACKSLASH, CR, countLines, LF, searchable, spells, TAB, ZERO } from '../text/ascii.ts';
+import { ABSENT, BARE, CELL_SIZE, ESCAPED, NULL } from '../text/cells.ts';
+import { classifyBool, classifyNumber, classifyTime } from '../text/classify.ts';
+import { type Evidence, Seen } from '../text/evidence.ts';
+import { SQL_SPELLING } from '../text/spellings.ts';
+import type { Scan } from '../text/splitter.ts';
+import type { Dialect, RowCursor } from './dialect.ts';
+import { separatedInput } from './input.ts';
+import { observeLiteral, opensLiteral } from './literal.ts';
+
+export const tsvInput = (header: HeaderRows): InputFormat => separatedInput(header, (settings) => new Tsv(settings));
+
+const NULL_WORD = bytesOf('NULL');
+const CAPITAL_BOOLS = ['True', 'TRUE', 'False', 'FALSE'].map(bytesOf);
+
+/** A backslash escapes any byte, even a real tab or line feed. */
+class Tsv implements Dialect {
+  readonly name = 'tsv';
+  readonly delimiter = '\t';
+  readonly spelling = SQL_SPELLING;
+  readonly spreadsTuples = false;
+  readonly detectsHeader: boolean;
+  readonly skippedLines: number;
+  readonly allowsRaggedRows: boolean;
+  readonly dropsTrailingBlankLines: boolean;
+  readonly #settings: FormatSettings;
+  readonly #nullText: Uint8Array;
+  readonly #emptyKind: number;
+
+  constructor(settings: FormatSettings) {
+    this.detectsHeader = settings.input_format_tsv_detect_header;
+    this.skippedLines = settings.input_format_tsv_skip_first_lines;
+    this.allowsRaggedRows = settings.input_format_tsv_allow_variable_number_of_columns;
+    this.dropsTrailingBlankLines = settings.input_format_tsv_skip_trailing_empty_lines;
+    this.#settings = settings;
+    this.#nullText = bytesOf(encodeUtf8(settings.format_tsv_null_representation));
+    this.#emptyKind = settings.input_format_tsv_empty_as_default ? ABSENT : BARE;
+  }
+
+  scan(bytes: Uint8Array): Scan {
+    const text = searchable(bytes);
+    let end = text.lastIndexOf(LF);
+    while (end > 0 && isEscaped(bytes, end)) end = text.lastIndexOf(LF, end - 1);
+    let rows = countLines(bytes);
+    for (let at = text.indexOf('\\\n'); at >= 0; at = text.indexOf('\\\n', at + 2)) rows -= +isEscaped(bytes, at + 1);
+    return { end: end + 1, rows };
+  }
+
+  readRow(cursor: RowCursor, cells: Int32Array, from: number, to: number): number {
+    const { bytes } = cursor;
+    const { length } = bytes;
+    let { at } = cursor;
+    let slot = from;
+    for (let byte = TAB; byte === TAB; at++, slot += CELL_SIZE) {
+      const start = at;
+      let kind = BARE;
+      byte = LF;
+      for (; at < length; at++) {
+        const next = bytes[at];
+        if (next === TAB || next === LF) {
+          byte = next;
+          break;
+        }
+        if (next === BACKSLASH && at + 1 < length) {
+          kind = ESCAPED;
+          at++;
+        }
+      }
+      const end = byte === LF && at > start && bytes[at - 1] === CR ? at - 1 : at;
+      if (slot >= to) continue;
+      cells[slot] = start;
+      cells[slot + 1] = end;
+      cells[slot + 2] = spells(bytes, start, end, this.#nullText) ? NULL : end === start ? this.#emptyKind : kind;
+    }
+    cursor.at = at;
+    return (slot - from) / CELL_SIZE;
+  }
+
+  observe(bytes: Uint8Array, start: number, end: number, _kind: number, evidence: Evidence): void {
+    const settings = this.#settings;
+    if (!settings.input_format_tsv_use_best_effort_in_schema_inference) evidence.seen |= Seen.string;
+    else if (start === end) return;
+    else if (spells(bytes, start, end, NULL_WORD)) evidence.seen |= Seen.null;
+    else if (opensLiteral(bytes[start])) observeLiteral(bytes, start, end, evidence, settings);
+    else {
+      const isCode = bytes[start] === ZERO && end - start > 1 && (bytes[start + 1] - ZERO) >>> 0 <= 9;
+      const exponents = settings.input_format_try_infer_exponent_floats;
+      evidence.seen |=
+        (!isCode && classifyNumber(bytes, start, end, settings, exponents)) ||
+        classifyBool(bytes, start, end) ||
+        (CAPITAL_BOOLS.some((word) => spells(bytes, start, end, word)) && Seen.bool) ||
+        classifyTime(bytes, start, end, settings) ||
+        Seen.string;
+    }
+  }
+}
+
+function isEscaped(bytes: Uint8Array, position: number): boolean {
+  let at = position;
+  while (at > 0 && bytes[at - 1] === BACKSLASH) at--;
+  return (position - at) % 2 === 1;
+}

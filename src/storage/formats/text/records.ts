@@ -1,0 +1,129 @@
+/** Reads records, whose members each go to a column: JSON rows, and tuples. */
+import { byteString, bytesOf, decodeUtf8 } from '../../../runtime/bytes.ts';
+import type { Column } from '../../../runtime/columns/column.ts';
+import { quoteName } from '../../../runtime/text/quote.ts';
+import type { Field } from '../../../runtime/types/data-type.ts';
+import { matchNames } from '../match-names.ts';
+import { CLOSE_BRACE, OPEN_BRACE, spells } from './ascii.ts';
+import { ABSENT, batchRows, CELL_SIZE, cellText } from './cells.ts';
+import type { ColumnReader, ReadContext } from './column-reader.ts';
+import { DataError, inColumn } from './data-error.ts';
+import type { Scanner } from './scanner.ts';
+
+/** A key as the text spells it. */
+interface Key {
+  readonly bytes: Uint8Array;
+  readonly name: string;
+  /** Its position among the wanted fields, or -1. */
+  readonly slot: number;
+  /** The key that followed it last time, and most likely will again. */
+  next: Key | undefined;
+}
+
+export interface RecordShape {
+  readonly fields: readonly Field[];
+  readonly wanted: readonly number[];
+  readonly skipsUnknown: boolean;
+}
+
+export class RecordReader {
+  readonly #shape: RecordShape;
+  readonly #context: ReadContext;
+  readonly #columns: readonly ColumnReader[];
+  readonly #keys = new Map<string, Key>();
+  readonly #beforeFirst: Key = { bytes: new Uint8Array(0), name: '', slot: -1, next: undefined };
+  readonly #batch: number;
+  readonly #cells: Int32Array;
+  #pending = 0;
+
+  /** There is a column for each wanted field. */
+  constructor(shape: RecordShape, columns: readonly ColumnReader[], context: ReadContext) {
+    this.#shape = shape;
+    this.#context = context;
+    this.#columns = columns;
+    this.#batch = batchRows(columns.length, context.capacity);
+    this.#cells = new Int32Array(this.#batch * columns.length * CELL_SIZE);
+  }
+
+  /** Adds a record with no member given, and returns where its cells are. */
+  addEmpty(bytes: Uint8Array): number {
+    if (this.#pending === this.#batch) this.flush(bytes);
+    const cells = this.#cells;
+    const size = this.#columns.length * CELL_SIZE;
+    const base = this.#pending++ * size;
+    for (let at = base; at < base + size; at += CELL_SIZE) {
+      cells[at] = 0;
+      cells[at + 1] = 0;
+      cells[at + 2] = ABSENT;
+    }
+    return base;
+  }
+
+  addObject(scanner: Scanner): void {
+    const { bytes } = scanner;
+    const cells = this.#cells;
+    const base = this.addEmpty(bytes);
+    let previous = this.#beforeFirst;
+    for (let more = scanner.firstItem(OPEN_BRACE, CLOSE_BRACE); more; more = scanner.nextItem(CLOSE_BRACE)) {
+      scanner.key();
+      let key = previous.next;
+      if (key === undefined || !spells(bytes, scanner.start, scanner.end, key.bytes)) {
+        key = this.#findKey(scanner);
+        previous.next = key;
+      }
+      previous = key;
+      scanner.value();
+      if (key.slot < 0) continue;
+      const at = base + key.slot * CELL_SIZE;
+      if (cells[at + 2] !== ABSENT) {
+        throw new DataError('INCORRECT_DATA', scanner.start, `the key ${quoteName(key.name)} comes twice`);
+      }
+      scanner.store(cells, at);
+    }
+  }
+
+  /** Adds a record whose members are in order. */
+  addSequence(scanner: Scanner, open: number, close: number): void {
+    const base = this.addEmpty(scanner.bytes);
+    let more = scanner.firstItem(open, close);
+    let count = 0;
+    for (; more && count < this.#columns.length; more = scanner.nextItem(close)) {
+      scanner.value();
+      scanner.store(this.#cells, base + count++ * CELL_SIZE);
+    }
+    if (more || count < this.#columns.length) {
+      throw new DataError('INCORRECT_DATA', scanner.start, `a tuple does not have ${this.#columns.length} elements`);
+    }
+  }
+
+  /** Converts the records added so far, whose cells lie in these bytes. */
+  flush(bytes: Uint8Array): void {
+    const { fields, wanted } = this.#shape;
+    const step = this.#columns.length * CELL_SIZE;
+    for (const [i, column] of this.#columns.entries()) {
+      inColumn(fields[wanted[i]].name, () => column.read(bytes, this.#cells, i * CELL_SIZE, step, this.#pending));
+    }
+    this.#pending = 0;
+  }
+
+  finish(): Column[] {
+    return this.#columns.map((column) => column.finish());
+  }
+
+  #findKey({ bytes, start, end, kind }: Scanner): Key {
+    const spelled = byteString(bytes, start, end);
+    let key = this.#keys.get(spelled);
+    if (key) return key;
+    const { fields, wanted, skipsUnknown } = this.#shape;
+    const name = decodeUtf8(cellText(bytes, start, end, kind, this.#context.spelling));
+    const exact = fields.findIndex((field) => field.name === name);
+    const position = exact >= 0 ? exact : matchNames([name], fields)[0];
+    if (position < 0 && !skipsUnknown) {
+      const reason = `the key ${quoteName(name)} is not a column. Add it, or set input_format_skip_unknown_fields`;
+      throw new DataError('INCORRECT_DATA', start, reason);
+    }
+    key = { bytes: bytesOf(spelled), name, slot: wanted.indexOf(position), next: undefined };
+    this.#keys.set(spelled, key);
+    return key;
+  }
+}

@@ -1,0 +1,125 @@
+/** Cuts text into pieces of whole rows. */
+import { fail } from '../../../runtime/errors.ts';
+import type { Memory } from '../../../runtime/memory.ts';
+import type { ByteSource, SequentialReader } from '../../byte-source.ts';
+import type { Splitter } from '../format.ts';
+import { CR, countLines, LF } from './ascii.ts';
+
+export interface RowSyntax {
+  /** Where the last whole row ends, and how many there are. The bytes start at the start of a row. */
+  scan(bytes: Uint8Array): Scan;
+  readonly dropsTrailingBlankLines?: boolean;
+}
+
+export interface Scan {
+  readonly end: number;
+  readonly rows: number;
+  /** Set when the rows end here, although the source goes on. */
+  readonly finished?: true;
+}
+
+/** A place in a source. */
+export interface TextPosition {
+  readonly offset: number;
+  readonly linesBefore: number;
+  readonly rowsBefore: number;
+}
+
+export interface TextPiece extends TextPosition {
+  readonly bytes: Uint8Array;
+  /** At most how many rows it has. */
+  readonly rows: number;
+  /** The last piece is always given, even if it is empty, and may end within a row. */
+  readonly last: boolean;
+}
+
+export const PIECE_SIZE = 1 << 21;
+const MAX_ROW_SIZE = 1 << 28;
+
+export class TextSplitter implements Splitter<TextPiece> {
+  readonly #source: ByteSource;
+  readonly #reader: SequentialReader;
+  readonly #syntax: RowSyntax;
+  readonly #pieceSize: number;
+  #position: TextPosition | undefined;
+  /** Bytes of the source that come before the first row, and have yet to be read. */
+  #skip: number;
+  /** The start of a row that the previous piece did not finish. */
+  #carried = new Uint8Array(0);
+
+  constructor(source: ByteSource, reader: SequentialReader, syntax: RowSyntax, start: TextPosition, pieceSize: number) {
+    this.#source = source;
+    this.#reader = reader;
+    this.#syntax = syntax;
+    this.#pieceSize = pieceSize;
+    this.#position = start;
+    this.#skip = start.offset;
+  }
+
+  async next(memory: Memory): Promise<TextPiece | undefined> {
+    const position = this.#position;
+    if (!position) return undefined;
+    if (this.#skip > 0) await this.#reader.read(new Uint8Array(this.#skip));
+    this.#skip = 0;
+
+    // One byte more than is left shows where the source ends.
+    const left = (this.#source.size ?? Number.POSITIVE_INFINITY) - position.offset + 1;
+    let bytes: Uint8Array = this.#carried;
+    for (let size = bytes.length + Math.max(1, Math.min(this.#pieceSize, left)); size <= MAX_ROW_SIZE; size *= 2) {
+      const buffer = memory.allocate(Uint8Array, size);
+      buffer.set(bytes);
+      const filled = bytes.length + (await this.#reader.read(buffer.subarray(bytes.length)));
+      bytes = buffer.subarray(0, filled);
+      const candidates = this.#syntax.dropsTrailingBlankLines ? withoutTrailingBreaks(bytes) : bytes;
+      const { end, rows, finished } = this.#syntax.scan(candidates);
+      if (finished || filled < size) {
+        this.#position = undefined;
+        return { ...position, bytes: finished ? bytes.subarray(0, end) : candidates, rows: rows + 1, last: true };
+      }
+      if (end > 0) return this.#cut(position, bytes, end, rows);
+    }
+    const place = `${this.#source.name} at line ${position.linesBefore + 1}`;
+    return fail(
+      'INCORRECT_DATA',
+      `Cannot read ${place}: the row is over 100 MB long. Is a quote or bracket left open?`,
+    );
+  }
+
+  #cut(position: TextPosition, filled: Uint8Array, end: number, rows: number): TextPiece {
+    const bytes = filled.subarray(0, end);
+    this.#carried = filled.slice(end);
+    this.#position = {
+      offset: position.offset + end,
+      linesBefore: position.linesBefore + countLines(bytes),
+      rowsBefore: position.rowsBefore + rows,
+    };
+    return { ...position, bytes, rows, last: false };
+  }
+
+  close(): Promise<void> {
+    return this.#reader.close();
+  }
+}
+
+function withoutTrailingBreaks(bytes: Uint8Array): Uint8Array {
+  let end = bytes.length;
+  while (bytes[end - 1] === LF || bytes[end - 1] === CR) end--;
+  return bytes.subarray(0, end);
+}
+
+/** Splits a source from `start`, and adds to each piece what its format needs to decode it. */
+export async function splitText<Extra>(
+  source: ByteSource,
+  syntax: RowSyntax,
+  start: TextPosition,
+  extra: Extra,
+): Promise<Splitter<TextPiece & Extra>> {
+  const splitter = new TextSplitter(source, await source.openSequential(), syntax, start, PIECE_SIZE);
+  return {
+    async next(memory) {
+      const piece = await splitter.next(memory);
+      return piece && { ...piece, ...extra };
+    },
+    close: () => splitter.close(),
+  };
+}
