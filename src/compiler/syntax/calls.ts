@@ -11,7 +11,8 @@ import { parseWindow } from './windows.ts';
 export function parseArguments(cursor: Cursor): Expression[] {
   if (startsQuery(cursor)) return [{ kind: 'subquery', at: cursor.token.at, query: parseQuery(cursor) }];
   let args: Expression[] = [];
-  while (!cursor.is(')')) {
+  if (cursor.is(')')) return args;
+  do {
     const isBareLambda = isName(cursor.token) && cursor.peek().key === '->';
     const argument = parseAliased(cursor);
     const names = isBareLambda ? args.map(plainName) : [];
@@ -21,18 +22,15 @@ export function parseArguments(cursor: Cursor): Expression[] {
     } else {
       args.push(argument);
     }
-    if (!cursor.accept(',') && !cursor.is(')')) cursor.unexpected("',' or ')'");
-  }
-  return args;
+  } while (cursor.accept(','));
+  return cursor.is(')') ? args : cursor.unexpected("',' or ')'");
 }
 
-function parseArgumentList(cursor: Cursor): { args: Expression[]; distinct: boolean } {
+/** Reads an opening parenthesis and any quantifier after it, and says whether that is DISTINCT. */
+function openArguments(cursor: Cursor): boolean {
   cursor.expect('(');
   const isQuantifier = (cursor.is('DISTINCT') || cursor.is('ALL')) && startsQuantified(cursor);
-  const distinct = isQuantifier && cursor.next().key === 'DISTINCT';
-  const args = parseArguments(cursor);
-  cursor.expect(')');
-  return { args, distinct };
+  return isQuantifier && cursor.next().key === 'DISTINCT';
 }
 
 /** Whether the current DISTINCT or ALL qualifies what follows it, and is not a column. */
@@ -46,13 +44,15 @@ export function parseCall(cursor: Cursor): Expression {
   const special = parseSpecialForm(cursor);
   if (special) return special;
   const { text, at } = cursor.next();
-  const first = parseArgumentList(cursor);
-  const second = cursor.is('(') ? parseArgumentList(cursor) : undefined;
-  const name = first.distinct || second?.distinct ? `${text}Distinct` : text;
-  return parseModifiers(
-    cursor,
-    second ? { ...call(name, second.args, at), parameters: first.args } : call(name, first.args, at),
-  );
+  const lists: Expression[][] = [];
+  let name = text;
+  do {
+    if (openArguments(cursor)) name = `${text}Distinct`;
+    lists.push(parseArguments(cursor));
+    cursor.expect(')');
+  } while (lists.length < 2 && cursor.is('('));
+  const plain = call(name, lists[lists.length - 1], at);
+  return parseModifiers(cursor, lists.length > 1 ? { ...plain, parameters: lists[0] } : plain);
 }
 
 function parseModifiers(cursor: Cursor, plain: Call): Call {
@@ -68,6 +68,11 @@ function parseModifiers(cursor: Cursor, plain: Call): Call {
   if (cursor.acceptAll('RESPECT', 'NULLS')) result = { ...result, nulls: 'respect' };
   else if (cursor.acceptAll('IGNORE', 'NULLS')) result = { ...result, nulls: 'ignore' };
   if (!cursor.accept('OVER')) return result;
-  if (cursor.is('(')) return { ...result, window: cursor.parenthesised(parseWindow) };
-  return { ...result, window: { base: cursor.name("a window's name or '('"), partitionBy: [], orderBy: [] } };
+  if (!cursor.is('(')) {
+    return { ...result, window: { base: cursor.name("a window's name or '('"), partitionBy: [], orderBy: [] } };
+  }
+  cursor.descend();
+  const window = cursor.parenthesised(parseWindow);
+  cursor.depth--;
+  return { ...result, window };
 }

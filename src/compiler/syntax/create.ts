@@ -5,7 +5,7 @@ import { parseExpression } from './expressions.ts';
 import { wordSet } from './keywords.ts';
 import { derivedTable } from './nodes.ts';
 import { parseQuery, startsQuery } from './queries.ts';
-import { parseName, parseTableName, parseTableSource } from './tables.ts';
+import { parseColumnNames, parseName, parseTableName, parseTableSource } from './tables.ts';
 
 type Creation = Pick<CreateTable, 'ifNotExists' | 'orReplace' | 'at'>;
 
@@ -45,7 +45,8 @@ function parseCreateTable(cursor: Cursor, creation: Creation, temporary: boolean
 function parseCreateView(cursor: Cursor, creation: Creation): Statement {
   const name = parseTableName(cursor);
   refuseCluster(cursor);
-  const { columns } = parseColumnList(cursor);
+  const namesOnly = [',', ')'].includes(cursor.peek(2).key) ? parseColumnNames(cursor) : undefined;
+  const columns = namesOnly?.map((column) => ({ name: column, at: name.at })) ?? parseColumnList(cursor).columns;
   cursor.expect('AS');
   return { kind: 'createView', ...creation, name, columns, query: parseQuery(cursor) };
 }

@@ -54,6 +54,7 @@ function parseColumn(cursor: Cursor): ColumnDefinition {
     default: defaultClause,
     at,
   };
+  if (!hasType && !defaultClause) cursor.unexpected('a data type or DEFAULT');
   while (COLUMN_MODIFIERS.has(cursor.token.key) && !cursor.is('PRIMARY')) {
     if (cursor.is('COMMENT')) column = { ...column, comment: parseComment(cursor) };
     else if (cursor.accept('CODEC')) column = { ...column, codec: cursor.parenthesised(parseArguments) };

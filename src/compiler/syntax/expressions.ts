@@ -146,7 +146,7 @@ function parseBounds(cursor: Cursor, value: Expression, [join, low, high]: reado
 function parseMember(cursor: Cursor): Expression {
   const { token } = cursor;
   if (isName(token)) return stringLiteral(encodeUtf8(cursor.next().text), token.at);
-  if (token.kind === 'number') return parseNumber(cursor, false, token.at);
+  if (token.kind === 'number' && token.text[0] !== '.') return parseNumber(cursor, false, token.at);
   if (cursor.is('-') && cursor.peek().kind === 'number') return parseNumber(cursor, true, cursor.next().at);
   if (cursor.is('*')) cursor.unsupported('Expanding an expression with .*');
   if (cursor.is(':') || cursor.is('^')) cursor.unsupported('The syntax of JSON subcolumns');

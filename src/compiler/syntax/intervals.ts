@@ -8,7 +8,7 @@ import { numberValue } from './numbers.ts';
 
 const ABBREVIATIONS = {
   Nanosecond: ['NS'],
-  Microsecond: ['MCS'],
+  Microsecond: [],
   Millisecond: ['MS'],
   Second: ['SS', 'S'],
   Minute: ['MI', 'N'],

@@ -34,7 +34,7 @@ function parseFetch(cursor: Cursor): Pick<Limits, 'limit' | 'withTies'> {
   return { limit, withTies };
 }
 
-export function parseLimits(cursor: Cursor, leading: Limits): Limits {
+export function parseLimits(cursor: Cursor, leading: Limits, isOrdered: boolean): Limits {
   let { limitBy, limit, offset, withTies } = leading;
   while (cursor.is('LIMIT')) {
     const { at } = cursor.next();
@@ -49,6 +49,7 @@ export function parseLimits(cursor: Cursor, leading: Limits): Limits {
   }
   offset = parseClause(cursor, 'OFFSET');
   if (offset) cursor.acceptOneOf(['ROW', 'ROWS']);
+  if (cursor.is('FETCH') && !isOrdered) cursor.fail('OFFSET_FETCH_WITHOUT_ORDER_BY', 'FETCH needs an ORDER BY');
   if (!limit && cursor.accept('FETCH')) ({ limit, withTies } = parseFetch(cursor));
   return { limitBy, limit, offset, withTies };
 }

@@ -17,7 +17,8 @@ import { parseType } from './types.ts';
 export function parseOperand(cursor: Cursor): Expression {
   const { token, index } = cursor;
   if (token.kind === 'string') return stringLiteral(cursor.next().text, token.at);
-  if (isName(token)) return parseKeywordForm(cursor) ?? parseNamed(cursor);
+  if (isName(token))
+    return parseKeywordForm(cursor) ?? (cursor.peek().key === '(' ? parseCall(cursor) : parseNamed(cursor));
   const operand = token.kind === 'number' ? parseNumber(cursor, false, token.at) : parseSymbolForm(cursor);
   return cursor.is('::') ? castOperand(cursor, operand, cursor.index - index) : operand;
 }
@@ -50,7 +51,6 @@ export function parseIdentifier(cursor: Cursor): Identifier {
 }
 
 function parseNamed(cursor: Cursor): Expression {
-  if (cursor.peek().key === '(') return parseCall(cursor);
   const identifier = parseIdentifier(cursor);
   if (identifier.parts.at(-1)?.toUpperCase() === 'COLUMNS' && cursor.is('(')) {
     cursor.skip(-1);
@@ -67,8 +67,10 @@ function parseSymbolForm(cursor: Cursor): Expression {
   switch (cursor.acceptOneOf(['(', '[', '{', '-', '+', '*', '@@'])) {
     case '(':
       return parseParenthesised(cursor, at);
-    case '[':
-      return operatorCall('array', cursor.listUntil(']', parseAliased), at);
+    case '[': {
+      const elements = cursor.is(']') ? [] : cursor.list(parseAliased);
+      return cursor.accept(']') ? operatorCall('array', elements, at) : cursor.unexpected("',' or ']'");
+    }
     case '{':
       return call('map', cursor.listUntil('}', parseMapEntry).flat(), at);
     case '-':

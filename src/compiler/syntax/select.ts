@@ -95,7 +95,7 @@ export function parseSelect(cursor: Cursor): Select {
   const hasQuantifier = cursor.is('DISTINCT') || (cursor.is('ALL') && startsQuantified(cursor));
   const quantifier = hasQuantifier ? cursor.next().key : undefined;
   const leadingLimits = parseLeadingLimits(cursor, quantifier === 'DISTINCT');
-  return {
+  const clauses: Omit<Select, 'withTies' | 'settings'> = {
     kind: 'select',
     at,
     with: expressions,
@@ -113,7 +113,7 @@ export function parseSelect(cursor: Cursor): Select {
     qualify: parseClause(cursor, 'QUALIFY'),
     orderBy: parseOrderBy(cursor),
     interpolate: parseInterpolate(cursor),
-    ...parseLimits(cursor, leadingLimits),
-    settings: parseSettingsClause(cursor),
   };
+  const limits = parseLimits(cursor, leadingLimits, clauses.orderBy.length > 0);
+  return Object.assign(clauses, limits, { settings: parseSettingsClause(cursor) });
 }

@@ -128,7 +128,9 @@ export function parseSpecialForm(cursor: Cursor): Expression | undefined {
   if (!form) return undefined;
   const { at } = cursor.token;
   cursor.skip(2);
+  cursor.descend();
   const expression = form(cursor, at);
+  cursor.depth--;
   cursor.expect(')');
   return expression;
 }

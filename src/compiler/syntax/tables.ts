@@ -24,6 +24,8 @@ export type SingleTable = TableReference | TableFunction | DerivedTable;
 const JOIN_TYPES = ['INNER', 'LEFT', 'RIGHT', 'FULL', 'CROSS', 'PASTE'] as const;
 const STRICTNESSES = ['ALL', 'ANY', 'SEMI', 'ANTI', 'ASOF', 'ONLY'] as const;
 
+const startsJoin = (key: string): boolean => ['JOIN', ...JOIN_TYPES, ...STRICTNESSES].includes(key);
+
 export function parseName(cursor: Cursor, what: string): Name {
   return cursor.is('{') ? parseParameter(cursor) : cursor.name(what);
 }
@@ -91,7 +93,7 @@ export function parseTableSource(cursor: Cursor): SingleTable {
 
 function parseTable(cursor: Cursor): SingleTable {
   let table = parseTableSource(cursor);
-  const alias = cursor.alias(!cursor.is('SELECT') && !cursor.is('FETCH'));
+  const alias = cursor.alias(!cursor.is('SELECT') && !(cursor.is('LOCAL') && startsJoin(cursor.peek().key)));
   if (alias !== undefined) table = { ...table, alias };
   if (table.kind === 'derived' && cursor.is('(')) table = { ...table, columnNames: parseColumnNames(cursor) };
   if (cursor.accept('FINAL')) table = { ...table, final: true };

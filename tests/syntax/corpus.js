@@ -1,0 +1,62 @@
+/** Statements that between them use every part of the grammar. */
+export const STATEMENTS = [
+  "SELECT 1, -2, 1.5, 1., 1e100, -0., inf, -inf, nan, 18446744073709551616, NULL, true, 'it''s\\n', 'é', '\\xff'",
+  'SELECT a, t.a, db.t.`a b`, "true", `from`, `interval`, `1`, {id:UInt8}, {xs:Array(String)}, @@version',
+  'SELECT a + b * c, (a + b) * c, a - (b - c), -a, -(1), - -1, -(-a), NOT a = b, (NOT a) = b, a % b DIV c',
+  'SELECT a AND b AND c OR d, (a AND b) AND c, a IS NULL, (a IS NOT NULL) + 1, a <=> b, a IS DISTINCT FROM b',
+  "SELECT a LIKE 'x', a NOT ILIKE 'x', a LIKE 'x' ESCAPE '!', a REGEXP 'x', a || b || c, a ? b : c, a IS TRUE",
+  'SELECT a IN (1), a IN (1, 2), a NOT IN t, a GLOBAL IN (SELECT 1), a BETWEEN 1 AND 2, a > ALL (SELECT 1)',
+  "SELECT a[1][2], t.1.2, (t).a, f(x).a, (1).1, (1, 2).1, (1,), (), [], [[1], [a]], {'k': 1}",
+  'SELECT f(x -> x + 1, a), f((x, y) -> x, a, b), f(a, (x -> x)), f(() -> 1), (x -> x) AS g, (1 AS a) + 1',
+  "SELECT CAST(a AS Enum8('a' = 1)), a::Nullable(Int8), 0.1::Decimal(3, 2), CASE a WHEN 1 THEN 2 END",
+  "SELECT INTERVAL 1 DAY, INTERVAL '1 day 2 hours', EXTRACT(YEAR FROM d), TRIM(BOTH 'x' FROM s), dateAdd(day, 1, d)",
+  'SELECT count(*), count(DISTINCT a), quantile(0.5)(a), sum(a) FILTER (WHERE b), any(a) RESPECT NULLS',
+  'SELECT sum(a) OVER w, sum(a) OVER (w PARTITION BY b ORDER BY c DESC ROWS 1 PRECEDING) WINDOW w AS (), v AS (w)',
+  'SELECT max(a) OVER (RANGE BETWEEN UNBOUNDED PRECEDING AND 2 FOLLOWING) FROM t QUALIFY a = 1',
+  "SELECT *, t.*, COLUMNS('^a'), t.COLUMNS(a, b), * EXCEPT (a, b) REPLACE STRICT (a + 1 AS a), * EXCEPT 'x' FROM t",
+  'SELECT * APPLY sum APPLY (quantile(0.5)) APPLY (x -> x + 1) FROM t',
+  'WITH RECURSIVE 1 AS one, c (a, b) AS (SELECT 1, 2), (SELECT 1) AS s SELECT DISTINCT one FROM c',
+  'SELECT a FROM db.t AS x FINAL SAMPLE 1/10 OFFSET 1/2 PREWHERE a WHERE b GROUP BY a, b WITH TOTALS HAVING c',
+  'SELECT a FROM {d:Identifier}.{t:Identifier} GROUP BY a WITH ROLLUP',
+  "SELECT a FROM 'data.csv' GROUP BY GROUPING SETS ((a, b), a, ())",
+  'SELECT a FROM numbers(3) n, (SELECT 1) s (b) GROUP BY ALL ORDER BY ALL',
+  "SELECT a FROM t ORDER BY a DESC NULLS FIRST COLLATE 'en', b WITH FILL FROM 1 TO 9 STEP 2 INTERPOLATE (c AS c + 1, d)",
+  'SELECT a FROM t LIMIT 1, 2 BY a, b LIMIT 3 OFFSET 4 SETTINGS max_threads = 1, x = -1, y FORMAT CSV SETTINGS z = 1',
+  'SELECT DISTINCT ON (a) TOP 3 WITH TIES a FROM t ORDER BY a',
+  'SELECT a FROM t ORDER BY a OFFSET 1 ROW FETCH FIRST 2 ROWS ONLY',
+  'SELECT 1 FROM a JOIN b ON a.x = b.x LEFT ANY JOIN c USING x, y FULL OUTER JOIN (SELECT 1) d USING (x) PASTE JOIN e',
+  'SELECT x FROM t LEFT ARRAY JOIN xs AS x, ys',
+  'SELECT x ARRAY JOIN [1] AS x',
+  'SELECT 1 UNION ALL SELECT 2 INTERSECT SELECT 3 EXCEPT DISTINCT (SELECT 4 UNION SELECT 5)',
+  '(SELECT 1 UNION ALL SELECT 2) INTERSECT SELECT ((SELECT 1) UNION ALL (SELECT 2)) FROM ((SELECT 1) EXCEPT SELECT 2)',
+  '(SELECT 1) SETTINGS max_threads = 1',
+  'SELECT EXISTS (SELECT 1 FROM (VALUES (1, 2), (3, 4)) v (a, b))',
+  'EXPLAIN PIPELINE header = 1 SELECT 1 FORMAT JSON',
+  "DESCRIBE file('a.csv') FORMAT JSON",
+  'DESC SELECT 1',
+  "CREATE OR REPLACE TEMPORARY TABLE t (a Int8 NULL, b DEFAULT a + 1 COMMENT 'é', c String CODEC(ZSTD(1)) TTL d, e Int8 EPHEMERAL)",
+  "CREATE TABLE IF NOT EXISTS db.t (a Int8, PRIMARY KEY a) ENGINE = MergeTree ORDER BY (a, b) PARTITION BY f(a) TTL d SETTINGS x = 1 COMMENT 'c'",
+  'CREATE TABLE t ENGINE = File(CSV) EMPTY AS SELECT 1',
+  'CREATE TABLE t AS u ENGINE Memory',
+  'CREATE TABLE t AS numbers(3)',
+  'CREATE VIEW v (a Int8) AS SELECT 1',
+  'CREATE VIEW v (a, b) AS SELECT 1, 2',
+  'CREATE DATABASE IF NOT EXISTS d ENGINE = Memory',
+  'CREATE FUNCTION f AS (x, y) -> x + y',
+  "INSERT INTO TABLE t (a, n.b) SETTINGS x = 1 VALUES (1, 'a') (DEFAULT, now()),",
+  "INSERT INTO FUNCTION file('a.csv') SELECT 1",
+  'INSERT INTO t (* EXCEPT a) FORMAT CSV\n1,"it\'s";\n2',
+  'DROP TABLE IF EXISTS a, db.b SYNC',
+  'DROP DATABASE d',
+  'TRUNCATE TABLE IF EXISTS t',
+  "SET a = 1, b = 'x', c = DEFAULT, d",
+  'USE d',
+];
+
+/** A tree without its positions. */
+export function shapeOf(tree) {
+  if (Array.isArray(tree)) return tree.map(shapeOf);
+  if (typeof tree !== 'object' || tree === null) return tree;
+  const fields = Object.entries(tree).filter(([field, value]) => field !== 'at' && value !== undefined);
+  return Object.fromEntries(fields.map(([field, value]) => [field, shapeOf(value)]));
+}
