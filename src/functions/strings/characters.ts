@@ -1,0 +1,75 @@
+/** The characters of a byte string, which need not be valid UTF-8. */
+import { decodeUtf8, encodeUtf8 } from '../../runtime/bytes.ts';
+import { isContinuation, sequenceLength } from '../../runtime/kernels/utf8.ts';
+
+const NOT_ASCII = /[\x80-\xff]/;
+
+/** A run of what a decoder accepts: no overlong form, no surrogate, nothing past U+10FFFF. */
+const WELL_FORMED_RUN = new RegExp(
+  `(?:${[
+    '[^\\x80-\\xff]+',
+    '[\\xc2-\\xdf][\\x80-\\xbf]',
+    '(?:\\xe0[\\xa0-\\xbf]|\\xed[\\x80-\\x9f]|[\\xe1-\\xec\\xee\\xef][\\x80-\\xbf])[\\x80-\\xbf]',
+    '(?:\\xf0[\\x90-\\xbf]|\\xf4[\\x80-\\x8f]|[\\xf1-\\xf3][\\x80-\\xbf])[\\x80-\\xbf]{2}',
+  ].join('|')})+`,
+  'g',
+);
+
+export const isAscii = (text: string): boolean => !NOT_ASCII.test(text);
+
+/** Changes the text of each well-formed run, and keeps the bytes between the runs. */
+export function mapText(text: string, change: (decoded: string) => string): string {
+  const decoded = decodeUtf8(text);
+  if (!decoded.includes('\ufffd')) return encodeUtf8(change(decoded));
+  return text.replace(WELL_FORMED_RUN, (run) => encodeUtf8(change(decodeUtf8(run))));
+}
+
+/** What a function counts in: bytes, or characters. */
+export interface Unit {
+  /** What ends the function's name. */
+  readonly suffix: '' | 'UTF8';
+  readonly plural: string;
+  count(text: string): number;
+  /** How many bytes the first `count` units take; the whole length if there are fewer. */
+  span(text: string, count: number): number;
+}
+
+export const BYTES: Unit = {
+  suffix: '',
+  plural: 'bytes',
+  count: (text) => text.length,
+  span: (text, count) => Math.min(count, text.length),
+};
+
+/** A character is any byte that does not continue another, with those that follow it. */
+export const CHARACTERS: Unit = {
+  suffix: 'UTF8',
+  plural: 'characters',
+  count(text) {
+    let count = 0;
+    for (let i = 0; i < text.length; i++) if (!isContinuation(text.charCodeAt(i))) count++;
+    return count;
+  },
+  span(text, count) {
+    if (count === 0) return 0;
+    let seen = 0;
+    for (let i = 0; i < text.length; i++) if (!isContinuation(text.charCodeAt(i)) && seen++ === count) return i;
+    return text.length;
+  },
+};
+
+export const UNITS = [BYTES, CHARACTERS];
+
+/** Steps forward by the length that each first byte announces. On malformed text this differs from `span`. */
+export function stepForward(text: string, from: number, count: number): number {
+  let at = from;
+  for (let i = 0; i < count && at < text.length; i++) at += sequenceLength(text.charCodeAt(at));
+  return Math.min(at, text.length);
+}
+
+/** Where the last `count` characters begin. */
+export function stepBack(text: string, count: number): number {
+  let at = text.length;
+  for (let seen = 0; seen < count && at > 0; ) if (!isContinuation(text.charCodeAt(--at))) seen++;
+  return at;
+}

@@ -1,0 +1,92 @@
+import { js } from '../../fragments/code.ts';
+import { bytesOperand, scratch } from '../../fragments/forms.ts';
+import { fail } from '../../runtime/errors.ts';
+import { STRING } from '../../runtime/types/data-type.ts';
+import { expectText } from '../arguments.ts';
+import type { ScalarFunction } from '../definition.ts';
+import { isAscii, mapText } from './characters.ts';
+import { stretchOf } from './stretch.ts';
+
+interface LetterCase {
+  readonly name: 'lower' | 'upper';
+  readonly alias: string;
+  /** The ASCII letters that change, and the code of the first. */
+  readonly letters: RegExp;
+  readonly firstLetter: number;
+  readonly change: (text: string) => string;
+}
+
+const LOWER: LetterCase = {
+  name: 'lower',
+  alias: 'lcase',
+  letters: /[A-Z]+/g,
+  firstLetter: 65,
+  change: (text) => text.toLowerCase(),
+};
+const UPPER: LetterCase = {
+  name: 'upper',
+  alias: 'ucase',
+  letters: /[a-z]+/g,
+  firstLetter: 97,
+  change: (text) => text.toUpperCase(),
+};
+
+function changeAscii({ letters, change }: LetterCase, text: string): string {
+  return isAscii(text) ? change(text) : text.replace(letters, change);
+}
+
+export const lowerAscii = (text: string): string => changeAscii(LOWER, text);
+
+/** Lowers each character on its own to one character, so that positions in characters are kept. */
+export function lowerEachCharacter(text: string): string {
+  const lowerOne = (character: string) => [...character.toLowerCase()][0];
+  return mapText(lowerAscii(text), (decoded) => decoded.replace(/\P{ASCII}/gu, lowerOne));
+}
+
+function asciiFunction(letterCase: LetterCase): ScalarFunction {
+  const { name, alias, firstLetter } = letterCase;
+  return {
+    name,
+    aliases: [alias],
+    anyCase: true,
+    description: `A string with its ASCII letters in ${name} case.`,
+    example: [`SELECT ${name}('Mill Race')`, letterCase.change('Mill Race')],
+    arity: [1, 1],
+    bind(args, context) {
+      expectText(context, args, 0);
+      const { type } = args[0];
+      return {
+        type,
+        run: (text: string) => changeAscii(letterCase, text),
+        emit(g, [operand]) {
+          const text = stretchOf(g, operand);
+          if (!text) return undefined;
+          const size = g.const('size', js`${text.end} - ${text.start}`);
+          const into = g.const('changed', js`${scratch(g)}.reserve(${size})`);
+          g.line(
+            js`${g.kernel('copyChangingCase')}(${text.bytes}, ${text.start}, ${text.end}, ${into}, ${firstLetter});`,
+          );
+          return bytesOperand(g, type, into, js`0`, size);
+        },
+      };
+    },
+  };
+}
+
+function unicodeFunction({ name, change }: LetterCase): ScalarFunction {
+  return {
+    name: `${name}UTF8`,
+    description: `A UTF-8 string in ${name} case, by Unicode's rules.`,
+    example: [`SELECT ${name}UTF8('Été')`, change('Été')],
+    arity: [1, 1],
+    bind(args, context) {
+      expectText(context, args, 0);
+      if (args[0].type.kind === 'FixedString') {
+        fail('BAD_ARGUMENTS', `Function ${context.name} can change a string's length, so it cannot take a FixedString`);
+      }
+      return { type: STRING, run: (text: string) => mapText(text, change) };
+    },
+  };
+}
+
+export const CASE_FUNCTIONS = [LOWER, UPPER].flatMap((one) => [asciiFunction(one), unicodeFunction(one)]);

@@ -1,0 +1,119 @@
+/** Parts of a string by position. */
+import { type Code, js } from '../../fragments/code.ts';
+import type { Emitter } from '../../fragments/emitter.ts';
+import { bytesOperand } from '../../fragments/forms.ts';
+import type { Operand } from '../../fragments/operand.ts';
+import { fail } from '../../runtime/errors.ts';
+import { INT64, STRING } from '../../runtime/types/data-type.ts';
+import { expectKind } from '../arguments.ts';
+import type { Argument, BindContext, ScalarFunction, StrictBinding } from '../definition.ts';
+import { enumAsName, expectCount, type Integer } from './arguments.ts';
+import { BYTES, CHARACTERS, isAscii, stepBack, stepForward, UNITS, type Unit } from './characters.ts';
+import { stretchOf } from './stretch.ts';
+
+/**
+ * An offset counts from 1, or back from -1; 0 gives nothing. A negative length leaves that many off the end.
+ * An offset before the start uses up some of the length.
+ */
+function sliceBytes(text: string, offset: number, length = Infinity): string {
+  const from = offset > 0 ? offset - 1 : text.length + offset;
+  return text.slice(Math.max(from, 0), Math.max(length < 0 ? text.length + length : from + length, 0));
+}
+
+/** Here an offset before the start uses up none of the length, unless the text is ASCII: so it is in ClickHouse. */
+function sliceCharacters(text: string, offset: number, length = Infinity): string {
+  if (isAscii(text)) return sliceBytes(text, offset, length);
+  const start = offset > 0 ? stepForward(text, 0, offset - 1) : stepBack(text, -offset);
+  const count = length >= 0 ? length : length + (offset > 0 ? CHARACTERS.count(text) - offset + 1 : -offset);
+  return text.slice(start, stepForward(text, start, count));
+}
+
+function emitSlice(g: Emitter, operand: Operand, offset: Code, length?: Code): Operand | undefined {
+  const text = stretchOf(g, operand);
+  if (!text) return undefined;
+  const clamp = (value: Code, least: Code) =>
+    js`${value} < ${least} ? ${least} : ${value} > ${text.end} ? ${text.end} : ${value} | 0`;
+  const from = g.const('from', js`${offset} > 0 ? ${text.start} + ${offset} - 1 : ${text.end} + ${offset}`);
+  const start = g.const('start', clamp(from, text.start));
+  if (!length) return bytesOperand(g, STRING, text.bytes, start, text.end);
+  const to = g.const('to', js`(${length} < 0 ? ${text.end} : ${from}) + ${length}`);
+  return bytesOperand(g, STRING, text.bytes, start, clamp(to, start));
+}
+
+/** A function's own arguments as an offset and a length, for plain numbers and for code. */
+interface Bounds {
+  readonly plain: (first: number, second?: number) => readonly [offset: number, length?: number];
+  readonly inline: (g: Emitter, first: Code, second?: Code) => readonly [offset: Code, length?: Code];
+}
+
+/** ClickHouse reads a UInt64 as signed here. */
+const signed = (value: Integer): number => (typeof value === 'number' ? value : Number(BigInt.asIntN(64, value)));
+
+function bindSlice(unit: Unit, bounds: Bounds, args: readonly Argument[], context: BindContext): StrictBinding {
+  const convert = args.map(({ type }, i) =>
+    i === 0 ? enumAsName(args)?.[0] : type.kind === 'Float' ? INT64 : undefined,
+  );
+  for (let i = 1; i < args.length; i++) if (!convert[i]) expectCount(context, args, i);
+  const slice = unit === BYTES ? sliceBytes : sliceCharacters;
+  return {
+    type: STRING,
+    convert: convert.some(Boolean) ? convert : undefined,
+    run: (text: string, first: Integer, second?: Integer) =>
+      slice(text, ...bounds.plain(signed(first), second === undefined ? undefined : signed(second))),
+    emit(g, [text, ...numbers]) {
+      const values = numbers.flatMap((number) => (number.form === 'number' ? number.value : []));
+      if (unit !== BYTES || values.length < numbers.length) return undefined;
+      return emitSlice(g, text, ...bounds.inline(g, values[0], values[1]));
+    },
+  };
+}
+
+function substring(unit: Unit): ScalarFunction {
+  const bounds: Bounds = {
+    plain: (offset, length) => [offset, length],
+    inline: (_, offset, length) => [offset, length],
+  };
+  return {
+    name: `substring${unit.suffix}`,
+    aliases: unit === BYTES ? ['substr', 'mid', 'byteSlice'] : [],
+    anyCase: unit === BYTES,
+    description: `The ${unit.plural} of a string from an offset (from 1, or back from -1), up to an optional length.`,
+    example: [`SELECT substring${unit.suffix}('millrace', 5, 3)`, 'rac'],
+    arity: [2, 3],
+    bind(args, context) {
+      if (unit === BYTES) expectKind(context, args, 0, 'String', 'FixedString', 'Enum');
+      else expectKind(context, args, 0, 'String');
+      if (args[0].constant === undefined && (args[1].constant === 0 || args[1].constant === 0n)) {
+        fail('ZERO_ARRAY_OR_TUPLE_INDEX', 'Positions in a string count from 1');
+      }
+      return bindSlice(unit, bounds, args, context);
+    },
+  };
+}
+
+function end(side: string, bounds: Bounds, unit: Unit, output: string): ScalarFunction {
+  return {
+    name: side + unit.suffix,
+    anyCase: unit === BYTES,
+    description: `So many ${unit.plural} from the ${side} of a string; if negative, all but so many from the other end.`,
+    example: [`SELECT ${side}${unit.suffix}('millrace', 4)`, output],
+    arity: [2, 2],
+    bind(args, context) {
+      if (unit === BYTES) expectKind(context, args, 0, 'String', 'FixedString');
+      else expectKind(context, args, 0, 'String');
+      return bindSlice(unit, bounds, args, context);
+    },
+  };
+}
+
+const LEFT: Bounds = { plain: (count) => [1, count], inline: (_, count) => [js`1`, count] };
+const RIGHT: Bounds = {
+  plain: (count) => [count < 0 ? 1 - count : -count],
+  inline: (g, count) => [g.const('offset', js`${count} < 0 ? 1 - ${count} : 0 - ${count}`)],
+};
+
+export const SUBSTRING_FUNCTIONS = UNITS.flatMap((unit) => [
+  substring(unit),
+  end('left', LEFT, unit, 'mill'),
+  end('right', RIGHT, unit, 'race'),
+]);
