@@ -21,7 +21,7 @@ function toInteger(from: DataType, to: DataType): Conversion | undefined {
   if (from.kind === 'Float') return floatToInteger(to);
   if (isCount(from)) return wrapping(from, to);
   if (isScaled(from) && to.kind === 'Int') return rescaling(from, to);
-  if (from.kind === 'IPv4' && isUnsigned(to, 32, 128)) return wrapping(from, to);
+  if (from.kind === 'IPv4' && isUnsigned(to, 32, 256)) return wrapping(from, to);
   if (!isUnsigned(to, 128, 128)) return undefined;
   return from.kind === 'UUID' ? plainConversion(swapHalves) : from.kind === 'IPv6' ? relabelling(to) : undefined;
 }

@@ -1,5 +1,5 @@
 /** toInt32, toDate and the like, with their OrZero, OrNull and OrDefault forms. */
-import { dateTime64Reader, dateTimeReader, parseBasic } from '../../runtime/text/read-time.ts';
+import { basicDateTime64Reader, basicDateTimeReader } from '../../runtime/text/read-time.ts';
 import { MIN_DATE32 } from '../../runtime/time/calendar.ts';
 import { BOOL, type DataType, isText, NULL_TYPE, nullable, withoutNull } from '../../runtime/types/data-type.ts';
 import { defaultValue, type Value } from '../../runtime/types/value.ts';
@@ -65,7 +65,7 @@ function plainForm(target: Target): ScalarFunction {
     name: `to${target.name}`,
     description: `Converts a value to ${target.name}${target.scale ? ' with the given scale' : ''}, as CAST does.`,
     example: [exampleOf(target, '', target.sample[0]), target.sample[1]],
-    arity: arityOf(target.scale ? { ...target, scale: { max: target.scale.max } } : target),
+    arity: [target.scale ? 2 : 1, arityOf(target)[1]],
     nulls: 'own',
     bind: (args, context) => bindPlain(target, args, context),
   };
@@ -86,8 +86,7 @@ function plainForm(target: Target): ScalarFunction {
 function lenientAttempt({ from, to, context }: Request): Attempt {
   if (isText(from) && (to.kind === 'DateTime' || to.kind === 'DateTime64')) {
     const zone = zoneOf(to, context);
-    const read =
-      to.kind === 'DateTime' ? dateTimeReader(zone, parseBasic) : dateTime64Reader(to.scale, zone, parseBasic);
+    const read = to.kind === 'DateTime' ? basicDateTimeReader(zone) : basicDateTime64Reader(to.scale, zone);
     return ignoringPadding(from, read);
   }
   return accurateAttempt(from, to, context);
@@ -131,7 +130,9 @@ function lenientForms(target: Target): ScalarFunction[] {
       arity: arityOf(defaulting, 1),
       nulls: 'own',
       bind(args, context) {
-        const request = readRequest(defaulting, args, context);
+        // This form alone does not inherit the value's time zone.
+        const zoneless = name.startsWith('DateTime') ? inZone(withoutNull(args[0].type), undefined) : args[0].type;
+        const request = readRequest(defaulting, args.with(0, { type: zoneless }), context);
         const attempt = lenientAttempt(request);
         const present: Attempt = (value) => (value === null ? undefined : attempt(value));
         return bindOrDefault(args, request.count, request.to, present, zeroOf(request.to));

@@ -114,6 +114,7 @@ function formatter({ type, zone }: Subject, fields: readonly Field[]): (value: V
 
 function bindFormat(args: readonly Argument[], context: BindContext): StrictBinding {
   const fields = fieldsOf(constantText(context, args, 1));
+  if (fields.includes(offsetText)) expectTime(context, args, 0);
   if (args.length < 3 || args[2].constant !== undefined) {
     return { type: STRING, run: formatter(subjectOf(context, args, 0, 2), fields) };
   }

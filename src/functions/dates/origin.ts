@@ -36,7 +36,10 @@ function floorByTicks({ type }: Subject, origin: Numeric, unit: IntervalUnit, co
   if (digits < 0) fail('ILLEGAL_TYPE_OF_ARGUMENT', `${type.name} is too coarse for an interval of ${unit}s`);
   const units = size.of === 'digits' ? 1 : size.count * (size.of === 'days' && !isDay(type) ? SECONDS_PER_DAY : 1);
   const step = BigInt(count) * BigInt(units) * 10n ** BigInt(digits);
-  return (ticks) => ticks - ((ticks - BigInt(origin)) % step);
+  if (unit !== 'Hour') return (ticks) => ticks - ((ticks - BigInt(origin)) % step);
+  // As without an origin, intervals of hours start afresh each day.
+  const day = BigInt(SECONDS_PER_DAY) * 10n ** BigInt(digits);
+  return (ticks) => ticks - (((ticks - BigInt(origin)) % day) % step);
 }
 
 export function bindFromOrigin(

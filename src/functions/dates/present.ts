@@ -93,7 +93,8 @@ export const PRESENT_FUNCTIONS: readonly ScalarFunction[] = [
     example: ["SELECT toUnixTimestamp('2023-11-14 22:13:20')", '1700000000'],
     arity: [1, 2],
     bind(args, context) {
-      const [{ type }, time] = [args[0], dateTimeType(zoneArgument(context, args, 1))];
+      const [{ type }, zone] = [args[0], zoneArgument(context, args, 1)];
+      const time = dateTimeType(isText(type) ? zone : undefined);
       if (!isText(type) && !isDay(type)) return bindCast(args, UINT32, context);
       return bindingOf(UINT32, composed(conversion(type, time, context), relabelling(UINT32)));
     },

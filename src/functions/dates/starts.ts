@@ -1,6 +1,6 @@
 /** The functions that round a date or time down. */
 import { fail } from '../../runtime/errors.ts';
-import { MAX_DATE } from '../../runtime/time/calendar.ts';
+import { MAX_DATE, MAX_DATETIME } from '../../runtime/time/calendar.ts';
 import {
   DATE,
   DATE32,
@@ -53,7 +53,9 @@ function timeStart(what: string, ofSample: string, unit: IntervalUnit, count = 1
       if (unit !== 'Day') expectTime(context, args, 0);
       const subject = subjectOf(context, args, 0, 1);
       const start = firstInstantOf(subject, unit, count);
-      const held = subject.type.kind === 'DateTime64' || unit !== 'Day' ? start : measured(start, clamp(0, Infinity));
+      const { kind } = subject.type;
+      const limits = clamp(0, kind === 'Date32' ? MAX_DATETIME : Infinity);
+      const held = kind === 'DateTime64' || unit !== 'Day' ? start : measured(start, limits);
       return bindMeasure(held, dateTimeType(subject.zoneName));
     },
   };
@@ -114,13 +116,17 @@ function bindBucket(
 ): StrictBinding {
   const subject = subjectOf(context, args, index, 2);
   const size = UNIT_SIZES[unit];
-  const isWide = widens && (subject.type.kind === 'Date32' || subject.type.kind === 'DateTime64');
+  const reachesBack = subject.type.kind === 'Date32' || subject.type.kind === 'DateTime64';
+  const isWide = widens && reachesBack;
   if (size.of === 'digits') {
     const from = expectKind(context, args, index, 'DateTime64');
     return bindingOf(dateTime64Type(size.count, subject.zoneName), floorTicks(from, size.count, BigInt(count)), index);
   }
   if (size.of === 'seconds') expectTime(context, args, index);
-  else if (unit !== 'Day') return bindMeasure(firstDayOf(subject, unit, count), isWide ? DATE32 : DATE, index);
+  else if (unit !== 'Day') {
+    const day = measured(firstDayOf(subject, unit, count), clamp(reachesBack ? -Infinity : 0, Infinity));
+    return bindMeasure(day, isWide ? DATE32 : DATE, index);
+  }
   const type = isWide ? dateTime64Type(0, subject.zoneName) : dateTimeType(subject.zoneName);
   return bindMeasure(firstInstantOf(subject, unit, count), type, index);
 }

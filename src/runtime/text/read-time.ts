@@ -11,10 +11,10 @@ import {
 } from '../time/calendar.ts';
 import type { TimeZone } from '../time/zone.ts';
 import { type Instant, parseBestEffort } from './best-effort.ts';
-import { digitsAt } from './read-number.ts';
+import { digitsAt, parseDecimal } from './read-number.ts';
 
 /** Which spellings of a time are read: ClickHouse's `basic` and `best_effort`. */
-export type InstantParser = (text: string, zone: TimeZone) => Instant | undefined;
+type InstantParser = (text: string, zone: TimeZone) => Instant | undefined;
 
 /** The day number of a leading, valid YYYY-MM-DD; otherwise NaN. */
 function leadingIsoDate(text: string): number {
@@ -52,7 +52,7 @@ export function dateReader(kind: 'Date' | 'Date32'): (text: string) => number | 
 const BASIC_SYNTAX = /^(\d{4})[^\d.](\d\d)\D(\d\d)(?:[ T](\d\d)\D(\d\d)\D(\d\d))?(?:\.(\d*))?$/;
 
 /** YYYY-MM-DD with an optional hh:mm:ss, or a timestamp that is too long to be a year. */
-export function parseBasic(text: string, zone: TimeZone): Instant | undefined {
+function parseBasic(text: string, zone: TimeZone): Instant | undefined {
   const timestamp = /^(\d{5,19})(?:\.(\d*))?$/.exec(text);
   if (timestamp) return { seconds: Number(timestamp[1]), fraction: timestamp[2] ?? '' };
   const match = BASIC_SYNTAX.exec(text);
@@ -100,5 +100,20 @@ export function dateTime64Reader(
     if (!instant) return undefined;
     const ticks = BigInt(instant.seconds) * perSecond + BigInt(instant.fraction.slice(0, scale).padEnd(scale, '0'));
     return ticks === BigInt.asIntN(64, ticks) ? ticks : undefined;
+  };
+}
+
+/** Reads only the basic spellings, and no fraction of a second. */
+export function basicDateTimeReader(zone: TimeZone): (text: string) => number | undefined {
+  const read = dateTimeReader(zone, parseBasic);
+  return (text) => (text[ISO_LENGTH] === '.' || /^\d{5,}\./.test(text) ? undefined : read(text));
+}
+
+/** Reads only the basic spellings. A timestamp may be negative, and one too long for seconds is ticks. */
+export function basicDateTime64Reader(scale: number, zone: TimeZone): (text: string) => bigint | undefined {
+  const read = dateTime64Reader(scale, zone, parseBasic);
+  return (text) => {
+    if (/^-\d+(\.\d*)?$/.test(text)) return parseDecimal(text, 18, scale);
+    return scale > 0 && /^[1-9]\d{11,17}$/.test(text) ? BigInt(text) : read(text);
   };
 }
