@@ -46,14 +46,21 @@ function withNamedTuples(type: DataType, options: FormatOptions): Writer | undef
   return (value) => `(${members(value).join()})`;
 }
 
-/** A name as a byte string. A long one is cut, to no less than `room`, unless it is a plain word. */
-export function displayName(name: string, room: number, settings: FormatSettings): string {
+export interface Label {
+  /** A byte string. */
+  readonly text: string;
+  readonly width: number;
+}
+
+/** A long name is cut, to no less than `room`, unless it is a plain word. */
+export function displayName(name: string, room: number, margin: number, settings: FormatSettings): Label {
   const text = encodeUtf8(name);
+  const whole = { text, width: displayWidth(text, margin) };
   const cutTo = settings.output_format_pretty_max_column_name_width_cut_to;
-  if (cutTo === 0 || quoteName(name) === name) return text;
+  if (cutTo === 0 || quoteName(name) === name) return whole;
   const width = Math.max(cutTo, room);
-  const isLong = displayWidth(text) > width + settings.output_format_pretty_max_column_name_width_min_chars_to_cut;
-  return isLong ? elided(text, width) : text;
+  const isLong = whole.width > width + settings.output_format_pretty_max_column_name_width_min_chars_to_cut;
+  return isLong ? { text: elided(text, width), width } : whole;
 }
 
 const SCALE_NAMES = (
@@ -70,7 +77,7 @@ export function numberTip(value: Value, nullableType: DataType, settings: Format
   let number = Number(value) / (type.kind === 'Decimal' ? 10 ** type.scale : 1);
   const size = Math.abs(number);
   // Numbers near the top of the 64-bit range are most likely hashes.
-  if (!Number.isFinite(size) || size <= threshold || (size >= 1e18 && size < 1e20)) return '';
+  if (!Number.isFinite(size) || size <= threshold || (size >= 2 ** 64 / 100 && size <= 2 ** 64)) return '';
   let scale = 0;
   for (; Math.abs(number) >= 1000 && scale < SCALE_NAMES.length; scale++) number /= 1000;
   return ` -- ${number.toFixed(2).replace('+', '')}${scale > 0 ? ` ${SCALE_NAMES[scale - 1]}` : ''}`;

@@ -4,7 +4,7 @@ import { type DataType, type Field, isNumber, isTemporal, withoutNull } from '..
 import type { Value } from '../../../runtime/types/value.ts';
 import type { FormatOptions } from '../format.ts';
 import type { FormatSettings } from '../settings.ts';
-import { displayName, displayWriter, numberTip } from './display.ts';
+import { displayName, displayWriter, type Label, numberTip } from './display.ts';
 import { displayWidth, ELLIPSIS, startOfWidth } from './display-width.ts';
 
 const RULE = encodeUtf8('─');
@@ -21,7 +21,7 @@ export interface NumberedRow {
 }
 
 interface TableColumn {
-  readonly name: string;
+  readonly name: Label;
   readonly width: number;
   /** The position on the line at which its values start. */
   readonly margin: number;
@@ -60,8 +60,8 @@ export class PrettyTable {
       const write = displayWriter(type, options);
       const cells = rows.map(({ values }) => this.#linesOf(write(values[i])));
       const valueWidth = cells.flat().reduce((width, line) => Math.max(width, displayWidth(line, margin)), 0);
-      const name = displayName(fullName, Math.min(valueWidth, widest), settings);
-      const width = Math.max(Math.min(valueWidth, widest), displayWidth(name, margin));
+      const name = displayName(fullName, Math.min(valueWidth, widest), margin, settings);
+      const width = Math.max(Math.min(valueWidth, widest), name.width);
       this.#columns.push({ name, width, margin, alignsRight: alignsRight(type), cells });
       margin += width + 3;
     }
@@ -99,10 +99,10 @@ export class PrettyTable {
   }
 
   #border([left, middle, right]: readonly string[], withNames: boolean): string {
-    const parts = this.#columns.map(({ name, width, margin, alignsRight }) => {
+    const parts = this.#columns.map(({ name, width, alignsRight }) => {
       if (!withNames) return RULE.repeat(width + 2);
-      const fill = RULE.repeat(width - displayWidth(name, margin));
-      return RULE + (alignsRight ? fill + name : name + fill) + RULE;
+      const fill = RULE.repeat(width - name.width);
+      return RULE + (alignsRight ? fill + name.text : name.text + fill) + RULE;
     });
     return `${this.#gutter}${left}${parts.join(middle)}${right}\n`;
   }

@@ -5,7 +5,6 @@ import type { Field } from '../../../runtime/types/data-type.ts';
 import type { Value } from '../../../runtime/types/value.ts';
 import type { FormatOptions, OutputFormat } from '../format.ts';
 import { displayName, displayWriter, numberTip } from './display.ts';
-import { displayWidth } from './display-width.ts';
 
 const RULE = encodeUtf8('─');
 
@@ -15,23 +14,25 @@ export function recordWriter(
   options: FormatOptions,
 ): (title: string, row: readonly Value[]) => string {
   const { settings } = options;
-  const names = fields.map(({ name }) => displayName(name, 0, settings));
-  const widths = names.map((name) => displayWidth(name));
-  const widest = Math.max(...widths);
-  const labels = names.map((name, i) => `${name}: ${' '.repeat(widest - widths[i])}`);
+  const names = fields.map(({ name }) => displayName(name, 0, 0, settings));
+  const widest = Math.max(...names.map(({ width }) => width));
+  const labels = names.map(({ text, width }) => `${text}: ${' '.repeat(widest - width)}`);
   const writers = fields.map(({ type }) => displayWriter(type, options));
   return (title, row) => {
     const lines = row.map(
       (value, i) => `${labels[i]}${writers[i](value)}${numberTip(value, fields[i].type, settings)}\n`,
     );
-    return `${title}:\n${RULE.repeat(title.length + 1)}\n${lines.join('')}`;
+    // ClickHouse sizes the rule under a row's number by the number after it.
+    const rule = RULE.repeat(title.length + (/ 9+$/.test(title) ? 2 : 1));
+    return `${title}:\n${rule}\n${lines.join('')}`;
   };
 }
 
 export const vertical: OutputFormat = {
   createEncoder(fields, options) {
     const limit = options.settings.output_format_pretty_max_rows;
-    const writeRecord = recordWriter(fields, options);
+    const settings = { ...options.settings, output_format_pretty_named_tuples_as_json: false };
+    const writeRecord = recordWriter(fields, { ...options, settings });
     const types = fields.map(({ type }) => type);
     const rowsOf = (block: Block) => blockToRows(block, types);
     let total = 0;
