@@ -5,6 +5,7 @@ import { plainWriter } from '../../../runtime/text/write.ts';
 import { type DataType, isNumber, isText } from '../../../runtime/types/data-type.ts';
 import { type ByteWriter, type Escapes, escapes } from './byte-writer.ts';
 import { type CellWriter, numberCell } from './number-cells.ts';
+import { timeCell } from './time-cells.ts';
 
 export interface CellStyle {
   readonly timeZone: string;
@@ -34,11 +35,12 @@ export function cellWriter(column: Column, type: DataType, style: CellStyle): Ce
   if (column.kind === 'nullable' && type.kind === 'Nullable') {
     return orNull(column.nulls, style.nullText, cellWriter(column.inner, type.inner, style));
   }
+  if (style.quoteComposites && type.name === 'Tuple()') return () => {};
   const isComposite = type.kind === 'Array' || type.kind === 'Tuple' || type.kind === 'Map';
   if (isNumber(type) || type.kind === 'Interval' || (isComposite && !style.quoteComposites)) {
     return numberCell(column, type) ?? generalCell(column, type, style.timeZone, NO_ESCAPES);
   }
-  const fast = isText(type) ? stringCell(column, style.escapes) : undefined;
+  const fast = isText(type) ? stringCell(column, style.escapes) : timeCell(column, type, style.timeZone);
   const write = fast ?? generalCell(column, type, style.timeZone, style.escapes);
   return style.quote === undefined ? write : inQuotes(style.quote, write);
 }

@@ -76,9 +76,11 @@ export function numberTip(value: Value, nullableType: DataType, settings: Format
   if (value === null || threshold === 0 || !isNumber(type)) return '';
   let number = Number(value) / (type.kind === 'Decimal' ? 10 ** type.scale : 1);
   const size = Math.abs(number);
-  // Numbers near the top of the 64-bit range are most likely hashes.
-  if (!Number.isFinite(size) || size <= threshold || (size >= 2 ** 64 / 100 && size <= 2 ** 64)) return '';
+  // Numbers in the upper 99% of the 64-bit range are most likely hashes.
+  if (!Number.isFinite(size) || size <= threshold || (size > 1e17 && size <= 2 ** 64)) return '';
   let scale = 0;
   for (; Math.abs(number) >= 1000 && scale < SCALE_NAMES.length; scale++) number /= 1000;
-  return ` -- ${number.toFixed(2).replace('+', '')}${scale > 0 ? ` ${SCALE_NAMES[scale - 1]}` : ''}`;
+  const isLong = Math.abs(number) >= 1e21 && Math.abs(number) < 1e60;
+  const digits = isLong ? `${BigInt(number)}.00` : number.toFixed(2).replace('+', '');
+  return ` -- ${digits}${scale > 0 ? ` ${SCALE_NAMES[scale - 1]}` : ''}`;
 }

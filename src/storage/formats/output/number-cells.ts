@@ -14,11 +14,13 @@ const WORD = 2 ** 32;
 /** A double holds every decimal of this many digits. */
 const EXACT_DIGITS = 15;
 
-/** Writes a number below 2^31, with zeros in front to make `width` digits. */
+const POWERS_OF_TEN = Int32Array.from({ length: 10 }, (_, exponent) => 10 ** exponent);
+
+/** Writes a number below a billion, with zeros in front to make `width` digits. */
 function writeDigits(out: ByteWriter, value: number, width: number): void {
-  let count = 1;
-  for (let limit = 10; limit <= value; limit *= 10) count++;
-  if (count < width) count = width;
+  // 1233 / 4096 is just above log10(2), so the guess from the bit length is the count of digits or one less.
+  const guess = ((32 - Math.clz32(value)) * 1233) >> 12;
+  const count = Math.max(width, guess + +(value >= POWERS_OF_TEN[guess]));
   const bytes = out.reserve(count);
   const start = out.length;
   let rest = value | 0;

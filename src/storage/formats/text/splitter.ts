@@ -33,7 +33,8 @@ export interface TextPiece extends TextPosition {
   readonly last: boolean;
 }
 
-export const PIECE_SIZE = 1 << 21;
+/** Finding the rows of one holds the event loop for a few milliseconds. */
+const PIECE_SIZE = 5 << 18;
 const MAX_ROW_SIZE = 1 << 28;
 
 export class TextSplitter implements Splitter<TextPiece> {
