@@ -48,7 +48,7 @@ export function identifier<Text extends string>(word: Literal<Text>, number?: nu
   return new Code(MAKER, number === undefined ? word : `${word}${Math.trunc(number)}`);
 }
 
-const ATOM = /^[\w.]+$/;
+const ATOM = /^(\w+|[\d.]+)$/;
 
 /** Whether the fragment is a name or a number, which is safe and free to repeat. */
 export function isAtom(code: Code): boolean {

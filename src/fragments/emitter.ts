@@ -23,6 +23,8 @@ export interface Surroundings {
   useKernel(name: KernelName): void;
   /** Hands a value to the code at run time, and returns the expression that reads it. */
   bind(value: unknown): Code;
+  /** Like `bind`, for a value that is made where the lane runs, from a description that the host understands. */
+  link(target: object): Code;
   /** Declares something that a lane creates once, and returns the expression that reads it. */
   keep(name: Code, initial: Code): Code;
 }
@@ -87,6 +89,10 @@ export class Emitter {
     const name = this.hoist('given', typed);
     if (shareable) this.#bound.set(value, name);
     return name;
+  }
+
+  link<Text extends string>(hint: Literal<Text>, target: object): Code {
+    return this.hoist<Text>(hint, this.#surroundings.link(target));
   }
 
   /**

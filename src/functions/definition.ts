@@ -29,6 +29,10 @@ export interface ScalarFunction extends Documented {
   readonly nondeterministic?: true;
   /** Depends on the rows before, so it must see them all, in order, on one thread. Implies nondeterministic. */
   readonly stateful?: true;
+  /** Never folded to a constant, even on constant arguments. */
+  readonly opaque?: true;
+  /** The result never inherits LowCardinality from an argument. */
+  readonly exactType?: true;
   /** Checks the arguments, and chooses the type and implementation. Pure: workers repeat it. */
   bind(args: readonly Argument[], context: BindContext): Binding;
 }
@@ -94,3 +98,15 @@ export interface LazyBinding extends BindingTraits {
 }
 
 export type Binding = StrictBinding | LazyBinding;
+
+/** Builds the calls that a derived function stands for. */
+export interface Expander<Node> {
+  call(name: string, args: readonly Node[]): Node;
+  constant(type: DataType, value: Value): Node;
+  typeOf(node: Node): DataType;
+}
+
+/** A function that is shorthand for calls of others. */
+export interface DerivedFunction extends Documented {
+  expand<Node>(args: readonly Node[], expander: Expander<Node>): Node;
+}

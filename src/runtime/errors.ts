@@ -40,7 +40,7 @@ export function toFailure(error: unknown): Failure {
   }
   const limit = ENGINE_LIMITS.find(([pattern]) => pattern.test(error.message));
   if (limit) return { codeName: limit[1], message: limit[2] };
-  return { codeName: 'LOGICAL_ERROR', message: `Internal error: ${error.stack ?? error.message}` };
+  return { codeName: 'LOGICAL_ERROR', message: `Internal error: ${error.message}` };
 }
 
 export function toMillraceError(error: unknown): MillraceError {

@@ -44,3 +44,10 @@ export function multiplyHigh(a: number, b: number): number {
 export function toBigInt(value: number): bigint {
   return signedFromWords(value | 0, Math.floor(value / 4294967296) | 0);
 }
+
+/** The integer that lies in `width` words from `at`. */
+export function wideFromWords(words: Int32Array, at: number, width: number, signed: boolean): bigint {
+  let value = (signed ? signedFromWords : unsignedFromWords)(words[at + width - 2], words[at + width - 1]);
+  for (let i = width - 4; i >= 0; i -= 2) value = (value << 64n) | unsignedFromWords(words[at + i], words[at + i + 1]);
+  return value;
+}

@@ -1,0 +1,29 @@
+import { dirname } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { fail } from '../runtime/errors.ts';
+import { moduleSource, type Script } from './link.ts';
+import type { ModuleText } from './program.ts';
+
+/** A script with a private copy of the kernels that it uses, so that V8 specialises those to this query too. */
+export async function bundledScript(module: ModuleText): Promise<Script> {
+  const kernels = fileURLToPath(new URL('../runtime/kernels/index.js', import.meta.url));
+  try {
+    const { build } = await import('esbuild');
+    const { outputFiles } = await build({
+      stdin: { contents: moduleSource(module, './index.js'), resolveDir: dirname(kernels) },
+      absWorkingDir: dirname(kernels),
+      tsconfigRaw: {},
+      bundle: true,
+      format: 'iife',
+      globalName: 'bundle',
+      write: false,
+      logLevel: 'silent',
+    });
+    return `'use strict';\n${outputFiles[0].text}\nreturn bundle.pipelines;`;
+  } catch (error) {
+    return fail(
+      'CANNOT_COMPILE_CODE',
+      `esbuild could not bundle the query: ${error instanceof Error ? error.message : error}`,
+    );
+  }
+}

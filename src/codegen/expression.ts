@@ -1,0 +1,64 @@
+/** Expressions in a pipeline's loop. An expression is computed once in a scope, however often it is used. */
+import type { Call, Expr } from '../compiler/plan/expression.ts';
+import { choose } from '../fragments/choose.ts';
+import { type Code, join, js, some } from '../fragments/code.ts';
+import { asBoxed, asTest, constantOperand, fromBoxed, payloadOf, withNull } from '../fragments/forms.ts';
+import type { Operand } from '../fragments/operand.ts';
+import type { StrictBinding } from '../functions/definition.ts';
+import { emitPerEntry } from './entry-memo.ts';
+import type { Row } from './row.ts';
+
+export function evaluate(row: Row, expr: Expr, memoise = true): Operand {
+  const { g } = row;
+  if (expr.kind === 'column') return row.read(expr);
+  if (expr.kind === 'constant')
+    return g.within(g.prologue, () => g.once(expr, () => constantOperand(g, expr.type, expr.constant)));
+  return g.once(expr, () => {
+    const remembered = memoise ? emitPerEntry(row, expr, () => emitCall(row, expr, false)) : undefined;
+    return remembered ?? emitCall(row, expr, memoise);
+  });
+}
+
+export function evaluateTest(row: Row, condition: Expr): Code {
+  return asTest(row.g, evaluate(row, condition));
+}
+
+function emitCall(row: Row, call: Call, memoise: boolean): Operand {
+  const { g } = row;
+  const { definition, binding, skipsNulls } = call.function;
+  if (definition.stateful) row.pipeline.serial = true;
+  if (binding.constant !== undefined) return constantOperand(g, call.type, binding.constant);
+  if (binding.lazy)
+    return typed(
+      binding.emit(
+        g,
+        call.args.map((arg) => () => evaluate(row, arg, memoise)),
+      ),
+      call,
+    );
+
+  const args = call.args.map((arg) => evaluate(row, arg, memoise));
+  if (!skipsNulls) return typed(binding.emit?.(g, args) ?? emitPlainCall(row, call, binding, args), call);
+
+  const isNull = some(args.flatMap((arg) => arg.isNull ?? []));
+  const payloads = args.map(payloadOf);
+  // What cannot fail and costs little is computed without a branch, even on the filler under a NULL.
+  const unguarded = binding.cheap && !binding.canThrow ? binding.emit?.(g, payloads) : undefined;
+  if (unguarded) return withNull(g, unguarded, call.type, isNull);
+  const nullCase = { test: () => isNull, value: () => constantOperand(g, call.type, null) };
+  return choose(
+    g,
+    call.type,
+    [nullCase],
+    () => binding.emit?.(g, payloads) ?? emitPlainCall(row, call, binding, payloads),
+  );
+}
+
+function typed(operand: Operand, { type }: Call): Operand {
+  return operand.type === type ? operand : { ...operand, type };
+}
+
+function emitPlainCall({ g, pipeline }: Row, call: Call, binding: StrictBinding, args: readonly Operand[]): Operand {
+  const run = g.hoist('call', pipeline.link({ kind: 'function', signature: call.function.signature }));
+  return fromBoxed(g, binding.type, js`${run}(${join(args.map((arg) => asBoxed(g, arg)))})`);
+}

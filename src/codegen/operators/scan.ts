@@ -1,0 +1,35 @@
+import { describeStep } from '../../compiler/plan/explain.ts';
+import type { Column } from '../../compiler/plan/expression.ts';
+import type { Scan } from '../../compiler/plan/step.ts';
+import { columnsOf } from '../../compiler/plan/structure.ts';
+import { type Code, js } from '../../fragments/code.ts';
+import type { Layout } from '../../runtime/columns/layout.ts';
+import { type ColumnReader, openColumn } from '../column-access.ts';
+import type { Generator } from '../generator.ts';
+import type { Pipeline } from '../module.ts';
+import { Row } from '../row.ts';
+import type { Source } from '../source.ts';
+
+/** Rows from the columns of the morsel. */
+export function columnSource(pipeline: Pipeline, columns: readonly Column[], layouts: readonly Layout[]): Source {
+  const readers: (ColumnReader | undefined)[] = [];
+  const read = (i: number, position: Code) => {
+    readers[i] ??= openColumn(pipeline.g, js`morsel.columns[${i}]`, layouts[i], columns[i].type);
+    return readers[i](position);
+  };
+  return {
+    pipeline,
+    rowAt: (position) =>
+      new Row(
+        pipeline,
+        columns.map((column, i) => [column, () => read(i, position)]),
+      ),
+  };
+}
+
+export function scanSource(generator: Generator, scan: Scan): Source {
+  const { layouts, ordered } = generator.shapeOf(scan);
+  const pipeline = generator.module.addPipeline({ kind: 'scan', scan }, ordered);
+  pipeline.steps.push(describeStep(scan));
+  return columnSource(pipeline, columnsOf(scan), layouts);
+}

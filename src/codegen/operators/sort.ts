@@ -1,0 +1,137 @@
+/** Each lane leaves sorted runs of records, and the next pipeline merges them. */
+import { describeStep } from '../../compiler/plan/explain.ts';
+import type { Expr } from '../../compiler/plan/expression.ts';
+import type { Sort, SortKey } from '../../compiler/plan/step.ts';
+import { columnsOf } from '../../compiler/plan/structure.ts';
+import { type Code, join, js } from '../../fragments/code.ts';
+import type { Emitter } from '../../fragments/emitter.ts';
+import type { Operand } from '../../fragments/operand.ts';
+import { emitOrder } from '../../fragments/order.ts';
+import { type Place, placeAt, type RecordField, RecordLayout, recordArrays } from '../../fragments/record.ts';
+import { Slot } from '../../fragments/slot.ts';
+import { evaluate } from '../expression.ts';
+import type { Generator } from '../generator.ts';
+import type { Pipeline } from '../module.ts';
+import { Row } from '../row.ts';
+import type { Source } from '../source.ts';
+import { whenProduced } from './stream.ts';
+
+/** A row as a record. Its sequence number breaks ties, so the result is the same on any number of threads. */
+interface SortRecord {
+  readonly layout: RecordLayout;
+  readonly slotOf: (expr: Expr) => Slot;
+  readonly sequence: RecordField;
+}
+
+function emitKeyOrder(g: Emitter, { descending, nullsFirst }: SortKey, a: Operand, b: Operand): Code {
+  return descending ? emitOrder(g, b, a, nullsFirst ? 1 : -1) : emitOrder(g, a, b, nullsFirst ? -1 : 1);
+}
+
+function placeIn(run: Code, base: Code): Place {
+  return placeAt({ owner: run, words: js`${run}.words`, doubles: js`${run}.doubles` }, base);
+}
+
+function defineCompare(pipeline: Pipeline, { keys }: Sort, { slotOf, sequence }: SortRecord): Code {
+  return pipeline.define('compare', js`a, aBase, b, bBase`, (g) => {
+    const [a, b] = [placeIn(js`a`, js`aBase`), placeIn(js`b`, js`bBase`)];
+    for (const key of keys) {
+      const order = emitKeyOrder(g, key, slotOf(key.expr).load(g, a), slotOf(key.expr).load(g, b));
+      g.line(js`if (${order} !== 0) return ${order};`);
+    }
+    g.line(js`return +(${a.at(sequence)} > ${b.at(sequence)}) - +(${a.at(sequence)} < ${b.at(sequence)});`);
+  });
+}
+
+/** Keeps a Sorter or SortedMerge in the lane. */
+function keepSorted(pipeline: Pipeline, kernel: 'Sorter' | 'SortedMerge', step: Sort, record: SortRecord): Code {
+  const { g } = pipeline;
+  const { stride, strings } = record.layout;
+  const offsets = join(strings.map((offset) => js`${offset}`));
+  const [limit, compare] = [pipeline.bind(step.limit ?? Infinity), defineCompare(pipeline, step, record)];
+  return pipeline.keep(
+    g.name('sorted'),
+    js`new ${g.kernel(kernel)}(memory, ${stride}, [${offsets}], ${limit}, ${compare})`,
+  );
+}
+
+function gather(row: Row, step: Sort) {
+  const { g, pipeline } = row;
+  pipeline.steps.push(describeStep(step));
+  const keys = step.keys.map(({ expr }) => evaluate(row, expr));
+
+  // The other columns are read in a scope of their own, which a row enters only if it is to be kept.
+  const keeping = g.branch();
+  const stored = [...new Set<Expr>([...step.keys.map(({ expr }) => expr), ...columnsOf(step)])];
+  const operands = g.within(keeping, () => stored.map((expr) => evaluate(row, expr)));
+  const layout = new RecordLayout();
+  const sequence = layout.add('double');
+  const slots = operands.map((operand) => new Slot(layout, operand));
+  const positions = new Map(stored.map((expr, i) => [expr, i]));
+  const record: SortRecord = { layout, sequence, slotOf: (expr) => slots[positions.get(expr) ?? 0] };
+
+  const kept = keepSorted(pipeline, 'Sorter', step, record);
+  const sorter = g.hoist('sorter', js`${kept}`);
+  // With a limit, the sorter is settled as soon as it has enough rows to raise the cutoff.
+  const eager = pipeline.expands || step.limit !== undefined;
+  g.prologue.statements.push(js`${sorter}.prepare(lane, ${eager ? js`1` : js`to - from`});`);
+  const arrays = g.within(g.prologue, () => recordArrays(g, sorter));
+  const next = g.within(g.prologue, () => g.let('sequence', js`morsel.sequence`));
+  pipeline.afterRows(js`morsel.sequence = ${next};`);
+
+  const label = g.name('ranked');
+  g.block(js`${label}:`, () => {
+    if (step.limit !== undefined) {
+      const cutoff = g.copy('cutoff', js`${sorter}.cutoff`);
+      g.if(js`${cutoff} >= 0`, () => {
+        const order = g.let('order', js`0`);
+        for (const [i, key] of step.keys.entries()) {
+          const compare = () =>
+            g.line(
+              js`${order} = ${emitKeyOrder(g, key, keys[i], record.slotOf(key.expr).load(g, placeAt(arrays, cutoff)))};`,
+            );
+          if (i === 0) compare();
+          else g.if(js`${order} === 0`, compare);
+        }
+        g.line(js`if (${order} >= 0) break ${label};`);
+      });
+    }
+    g.nest([js`{`, keeping]);
+  });
+  g.within(keeping, () => {
+    const place = placeAt(arrays, g.const('base', js`${sorter}.count++ * ${layout.stride}`));
+    g.line(js`${place.at(sequence)} = ${next}++;`);
+    for (const [i, slot] of slots.entries()) slot.store(g, place, operands[i]);
+    if (!eager) return;
+    g.line(js`${sorter}.prepare(lane, 1);`);
+    g.line(js`${arrays.words} = ${sorter}.words;`);
+    g.line(js`${arrays.doubles} = ${sorter}.doubles;`);
+  });
+  return { record, runs: pipeline.leave(() => js`${kept}.finish(lane)`) };
+}
+
+export function sortSource(generator: Generator, step: Sort): Source {
+  const { record, runs } = whenProduced(
+    (consume) => generator.produce(step.input, consume),
+    (row) => gather(row, step),
+  );
+  // Only a single share knows where the limit falls.
+  const maxShares = step.limit === undefined ? Infinity : 1;
+  const pipeline = generator.module.addPipeline({ kind: 'merge', tables: [runs], maxShares }, true);
+  pipeline.steps.push('Merge sorted runs');
+  const { g } = pipeline;
+  const merged = keepSorted(pipeline, 'SortedMerge', step, record);
+  pipeline.load = pipeline.define('load', js`runs, index, count`, (load) =>
+    load.line(js`return ${merged}.load(lane, runs, index, count);`),
+  );
+  const arrays = g.within(g.prologue, () => recordArrays(g, g.const('merged', js`${merged}`)));
+  return {
+    pipeline,
+    rowAt(position) {
+      const place = placeAt(arrays, g.const('base', js`${position} * ${record.layout.stride}`));
+      return new Row(
+        pipeline,
+        columnsOf(step).map((column) => [column, () => record.slotOf(column).load(g, place)]),
+      );
+    },
+  };
+}

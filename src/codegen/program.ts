@@ -1,0 +1,65 @@
+/** What the code generator gives: a module's text, and how to run the pipelines in it. */
+import type { Scan } from '../compiler/plan/step.ts';
+import type { KernelName } from '../fragments/emitter.ts';
+import type { Signature } from '../functions/resolve.ts';
+import type { AggregateSignature } from '../functions/resolve-aggregate.ts';
+import type { BlockShape } from '../runtime/columns/output.ts';
+
+export interface Program {
+  readonly module: ModuleText;
+  readonly pipelines: readonly PipelineSpec[];
+  readonly result: Stream;
+}
+
+/** Defines `pipelines`, a PipelineCode for each spec. It holds nothing of the query but its shape. */
+export interface ModuleText {
+  readonly kernels: readonly KernelName[];
+  readonly body: string;
+}
+
+export interface PipelineSpec {
+  readonly index: number;
+  /** The plan steps that it fuses, for EXPLAIN. */
+  readonly steps: readonly string[];
+  readonly input: PipelineInput;
+  /** What `open` is given. The links fill the gaps. */
+  readonly bound: readonly unknown[];
+  readonly links: readonly Link[];
+  /** One lane must see all the rows, in order. */
+  readonly serial: boolean;
+  /** A row of input can give many. */
+  readonly expands: boolean;
+  /** Set if it writes blocks; otherwise it leaves runs when it closes. */
+  readonly output: BlockShape | undefined;
+}
+
+export type PipelineInput =
+  | { readonly kind: 'scan'; readonly scan: Scan }
+  | { readonly kind: 'stream'; readonly stream: Stream; readonly maxRows: number }
+  | { readonly kind: 'merge'; readonly tables: readonly TableOutput[]; readonly maxShares: number };
+
+/** The runs that a pipeline's lanes leave for one of its tables. */
+export interface TableOutput {
+  readonly pipeline: number;
+  readonly table: number;
+}
+
+/** A bound value that has to be made where the lane runs. */
+export type Link = { readonly index: number } & LinkTarget;
+
+export type LinkTarget =
+  | { readonly kind: 'function'; readonly signature: Signature }
+  | { readonly kind: 'aggregate'; readonly signature: AggregateSignature }
+  /** A zeroed Uint8Array that all lanes share. */
+  | { readonly kind: 'shared'; readonly length: number };
+
+/** Blocks, in order. */
+export type Stream = { readonly shape: BlockShape } & (
+  | {
+      readonly kind: 'pipeline';
+      readonly pipeline: number /** Rows after this many are not needed. */;
+      readonly limit: number;
+    }
+  | { readonly kind: 'slice'; readonly input: Stream; readonly offset: number; readonly limit: number }
+  | { readonly kind: 'select'; readonly input: Stream; readonly positions: readonly number[] }
+);

@@ -1,0 +1,36 @@
+import type { Column } from '../compiler/plan/expression.ts';
+import type { Emitter } from '../fragments/emitter.ts';
+import type { Operand } from '../fragments/operand.ts';
+import { fail } from '../runtime/errors.ts';
+import type { Pipeline } from './module.ts';
+
+/** The row that the code at some point of a pipeline's loop is working on. A column is read when it is first asked for. */
+export class Row {
+  readonly pipeline: Pipeline;
+  readonly #readers: ReadonlyMap<Column, () => Operand>;
+  readonly #outer: Row | undefined;
+
+  constructor(pipeline: Pipeline, readers: Iterable<readonly [Column, () => Operand]>, outer?: Row) {
+    this.pipeline = pipeline;
+    this.#readers = new Map(readers);
+    this.#outer = outer;
+  }
+
+  get g(): Emitter {
+    return this.pipeline.g;
+  }
+
+  /** The row with more columns. */
+  with(readers: Iterable<readonly [Column, () => Operand]>): Row {
+    return new Row(this.pipeline, readers, this);
+  }
+
+  read(column: Column): Operand {
+    const reader = this.#readers.get(column);
+    if (reader) return this.g.once(reader, reader);
+    return this.#outer ? this.#outer.read(column) : fail('LOGICAL_ERROR', `Column ${column.name} is not in the row`);
+  }
+}
+
+/** Emits what happens to a row next. An operator calls its consumer exactly once. */
+export type Consumer = (row: Row) => void;

@@ -1,0 +1,57 @@
+/** Opening the scope of a SELECT: its settings, common tables and aliases. */
+import type * as ast from '../syntax/ast.ts';
+import { formatExpression } from '../syntax/format.ts';
+import { childrenOf } from '../syntax/walk.ts';
+import { analyseSettings } from './expressions.ts';
+import type { Scope } from './scope.ts';
+
+function groupingKeys(groupBy: ast.GroupBy | undefined): readonly ast.Expression[] {
+  if (!groupBy || groupBy.kind === 'all') return [];
+  return groupBy.kind === 'sets' ? groupBy.sets.flat() : groupBy.keys;
+}
+
+/** The expressions within FROM in which an alias can be defined. An array's own alias names its element instead. */
+function expressionsInFrom(from: ast.TableExpression | undefined): readonly ast.Expression[] {
+  if (from?.kind === 'arrayJoin') return [...expressionsInFrom(from.input), ...from.arrays.flatMap(childrenOf)];
+  if (from?.kind !== 'join') return [];
+  return [...expressionsInFrom(from.left), ...expressionsInFrom(from.right), ...(from.on ? [from.on] : [])];
+}
+
+function declareAliases(scope: Scope, node: ast.Expression): void {
+  const earlier = node.alias === undefined ? undefined : scope.aliases.define(node.alias, node);
+  if (earlier && formatExpression(earlier) !== formatExpression(node)) {
+    scope.fail(node.at, 'MULTIPLE_EXPRESSIONS_FOR_ALIAS', `Alias ${node.alias} is given to two different expressions`);
+  }
+  for (const child of childrenOf(node)) declareAliases(scope, child);
+}
+
+export function withSettings(outer: Scope, settings: readonly ast.Setting[]): Scope {
+  let { environment } = outer;
+  for (const [i, change] of analyseSettings(outer, settings).entries()) {
+    environment = outer.at(settings[i].at, () => environment.withSettings([change]));
+  }
+  return outer.child(environment);
+}
+
+export function openScope(outer: Scope, select: ast.Select): Scope {
+  const scope = withSettings(outer, select.settings);
+  for (const table of select.commonTables) {
+    if (scope.commonTables.has(table.name))
+      scope.fail(table.at, 'MULTIPLE_EXPRESSIONS_FOR_ALIAS', `Two common tables are called ${table.name}`);
+    scope.commonTables.set(table.name, table);
+  }
+  const clauses = [
+    ...select.with,
+    ...select.columns,
+    ...expressionsInFrom(select.from),
+    select.prewhere,
+    select.where,
+    ...groupingKeys(select.groupBy),
+    select.having,
+    select.qualify,
+    ...select.orderBy.map(({ expression }) => expression),
+    ...(select.limitBy?.by ?? []),
+  ];
+  for (const node of clauses) if (node) declareAliases(scope, node);
+  return scope;
+}

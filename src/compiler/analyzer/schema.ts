@@ -1,0 +1,139 @@
+/** A table's columns as they were declared, and the plan that fills them on an insert. */
+import { fail } from '../../runtime/errors.ts';
+import { suggestion } from '../../runtime/suggest.ts';
+import { type Field, withoutNull } from '../../runtime/types/data-type.ts';
+import { parseDataType } from '../../runtime/types/parse-type.ts';
+import { defaultValue } from '../../runtime/types/value.ts';
+import type { Expr } from '../plan/expression.ts';
+import type { Step } from '../plan/step.ts';
+import type * as ast from '../syntax/ast.ts';
+import { formatExpression } from '../syntax/format.ts';
+import { parseExpression } from '../syntax/parse.ts';
+import { childrenOf } from '../syntax/walk.ts';
+import { analyseExpression } from './expressions.ts';
+import { Scope } from './scope.ts';
+
+export interface ColumnSchema extends Field {
+  /** The expression after DEFAULT, as SQL. */
+  readonly default?: string;
+  readonly comment?: string;
+}
+
+function namesIn(node: ast.Expression): string[] {
+  return node.kind === 'identifier' ? [node.parts.join('.'), node.parts[0]] : childrenOf(node).flatMap(namesIn);
+}
+
+/** Analyses a default, in which the other columns' names mean what `valueFor` gives. */
+function analyseDefault(outer: Scope, sql: string, names: readonly string[], valueFor: (name: string) => Expr): Expr {
+  const node = parseExpression(sql);
+  const scope = new Scope(sql, outer.environment, outer.build);
+  const used = [...new Set(namesIn(node))].filter((name) => names.includes(name));
+  scope.sources = used.map((name) => ({ name, qualifiers: [], value: valueFor(name) }));
+  const expr = analyseExpression(scope, node);
+  if (scope.deferred.size > 0) fail('BAD_ARGUMENTS', `A default is computed from one row, which ${sql} is not`);
+  return expr;
+}
+
+/** Gives each name a value, which may be made from those of other names, but not from its own. */
+function byName(names: readonly string[], make: (index: number, valueFor: (name: string) => Expr) => Expr): Expr[] {
+  const values = new Map<string, Expr | undefined>();
+  const valueFor = (name: string): Expr => {
+    if (!values.has(name)) {
+      values.set(name, undefined);
+      values.set(name, make(names.indexOf(name), valueFor));
+    }
+    return values.get(name) ?? fail('CYCLIC_ALIASES', `The default of column ${name} depends on itself`);
+  };
+  return names.map(valueFor);
+}
+
+export function checkDistinctNames(names: readonly string[]): void {
+  const seen = new Set<string>();
+  for (const name of names) {
+    if (seen.has(name)) fail('DUPLICATE_COLUMN', `Column ${name} is named twice`);
+    seen.add(name);
+  }
+}
+
+export function analyseColumns(scope: Scope, definitions: readonly ast.ColumnDefinition[]): ColumnSchema[] {
+  const names = definitions.map(({ name }) => name);
+  checkDistinctNames(names);
+  const defaults = definitions.map(({ default: given, ttl, at }) => {
+    if (ttl || (given && given.kind !== 'DEFAULT'))
+      scope.fail(at, 'NOT_IMPLEMENTED', `${given?.kind ?? 'TTL'} columns are not supported`);
+    return given?.expression && formatExpression(given.expression);
+  });
+  const columns = byName(names, (index, valueFor) => {
+    const { name, type, at } = definitions[index];
+    const sql = defaults[index];
+    return scope.at(at, () => {
+      const fallback = sql === undefined ? undefined : analyseDefault(scope, sql, names, valueFor);
+      const declared = type === undefined ? fallback?.type : parseDataType(type);
+      if (!declared) return fail('SYNTAX_ERROR', `Column ${name} needs a type or a default`);
+      if (withoutNull(declared).kind === 'Nothing')
+        fail('ILLEGAL_COLUMN', `A column cannot have the type ${declared.name}`);
+      if (fallback) scope.build.cast(fallback, declared);
+      return scope.build.column(name, declared);
+    });
+  });
+  return definitions.map(({ name, comment }, i) => ({ name, type: columns[i].type, default: defaults[i], comment }));
+}
+
+/** The positions of the columns that an insert lists; all, if it lists none. */
+export function insertedColumns(
+  scope: Scope,
+  schema: readonly ColumnSchema[],
+  listed: ast.Insert['columns'],
+): number[] {
+  const names = schema.map(({ name }) => name);
+  if (!listed) return [...names.keys()];
+  const positions = listed.flatMap((node) => {
+    if (node.kind === 'matcher') {
+      const excepted = node.transformers.flatMap((change) => (change.kind === 'except' ? change.names : []));
+      return [...names.keys()].filter((position) => !excepted.includes(names[position]));
+    }
+    const name = node.parts.join('.');
+    if (names.includes(name)) return [names.indexOf(name)];
+    return scope.fail(node.at, 'NO_SUCH_COLUMN_IN_TABLE', `The table has no column ${name}${suggestion(name, names)}`);
+  });
+  checkDistinctNames(positions.map((position) => names[position]));
+  return positions;
+}
+
+/** What the rows of an insert give for one column. */
+export interface Supplied {
+  readonly value: Expr;
+  /** Holds on the rows that ask for the default instead. */
+  readonly omitted?: Expr;
+}
+
+/** The step that turns an insert's rows into the table's: converted, and with defaults filled in. */
+export function planInsert(
+  scope: Scope,
+  schema: readonly ColumnSchema[],
+  input: Step,
+  supplied: ReadonlyMap<number, Supplied>,
+): Step {
+  const { build } = scope;
+  const names = schema.map(({ name }) => name);
+  const values = byName(names, (index, valueFor) => {
+    const { type, default: sql } = schema[index];
+    const fallback = () =>
+      sql === undefined
+        ? build.constant(type, defaultValue(type))
+        : build.cast(analyseDefault(scope, sql, names, valueFor), type);
+    const given = supplied.get(index);
+    if (!given) return fallback();
+    const { value } = given;
+    const fillsNulls =
+      value.type.kind === 'Nullable' && type.kind !== 'Nullable' && scope.environment.settings.insert_null_as_default;
+    const omitted = fillsNulls ? build.call('isNull', [value]) : given.omitted;
+    const converted = build.cast(fillsNulls ? build.call('assumeNotNull', [value]) : value, type);
+    return omitted ? build.cast(build.call('if', [omitted, fallback(), converted]), type) : converted;
+  });
+  return {
+    kind: 'project',
+    input,
+    definitions: values.map((expr, i) => ({ column: build.column(names[i], schema[i].type), expr })),
+  };
+}

@@ -1,0 +1,97 @@
+import type { ErrorName } from '../../runtime/error-codes.ts';
+import { MillraceError } from '../../runtime/errors.ts';
+import type { Column, Expr } from '../plan/expression.ts';
+import type { ExpressionBuilder } from '../plan/expression-builder.ts';
+import type { AggregateCall } from '../plan/step.ts';
+import type * as ast from '../syntax/ast.ts';
+import { failAt } from '../syntax/source.ts';
+import { Aliases } from './aliases.ts';
+import type { Environment } from './environment.ts';
+
+/** A name that FROM brings into a query. */
+export interface Source {
+  readonly name: string;
+  /** What may stand before the name: the table's alias or name, with or without its database. */
+  readonly qualifiers: readonly (readonly string[])[];
+  readonly value: Expr;
+  /** Left out of `*`. */
+  readonly hidden?: boolean;
+}
+
+/** A call that needs a plan step of its own. Expressions hold its column, and the step is added when it is due. */
+export type Deferred = { readonly column: Column; readonly at: number } & (
+  | ({ readonly kind: 'aggregate' } & AggregateCall)
+  | { readonly kind: 'arrayJoin'; readonly array: Expr }
+);
+
+const LOCATED = new WeakSet<Error>();
+
+/** The names that one SELECT can see, and what its expressions have asked for. */
+export class Scope {
+  readonly sql: string;
+  readonly environment: Environment;
+  readonly build: ExpressionBuilder;
+  readonly parent: Scope | undefined;
+  readonly aliases = new Aliases();
+  readonly commonTables = new Map<string, ast.CommonTable>();
+  readonly deferred = new Map<Column, Deferred>();
+  readonly #deferredByKey = new Map<string, Column>();
+  #sources: readonly Source[] = [];
+  #sourcesByName = new Map<string, Source[]>();
+
+  constructor(sql: string, environment: Environment, build: ExpressionBuilder, parent?: Scope) {
+    this.sql = sql;
+    this.environment = environment;
+    this.build = build;
+    this.parent = parent;
+  }
+
+  child(environment = this.environment): Scope {
+    const build = environment === this.environment ? this.build : this.build.withContext(environment.context);
+    return new Scope(this.sql, environment, build, this);
+  }
+
+  get sources(): readonly Source[] {
+    return this.#sources;
+  }
+
+  set sources(sources: readonly Source[]) {
+    this.#sources = sources;
+    this.#sourcesByName = new Map();
+    for (const source of sources) this.#sourcesByName.set(source.name, [...this.sourcesNamed(source.name), source]);
+    this.aliases.forgetResults();
+  }
+
+  sourcesNamed(name: string): readonly Source[] {
+    return this.#sourcesByName.get(name) ?? [];
+  }
+
+  /** The column of a deferred call. Equal calls, which have equal keys, share one. */
+  defer(key: string, create: () => Deferred): Column {
+    const known = this.#deferredByKey.get(key);
+    if (known) return known;
+    const deferred = create();
+    this.deferred.set(deferred.column, deferred);
+    this.#deferredByKey.set(key, deferred.column);
+    return deferred.column;
+  }
+
+  fail(at: number, codeName: ErrorName, message: string): never {
+    try {
+      return failAt(this.sql, at, codeName, message);
+    } catch (error) {
+      if (error instanceof Error) LOCATED.add(error);
+      throw error;
+    }
+  }
+
+  /** Runs some analysis, and gives its error this place in the SQL unless it already has one. */
+  at<Result>(at: number, analyse: () => Result): Result {
+    try {
+      return analyse();
+    } catch (error) {
+      if (!(error instanceof MillraceError) || LOCATED.has(error)) throw error;
+      return this.fail(at, error.codeName as ErrorName, error.message);
+    }
+  }
+}

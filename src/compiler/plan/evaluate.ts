@@ -1,0 +1,48 @@
+/** Expressions on rows of plain values, by each function's plain implementation. */
+import { plainImplementation, resolveFunction } from '../../functions/resolve.ts';
+import { fail } from '../../runtime/errors.ts';
+import type { Value } from '../../runtime/types/value.ts';
+import type { Call, Column, Expr } from './expression.ts';
+
+export type Row = readonly Value[];
+export type Evaluator = (row: Row) => Value;
+
+/** Evaluators for rows of the given columns. A call that several of them share runs once for each row object. */
+export function evaluators(columns: readonly Column[], roots: readonly Expr[]): Evaluator[] {
+  const made = new Map<Expr, Evaluator>(columns.map((column, i) => [column, (row) => row[i]]));
+
+  function evaluatorOf(expr: Expr): Evaluator {
+    const known = made.get(expr);
+    if (known) return known;
+    if (expr.kind === 'constant') return () => expr.constant;
+    if (expr.kind === 'column') return fail('LOGICAL_ERROR', `Column ${expr.name} is not in the row`);
+    const evaluator = oncePerRow(callEvaluator(expr, expr.args.map(evaluatorOf)));
+    made.set(expr, evaluator);
+    return evaluator;
+  }
+
+  return roots.map(evaluatorOf);
+}
+
+function callEvaluator({ function: shared }: Call, args: readonly Evaluator[]): Evaluator {
+  const { definition, signature } = shared;
+  const resolved = definition.stateful ? resolveFunction(definition, signature.args, signature.context) : shared;
+  const { binding } = resolved;
+  if (binding.lazy) return (row) => binding.run(...args.map((arg) => () => arg(row)));
+  const run = plainImplementation(resolved);
+  return (row) => run(...args.map((arg) => arg(row)));
+}
+
+function oncePerRow(evaluate: Evaluator): Evaluator {
+  let lastRow: Row | undefined;
+  let lastValue: Value = null;
+  return (row) => {
+    if (row !== lastRow) [lastValue, lastRow] = [evaluate(row), row];
+    return lastValue;
+  };
+}
+
+/** The value of an expression that reads no column, such as `rand()`. */
+export function evaluateAlone(expr: Expr): Value {
+  return expr.constant === undefined ? evaluators([], [expr])[0]([]) : expr.constant;
+}

@@ -1,0 +1,176 @@
+import { findScalar, functionNames } from '../../functions/catalogue.ts';
+import type { Argument, QueryContext, ScalarFunction } from '../../functions/definition.ts';
+import { checkArity, plainImplementation, type ResolvedFunction, resolveFunction } from '../../functions/resolve.ts';
+import { encodeUtf8 } from '../../runtime/bytes.ts';
+import { fail, MillraceError } from '../../runtime/errors.ts';
+import { suggestion } from '../../runtime/suggest.ts';
+import {
+  type DataType,
+  nullable,
+  STRING,
+  sameType,
+  UINT8,
+  withoutLowCardinality,
+} from '../../runtime/types/data-type.ts';
+import { identityKey, type Value } from '../../runtime/types/value.ts';
+import type { Call, Column, Constant, Expr, Traits } from './expression.ts';
+
+const NO_TRAITS: Traits = { nondeterministic: false, stateful: false, canThrow: false, costly: false };
+
+/** Thrown through a lazy function that asks for an argument which is not constant. */
+const NOT_CONSTANT = Symbol('not constant');
+
+/** The call's value, if its constant arguments settle it. A failure is left to the rows that reach the call. */
+function constantResult(resolved: ResolvedFunction, args: readonly Expr[]): Value | undefined {
+  const { definition, binding } = resolved;
+  if (binding.constant !== undefined) return binding.constant;
+  if (definition.nondeterministic || definition.stateful || definition.opaque) return undefined;
+  if (!binding.lazy && args.some(({ constant }) => constant === undefined)) return undefined;
+  const read = ({ constant }: Expr): Value => {
+    if (constant === undefined) throw NOT_CONSTANT;
+    return constant;
+  };
+  try {
+    return binding.lazy
+      ? binding.run(...args.map((arg) => () => read(arg)))
+      : plainImplementation(resolved)(...args.map(read));
+  } catch (error) {
+    if (error === NOT_CONSTANT || error instanceof MillraceError) return undefined;
+    throw error;
+  }
+}
+
+function traitsOf({ definition, binding }: ResolvedFunction, args: readonly Expr[]): Traits {
+  const inherited = (trait: keyof Traits) => args.some(({ traits }) => traits[trait]);
+  return {
+    nondeterministic: Boolean(definition.nondeterministic || definition.stateful) || inherited('nondeterministic'),
+    stateful: Boolean(definition.stateful) || inherited('stateful'),
+    canThrow: Boolean(binding.canThrow) || inherited('canThrow'),
+    costly: !binding.cheap || inherited('costly'),
+  };
+}
+
+export const argumentOf = ({ type, constant }: Expr): Argument => ({ type, constant });
+
+/** What the builders of one query share. */
+class Pool {
+  readonly nodes = new Map<string, Expr>();
+  readonly contexts: QueryContext[] = [];
+  count = 0;
+}
+
+/** Makes the expressions of one query. */
+export class ExpressionBuilder {
+  readonly context: QueryContext;
+  readonly #pool: Pool;
+
+  constructor(context: QueryContext, pool = new Pool()) {
+    this.context = context;
+    this.#pool = pool;
+    pool.contexts.push(context);
+  }
+
+  /** A builder for a part of the query that has settings of its own. */
+  withContext(context: QueryContext): ExpressionBuilder {
+    return new ExpressionBuilder(context, this.#pool);
+  }
+
+  column(name: string, type: DataType, constant?: Value): Column {
+    return { kind: 'column', id: this.#pool.count++, name, type, constant, traits: NO_TRAITS };
+  }
+
+  constant(type: DataType, constant: Value): Constant {
+    const key = `${type.name} ${constant === null ? 'null' : `=${identityKey(constant)}`}`;
+    return this.#intern(key, (id) => ({ kind: 'constant', id, type, constant, traits: NO_TRAITS }));
+  }
+
+  call(name: string, args: readonly Expr[]): Expr {
+    const definition =
+      findScalar(name) ?? fail('UNKNOWN_FUNCTION', `Unknown function ${name}${suggestion(name, functionNames())}`);
+    if ('bind' in definition) return this.#apply(definition, args);
+    checkArity(definition, args.length);
+    return definition.expand<Expr>(args, {
+      call: (inner, innerArgs) => this.call(inner, innerArgs),
+      constant: (type, value) => this.constant(type, value),
+      typeOf: ({ type }) => type,
+    });
+  }
+
+  cast(expr: Expr, type: DataType): Expr {
+    if (sameType(expr.type, type)) return expr;
+    const cast = this.call('_CAST', [expr, this.constant(STRING, encodeUtf8(type.name))]);
+    return expr.kind === 'constant' ? this.folded(cast) : cast;
+  }
+
+  /** The expression as a literal, if its value is known. */
+  folded(expr: Expr): Expr {
+    return expr.constant === undefined ? expr : this.constant(expr.type, expr.constant);
+  }
+
+  conjunction(conditions: readonly Expr[]): Expr {
+    return conditions.length > 1 ? this.call('and', conditions) : (conditions[0] ?? this.constant(UINT8, 1));
+  }
+
+  /** The call on other arguments. It is bound again only if their types differ. */
+  withArguments(call: Call, args: readonly Expr[]): Expr {
+    if (args.every((arg, i) => arg === call.args[i])) return call;
+    if (args.some((arg, i) => !sameType(arg.type, call.args[i].type)))
+      return this.#apply(call.function.definition, args);
+    return this.#node(call.function, args);
+  }
+
+  /** A function that rebuilds expressions, replacing, from the top down, whatever `replace` gives a result for. */
+  rewriter(replace: (expr: Expr, rewrite: (expr: Expr) => Expr) => Expr | undefined): (expr: Expr) => Expr {
+    const done = new Map<Expr, Expr>();
+    const rewrite = (expr: Expr): Expr => {
+      let result = done.get(expr);
+      if (!result) {
+        result =
+          replace(expr, rewrite) ?? (expr.kind === 'call' ? this.withArguments(expr, expr.args.map(rewrite)) : expr);
+        done.set(expr, result);
+      }
+      return result;
+    };
+    return rewrite;
+  }
+
+  substituter(replacements: ReadonlyMap<Expr, Expr>): (expr: Expr) => Expr {
+    return this.rewriter((expr) => replacements.get(expr));
+  }
+
+  #apply(definition: ScalarFunction, given: readonly Expr[]): Call {
+    const resolved = resolveFunction(definition, given.map(argumentOf), this.context);
+    const args = given.map((arg, i) => {
+      const wanted = resolved.binding.convert?.[i];
+      if (!wanted || sameType(withoutLowCardinality(arg.type), wanted)) return arg;
+      return this.cast(arg, resolved.skipsNulls && arg.type.kind === 'Nullable' ? nullable(wanted) : wanted);
+    });
+    const converted = args.some((arg, i) => arg !== given[i]);
+    return this.#node(converted ? resolveFunction(definition, args.map(argumentOf), this.context) : resolved, args);
+  }
+
+  #node(resolved: ResolvedFunction, args: readonly Expr[]): Call {
+    const { name, context } = resolved.signature;
+    const key = `${this.#pool.contexts.indexOf(context)} ${name}(${args.map(({ id }) => id)})`;
+    return this.#intern(key, (id) => {
+      const constant = constantResult(resolved, args);
+      return {
+        kind: 'call',
+        id,
+        type: resolved.type,
+        function: resolved,
+        args,
+        constant,
+        traits: traitsOf(resolved, args),
+      };
+    });
+  }
+
+  #intern<Node extends Expr>(key: string, create: (id: number) => Node): Node {
+    const known = this.#pool.nodes.get(key);
+    if (known) return known as Node;
+    const node = create(this.#pool.count++);
+    this.#pool.nodes.set(key, node);
+    return node;
+  }
+}

@@ -1,0 +1,139 @@
+/** Runs generated code over the morsels that it claims, a slice of time at a go. */
+import { Arena } from '../../runtime/arena.ts';
+import { blockBytes } from '../../runtime/columns/column.ts';
+import { conform } from '../../runtime/columns/conform.ts';
+import { Output } from '../../runtime/columns/output.ts';
+import { fail, toFailure } from '../../runtime/errors.ts';
+import { isHeld } from '../../runtime/lease.ts';
+import type { Memory } from '../../runtime/memory.ts';
+import { BATCH_ROWS, MORSEL_ROWS, type Morsel, type PipelineCode } from '../../runtime/pipeline.ts';
+import { type MorselReader, openPortion } from '../../storage/morsels.ts';
+import type { Chunk, LaneJob, LaneReply, LaneSetup, Work } from './lane-job.ts';
+import { boundValuesOf, codeOf } from './linking.ts';
+
+/** A job returns after this many milliseconds, so that other queries get their turn and progress is seen. */
+const TIME_SLICE = 25;
+/** It also returns when it has this many rows to hand over. */
+const REPLY_ROWS = 2 * MORSEL_ROWS;
+/** Rows that multiply are given in batches that double while one takes less than this many milliseconds. */
+const QUICK_BATCH = 1;
+
+interface Claimed {
+  readonly number: number;
+  readonly morsel: Morsel;
+  readonly rows: number;
+  done: number;
+}
+
+class Lane {
+  readonly setup: LaneSetup;
+  readonly #code: PipelineCode;
+  readonly #state: unknown;
+  readonly #output: Output | undefined;
+  /** Holds what decoding the present morsel made. */
+  readonly #scratch: Arena;
+  #work: Work | undefined;
+  #read: MorselReader | undefined;
+  #claimed: Claimed | undefined;
+  #lastClaim = 0;
+  #batchRows: number;
+  #written = 0;
+  #reply = { chunks: [] as Chunk[], rowsRead: 0, bytesRead: 0 };
+
+  constructor(setup: LaneSetup) {
+    this.setup = setup;
+    this.#code = codeOf(setup);
+    this.#output = setup.output && new Output(setup.output);
+    this.#state = this.#code.open(boundValuesOf(setup), new Arena(setup.memory), this.#output);
+    this.#scratch = new Arena(setup.memory);
+    this.#batchRows = setup.expands ? 1 : BATCH_ROWS;
+  }
+
+  async accept(work: Work): Promise<void> {
+    this.#work = work;
+    this.#read = work.source.kind === 'runs' ? undefined : await openPortion(work.source, this.setup.layouts);
+  }
+
+  run(job: LaneJob): LaneReply {
+    this.#reply = { chunks: [], rowsRead: 0, bytesRead: 0 };
+    try {
+      const state = this.#advance(job.output && new Arena(job.output));
+      if (state !== 'idle' || !job.last) return { ...this.#reply, state };
+      return { ...this.#reply, state: 'closed', tables: this.#code.close(this.#state) };
+    } catch (error) {
+      this.#reply.chunks.push({ morsel: this.#lastClaim, failure: toFailure(error), completes: true });
+      return { ...this.#reply, state: 'closed' };
+    }
+  }
+
+  #advance(memory: Memory | undefined): LaneReply['state'] {
+    const output = this.#output;
+    const [startedAt, writtenBefore] = [performance.now(), this.#written];
+    let now = startedAt;
+    for (;;) {
+      this.#claimed ??= this.#claim();
+      const claimed = this.#claimed;
+      if (!claimed) return 'idle';
+      if (memory) output?.begin(memory);
+      let interrupted = false;
+      while (claimed.done < claimed.rows && !interrupted) {
+        const [from, before] = [claimed.done, now];
+        claimed.done = Math.min(from + this.#batchRows, claimed.rows);
+        this.#code.rows(this.#state, claimed.morsel, from, claimed.done);
+        now = performance.now();
+        if (this.setup.expands)
+          this.#batchRows = Math.ceil(Math.min(this.#batchRows * (now - before < QUICK_BATCH ? 2 : 0.5), BATCH_ROWS));
+        const written = this.#written + (output?.rows ?? 0);
+        interrupted =
+          now - startedAt > TIME_SLICE || written - writtenBefore >= REPLY_ROWS || written >= this.setup.limit;
+      }
+      const completes = claimed.done === claimed.rows;
+      if (completes) this.#claimed = undefined;
+      if (output) {
+        this.#written += output.rows;
+        this.#reply.chunks.push({
+          morsel: claimed.number,
+          block: output.rows > 0 ? output.finish() : undefined,
+          completes,
+        });
+      }
+      if (this.#written >= this.setup.limit || !this.setup.running.every(isHeld)) return 'closed';
+      if (interrupted && !(completes && this.#work?.count === 1)) return 'paused';
+    }
+  }
+
+  #claim(): Claimed | undefined {
+    const work = this.#work;
+    const index = work ? Atomics.add(work.counter, 0, 1) : 0;
+    if (!work || index >= work.count) {
+      this.#work = undefined;
+      return undefined;
+    }
+    const number = work.first + index;
+    this.#lastClaim = number;
+    const sequence = number * 2 ** 28;
+    if (work.source.kind === 'runs' || !this.#read) {
+      const rows =
+        work.source.kind === 'runs' ? this.#code.load?.(this.#state, work.source.runs, index, work.count) : 0;
+      return { number, morsel: { columns: [], sequence }, rows: rows ?? 0, done: 0 };
+    }
+    this.#scratch.reset();
+    const block = this.#read(index, this.#scratch);
+    this.#reply.rowsRead += block.rows;
+    this.#reply.bytesRead += blockBytes(block);
+    const columns = block.columns.map((column, i) => conform(column, block.rows, this.setup.layouts[i], this.#scratch));
+    return { number, morsel: { columns, sequence }, rows: block.rows, done: 0 };
+  }
+}
+
+const lanes = new Map<number, Lane>();
+
+export async function runLaneJob(job: LaneJob): Promise<LaneReply> {
+  for (const [id, { setup }] of lanes) if (id !== job.lane && !isHeld(setup.memory)) lanes.delete(id);
+  if (job.setup) lanes.set(job.lane, new Lane(job.setup));
+  const lane = lanes.get(job.lane) ?? fail('ABORTED', 'A worker stopped, and its share of the query was lost');
+  if (job.work) await lane.accept(job.work);
+  const reply = lane.run(job);
+  if (reply.state === 'closed') lanes.delete(job.lane);
+  return reply;
+}

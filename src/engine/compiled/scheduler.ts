@@ -1,0 +1,164 @@
+/** Runs a program's pipelines, each after those that it merges, and decides where. */
+import type { PipelineInput, PipelineSpec, Program, Stream } from '../../codegen/program.ts';
+import type { Scan } from '../../compiler/plan/step.ts';
+import { Arena } from '../../runtime/arena.ts';
+import { type Block, sliceBlock } from '../../runtime/columns/column.ts';
+import { copyBlock } from '../../runtime/columns/copy.ts';
+import type { Layout } from '../../runtime/columns/layout.ts';
+import { MORSEL_ROWS } from '../../runtime/pipeline.ts';
+import type { RecordRun } from '../../runtime/records/records.ts';
+import type { Feed, Reading } from '../../runtime/table.ts';
+import { countMorsels } from '../../storage/morsels.ts';
+import type { Execution } from '../execution.ts';
+import { CALLING_THREAD, SMALL_WORK, takeWorker } from '../pool/pool.ts';
+import type { CompiledScript } from './lane-job.ts';
+import { PipelineRun } from './pipeline-run.ts';
+import { type WorkFeed, WorkQueue } from './work-queue.ts';
+
+interface OpenInput {
+  readonly feed: WorkFeed;
+  readonly layouts: readonly Layout[];
+  /** About how many rows of work it is. */
+  readonly weight: number;
+  close(): Promise<unknown>;
+}
+
+/** A share of a merge has about this many records, so that its table stays in the cache. */
+const SHARE_RECORDS = MORSEL_ROWS / 2;
+
+function workOf(feed: Pick<Feed, 'next' | 'drained'>): WorkFeed {
+  return {
+    get drained() {
+      return feed.drained;
+    },
+    async next(memory) {
+      const source = await feed.next(memory);
+      return source && { source, count: countMorsels(source) };
+    },
+  };
+}
+
+export class Scheduler {
+  readonly #program: Program;
+  readonly #script: CompiledScript;
+  readonly #readingOf: (scan: Scan) => Reading;
+  readonly #execution: Execution;
+  readonly #threads: number;
+  readonly #left = new Map<number, RecordRun[][][]>();
+
+  constructor(
+    program: Program,
+    script: CompiledScript,
+    readingOf: (scan: Scan) => Reading,
+    execution: Execution,
+    threads: number,
+  ) {
+    this.#program = program;
+    this.#script = script;
+    this.#readingOf = readingOf;
+    this.#execution = execution;
+    this.#threads = threads;
+  }
+
+  /** A block is valid until the next is asked for. */
+  async *blocks(stream: Stream): AsyncGenerator<Block> {
+    switch (stream.kind) {
+      case 'pipeline': {
+        const spec = this.#program.pipelines[stream.pipeline];
+        const input = await this.#open(spec.input);
+        try {
+          yield* this.#start(spec, input, stream.limit).blocks();
+        } finally {
+          await input.close();
+        }
+        break;
+      }
+      case 'slice':
+        if (stream.limit > 0) yield* sliced(this.blocks(stream.input), stream.offset, stream.offset + stream.limit);
+        break;
+      case 'select':
+        for await (const { rows, columns } of this.blocks(stream.input)) {
+          yield { rows, columns: stream.positions.map((position) => columns[position]) };
+        }
+    }
+  }
+
+  /** What each lane of a pipeline without output leaves. It runs on the first call. */
+  async #tablesOf(pipeline: number): Promise<RecordRun[][][]> {
+    const known = this.#left.get(pipeline);
+    if (known) return known;
+    const spec = this.#program.pipelines[pipeline];
+    const input = await this.#open(spec.input);
+    try {
+      const tables = await this.#start(spec, input, Infinity).tables();
+      this.#left.set(pipeline, tables);
+      return tables;
+    } finally {
+      await input.close();
+    }
+  }
+
+  async #open(input: PipelineInput): Promise<OpenInput> {
+    if (input.kind === 'scan') {
+      const { feed, layouts, weight } = this.#readingOf(input.scan);
+      return { feed: workOf(feed), layouts, weight, close: async () => {} };
+    }
+    if (input.kind === 'stream') {
+      const blocks = this.blocks(input.stream);
+      const feed = workOf({
+        async next(memory) {
+          const { done, value } = await blocks.next();
+          return done ? undefined : { kind: 'blocks', blocks: [copyBlock(value, memory)] };
+        },
+      });
+      return {
+        feed,
+        layouts: input.stream.shape.layouts,
+        weight: input.maxRows,
+        close: () => blocks.return(undefined),
+      };
+    }
+    const runs: RecordRun[] = [];
+    for (const { pipeline, table } of input.tables) {
+      for (const lane of await this.#tablesOf(pipeline)) runs.push(...lane[table]);
+    }
+    const weight = runs.reduce((sum, run) => sum + run.count, 0);
+    const shares = weight <= SMALL_WORK ? 1 : Math.max(Math.ceil(weight / SHARE_RECORDS), this.#threads);
+    const feed = {
+      drained: false,
+      async next() {
+        feed.drained = true;
+        return { source: { kind: 'runs', runs } as const, count: Math.min(shares, input.maxShares) };
+      },
+    };
+    return { feed, layouts: [], weight, close: async () => {} };
+  }
+
+  #start(spec: PipelineSpec, { feed, layouts, weight }: OpenInput, limit: number): PipelineRun {
+    const execution = this.#execution;
+    const { index, links, output, expands } = spec;
+    const memory = new Arena(execution.memory);
+    const bound = [...spec.bound];
+    for (const link of links) if (link.kind === 'shared') bound[link.index] = memory.zeroed(Uint8Array, link.length);
+    // However few its rows, a pipeline that multiplies them may be heavy.
+    const small = weight <= SMALL_WORK && !expands;
+    return new PipelineRun({
+      execution,
+      queue: new WorkQueue(feed, execution),
+      setup: { script: this.#script, pipeline: index, bound, links, layouts, output, expands, limit },
+      lanes: small || spec.serial ? 1 : this.#threads,
+      takeThread: small ? () => CALLING_THREAD : takeWorker,
+      scans: spec.input.kind === 'scan',
+    });
+  }
+}
+
+async function* sliced(blocks: AsyncIterable<Block>, from: number, to: number): AsyncGenerator<Block> {
+  let passed = 0;
+  for await (const block of blocks) {
+    const [start, end] = [Math.max(from - passed, 0), Math.min(to - passed, block.rows)];
+    if (start < end) yield sliceBlock(block, start, end);
+    passed += block.rows;
+    if (passed >= to) return;
+  }
+}

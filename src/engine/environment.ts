@@ -1,0 +1,115 @@
+/** The analyzer's view of a session, and the loop that does the I/O which analysis asks for. */
+import type { Environment, SettingChange, TypedValue } from '../compiler/analyzer/environment.ts';
+import { Scope } from '../compiler/analyzer/scope.ts';
+import { ExpressionBuilder } from '../compiler/plan/expression-builder.ts';
+import type { QueryContext } from '../functions/definition.ts';
+import { checkArity } from '../functions/resolve.ts';
+import { FUNCTION_SETTINGS } from '../functions/settings.ts';
+import type { Table } from '../runtime/table.ts';
+import { systemTimeZone } from '../runtime/time/zone.ts';
+import type { DataType } from '../runtime/types/data-type.ts';
+import { identityKey, type Value } from '../runtime/types/value.ts';
+import type { FormatOptions } from '../storage/formats/format.ts';
+import { FORMAT_SETTINGS } from '../storage/formats/settings.ts';
+import { findTableFunction } from '../storage/table-functions/index.ts';
+import { parameterValue } from './parameters.ts';
+import type { Session } from './session.ts';
+import { changeSettings, type Settings, settingsFor, settingValueOf } from './settings.ts';
+
+/** Thrown out of analysis, which starts again once the promise has settled. */
+class Suspension {
+  readonly until: Promise<unknown>;
+
+  constructor(until: Promise<unknown>) {
+    this.until = until;
+  }
+}
+
+/** What the environments of one statement share. */
+export interface StatementState {
+  readonly session: Session;
+  readonly parameters: ReadonlyMap<string, unknown>;
+  readonly now: number;
+  /** The outcomes of the I/O done so far. */
+  readonly fetched: Map<string, () => unknown>;
+}
+
+export class SessionEnvironment implements Environment {
+  readonly state: StatementState;
+  readonly settings: Settings;
+  readonly context: QueryContext;
+
+  constructor(state: StatementState, settings: Settings) {
+    this.state = state;
+    this.settings = settings;
+    const timeZone = settings.session_timezone || systemTimeZone();
+    this.context = {
+      timeZone,
+      now: state.now,
+      database: state.session.database,
+      settings: settingsFor(settings, FUNCTION_SETTINGS),
+    };
+  }
+
+  get formats(): FormatOptions {
+    return { settings: settingsFor(this.settings, FORMAT_SETTINGS), timeZone: this.context.timeZone };
+  }
+
+  withSettings(changes: readonly SettingChange[]): SessionEnvironment {
+    const values = changes.map((change) => [change[0], settingValueOf(change)] as const);
+    return new SessionEnvironment(this.state, changeSettings(this.settings, values));
+  }
+
+  table(database: string | undefined, name: string): Table {
+    const { catalog, input, database: current } = this.state.session;
+    if (input && database === undefined && name === 'table' && !catalog.find(current, name)) {
+      return this.fetch('input', () => input.open({ query: this.context, formats: this.formats }));
+    }
+    return catalog.table(database ?? current, name);
+  }
+
+  tableFunction(name: string, args: readonly TypedValue[]): Table {
+    const definition = findTableFunction(name);
+    checkArity(definition, args.length);
+    const { formats, context: query } = this;
+    const key = `${definition.name} ${identityKey(args.map(({ type, value }) => [type.name, value]))} ${JSON.stringify(formats)}`;
+    return this.fetch(key, () => definition.open(args, { query, formats }));
+  }
+
+  parameter(name: string, type: DataType): Value {
+    const { parameters, session } = this.state;
+    return parameterValue(name, type, parameters, session.parameters, this.context);
+  }
+
+  /** The result of `load`, which runs once for a key. If it has to be waited for, the analysis is suspended. */
+  fetch<Result>(key: string, load: () => Result | Promise<Result>): Result {
+    const { fetched } = this.state;
+    const known = fetched.get(key);
+    if (known) return known() as Result;
+    const loading = load();
+    if (!(loading instanceof Promise)) {
+      fetched.set(key, () => loading);
+      return loading;
+    }
+    const settled = loading.then(
+      (result) => fetched.set(key, () => result),
+      (error) =>
+        fetched.set(key, () => {
+          throw error;
+        }),
+    );
+    throw new Suspension(settled);
+  }
+
+  /** Runs some analysis of the statement to its end. */
+  async analyse<Result>(sql: string, analysis: (scope: Scope) => Result): Promise<Result> {
+    for (;;) {
+      try {
+        return analysis(new Scope(sql, this, new ExpressionBuilder(this.context)));
+      } catch (error) {
+        if (!(error instanceof Suspension)) throw error;
+        await error.until;
+      }
+    }
+  }
+}

@@ -1,0 +1,152 @@
+import type { Block } from '../../runtime/columns/column.ts';
+import { copyBlock } from '../../runtime/columns/copy.ts';
+import { fail, toMillraceError } from '../../runtime/errors.ts';
+import { privateMemory } from '../../runtime/memory.ts';
+import type { Encoder, Summary } from '../../storage/formats/format.ts';
+import { findOutputFormat } from '../../storage/formats/index.ts';
+import { FORMAT_SETTINGS } from '../../storage/formats/settings.ts';
+import { Catalog } from '../catalog.ts';
+import { Execution } from '../execution.ts';
+import { releasePool, retainPool } from '../pool/pool.ts';
+import { Session } from '../session.ts';
+import { changeSettings } from '../settings.ts';
+import type { Rows } from '../statements/context.ts';
+import { execute } from '../statements/execute.ts';
+import { checkOpenOptions, checkQuery, settingChanges } from './options.ts';
+import { Result, type ResultShape } from './result.ts';
+import type { Database, OpenOptions, QueryOptions, QueryResult, QueryStats } from './types.ts';
+
+const NO_ROWS: Rows = {
+  fields: [],
+  blocks: [],
+  format: 'Null',
+  formatOptions: { settings: FORMAT_SETTINGS, timeZone: 'UTC' },
+};
+
+/** A statement that has been started. */
+interface Started {
+  readonly shape: ResultShape;
+  /** Whether a format was asked for, by the statement or the caller. */
+  readonly formatted: boolean;
+  createEncoder(): Encoder;
+  /** Each is the caller's to keep. */
+  readonly blocks: AsyncIterable<Block>;
+}
+
+function statsOf({ rowsRead, bytesRead, planMs, compileMs, startedAt, engine }: Execution): QueryStats {
+  return { rowsRead, bytesRead, planMs, compileMs, runMs: performance.now() - startedAt - planMs - compileMs, engine };
+}
+
+function summaryOf({ rowsRead, bytesRead, planMs, compileMs, runMs }: QueryStats): Summary {
+  return { rowsRead, bytesRead, elapsedSeconds: (planMs + compileMs + runMs) / 1000 };
+}
+
+async function* copied(blocks: Rows['blocks'], execution: Execution): AsyncGenerator<Block> {
+  for await (const block of blocks) {
+    yield copyBlock(block, privateMemory);
+    await execution.breathe();
+  }
+}
+
+export class LocalDatabase implements Database {
+  readonly session = new Session(new Catalog());
+  /** Each running statement, with a function that waits until it has let go of everything. */
+  readonly #running = new Map<Execution, () => Promise<unknown>>();
+  #closing: Promise<void> | undefined;
+
+  constructor(options: OpenOptions) {
+    checkOpenOptions(options);
+    this.session.settings = changeSettings(this.session.settings, settingChanges(options.settings));
+    retainPool();
+  }
+
+  async query(sql: string, options: QueryOptions = {}): Promise<QueryResult> {
+    const results = this.#run(sql, options, async function* ({ shape, blocks, createEncoder }, execution) {
+      const all: Block[] = [];
+      for await (const block of blocks) all.push(block);
+      const stats = statsOf(execution);
+      yield new Result(shape, all, stats, () => {
+        const encoder = createEncoder();
+        return [...all.map((block) => encoder.write(block)), encoder.end(summaryOf(stats))];
+      });
+    });
+    for await (const result of results) return result;
+    return fail('QUERY_WAS_CANCELLED', 'The database was closed');
+  }
+
+  stream(sql: string, options: QueryOptions = {}): AsyncGenerator<QueryResult, void, undefined> {
+    return this.#run(sql, options, async function* ({ shape, blocks, createEncoder, formatted }, execution) {
+      // A format may have a header and a footer, so it must see every block. The default needs neither.
+      const encoder = createEncoder();
+      for await (const block of blocks) {
+        const bytes = formatted ? encoder.write(block) : undefined;
+        yield new Result(shape, [block], statsOf(execution), () => [bytes ?? encoder.write(block)]);
+      }
+      const stats = statsOf(execution);
+      const footer = encoder.end(summaryOf(stats));
+      if (footer.length > 0) yield new Result(shape, [], stats, () => [footer]);
+    });
+  }
+
+  close(): Promise<void> {
+    this.#closing ??= this.#close();
+    return this.#closing;
+  }
+
+  async #close(): Promise<void> {
+    for (const execution of this.#running.keys()) execution.cancel('The database was closed');
+    await Promise.allSettled([...this.#running.values()].map((stop) => stop()));
+    this.session.catalog.clear();
+    await releasePool();
+  }
+
+  async #start(sql: string, options: QueryOptions, execution: Execution): Promise<Started> {
+    const requested = options.format === undefined ? undefined : await findOutputFormat(options.format);
+    const request = {
+      sql,
+      settings: settingChanges(options.settings),
+      parameters: new Map(Object.entries(options.params ?? {})),
+    };
+    execution.check();
+    const { fields, blocks, format: own, formatOptions } = (await execute(this.session, request, execution)) ?? NO_ROWS;
+    const format = own === undefined && requested ? requested : await findOutputFormat(own ?? 'TabSeparated');
+    return {
+      shape: { fields, formatOptions, int64: options.int64 ?? 'bigint' },
+      formatted: own !== undefined || requested !== undefined,
+      createEncoder: () => format.createEncoder(fields, formatOptions),
+      blocks: copied(blocks, execution),
+    };
+  }
+
+  /** Gives a statement its Execution for as long as its results are read, and turns every failure into a MillraceError. */
+  async *#run(
+    sql: string,
+    options: QueryOptions,
+    results: (started: Started, execution: Execution) => AsyncGenerator<QueryResult, void>,
+  ): AsyncGenerator<QueryResult, void> {
+    checkQuery(sql, options);
+    if (this.#closing) fail('ABORTED', 'The database is closed');
+    const { signal } = options;
+    const execution = new Execution(options.onProgress);
+    const cancel = () => execution.cancel('The query was cancelled', signal?.reason);
+    if (signal?.aborted) cancel();
+    signal?.addEventListener('abort', cancel);
+
+    const start = () => this.#start(sql, options, execution);
+    const steps = (async function* () {
+      yield* results(await start(), execution);
+    })();
+    const stop = () => steps.return().finally(() => execution.end());
+    this.#running.set(execution, stop);
+    try {
+      yield* steps;
+      if (this.#closing) execution.check();
+    } catch (error) {
+      throw toMillraceError(error);
+    } finally {
+      signal?.removeEventListener('abort', cancel);
+      await stop();
+      this.#running.delete(execution);
+    }
+  }
+}

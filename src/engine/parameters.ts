@@ -1,0 +1,43 @@
+import { inspect } from 'node:util';
+import type { QueryContext } from '../functions/definition.ts';
+import { encodeUtf8 } from '../runtime/bytes.ts';
+import { fail } from '../runtime/errors.ts';
+import { suggestion } from '../runtime/suggest.ts';
+import { plainReader, quotedReader } from '../runtime/text/read.ts';
+import { type DataType, isText, STRING, withoutNull } from '../runtime/types/data-type.ts';
+import type { Value } from '../runtime/types/value.ts';
+import { fromJavaScript } from './library/from-javascript.ts';
+
+/** Reads ClickHouse's escaped form, in which the command line and SET give parameters. */
+function readEscaped(text: string, type: DataType, timeZone: string): Value | undefined {
+  if (type.kind === 'Nullable' && text === '\\N') return null;
+  const bytes = encodeUtf8(text);
+  if (!isText(withoutNull(type))) return plainReader(type, timeZone)(bytes);
+  const unescaped = quotedReader(
+    STRING,
+    timeZone,
+  )(`'${bytes.replace(/\\.|'/gs, (match) => (match === "'" ? "\\'" : match))}'`);
+  return typeof unescaped === 'string' ? plainReader(withoutNull(type), timeZone)(unescaped) : undefined;
+}
+
+/** The value of `{name:Type}`, from those given with the statement or else those set in the session. */
+export function parameterValue(
+  name: string,
+  type: DataType,
+  given: ReadonlyMap<string, unknown>,
+  set: ReadonlyMap<string, string>,
+  { timeZone }: QueryContext,
+): Value {
+  const source = given.get(name);
+  const text = source === undefined ? set.get(name) : undefined;
+  if (source === undefined && text === undefined) {
+    fail(
+      'UNKNOWN_QUERY_PARAMETER',
+      `Parameter ${name} has no value${suggestion(name, [...given.keys(), ...set.keys()])}`,
+    );
+  }
+  const value = text === undefined ? fromJavaScript(source, type, timeZone) : readEscaped(text, type, timeZone);
+  if (value !== undefined) return value;
+  const shown = inspect(text ?? source, { breakLength: Infinity, maxStringLength: 80, maxArrayLength: 10 });
+  return fail('BAD_QUERY_PARAMETER', `Parameter ${name} is ${shown}, which is not a value of ${type.name}`);
+}

@@ -1,0 +1,49 @@
+/** The work that a thread can be given. Jobs and their results are plain data. */
+import { createRequire } from 'node:module';
+import { Arena } from '../../runtime/arena.ts';
+import type { Block } from '../../runtime/columns/column.ts';
+import type { Failure } from '../../runtime/errors.ts';
+import type { Lease } from '../../runtime/lease.ts';
+import { setModuleLoader } from '../../runtime/regex/engines.ts';
+import type { Portion } from '../../runtime/table.ts';
+import type { DataType } from '../../runtime/types/data-type.ts';
+import { openPortion } from '../../storage/morsels.ts';
+import { type EncodedColumn, encodeColumn, type Piece } from '../../storage/parts/encode-column.ts';
+import { runLaneJob } from '../compiled/lane.ts';
+import type { LaneJob, LaneReply } from '../compiled/lane-job.ts';
+
+setModuleLoader(createRequire(import.meta.url));
+
+interface EncodeJob {
+  readonly kind: 'encode';
+  readonly type: DataType;
+  readonly pieces: readonly Piece[];
+  readonly scratch: Lease;
+}
+
+interface DecodeJob {
+  readonly kind: 'decode';
+  readonly portion: Portion;
+  readonly memory: Lease;
+}
+
+export type Job = LaneJob | EncodeJob | DecodeJob;
+
+export type JobResult<Kind extends Job> = { lane: LaneReply; encode: EncodedColumn; decode: Block }[Kind['kind']];
+
+export type Outcome<Result> = { readonly result: Result } | { readonly failure: Failure };
+
+async function perform(job: Job): Promise<JobResult<Job>> {
+  switch (job.kind) {
+    case 'lane':
+      return runLaneJob(job);
+    case 'encode':
+      return encodeColumn(job.type, job.pieces, new Arena(job.scratch));
+    case 'decode':
+      return (await openPortion(job.portion, []))(0, new Arena(job.memory));
+  }
+}
+
+export function runJob<Kind extends Job>(job: Kind): Promise<JobResult<Kind>> {
+  return perform(job) as Promise<JobResult<Kind>>;
+}

@@ -1,0 +1,96 @@
+/** Running an optimised plan with one engine or the other. */
+import { generateProgram } from '../codegen/generator.ts';
+import { canGenerateCode } from '../codegen/link.ts';
+import type { Program } from '../codegen/program.ts';
+import type { Scan, Step } from '../compiler/plan/step.ts';
+import { columnsOf, stepsIn } from '../compiler/plan/structure.ts';
+import { rowsToBlock } from '../runtime/columns/builder.ts';
+import type { Block } from '../runtime/columns/column.ts';
+import { fail } from '../runtime/errors.ts';
+import { privateMemory } from '../runtime/memory.ts';
+import type { Reading } from '../runtime/table.ts';
+import type { Value } from '../runtime/types/value.ts';
+import { Scheduler } from './compiled/scheduler.ts';
+import { scriptFor } from './compiled/scripts.ts';
+import type { Execution } from './execution.ts';
+import { Interpreter } from './interpreter/interpreter.ts';
+import { SMALL_WORK, startPool, THREADS } from './pool/pool.ts';
+import type { Settings } from './settings.ts';
+
+/** Up to this many rows are interpreted sooner than code could be generated for them. */
+const WORTH_COMPILING = 512;
+/** And from this many, a private copy of the kernels repays the bundling. */
+const WORTH_BUNDLING = 200_000;
+
+/** A snapshot of every table that a plan reads. */
+class Readings {
+  readonly #readings = new Map<Scan, Reading>();
+
+  async open(root: Step): Promise<void> {
+    for (const step of stepsIn(root)) {
+      if (step.kind !== 'scan') continue;
+      this.#readings.set(
+        step,
+        await step.table.read({ wanted: step.reads.map(({ field }) => field), limit: step.limit }),
+      );
+    }
+  }
+
+  readonly of = (scan: Scan): Reading => this.#readings.get(scan) ?? fail('LOGICAL_ERROR', 'The scan is not open');
+
+  get weight(): number {
+    return [...this.#readings.values()].reduce((sum, { weight }) => sum + weight, 0);
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([...this.#readings.values()].map(({ feed }) => feed.close()));
+  }
+}
+
+const isShortList = (value: Value | undefined): boolean => Array.isArray(value) && value.length <= WORTH_COMPILING;
+
+function compiles(root: Step, weight: number, { execution_mode: mode }: Settings): boolean {
+  if (mode !== 'auto') return mode === 'compiled';
+  const multiplies = stepsIn(root).some(
+    (step) => step.kind === 'arrayJoin' && !isShortList(step.arrays[0].expr.constant),
+  );
+  return (weight > WORTH_COMPILING || multiplies) && canGenerateCode();
+}
+
+/** The plan's rows. A block is valid until the next is asked for. */
+export async function* runPlan(root: Step, settings: Settings, execution: Execution): AsyncGenerator<Block> {
+  const readings = new Readings();
+  try {
+    await readings.open(root);
+    const { weight } = readings;
+    if (!compiles(root, weight, settings)) {
+      const types = columnsOf(root).map(({ type }) => type);
+      for await (const rows of new Interpreter(readings.of, execution).run(root))
+        yield rowsToBlock(rows, types, privateMemory);
+      return;
+    }
+    const startedAt = performance.now();
+    const program = generateProgram(root, readings.of);
+    const [script] = await Promise.all([
+      scriptFor(program.module, weight >= WORTH_BUNDLING),
+      weight > SMALL_WORK && startPool(),
+    ]);
+    execution.engine = 'compiled';
+    execution.compileMs += performance.now() - startedAt;
+    const threads = Math.min(settings.max_threads || THREADS, THREADS);
+    yield* new Scheduler(program, script, readings.of, execution, threads).blocks(program.result);
+  } finally {
+    await readings.close();
+  }
+}
+
+/** The program that would run the plan on its tables as they are now. */
+export async function programFor(root: Step): Promise<Program> {
+  const readings = new Readings();
+  try {
+    await readings.open(root);
+    return generateProgram(root, readings.of);
+  } finally {
+    await readings.close();
+  }
+}

@@ -1,0 +1,86 @@
+import type { SettingChange } from '../compiler/analyzer/environment.ts';
+import { COMPILER_SETTINGS } from '../compiler/settings.ts';
+import { FUNCTION_SETTINGS } from '../functions/settings.ts';
+import { decodeUtf8 } from '../runtime/bytes.ts';
+import { fail } from '../runtime/errors.ts';
+import { suggestion } from '../runtime/suggest.ts';
+import { timeZone } from '../runtime/time/zone.ts';
+import { FORMAT_SETTINGS } from '../storage/formats/settings.ts';
+import { acceptForeignSetting, foreignSettingNames } from './foreign-settings.ts';
+
+const ENGINE_SETTINGS = {
+  execution_mode: 'auto',
+  /** Zero means one for each core. */
+  max_threads: 0,
+  /** Empty means the system's. */
+  session_timezone: '',
+};
+
+export const DEFAULT_SETTINGS = { ...FUNCTION_SETTINGS, ...COMPILER_SETTINGS, ...FORMAT_SETTINGS, ...ENGINE_SETTINGS };
+
+export type Settings = Readonly<typeof DEFAULT_SETTINGS>;
+export type SettingValue = boolean | number | string;
+
+const CHOICES: Partial<Record<keyof Settings, readonly string[]>> = {
+  execution_mode: ['auto', 'compiled', 'interpreted'],
+};
+
+const isKnown = (name: string): name is keyof Settings => Object.hasOwn(DEFAULT_SETTINGS, name);
+
+function parseValue(name: keyof Settings, given: SettingValue): SettingValue {
+  const text = String(given);
+  const invalid = (expected: string) => fail('BAD_ARGUMENTS', `Setting ${name} takes ${expected}, not '${text}'`);
+  const standard = DEFAULT_SETTINGS[name];
+  if (typeof standard === 'boolean') {
+    if (!/^(true|false|\d+)$/i.test(text)) fail('CANNOT_PARSE_BOOL', `Setting ${name} takes 0 or 1, not '${text}'`);
+    return !/^(false|0+)$/i.test(text);
+  }
+  if (typeof standard === 'number') {
+    const number =
+      name === 'max_threads' && text === 'auto' ? 0 : Number(typeof given === 'string' ? given.trim() || 'NaN' : given);
+    return number >= 0 ? number : invalid('a number that is not negative');
+  }
+  const choices = CHOICES[name];
+  if (choices && !choices.includes(text)) invalid(choices.map((choice) => `'${choice}'`).join(' or '));
+  if (name === 'session_timezone' && text !== '') timeZone(text);
+  return text;
+}
+
+/** The settings with some changed; an undefined value restores the default. */
+export function changeSettings(
+  settings: Settings,
+  changes: Iterable<readonly [string, SettingValue | undefined]>,
+): Settings {
+  let changed = settings;
+  for (const [name, value] of changes) {
+    if (isKnown(name))
+      changed = { ...changed, [name]: value === undefined ? DEFAULT_SETTINGS[name] : parseValue(name, value) };
+    else if (!acceptForeignSetting(name, value)) {
+      fail(
+        'UNKNOWN_SETTING',
+        `Unknown setting ${name}${suggestion(name, [...Object.keys(DEFAULT_SETTINGS), ...foreignSettingNames()])}`,
+      );
+    }
+  }
+  return changed;
+}
+
+export function settingValueOf([name, typed]: SettingChange): SettingValue | undefined {
+  if (!typed) return undefined;
+  const { value } = typed;
+  if (typeof value === 'string') return decodeUtf8(value);
+  return typeof value === 'object'
+    ? fail('BAD_ARGUMENTS', `Setting ${name} takes a number or a string`)
+    : Number(value);
+}
+
+/** Only the settings that one layer declares, which is all that has to travel with its work. */
+export function settingsFor<Names extends keyof Settings>(
+  settings: Settings,
+  declared: Record<Names, unknown>,
+): Pick<Settings, Names> {
+  return Object.fromEntries(Object.keys(declared).map((name) => [name, settings[name as Names]])) as Pick<
+    Settings,
+    Names
+  >;
+}

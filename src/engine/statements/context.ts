@@ -1,0 +1,87 @@
+import { analyseSettings } from '../../compiler/analyzer/expressions.ts';
+import type { Scope } from '../../compiler/analyzer/scope.ts';
+import { optimize } from '../../compiler/optimizer/optimize.ts';
+import type { Step } from '../../compiler/plan/step.ts';
+import type * as ast from '../../compiler/syntax/ast.ts';
+import { encodeUtf8 } from '../../runtime/bytes.ts';
+import { rowsToBlock } from '../../runtime/columns/builder.ts';
+import type { Block } from '../../runtime/columns/column.ts';
+import { privateMemory } from '../../runtime/memory.ts';
+import { type Field, STRING } from '../../runtime/types/data-type.ts';
+import type { FormatOptions } from '../../storage/formats/format.ts';
+import type { SessionEnvironment } from '../environment.ts';
+import type { Execution } from '../execution.ts';
+import { runPlan } from '../run-plan.ts';
+import type { Session } from '../session.ts';
+
+/** What a statement returns. A block is valid until the next is asked for. */
+export interface Rows {
+  readonly fields: readonly Field[];
+  readonly blocks: AsyncIterable<Block> | Iterable<Block>;
+  /** The statement's own FORMAT. */
+  readonly format?: string;
+  readonly formatOptions: FormatOptions;
+}
+
+/** What a statement runs with. */
+export class StatementContext {
+  readonly sql: string;
+  readonly environment: SessionEnvironment;
+  readonly execution: Execution;
+
+  constructor(sql: string, environment: SessionEnvironment, execution: Execution) {
+    this.sql = sql;
+    this.environment = environment;
+    this.execution = execution;
+  }
+
+  get session(): Session {
+    return this.environment.state.session;
+  }
+
+  async analyse<Result>(analysis: (scope: Scope) => Result): Promise<Result> {
+    const startedAt = performance.now();
+    const result = await this.environment.analyse(this.sql, analysis);
+    this.execution.planMs += performance.now() - startedAt;
+    return result;
+  }
+
+  /** Analyses, and optimises the plan that this gives. */
+  plan<Planned extends { readonly root: Step }>(analysis: (scope: Scope) => Planned): Promise<Planned> {
+    return this.analyse((scope) => {
+      const planned = analysis(scope);
+      return { ...planned, root: optimize(planned.root, scope.build, this.environment.settings) };
+    });
+  }
+
+  run(root: Step): AsyncGenerator<Block> {
+    return runPlan(root, this.environment.settings, this.execution);
+  }
+
+  async withSettings(settings: readonly ast.Setting[]): Promise<StatementContext> {
+    if (settings.length === 0) return this;
+    const environment = await this.analyse((scope) =>
+      analyseSettings(scope, settings).reduce(
+        (changed, change, i) => scope.at(settings[i].at, () => changed.withSettings([change])),
+        this.environment,
+      ),
+    );
+    return new StatementContext(this.sql, environment, this.execution);
+  }
+
+  /** A result of ordinary text. */
+  textRows(names: readonly string[], rows: readonly (readonly string[])[], format: string | undefined): Rows {
+    const fields = names.map((name) => ({ name, type: STRING }));
+    const block = rowsToBlock(
+      rows.map((row) => row.map(encodeUtf8)),
+      fields.map(({ type }) => type),
+      privateMemory,
+    );
+    return { fields, blocks: [block], format, formatOptions: this.environment.formats };
+  }
+}
+
+/** The settings of the outermost SELECT, which hold for running it and writing its result too. */
+export function outerSettings(query: ast.Query): readonly ast.Setting[] {
+  return query.kind === 'select' ? query.settings : outerSettings(query.right);
+}

@@ -1,0 +1,49 @@
+import { explainProgram } from '../../codegen/explain.ts';
+import { moduleSource } from '../../codegen/link.ts';
+import { analyseSettings } from '../../compiler/analyzer/expressions.ts';
+import { analyseQuery } from '../../compiler/analyzer/query.ts';
+import type { Scope } from '../../compiler/analyzer/scope.ts';
+import { explainPlan } from '../../compiler/plan/explain.ts';
+import type * as ast from '../../compiler/syntax/ast.ts';
+import { formatStatement } from '../../compiler/syntax/format.ts';
+import { outlineStatement } from '../../compiler/syntax/outline.ts';
+import { fail } from '../../runtime/errors.ts';
+import { suggestion } from '../../runtime/suggest.ts';
+import { programFor } from '../run-plan.ts';
+import { settingValueOf } from '../settings.ts';
+import { outerSettings, type Rows, type StatementContext } from './context.ts';
+
+/** ClickHouse's options. Those without a meaning here ask for what is shown anyway. */
+const OPTIONS = ['header', 'optimize', 'description', 'actions'];
+
+async function linesOf(context: StatementContext, { what, statement, options }: ast.Explain): Promise<string[]> {
+  const changes = await context.analyse((scope) => analyseSettings(scope, options));
+  const chosen = new Map(changes.map((change) => [change[0], Boolean(settingValueOf(change))]));
+  for (const name of chosen.keys()) {
+    if (!OPTIONS.includes(name))
+      fail('UNKNOWN_SETTING', `Unknown option ${name} of EXPLAIN${suggestion(name, OPTIONS)}`);
+  }
+  if (what === 'AST') return outlineStatement(statement);
+  if (what === 'SYNTAX') return formatStatement(statement).split('\n');
+  if (what === 'ANALYZE') return fail('NOT_IMPLEMENTED', 'EXPLAIN ANALYZE is not supported');
+  if (statement.kind !== 'query') return fail('INCORRECT_QUERY', `EXPLAIN ${what} takes a SELECT`);
+
+  const inner = await context.withSettings([...statement.settings, ...outerSettings(statement.query)]);
+  const analysis = (scope: Scope) => analyseQuery(scope, statement.query);
+  const { root } = await (chosen.get('optimize') === false ? inner.analyse(analysis) : inner.plan(analysis));
+  if (what === 'PLAN') return explainPlan(root, chosen.get('header'));
+  const program = await programFor(root);
+  return what === 'PIPELINE'
+    ? explainProgram(program)
+    : moduleSource(program.module, './kernels.js').trimEnd().split('\n');
+}
+
+export async function explain(outer: StatementContext, statement: ast.Explain): Promise<Rows> {
+  const context = await outer.withSettings(statement.settings);
+  const lines = await linesOf(context, statement);
+  return context.textRows(
+    ['explain'],
+    lines.map((line) => [line]),
+    statement.format,
+  );
+}

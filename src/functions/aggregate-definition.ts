@@ -1,0 +1,66 @@
+/** What it takes to define an aggregate function. */
+import type { Code } from '../fragments/code.ts';
+import type { Emitter } from '../fragments/emitter.ts';
+import type { Operand } from '../fragments/operand.ts';
+import type { Place, RecordField, RecordLayout } from '../fragments/record.ts';
+import type { Packable } from '../runtime/records/packing.ts';
+import type { DataType } from '../runtime/types/data-type.ts';
+import type { Value } from '../runtime/types/value.ts';
+import type { Argument, BindContext, Documented } from './definition.ts';
+
+export interface AggregateFunction extends Documented {
+  /**
+   * Rows with a NULL argument are skipped. By default the result is then Nullable, and NULL if no row
+   * is left; with `'skip'` it keeps its type. With `'own'` the function sees the NULLs.
+   */
+  readonly nulls?: 'skip' | 'own';
+  /** The most parameters, as in `quantile(0.9)(x)`; none by default. */
+  readonly parameters?: number;
+  /** Pure: workers repeat it. Every parameter is constant. */
+  bind(args: readonly Argument[], context: BindContext, parameters: readonly Argument[]): AggregateBinding;
+}
+
+/** The plain implementation. `add` and `merge` may change the first state, and return the one to keep. */
+export interface AggregateBinding<State extends Packable = Packable> {
+  readonly type: DataType;
+  create(): State;
+  add(state: State, values: readonly Value[]): State;
+  merge(state: State, other: State): State;
+  result(state: State): Value;
+  /** The result depends on the order of the rows. */
+  readonly orderSensitive?: boolean;
+  /** Keeps the state in a record's fields, for arguments in these forms. Must agree with the plain implementation. */
+  inline?(plan: StatePlan, args: readonly Operand[]): InlineAggregate | undefined;
+  /** Set if this is another aggregate of distinct values, which generated code finds with a table of its own. */
+  readonly overDistinct?: {
+    readonly inner: AggregateBinding;
+    select(g: Emitter, args: readonly Operand[]): Selection;
+  };
+}
+
+/** What an aggregate takes of a row: these arguments, if the test holds. */
+export interface Selection {
+  readonly when: Code;
+  readonly args: readonly Operand[];
+}
+
+export interface StatePlan {
+  readonly g: Emitter;
+  readonly layout: RecordLayout;
+  /** No state is given more rows than this. */
+  readonly maxRows: number;
+}
+
+/** A state whose fields are all zero before the first row. */
+export interface InlineAggregate {
+  add(g: Emitter, state: Place, args: readonly Operand[]): void;
+  merge(g: Emitter, into: Place, from: Place): void;
+  result(g: Emitter, state: Place): Operand;
+  /** A field that every row makes non-zero. */
+  readonly presence?: RecordField;
+}
+
+/** Forgets the type of the state, which only the binding's own methods look into. */
+export function aggregate<State extends Packable>(binding: AggregateBinding<State>): AggregateBinding {
+  return binding;
+}

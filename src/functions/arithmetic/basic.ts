@@ -1,0 +1,130 @@
+/** The four operations. */
+import { type Code, js } from '../../fragments/code.ts';
+import { type DataType, INT32, INT64, intType, isNumber, isTemporal, isText } from '../../runtime/types/data-type.ts';
+import { illegalArguments } from '../arguments.ts';
+import { bindShift } from '../dates/shift.ts';
+import type { Argument, BindContext, ScalarFunction, StrictBinding } from '../definition.ts';
+import { alignedOperation, decimalProduct, decimalQuotient } from './decimal.ts';
+import { floatOperation, integerOperation, nextWidth, type RingOperation, widest } from './numeric.ts';
+import { ADDITION, MULTIPLICATION, SUBTRACTION } from './ring.ts';
+
+interface Operation {
+  readonly integer?: RingOperation;
+  readonly alwaysSigned?: true;
+  decimal(types: readonly DataType[]): StrictBinding;
+  float(a: number, b: number): number;
+  code(a: Code, b: Code): Code;
+}
+
+function bindNumbers(args: readonly Argument[], context: BindContext, operation: Operation): StrictBinding {
+  const types = args.map(({ type }) => type);
+  const [left, right] = types;
+  if (!isNumber(left) || !isNumber(right)) return illegalArguments(context, args);
+  if (left.kind === 'Int' && right.kind === 'Int' && operation.integer) {
+    const type = intType(nextWidth(widest(left, right)), operation.alwaysSigned ?? (left.signed || right.signed));
+    return integerOperation(type, type.bits, operation.integer);
+  }
+  if (types.some(({ kind }) => kind === 'Decimal') && types.every(({ kind }) => kind !== 'Float')) {
+    return operation.decimal(types);
+  }
+  return floatOperation(types, operation.float, operation.code);
+}
+
+/** A date or time moved by an Interval, or by a number of its own units. */
+function bindMove(args: readonly Argument[], sign: 1 | -1, context: BindContext): StrictBinding | undefined {
+  const [{ type: moved }, { type: amount }] = args;
+  if (amount.kind === 'Interval' && (isTemporal(moved) || isText(moved))) {
+    return bindShift(args, amount.unit, sign, context);
+  }
+  const operation = sign > 0 ? ADDITION : SUBTRACTION;
+  if (amount.kind === 'Interval' && moved.name === amount.name) return integerOperation(moved, 64, operation);
+  if (!isTemporal(moved) || (amount.kind !== 'Int' && amount.kind !== 'Float')) return undefined;
+  if (moved.kind === 'DateTime64') return bindShift(args, 'Second', sign, context);
+  return {
+    ...integerOperation(moved, 32, operation),
+    convert: [undefined, amount.kind === 'Float' ? INT64 : undefined],
+  };
+}
+
+function swapped(binding: StrictBinding): StrictBinding {
+  const { run, emit, convert } = binding;
+  return {
+    ...binding,
+    convert: convert && [convert[1], convert[0]],
+    run: (a: never, b: never) => run(b, a),
+    emit: emit && ((g, [a, b]) => emit(g, [b, a])),
+  };
+}
+
+const plus: ScalarFunction = {
+  name: 'plus',
+  description: 'Adds two numbers, or moves a date forward. The operator `+`.',
+  example: ['SELECT 200 + 100', '300'],
+  arity: [2, 2],
+  bind(args, context) {
+    const forward = bindMove(args, 1, context);
+    if (forward) return forward;
+    const backward = bindMove(args.toReversed(), 1, context);
+    if (backward) return swapped(backward);
+    return bindNumbers(args, context, {
+      integer: ADDITION,
+      decimal: (types) => alignedOperation(types, ADDITION),
+      float: (a, b) => a + b,
+      code: (a, b) => js`${a} + ${b}`,
+    });
+  },
+};
+
+function bindElapsed(args: readonly Argument[]): StrictBinding | undefined {
+  const [left, right] = args.map(({ type }) => type);
+  if (!isTemporal(left) || !isTemporal(right)) return undefined;
+  if (left.kind === 'DateTime64' || right.kind === 'DateTime64') {
+    const timed = [left, right].every(({ kind }) => kind.startsWith('DateTime'));
+    return timed ? alignedOperation([left, right], SUBTRACTION) : undefined;
+  }
+  return (left.kind === 'DateTime') === (right.kind === 'DateTime')
+    ? integerOperation(INT32, 32, SUBTRACTION)
+    : undefined;
+}
+
+const minus: ScalarFunction = {
+  name: 'minus',
+  description: 'Subtracts two numbers or two dates, or moves a date back. The operator `-`.',
+  example: ['SELECT 2 - 5', '-3'],
+  arity: [2, 2],
+  bind: (args, context) =>
+    bindMove(args, -1, context) ??
+    bindElapsed(args) ??
+    bindNumbers(args, context, {
+      integer: SUBTRACTION,
+      alwaysSigned: true,
+      decimal: (types) => alignedOperation(types, SUBTRACTION),
+      float: (a, b) => a - b,
+      code: (a, b) => js`${a} - ${b}`,
+    }),
+};
+
+const multiply: ScalarFunction = {
+  name: 'multiply',
+  description: 'Multiplies two numbers. The operator `*`.',
+  example: ['SELECT 12 * 12', '144'],
+  arity: [2, 2],
+  bind: (args, context) =>
+    bindNumbers(args, context, {
+      integer: MULTIPLICATION,
+      decimal: decimalProduct,
+      float: (a, b) => a * b,
+      code: (a, b) => js`${a} * ${b}`,
+    }),
+};
+
+const divide: ScalarFunction = {
+  name: 'divide',
+  description: 'Divides two numbers, giving a Float64 unless one is a Decimal. The operator `/`.',
+  example: ['SELECT 7 / 2', '3.5'],
+  arity: [2, 2],
+  bind: (args, context) =>
+    bindNumbers(args, context, { decimal: decimalQuotient, float: (a, b) => a / b, code: (a, b) => js`${a} / ${b}` }),
+};
+
+export const BASIC_OPERATIONS = [plus, minus, multiply, divide];

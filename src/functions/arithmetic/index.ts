@@ -1,0 +1,12 @@
+import type { ScalarFunction } from '../definition.ts';
+import { BASIC_OPERATIONS } from './basic.ts';
+import { BIT_FUNCTIONS } from './bits.ts';
+import { DIVISIONS } from './division.ts';
+import { SIGN_FUNCTIONS } from './sign.ts';
+
+export const ARITHMETIC_FUNCTIONS: readonly ScalarFunction[] = [
+  ...BASIC_OPERATIONS,
+  ...DIVISIONS,
+  ...SIGN_FUNCTIONS,
+  ...BIT_FUNCTIONS,
+];

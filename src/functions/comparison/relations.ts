@@ -1,0 +1,58 @@
+import { testOperand } from '../../fragments/forms.ts';
+import type { Relation } from '../../fragments/order.ts';
+import { isText, nullable, UINT8 } from '../../runtime/types/data-type.ts';
+import type { Value } from '../../runtime/types/value.ts';
+import type { ScalarFunction } from '../definition.ts';
+import { withoutNulls } from '../resolve.ts';
+import { comparerFor, selfConverting } from './comparer.ts';
+
+function relation(name: string, symbol: Relation, meaning: string, holds: (order: number) => boolean): ScalarFunction {
+  return {
+    name,
+    description: `Whether the first value is ${meaning} the second. The operator \`${symbol}\`.`,
+    example: [`SELECT 1 ${symbol} 2, 'a' ${symbol} 'a'`, `${Number(holds(-1))}\t${Number(holds(0))}`],
+    arity: [2, 2],
+    bind(args, context) {
+      const { convert, order, emit, nullable: mayBeNull } = comparerFor(args, context);
+      return {
+        type: mayBeNull ? nullable(UINT8) : UINT8,
+        convert,
+        cheap: emit !== undefined || !isText(args[0].type),
+        run(a: Value, b: Value) {
+          const result = order(a, b);
+          return result === null ? null : Number(holds(result));
+        },
+        emit(g, [a, b]) {
+          const test = emit?.(g, symbol, a, b);
+          return test && testOperand(g, test);
+        },
+      };
+    },
+  };
+}
+
+function distinction(name: string, distinct: boolean, example: ScalarFunction['example']): ScalarFunction {
+  return {
+    name,
+    description: `Whether two values are ${distinct ? 'different' : 'the same'}, with NULL the same as NULL.`,
+    example,
+    arity: [2, 2],
+    nulls: 'own',
+    bind(args, context) {
+      const { order } = selfConverting(args.map(withoutNulls), context);
+      const same = (a: Value, b: Value) => (a === null || b === null ? a === b : order(a, b) === 0);
+      return { type: UINT8, run: (a: Value, b: Value) => Number(same(a, b) !== distinct) };
+    },
+  };
+}
+
+export const RELATIONS = [
+  relation('equals', '=', 'equal to', (order) => order === 0),
+  relation('notEquals', '!=', 'different from', (order) => order !== 0),
+  relation('less', '<', 'less than', (order) => order < 0),
+  relation('lessOrEquals', '<=', 'at most', (order) => order <= 0),
+  relation('greater', '>', 'greater than', (order) => order > 0),
+  relation('greaterOrEquals', '>=', 'at least', (order) => order >= 0),
+  distinction('isNotDistinctFrom', false, ['SELECT isNotDistinctFrom(NULL, NULL)', '1']),
+  distinction('isDistinctFrom', true, ['SELECT isDistinctFrom(1, NULL)', '1']),
+];

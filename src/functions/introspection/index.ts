@@ -1,0 +1,101 @@
+/** Functions about the query itself: its types, its constants and its rows. */
+import { js } from '../../fragments/code.ts';
+import { numberOperand } from '../../fragments/forms.ts';
+import { decodeUtf8, encodeUtf8 } from '../../runtime/bytes.ts';
+import { fail } from '../../runtime/errors.ts';
+import { STRING, UINT8, UINT64 } from '../../runtime/types/data-type.ts';
+import type { Value } from '../../runtime/types/value.ts';
+import { constantText } from '../arguments.ts';
+import type { DerivedFunction, ScalarFunction } from '../definition.ts';
+import { expectCondition, isTrue } from '../logic/connectives.ts';
+
+export const INTROSPECTION_FUNCTIONS: readonly (ScalarFunction | DerivedFunction)[] = [
+  {
+    name: 'toTypeName',
+    description: "The name of its argument's type.",
+    example: ['SELECT toTypeName(1 + 1)', 'UInt16'],
+    arity: [1, 1],
+    expand: ([x], { constant, typeOf }) => constant(STRING, encodeUtf8(typeOf(x).name)),
+  },
+  {
+    name: 'materialize',
+    description: 'Its argument, as a column rather than a constant.',
+    example: ['SELECT materialize(1)', '1'],
+    arity: [1, 1],
+    nulls: 'own',
+    opaque: true,
+    bind: ([{ type }]) => ({
+      type,
+      cheap: true,
+      run: (x: Value) => x,
+      emit: (_, [x]) => ({ ...x, constant: undefined }),
+    }),
+  },
+  {
+    name: 'identity',
+    description: 'Its argument.',
+    example: ['SELECT identity(42)', '42'],
+    arity: [1, 1],
+    expand: ([x]) => x,
+  },
+  {
+    name: 'isConstant',
+    description: 'Whether its argument is the same for every row, as far as the planner knows.',
+    example: ['SELECT isConstant(1 + 1), isConstant(materialize(2))', '1\t0'],
+    arity: [1, 1],
+    nulls: 'own',
+    exactType: true,
+    bind([x]) {
+      const constant = Number(x.constant !== undefined);
+      return { type: UINT8, constant, run: () => constant };
+    },
+  },
+  {
+    name: 'ignore',
+    description: 'Computes its arguments and gives 0.',
+    example: ["SELECT ignore('anything')", '0'],
+    arity: [0, Infinity],
+    nulls: 'own',
+    opaque: true,
+    exactType: true,
+    bind: () => ({ type: UINT8, cheap: true, run: () => 0, emit: (g) => numberOperand(g, UINT8, js`0`) }),
+  },
+  {
+    name: 'throwIf',
+    description: 'Fails the query, with the given message, if the condition holds; otherwise gives 0.',
+    example: ["SELECT throwIf(1 > 2, 'out of order')", '0'],
+    arity: [1, 2],
+    opaque: true,
+    bind(args, context) {
+      expectCondition(context, args, 0);
+      const message = args.length > 1 ? decodeUtf8(constantText(context, args, 1)) : 'The condition of throwIf holds';
+      return {
+        type: UINT8,
+        canThrow: true,
+        run: (x: Value) => (isTrue(x) ? fail('FUNCTION_THROW_IF_VALUE_IS_NON_ZERO', message) : 0),
+      };
+    },
+  },
+  {
+    name: 'currentDatabase',
+    aliases: ['current_database', 'database', 'schema'],
+    description: 'The name of the database in use.',
+    example: ['SELECT currentDatabase()', 'default'],
+    arity: [0, 0],
+    bind(_, { database }) {
+      const constant = encodeUtf8(database);
+      return { type: STRING, constant, run: () => constant };
+    },
+  },
+  {
+    name: 'rowNumberInAllBlocks',
+    description: 'How many rows came before this one.',
+    example: ['SELECT rowNumberInAllBlocks() FROM numbers(5, 2)', '0\n1'],
+    arity: [0, 0],
+    stateful: true,
+    bind() {
+      let rows = 0n;
+      return { type: UINT64, run: () => rows++ };
+    },
+  },
+];

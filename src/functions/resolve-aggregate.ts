@@ -1,0 +1,67 @@
+/** Applies an aggregate and its combinators to arguments, with what is common to all: arity and NULLs. */
+import { fail } from '../runtime/errors.ts';
+import { canBeNullable, NULL_TYPE, nullable, withoutLowCardinality } from '../runtime/types/data-type.ts';
+import { type AggregateBinding, type AggregateFunction, aggregate } from './aggregate-definition.ts';
+import type { Combinator } from './aggregates/combinators.ts';
+import { orElse, skippingNulls } from './aggregates/wrappers.ts';
+import type { Argument, BindContext, QueryContext } from './definition.ts';
+import { checkArity, isOnlyNull, type Signature, withoutNulls } from './resolve.ts';
+
+/** What an aggregate's name means. The combinators are in the order in which they are written. */
+export interface AggregateName {
+  readonly definition: AggregateFunction;
+  readonly combinators: readonly Combinator[];
+}
+
+export interface AggregateSignature extends Signature {
+  readonly parameters: readonly Argument[];
+}
+
+export interface ResolvedAggregate {
+  readonly signature: AggregateSignature;
+  readonly binding: AggregateBinding;
+}
+
+const ALWAYS_NULL = aggregate<null>({
+  type: NULL_TYPE,
+  create: () => null,
+  add: () => null,
+  merge: () => null,
+  result: () => null,
+});
+
+function bindBase(
+  definition: AggregateFunction,
+  args: readonly Argument[],
+  parameters: readonly Argument[],
+  context: BindContext,
+): AggregateBinding {
+  checkArity(definition, args.length);
+  const allowed = definition.parameters ?? 0;
+  if (parameters.length > allowed) {
+    if (allowed === 0) fail('AGGREGATE_FUNCTION_DOESNT_ALLOW_PARAMETERS', `${definition.name} takes no parameters`);
+    fail('NUMBER_OF_ARGUMENTS_DOESNT_MATCH', `${definition.name} takes at most ${allowed} parameters`);
+  }
+  if (definition.nulls === 'own' || args.every(({ type }) => type.kind !== 'Nullable'))
+    return definition.bind(args, context, parameters);
+  if (!definition.nulls && args.some(({ type }) => isOnlyNull(type))) return ALWAYS_NULL;
+  const inner = definition.bind(args.map(withoutNulls), context, parameters);
+  const givesNull = !definition.nulls && canBeNullable(inner.type);
+  return skippingNulls(givesNull ? orElse(inner, nullable(inner.type), null) : inner, args);
+}
+
+export function resolveAggregate(
+  { definition, combinators }: AggregateName,
+  given: readonly Argument[],
+  parameters: readonly Argument[],
+  query: QueryContext,
+): ResolvedAggregate {
+  const name = definition.name + combinators.map(({ suffix }) => suffix).join('');
+  const context = { ...query, name };
+  const bind = (depth: number, args: readonly Argument[]): AggregateBinding =>
+    depth === 0
+      ? bindBase(definition, args, parameters, context)
+      : combinators[depth - 1].bind(args, (inner) => bind(depth - 1, inner), context);
+  const args = given.map((arg) => ({ ...arg, type: withoutLowCardinality(arg.type) }));
+  return { signature: { name, args: given, parameters, context: query }, binding: bind(combinators.length, args) };
+}

@@ -1,0 +1,93 @@
+/** Applies a definition to arguments, with what is common to all functions: arity, NULLs and LowCardinality. */
+import { fail } from '../runtime/errors.ts';
+import {
+  canBeNullable,
+  type DataType,
+  isNumber,
+  isText,
+  lowCardinality,
+  NOTHING,
+  NULL_TYPE,
+  nullable,
+  withoutLowCardinality,
+  withoutNull,
+} from '../runtime/types/data-type.ts';
+import { defaultValue, type Value } from '../runtime/types/value.ts';
+import type { Argument, Binding, Documented, QueryContext, ScalarFunction } from './definition.ts';
+
+/** All that another thread needs to resolve the same function. Plain data. */
+export interface Signature {
+  readonly name: string;
+  readonly args: readonly Argument[];
+  readonly context: QueryContext;
+}
+
+export interface ResolvedFunction {
+  readonly definition: ScalarFunction;
+  readonly signature: Signature;
+  /** Its type lacks the Nullable and LowCardinality that `type` adds. */
+  readonly binding: Binding;
+  readonly type: DataType;
+  /** Whether the caller must give NULL for a NULL argument, without calling the binding. */
+  readonly skipsNulls: boolean;
+}
+
+export function checkArity({ name, arity: [min, max] }: Pick<Documented, 'name' | 'arity'>, count: number): void {
+  if (count >= min && count <= max) return;
+  const expected = min === max ? `${min}` : max === Infinity ? `at least ${min}` : `${min} to ${max}`;
+  const noun = (max === Infinity ? min : max) === 1 ? 'argument' : 'arguments';
+  fail('NUMBER_OF_ARGUMENTS_DOESNT_MATCH', `Function ${name} takes ${expected} ${noun}, not ${count}`);
+}
+
+export const isOnlyNull = (type: DataType): boolean => type.kind === 'Nullable' && type.inner.kind === 'Nothing';
+
+/** The argument as a function sees it that is never given NULL. */
+export function withoutNulls({ type, constant, lambda }: Argument): Argument {
+  if (lambda) return { type, lambda };
+  return { type: withoutNull(type), constant: constant === null ? defaultValue(withoutNull(type)) : constant };
+}
+
+export function resolveFunction(
+  definition: ScalarFunction,
+  given: readonly Argument[],
+  context: QueryContext,
+): ResolvedFunction {
+  checkArity(definition, given.length);
+  const signature = { name: definition.name, args: given, context };
+  const args = given.map((arg) => ({ ...arg, type: withoutLowCardinality(arg.type) }));
+  const strict = definition.nulls !== 'own';
+  const values = args.filter(({ lambda }) => !lambda);
+
+  if (strict && values.some(({ type }) => withoutNull(type).kind === 'Nothing')) {
+    const isNull = values.some(({ type }) => isOnlyNull(type));
+    const type = isNull ? NULL_TYPE : NOTHING;
+    const binding = { type, run: () => defaultValue(type), constant: isNull ? null : undefined };
+    return { definition, signature, binding, type, skipsNulls: false };
+  }
+
+  const skipsNulls = strict && values.some(({ type }) => type.kind === 'Nullable');
+  const binding = definition.bind(skipsNulls ? args.map(withoutNulls) : args, { ...context, name: definition.name });
+  if (skipsNulls && !canBeNullable(binding.type)) {
+    const message = `Function ${definition.name} gives ${binding.type.name}, which cannot be NULL: its arguments must not be Nullable`;
+    fail('ILLEGAL_TYPE_OF_ARGUMENT', message);
+  }
+  const type = skipsNulls ? nullable(binding.type) : binding.type;
+  const keepsMark = !definition.exactType && keepsLowCardinality(given, type);
+  return { definition, signature, binding, type: keepsMark ? lowCardinality(type) : type, skipsNulls };
+}
+
+/** A function of one LowCardinality column and constants is LowCardinality too. */
+function keepsLowCardinality(args: readonly Argument[], result: DataType): boolean {
+  const columns = args.filter(({ constant }) => constant === undefined);
+  if (columns.length > 1 || !args.some(({ type }) => type.lowCardinality)) return false;
+  const inner = withoutNull(result);
+  const allowed =
+    isText(inner) || (isNumber(inner) && inner.kind !== 'Decimal') || /^(Date(32|Time)?|UUID|IPv.)$/.test(inner.kind);
+  return allowed && columns.every(({ type }) => type.lowCardinality);
+}
+
+/** The plain implementation of a strict function, on values that may be NULL. */
+export function plainImplementation({ binding, skipsNulls }: ResolvedFunction): (...args: Value[]) => Value {
+  const run = binding.run as (...args: Value[]) => Value;
+  return skipsNulls ? (...args) => (args.includes(null) ? null : run(...args)) : run;
+}

@@ -1,0 +1,62 @@
+/** What the planner and both engines know of anything that has rows. */
+import type { Block } from './columns/column.ts';
+import type { Layout } from './columns/layout.ts';
+import type { Memory } from './memory.ts';
+import type { Field } from './types/data-type.ts';
+
+export interface Table {
+  /** For plans and messages. */
+  readonly name: string;
+  readonly fields: readonly Field[];
+  /** Starts a read of a snapshot. The caller closes its feed. */
+  read(request: ScanRequest): Promise<Reading>;
+}
+
+export interface ScanRequest {
+  /** Positions in `fields`, ascending. */
+  readonly wanted: readonly number[];
+  /** Rows after this many will not be used. */
+  readonly limit?: number;
+}
+
+/** What code is specialised to. */
+export interface ScanShape {
+  /** Holds the wanted columns of every portion, if need be after conversion. */
+  readonly layouts: readonly Layout[];
+  /** Infinity when unknown. */
+  readonly maxRows: number;
+  /** Whether the order of rows has a meaning, which order-sensitive aggregates must then keep. */
+  readonly ordered: boolean;
+}
+
+export interface Reading extends ScanShape {
+  readonly feed: Feed;
+  /** About how many rows of work the read is, for choosing where to run it. */
+  readonly weight: number;
+}
+
+export interface Feed {
+  /** Set once it is known that `next` has no more to give. */
+  readonly drained?: boolean;
+  /** The next portion, with any fresh arrays in `memory`; undefined at the end. Never called concurrently. */
+  next(memory: Memory): Promise<Portion | undefined>;
+  close(): Promise<void>;
+}
+
+/** Some of a table's rows, as plain data that a worker turns into columns. */
+export type Portion =
+  | { readonly kind: 'blocks'; readonly blocks: readonly Block[] }
+  | { readonly kind: 'numbers'; readonly first: bigint; readonly step: bigint; readonly rows: number }
+  | { readonly kind: 'encoded'; readonly format: string; readonly request: unknown; readonly piece: unknown };
+
+/** A feed of portions that already exist. */
+export function feedOf(portions: readonly Portion[]): Feed {
+  let taken = 0;
+  return {
+    get drained() {
+      return taken >= portions.length;
+    },
+    next: async () => portions[taken++],
+    close: async () => {},
+  };
+}

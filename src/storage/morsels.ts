@@ -1,0 +1,54 @@
+/** Turning a portion into blocks, wherever its rows are to be worked on. */
+import { type Block, type Column, sliceBlock } from '../runtime/columns/column.ts';
+import type { Layout } from '../runtime/columns/layout.ts';
+import { ARRAY_CLASSES, type ArrayClass, type Memory } from '../runtime/memory.ts';
+import { MORSEL_ROWS } from '../runtime/pipeline.ts';
+import type { Portion } from '../runtime/table.ts';
+import type { ReadRequest } from './formats/format.ts';
+import { findInputFormat } from './formats/index.ts';
+
+export type MorselReader = (index: number, memory: Memory) => Block;
+
+const morselsIn = (rows: number): number => Math.ceil(rows / MORSEL_ROWS);
+
+export function countMorsels(portion: Portion): number {
+  if (portion.kind === 'blocks') return portion.blocks.reduce((count, { rows }) => count + morselsIn(rows), 0);
+  return portion.kind === 'numbers' ? morselsIn(portion.rows) : 1;
+}
+
+function numbersColumn(first: bigint, step: bigint, rows: number, layout: Layout, memory: Memory): Column {
+  if (layout.kind !== 'numbers') {
+    const words = memory.allocate(Int32Array, rows * 2);
+    const values = new BigUint64Array(words.buffer, words.byteOffset, rows);
+    for (let i = 0, value = first; i < rows; i++, value += step) values[i] = value;
+    return { kind: 'words', width: 2, words };
+  }
+  const values = memory.allocate(ARRAY_CLASSES[layout.array] as ArrayClass, rows);
+  const [start, by] = [Number(first), Number(step)];
+  for (let i = 0; i < rows; i++) values[i] = start + i * by;
+  return { kind: 'numbers', values };
+}
+
+export async function openPortion(portion: Portion, layouts: readonly Layout[]): Promise<MorselReader> {
+  switch (portion.kind) {
+    case 'blocks': {
+      const morsels = portion.blocks.flatMap((block) =>
+        Array.from({ length: morselsIn(block.rows) }, (_, i) => ({ block, from: i * MORSEL_ROWS })),
+      );
+      return (index) => {
+        const { block, from } = morsels[index];
+        return sliceBlock(block, from, Math.min(from + MORSEL_ROWS, block.rows));
+      };
+    }
+    case 'numbers':
+      return (index, memory) => {
+        const rows = Math.min(MORSEL_ROWS, portion.rows - index * MORSEL_ROWS);
+        const first = portion.first + BigInt(index * MORSEL_ROWS) * portion.step;
+        return { rows, columns: layouts.map((layout) => numbersColumn(first, portion.step, rows, layout, memory)) };
+      };
+    case 'encoded': {
+      const format = await findInputFormat(portion.format);
+      return (_, memory) => format.decode(portion.piece, portion.request as ReadRequest, memory);
+    }
+  }
+}

@@ -1,0 +1,24 @@
+import type { TypedValue } from '../../compiler/analyzer/environment.ts';
+import type { QueryContext } from '../../functions/definition.ts';
+import { decodeUtf8 } from '../../runtime/bytes.ts';
+import { fail } from '../../runtime/errors.ts';
+import type { Table } from '../../runtime/table.ts';
+import type { FormatOptions } from '../formats/format.ts';
+
+export interface TableContext {
+  readonly query: QueryContext;
+  readonly formats: FormatOptions;
+}
+
+export interface TableFunction {
+  readonly name: string;
+  readonly aliases?: readonly string[];
+  readonly arity: readonly [min: number, max: number];
+  open(args: readonly TypedValue[], context: TableContext): Table | Promise<Table>;
+}
+
+export function textArgument(name: string, { type, value }: TypedValue): string {
+  return typeof value === 'string'
+    ? decodeUtf8(value)
+    : fail('BAD_ARGUMENTS', `${name} takes a string here, not ${type.name}`);
+}

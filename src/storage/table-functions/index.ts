@@ -1,0 +1,20 @@
+import { fail } from '../../runtime/errors.ts';
+import { suggestion } from '../../runtime/suggest.ts';
+import type { TableFunction } from './definition.ts';
+import { file } from './file.ts';
+import { numbers } from './numbers.ts';
+import { values } from './values.ts';
+
+const TABLE_FUNCTIONS: readonly TableFunction[] = [file, numbers, values];
+
+const namesOf = ({ name, aliases = [] }: TableFunction): string[] => [name, ...aliases];
+
+export function findTableFunction(name: string): TableFunction {
+  const found = TABLE_FUNCTIONS.find((candidate) =>
+    namesOf(candidate).some((own) => own.toLowerCase() === name.toLowerCase()),
+  );
+  return (
+    found ??
+    fail('UNKNOWN_FUNCTION', `Unknown table function ${name}${suggestion(name, TABLE_FUNCTIONS.flatMap(namesOf))}`)
+  );
+}

@@ -1,0 +1,27 @@
+import type { TypedValue } from '../../compiler/analyzer/environment.ts';
+import { fail } from '../../runtime/errors.ts';
+import { withoutNull } from '../../runtime/types/data-type.ts';
+import { NumbersTable } from '../tables/numbers.ts';
+import type { TableFunction } from './definition.ts';
+
+function count({ type, value }: TypedValue): bigint {
+  const numeric =
+    /^(Int|Float)$/.test(withoutNull(type).kind) && (typeof value === 'bigint' || Number.isInteger(value));
+  const whole = numeric ? BigInt(value as number | bigint) : -1n;
+  return whole >= 0n && whole < 2n ** 64n
+    ? whole
+    : fail('ILLEGAL_TYPE_OF_ARGUMENT', 'numbers takes whole numbers that fit UInt64');
+}
+
+/** numbers(), numbers(length), numbers(first, length) and numbers(first, length, step). */
+export const numbers: TableFunction = {
+  name: 'numbers',
+  aliases: ['numbers_mt'],
+  arity: [0, 3],
+  open(args) {
+    if (args.length === 0) return new NumbersTable('numbers');
+    const [first, length, step = 1n] = args.length === 1 ? [0n, count(args[0])] : args.map(count);
+    if (step === 0n) fail('BAD_ARGUMENTS', 'The step of numbers cannot be zero');
+    return new NumbersTable('numbers', first, Number((length + step - 1n) / step), step);
+  },
+};

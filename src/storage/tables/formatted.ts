@@ -1,0 +1,43 @@
+import type { Table } from '../../runtime/table.ts';
+import type { Field } from '../../runtime/types/data-type.ts';
+import type { ByteSource } from '../byte-source.ts';
+import type { FormatOptions } from '../formats/format.ts';
+import { detectFormat, findInputFormat } from '../formats/index.ts';
+
+/** Decoding this many bytes is about as much work as a query does on a row. */
+const BYTES_PER_ROW = 16;
+
+export interface FormatChoice {
+  /** Detected from the content if absent. */
+  readonly format?: string;
+  /** Inferred if absent. */
+  readonly fields?: readonly Field[];
+}
+
+/** A table of the rows in a file or stream. They are decoded when they are read, by whoever reads them. */
+export async function formattedTable(source: ByteSource, choice: FormatChoice, options: FormatOptions): Promise<Table> {
+  const formatName = choice.format ?? (await detectFormat(source, options));
+  const format = await findInputFormat(formatName);
+  const fields = choice.fields ?? (await format.inferFields(source, options));
+  return {
+    name: source.name,
+    fields,
+    async read({ wanted }) {
+      const request = { ...options, source: source.name, fields, wanted };
+      const splitter = await format.split(source, request);
+      return {
+        layouts: wanted.map((field) => format.layoutOf(fields[field].type)),
+        maxRows: splitter.rows ?? Infinity,
+        weight: Math.max(splitter.rows ?? 0, (source.size ?? Infinity) / BYTES_PER_ROW),
+        ordered: true,
+        feed: {
+          async next(memory) {
+            const piece = await splitter.next(memory);
+            return piece === undefined ? undefined : { kind: 'encoded', format: formatName, request, piece };
+          },
+          close: () => splitter.close(),
+        },
+      };
+    },
+  };
+}
