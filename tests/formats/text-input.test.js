@@ -128,6 +128,8 @@ describe('bad input', () => {
     ['CSV', Buffer.from('\ufeffa,b\n1,2', 'utf16le'), 'UTF-16'],
     ['CSV', Buffer.from('a,b\n1,café', 'latin1'), 'code page'],
     ['CSV', gzipSync('a,b'), 'gzip'],
+    ['CSV', 'Report,\n,\na,b\n1,2\n3,4', 'input_format_csv_skip_first_lines = 2'],
+    ['TSV', '"a"\t"b"\n1\t2', 'in quotes'],
     ['CSV', '', 'empty'],
     ['JSONEachRow', '[{"a":1}', 'truncated'],
     ['JSONEachRow', '{"a":1,"a":2}', 'twice'],

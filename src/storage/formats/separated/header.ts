@@ -28,11 +28,11 @@ export interface LeadingRow {
 
 export interface Opening {
   readonly start: TextPosition;
-  /** The first two rows, if there are so many. */
+  /** The first rows. */
   readonly rows: readonly LeadingRow[];
 }
 
-export async function readOpening(source: ByteSource, dialect: Dialect): Promise<Opening> {
+export async function readOpening(source: ByteSource, dialect: Dialect, count = 2): Promise<Opening> {
   const start = await startOfText(source, dialect.skippedLines);
   const unquoted = byteString(await source.peek(HEAD_SIZE)).replace(/"[^"]*("|$)/g, '"');
   if (!unquoted.includes('\n') && /\r[^\r]/.test(unquoted)) {
@@ -42,17 +42,17 @@ export async function readOpening(source: ByteSource, dialect: Dialect): Promise
   const blanks: LeadingRow[] = [];
   // Until it is known which rows are a header, a message can name only the line.
   for await (const piece of samplePieces(source, dialect, { ...start, rowsBefore: Number.NaN })) {
-    for (let at = 0; at < piece.bytes.length && rows.length < 2; ) {
+    for (let at = 0; at < piece.bytes.length && rows.length < count; ) {
       const row = locating(source.name, piece, dialect, () => leadingRow(dialect, piece, at));
       const next = row.after.offset - piece.offset;
       if (rows.length > 0 || !isBlank(piece.bytes, at, next)) rows.push(row);
-      else if (blanks.length < 2) blanks.push(row);
+      else if (blanks.length < count) blanks.push(row);
       at = next;
     }
-    if (rows.length === 2) break;
+    if (rows.length === count) break;
   }
   // In a file of one column, a blank line is a row.
-  return { start, rows: rows[0]?.texts.length > 1 ? rows : [...blanks, ...rows].slice(0, 2) };
+  return { start, rows: rows[0]?.texts.length > 1 ? rows : [...blanks, ...rows].slice(0, count) };
 }
 
 function leadingRow(dialect: Dialect, piece: TextPiece, at: number): LeadingRow {
@@ -98,8 +98,9 @@ export function arrange(
 ): Arrangement {
   const fields = cellFields(request.fields, dialect);
   const { settings, source } = request;
-  const names = rows[0]?.texts ?? [];
-  const detected = declared === 0 && dialect.detectsHeader && namesAgree(names, fields);
+  const texts = rows[0]?.texts ?? [];
+  const names = columnNames(texts);
+  const detected = declared === 0 && dialect.detectsHeader && namesAgree(texts, fields);
   const types = declared === 2 || detected ? typesIn(rows[1]) : undefined;
   const count = detected ? (types?.length === names.length ? 2 : 1) : Math.min(declared, rows.length);
   const inOrder = { start: rows[count - 1]?.after ?? start, width: fields.length, positions: [...fields.keys()] };
@@ -122,9 +123,15 @@ export function arrange(
   return { ...inOrder, width: names.length, positions: fields.map((_, i) => targets.indexOf(i)) };
 }
 
-/** A first row is a header if it has all the fields' names, or only such names. */
-function namesAgree(names: readonly string[], fields: readonly Field[]): boolean {
+/** A column that has no name is called after its position. */
+export function columnNames(texts: readonly string[]): string[] {
+  return texts.map((text, i) => text || `c${i + 1}`);
+}
+
+/** A first row is a header if it has all the fields' names, or only such names and blanks. */
+function namesAgree(texts: readonly string[], fields: readonly Field[]): boolean {
   const known = new Set(fields.map(({ name }) => name));
-  const given = new Set(names);
-  return names.length > 0 && (names.every((name) => known.has(name)) || fields.every(({ name }) => given.has(name)));
+  const given = new Set(texts);
+  if (fields.every(({ name }) => given.has(name))) return true;
+  return texts.some((text) => known.has(text)) && texts.every((text) => text === '' || known.has(text));
 }

@@ -1,5 +1,5 @@
 import { byteString } from '../../../runtime/bytes.ts';
-import { CR, LF } from '../text/ascii.ts';
+import { CR, LF, SPACE } from '../text/ascii.ts';
 import { ABSENT, CELL_SIZE } from '../text/cells.ts';
 import { DataError, excerpt } from '../text/data-error.ts';
 import type { Dialect, RowCursor } from './dialect.ts';
@@ -17,8 +17,7 @@ export function delimiterAdvice(line: string, dialect: Dialect): string | undefi
 }
 
 export function isBlank(bytes: Uint8Array, start: number, next: number): boolean {
-  for (let at = start; at < Math.min(next, bytes.length); at++) if (bytes[at] !== LF && bytes[at] !== CR) return false;
-  return true;
+  return bytes.subarray(start, next).every((byte) => byte === LF || byte === CR || byte === SPACE);
 }
 
 /**

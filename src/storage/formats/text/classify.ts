@@ -60,6 +60,7 @@ export function classifyTime(bytes: Uint8Array, start: number, end: number, sett
   const seconds = parseIsoSeconds(bytes, start, end, utc);
   if (!Number.isNaN(seconds)) return instantKind(seconds, hasFraction(bytes, start, end), settings);
 
+  if (!hasDigit(bytes, start, end)) return 0;
   const text = byteString(bytes, start, end);
   const yearFirst = YEAR_FIRST.exec(text);
   const yearLast = YEAR_LAST.exec(text);
@@ -72,6 +73,11 @@ export function classifyTime(bytes: Uint8Array, start: number, end: number, sett
   const kind = instant ? instantKind(instant.seconds, instant.fraction !== '', settings) : 0;
   if (kind === 0 || !yearLast) return kind;
   return kind | (Number(yearLast[1]) > 12 ? Seen.dayFirst : Seen.ambiguousDay);
+}
+
+function hasDigit(bytes: Uint8Array, start: number, end: number): boolean {
+  for (let at = start; at < end; at++) if ((bytes[at] - ZERO) >>> 0 <= 9) return true;
+  return false;
 }
 
 function isDate(days: number, settings: FormatSettings): boolean {
