@@ -34,8 +34,8 @@ SELECT position(s, 'a', number), position(s, '', number), positionUTF8(s, 'a', n
 --> 4	4	0	4	1
 --> 0	5	0	0	0
 --> 0	0	0	0	0
-SELECT positionUTF8(s, 'b'), positionUTF8(s, 'b', 2), position(s, '\xe2') FROM values('s String', '\x80\x80ab\xe2\x82', '\xffA\xf8bcdef', '\xe2ab\xc3');
---> 2	2	0
+SELECT positionUTF8(s, 'b'), positionUTF8(s, 'b', 2), position(s, '\xe2\x82') FROM values('s String', '\x80\x80ab\xe2\x82', '\xffA\xf8bcdef', '\xe2ab\xc3');
+--> 2	2	5
 --> 4	4	0
 --> 3	3	0
 SELECT position(e, 'b'), e LIKE 'a%', match(e, '^X') FROM values('e Enum8(\'abc\' = 1, \'Xb\' = 2)', 'abc', 'Xb');
@@ -183,3 +183,19 @@ SELECT splitByChar(materialize(','), 'a');
 --! ILLEGAL_COLUMN
 SELECT splitByChar(',', 'a', materialize(1));
 --! ILLEGAL_COLUMN
+
+-- A table's columns: one with few values, one with few and no empty one, and one with many
+CREATE TABLE pages (few String, filled String, many String) ENGINE = Memory;
+INSERT INTO pages SELECT if(number % 5 = 0, '', concat(' Page-', toString(number % 7))), concat('p', toString(number % 3)), concat('https://Site', toString(number), '.org/', repeat('é', number % 4)) FROM numbers(5000);
+SELECT sum(empty(few)), sum(notEmpty(few)), sum(empty(filled)), sum(length(few)), sum(few ILIKE '%PAGE%3'), sum(position(few, '-')) FROM pages;
+--> 1000	4000	0	28000	571	24000
+SELECT sum(many LIKE '%Site4%.org/é%'), sum(many ILIKE '%site12%'), sum(position(many, '9')), sum(positionUTF8(many, 'éé')), sum(endsWith(many, 'é')), sum(match(many, '\\d+0\\.')) FROM pages;
+--> 832	111	19939	54446	3750	499
+SELECT concat(upper(trim(few)), lower(substring(many, 9, 5)), filled) AS key, count() FROM pages GROUP BY key ORDER BY key DESC LIMIT 3;
+--> site9p2	8
+--> site9p1	6
+--> site9p0	8
+SELECT replaceRegexpOne(many, '^https?://(?:www\\.)?([^/\\d]+\\d)[^/]*/.*$', '\\1') AS site, count() FROM pages GROUP BY site ORDER BY site LIMIT 3;
+--> Site0	1
+--> Site1	1111
+--> Site2	1111

@@ -25,6 +25,9 @@ SELECT empty(s), toTypeName(upper(s)), upper(s) FROM values('s LowCardinality(St
 --> 1	LowCardinality(String)	
 SELECT toTypeName(length('')), toTypeName(empty('')), toTypeName(ascii(''));
 --> UInt64	UInt8	Int32
+SELECT length(s) FROM values('s Nullable(FixedString(2))', NULL, 'a');
+--> \N
+--> 2
 SELECT length(1);
 --! ILLEGAL_TYPE_OF_ARGUMENT
 

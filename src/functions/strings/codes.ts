@@ -1,6 +1,7 @@
 /** Between bytes and their numbers. */
 import { byteString } from '../../runtime/bytes.ts';
 import { fail } from '../../runtime/errors.ts';
+import { formatUuid } from '../../runtime/text/addresses.ts';
 import { type DataType, INT32, STRING } from '../../runtime/types/data-type.ts';
 import { integerShape } from '../../runtime/types/integers.ts';
 import { expectKind, expectText } from '../arguments.ts';
@@ -70,6 +71,7 @@ function hexWriter(type: DataType): Implementation {
     case 'Decimal':
       return (value: bigint) => hexOfMemory(value, type.bits);
     case 'UUID':
+      return (value: bigint) => formatUuid(value).replaceAll('-', '').toUpperCase();
     case 'IPv6':
       return (value: bigint) => hexOfAllBytes(value, 128);
     default: {
