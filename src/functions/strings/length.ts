@@ -34,9 +34,8 @@ const length: ScalarFunction = {
     return {
       type: UINT64,
       cheap: true,
-      constant: given.kind === 'FixedString' ? BigInt(given.length) : undefined,
       run: (value: Sized) => BigInt(value.length),
-      emit: (g, [value]) => numberOperand(g, UINT64, lengthOf(g, value), LENGTH_RANGE),
+      emit: (g, [value]) => numberOperand(g, UINT64, lengthOf(g, value), range),
     };
   },
 };
