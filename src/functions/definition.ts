@@ -40,6 +40,8 @@ export interface ScalarFunction extends Documented {
 export interface Argument {
   /** Never LowCardinality at the top. */
   readonly type: DataType;
+  /** The type with its LowCardinality, if it has that. */
+  readonly declared?: DataType;
   /** The value, if it is the same for every row. */
   readonly constant?: Value;
   /** Set if the argument is a lambda, whose result has `type`. */
@@ -103,7 +105,6 @@ export type Binding = StrictBinding | LazyBinding;
 export interface Expander<Node> {
   call(name: string, args: readonly Node[]): Node;
   constant(type: DataType, value: Value): Node;
-  typeOf(node: Node): DataType;
 }
 
 /** A function that is shorthand for calls of others. */

@@ -13,7 +13,7 @@ import {
   withoutNull,
 } from '../runtime/types/data-type.ts';
 import { defaultValue, type Value } from '../runtime/types/value.ts';
-import type { Argument, Binding, Documented, QueryContext, ScalarFunction } from './definition.ts';
+import type { Argument, Binding, Documented, QueryContext, ScalarFunction, StrictBinding } from './definition.ts';
 
 /** All that another thread needs to resolve the same function. Plain data. */
 export interface Signature {
@@ -54,7 +54,7 @@ export function resolveFunction(
 ): ResolvedFunction {
   checkArity(definition, given.length);
   const signature = { name: definition.name, args: given, context };
-  const args = given.map((arg) => ({ ...arg, type: withoutLowCardinality(arg.type) }));
+  const args = given.map((arg) => ({ ...arg, type: withoutLowCardinality(arg.type), declared: arg.type }));
   const strict = definition.nulls !== 'own';
   const values = args.filter(({ lambda }) => !lambda);
 
@@ -65,15 +65,26 @@ export function resolveFunction(
     return { definition, signature, binding, type, skipsNulls: false };
   }
 
-  const skipsNulls = strict && values.some(({ type }) => type.kind === 'Nullable');
-  const binding = definition.bind(skipsNulls ? args.map(withoutNulls) : args, { ...context, name: definition.name });
-  if (skipsNulls && !canBeNullable(binding.type)) {
-    const message = `Function ${definition.name} gives ${binding.type.name}, which cannot be NULL: its arguments must not be Nullable`;
-    fail('ILLEGAL_TYPE_OF_ARGUMENT', message);
-  }
+  const hidesNulls = strict && values.some(({ type }) => type.kind === 'Nullable');
+  const inner = definition.bind(hidesNulls ? args.map(withoutNulls) : args, { ...context, name: definition.name });
+  const skipsNulls = hidesNulls && canBeNullable(inner.type);
+  const binding =
+    !hidesNulls || inner.lazy ? inner : skipsNulls ? { ...inner, constant: undefined } : onDefaults(inner, args);
   const type = skipsNulls ? nullable(binding.type) : binding.type;
   const keepsMark = !definition.exactType && keepsLowCardinality(given, type);
   return { definition, signature, binding, type: keepsMark ? lowCardinality(type) : type, skipsNulls };
+}
+
+/** A result that cannot be NULL, such as an array, is computed from the default value in place of a NULL. */
+function onDefaults(binding: StrictBinding, args: readonly Argument[]): StrictBinding {
+  const defaults = args.map(({ type }) => defaultValue(withoutNull(type)));
+  const run = binding.run as (...args: Value[]) => Value;
+  return {
+    ...binding,
+    emit: undefined,
+    convert: binding.convert?.map((type, i) => type && (args[i].type.kind === 'Nullable' ? nullable(type) : type)),
+    run: (...values: Value[]) => run(...values.map((value, i) => value ?? defaults[i])),
+  };
 }
 
 /** A function of one LowCardinality column and constants is LowCardinality too. */

@@ -1,5 +1,5 @@
 import { describeExpression } from '../plan/explain.ts';
-import type { Column, Expr } from '../plan/expression.ts';
+import { type Column, columnsIn, type Expr } from '../plan/expression.ts';
 import type { AggregateCall, Definition, Step } from '../plan/step.ts';
 import { columnsOf } from '../plan/structure.ts';
 import type { Scope } from './scope.ts';
@@ -32,10 +32,18 @@ export class PlanBuilder {
   lower(exprs: readonly Expr[], clause: string, at: number): Expr[] {
     const rewrite = this.#scope.build.rewriter((expr) => {
       const computed = this.#computed.get(expr);
+      if (!computed && this.#isSettled(expr)) return this.#scope.build.folded(expr);
       if (computed || expr.kind !== 'column' || this.#available.has(expr)) return computed;
       return this.#provide(expr, clause, at);
     });
     return exprs.map(rewrite);
+  }
+
+  /** A constant, such as `toTypeName(x)`, does not need the columns that it mentions. A deferred call still needs its step. */
+  #isSettled(expr: Expr): boolean {
+    if (expr.constant === undefined) return false;
+    const missing = columnsIn(expr).filter((column) => !this.#available.has(column));
+    return missing.length > 0 && !missing.some((column) => this.#scope.deferred.has(column));
   }
 
   #provide(column: Column, clause: string, at: number): Expr {
@@ -53,7 +61,6 @@ export class PlanBuilder {
       this.push({ kind: 'arrayJoin', input: this.#top, arrays: [{ column, expr }], left: false });
       return column;
     }
-    if (column.constant !== undefined) return scope.build.folded(column);
     if (!this.#aggregated) return scope.fail(at, 'LOGICAL_ERROR', `Column ${column.name} is out of reach`);
     return scope.fail(
       at,

@@ -1,4 +1,5 @@
 /** A table's columns as they were declared, and the plan that fills them on an insert. */
+import type { ErrorName } from '../../runtime/error-codes.ts';
 import { fail } from '../../runtime/errors.ts';
 import { suggestion } from '../../runtime/suggest.ts';
 import { type Field, withoutNull } from '../../runtime/types/data-type.ts';
@@ -47,10 +48,10 @@ function byName(names: readonly string[], make: (index: number, valueFor: (name:
   return names.map(valueFor);
 }
 
-export function checkDistinctNames(names: readonly string[]): void {
+export function checkDistinctNames(names: readonly string[], code: ErrorName = 'ILLEGAL_COLUMN'): void {
   const seen = new Set<string>();
   for (const name of names) {
-    if (seen.has(name)) fail('DUPLICATE_COLUMN', `Column ${name} is named twice`);
+    if (seen.has(name)) fail(code, `Column ${name} is named twice`);
     seen.add(name);
   }
 }
@@ -96,7 +97,10 @@ export function insertedColumns(
     if (names.includes(name)) return [names.indexOf(name)];
     return scope.fail(node.at, 'NO_SUCH_COLUMN_IN_TABLE', `The table has no column ${name}${suggestion(name, names)}`);
   });
-  checkDistinctNames(positions.map((position) => names[position]));
+  checkDistinctNames(
+    positions.map((position) => names[position]),
+    'DUPLICATE_COLUMN',
+  );
   return positions;
 }
 

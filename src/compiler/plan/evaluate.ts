@@ -28,6 +28,8 @@ function callEvaluator({ function: shared }: Call, args: readonly Evaluator[]): 
   const { definition, signature } = shared;
   const resolved = definition.stateful ? resolveFunction(definition, signature.args, signature.context) : shared;
   const { binding } = resolved;
+  const { constant } = binding;
+  if (constant !== undefined) return () => constant;
   if (binding.lazy) return (row) => binding.run(...args.map((arg) => () => arg(row)));
   const run = plainImplementation(resolved);
   return (row) => run(...args.map((arg) => arg(row)));

@@ -83,7 +83,12 @@ function typeForText({ type, constant }: Argument, other: DataType, context: Bin
   if (constant === undefined) return supertype([type, other]);
   const target = other.kind === 'Int' && other.bits < 64 && !other.bool ? INT64 : other;
   if (target.kind !== 'Float' && exactConversion(type, target, context)(constant) === undefined) {
-    fail('TYPE_MISMATCH', `Cannot read the string '${decodeUtf8(constant as string)}' as ${other.name}`);
+    const code = /^Date(32)?$/.test(other.kind)
+      ? 'CANNOT_PARSE_DATE'
+      : isTemporal(other)
+        ? 'CANNOT_PARSE_DATETIME'
+        : 'TYPE_MISMATCH';
+    fail(code, `Cannot read the string '${decodeUtf8(constant as string)}' as ${other.name}`);
   }
   return target;
 }

@@ -15,7 +15,12 @@ export const INTROSPECTION_FUNCTIONS: readonly (ScalarFunction | DerivedFunction
     description: "The name of its argument's type.",
     example: ['SELECT toTypeName(1 + 1)', 'UInt16'],
     arity: [1, 1],
-    expand: ([x], { constant, typeOf }) => constant(STRING, encodeUtf8(typeOf(x).name)),
+    nulls: 'own',
+    exactType: true,
+    bind([{ type, declared = type }]) {
+      const constant = encodeUtf8(declared.name);
+      return { type: STRING, constant, run: () => constant };
+    },
   },
   {
     name: 'materialize',

@@ -1,0 +1,44 @@
+#!/usr/bin/env node
+// Rewrites src/engine/clickhouse-settings.ts from real ClickHouse's system.settings.
+import { writeFileSync } from 'node:fs';
+import { openClickHouse } from './clickhouse.js';
+
+/** Settings that choose how ClickHouse works, or unlock a feature, and never what a query gives. Model-labelled. */
+const TUNING = [
+  /^(optimize_|query_plan_|merge_tree_|parallel_|log_|memory_|min_|read_(?!overflow)|local_filesystem|remote_f)/,
+  /^(allow_(experimental|suspicious|deprecated|nondeterministic|statistic|push_|introspection|simdjson|execute_))/,
+  /^(use_(skip|hedged|partition_|primary_key|top_k|concurrency|hash_table|join_|reader|statistics|async))/,
+  /^(query_profiler|opentelemetry|trace_|jemalloc|os_|network_|metrics_|send_(logs|profile)|collect_hash|grace_hash)/,
+  /^(join_(algorithm|runtime|to_sort|on_disk|output_by)|partial_merge_join|cross_(to_inner|join_min)|prefer_(ext|loc|glob))/,
+  /^(group_by_two_level|aggregation_|low_cardinality_(max|use)|count_distinct_optim|convert_query_to_cnf|split_.*_final)/,
+  /^(enable_(analyzer|optimize|early|memory_bound|vertical|join_|scalar_sub|software|parallel|producing|add_distinct))/,
+  /^(max_(streams|untracked|size_to_prealloc|bytes(_ratio)?_before|rows_in_set_to_opt|partitions_per_insert|parser_back))/,
+  /^(mutations_sync|alter_sync|lightweight_deletes_sync|fsync_|priority|workload|interactive_delay|calculate_text_stack)/,
+  /^(correlated_subqueries_|parallelize_output|distributed_(aggregation_mem|foreground|background|ddl_)|database_atomic)/,
+  /threads?(_|$)|cache|buffer_size|block_(size|bytes)|prefetch|compil|prewhere|in_order|_independently|parallel_(pars|format|repl)/,
+  /^(storage_file_read_method|use_index_for_in|secondary_indices|async_(socket|query)|enable_sharing|remerge_sort)/,
+];
+
+const clickhouse = openClickHouse();
+const { text } = clickhouse.run(
+  'SELECT name, default, is_obsolete FROM system.settings ORDER BY name FORMAT JSONCompactEachRow',
+);
+clickhouse.close();
+
+const lines = text
+  .trim()
+  .split('\n')
+  .map((line) => {
+    const [name, standard, obsolete] = JSON.parse(line);
+    const tuning = obsolete || TUNING.some((pattern) => pattern.test(name));
+    return tuning ? name : `${name}=${JSON.stringify(standard).slice(1, -1).replaceAll('`', '\\`')}`;
+  });
+
+writeFileSync(
+  new URL('../src/engine/clickhouse-settings.ts', import.meta.url),
+  `// Written by scripts/list-settings.js.
+
+/** ClickHouse's settings, a line each. One that can change a result has its default after \`=\`. */
+export const CLICKHOUSE_SETTINGS = \`${lines.join('\n')}\`;
+`,
+);

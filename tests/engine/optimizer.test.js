@@ -1,0 +1,201 @@
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { checkPlan } from '../../dist/compiler/plan/check.js';
+import { open } from '../../dist/index.js';
+import { UINT8 } from '../../dist/runtime/types/data-type.js';
+import { newBuilder, scanOfRows } from '../support/plans.js';
+
+let db;
+beforeAll(async () => {
+  db = await open({ settings: { query_plan_check: 1 } });
+  await db.query('CREATE TABLE t (a Int32, b Int32, s String, list Array(Int32)) ENGINE = Memory');
+});
+afterAll(() => db.close());
+
+/** The plan from the top down, without its projections unless asked. */
+async function plan(sql, { projections = false, ...settings } = {}) {
+  const lines = (await db.query(`EXPLAIN PLAN ${sql}`, { settings })).rows().map(({ explain }) => explain.trim());
+  return lines.filter((line) => projections || !line.startsWith('Project'));
+}
+
+const kinds = async (sql, options) => (await plan(sql, options)).map((line) => /^\w+/.exec(line)[0]).join(' ');
+
+describe('constant folding', () => {
+  test('replaces constant calls, and drops the conditions that they settle', async () => {
+    expect(await plan('SELECT a FROM t WHERE a > 2 * 3 AND 1 < 2')).toEqual(['Filter: greater(a, 6)', 'Scan t: a']);
+    expect(await plan('SELECT a FROM t WHERE 1 = 1')).toEqual(['Scan t: a']);
+    expect(await plan('SELECT a FROM t WHERE a > 0 AND 1 = 2')).toEqual(['Limit 0', 'Scan t (first 0): a']);
+  });
+  test('sees a constant through a subquery', async () => {
+    expect(await plan('SELECT a FROM (SELECT a, 4 AS k FROM t) WHERE a = k + 1')).toContain('Filter: equals(a, 5)');
+  });
+  test.each(['rand()', 'materialize(1)', 'intDiv(1, 0)'])('leaves %s', async (call) => {
+    expect((await plan(`SELECT a FROM t WHERE a > ${call}`))[0]).toBe(`Filter: greater(a, ${call})`);
+  });
+  test('can be switched off', async () => {
+    expect((await plan('SELECT a FROM t WHERE a > 2 * 3', { query_plan_fold_constants: 0 }))[0]).toContain(
+      'multiply(2, 3)',
+    );
+  });
+});
+
+describe('filter push-down', () => {
+  test('passes a projection and a sort, and joins the filter below', async () => {
+    expect(await plan('SELECT * FROM (SELECT a + 1 AS c FROM t WHERE b > 0 ORDER BY a) WHERE c < 9')).toEqual([
+      'Sort: a',
+      'Filter: and(greater(b, 0), less(plus(a, 1), 9))',
+      'Scan t: a, b',
+    ]);
+  });
+  test('takes the conditions on keys below an aggregation', async () => {
+    expect(await plan('SELECT a, count() AS n FROM t GROUP BY a HAVING n > 1 AND a > 2')).toEqual([
+      'Filter: greater(count(), 1)',
+      'Aggregate by a: count()',
+      'Filter: greater(a, 2)',
+      'Scan t: a',
+    ]);
+  });
+  test('takes the conditions on other columns below an array join', async () => {
+    expect(await plan('SELECT x FROM t ARRAY JOIN list AS x WHERE x > 1 AND a > 2')).toEqual([
+      'Filter: greater(x, 1)',
+      'ArrayJoin: list AS x',
+      'Filter: greater(a, 2)',
+      'Scan t: a, list',
+    ]);
+  });
+  test('passes DISTINCT on its keys', async () => {
+    expect(await kinds('SELECT * FROM (SELECT DISTINCT a FROM t) WHERE a > 1')).toBe('Distinct Filter Scan');
+  });
+  test.each([
+    ['a limit', 'SELECT * FROM (SELECT a FROM t LIMIT 5) WHERE a > 1', 'Filter Limit Scan'],
+    ['an offset', 'SELECT * FROM (SELECT a FROM t ORDER BY a OFFSET 5) WHERE a > 1', 'Filter Limit Sort Scan'],
+    ['an aggregation without keys', 'SELECT count() FROM t HAVING materialize(0)', 'Filter Aggregate Scan'],
+    [
+      'an array join, if it can fail',
+      'SELECT x FROM t ARRAY JOIN list AS x WHERE intDiv(1, a)',
+      'Filter ArrayJoin Scan',
+    ],
+    [
+      'an array join, if it is random',
+      'SELECT x FROM t ARRAY JOIN list AS x WHERE rand() > a',
+      'Filter ArrayJoin Scan',
+    ],
+    [
+      'its guard, if it can fail',
+      'SELECT a FROM t GROUP BY a HAVING count() > 1 AND intDiv(1, a)',
+      'Filter Aggregate Scan',
+    ],
+  ])('stops at %s', async (_, sql, expected) => {
+    expect(await kinds(sql)).toBe(expected);
+  });
+  test.each([
+    'SELECT * FROM (SELECT rand() AS r FROM t) WHERE r > 5',
+    'SELECT * FROM (SELECT a, rowNumberInAllBlocks() AS n FROM t) WHERE a > 5',
+  ])('stays above the projection in %s', async (sql) => {
+    expect(await kinds(sql, { projections: true })).toMatch(/Filter( Project)+ Scan$/);
+  });
+  test('can be switched off', async () => {
+    expect(await kinds('SELECT a FROM t GROUP BY a HAVING a > 2', { query_plan_filter_push_down: 0 })).toBe(
+      'Filter Aggregate Scan',
+    );
+  });
+});
+
+describe('limit push-down', () => {
+  test('bounds a sort, DISTINCT and a scan by the limit plus the offset', async () => {
+    expect(await plan('SELECT a FROM t ORDER BY a LIMIT 2, 3')).toContain('Sort (first 5): a');
+    expect(await plan('SELECT DISTINCT a FROM t LIMIT 2, 3')).toContain('Distinct (first 5): a');
+    expect(await plan('SELECT a FROM t LIMIT 2, 3')).toContain('Scan t (first 5): a');
+  });
+  test('moves below a projection, and joins the limit there', async () => {
+    const sql = 'SELECT * FROM (SELECT a * 2 AS c FROM t LIMIT 1, 10) LIMIT 8, 5';
+    expect(await plan(sql, { projections: true })).toEqual([
+      'Project: multiply(a, 2) AS c',
+      'Limit 2 offset 9',
+      'Scan t (first 11): a',
+    ]);
+  });
+  test.each([
+    'SELECT a FROM t WHERE a > 0 LIMIT 3',
+    'SELECT x FROM t ARRAY JOIN list AS x LIMIT 3',
+    'SELECT x FROM t LEFT ARRAY JOIN list AS x LIMIT 3',
+    'SELECT arrayJoin(list) FROM (SELECT list FROM t ORDER BY a) LIMIT 3',
+    'SELECT a FROM t GROUP BY a LIMIT 3',
+    'SELECT * FROM (SELECT a FROM t ORDER BY a) WHERE rand() > a LIMIT 3',
+    'SELECT a FROM t ORDER BY a OFFSET 3',
+    'SELECT rowNumberInAllBlocks() FROM t LIMIT 3 OFFSET 1',
+  ])('bounds nothing in %s', async (sql) => {
+    const lines = await plan(sql);
+    expect(lines[0]).toMatch(/^Limit/);
+    expect(lines.join()).not.toContain('(first');
+  });
+  test('can be switched off', async () => {
+    expect(await plan('SELECT a FROM t ORDER BY a LIMIT 3', { query_plan_push_down_limit: 0 })).toContain('Sort: a');
+  });
+});
+
+describe('array-join lifting', () => {
+  const belowJoin = async (sql, settings) => {
+    const lines = await plan(sql, { ...settings, projections: true });
+    return lines[lines.findIndex((line) => line.includes('ArrayJoin')) + 1];
+  };
+  test('computes before the join what uses no joined column', async () => {
+    expect(await plan('SELECT x + length(upper(s)) AS y FROM t ARRAY JOIN list AS x', { projections: true })).toEqual([
+      'Project: plus(x, length(upper(s))) AS y',
+      'ArrayJoin: list AS x',
+      'Project: list, length(upper(s))',
+      'Scan t: s, list',
+    ]);
+  });
+  test('lifts from a filter and an aggregation', async () => {
+    expect(await belowJoin('SELECT sum(a * 2) FROM t ARRAY JOIN list AS x WHERE x > b + 1')).toBe(
+      'Project: list, multiply(a, 2), plus(b, 1)',
+    );
+  });
+  test.each(['x + a', 'rand() + a', 'intDiv(1, a)', 'rowNumberInAllBlocks()'])('leaves %s', async (expression) => {
+    expect(await belowJoin(`SELECT ${expression} FROM t ARRAY JOIN list AS x`)).toMatch(/^Scan/);
+  });
+  test('can be switched off', async () => {
+    expect(
+      await belowJoin('SELECT a * 2, x FROM t ARRAY JOIN list AS x', { query_plan_lift_up_array_join: 0 }),
+    ).toMatch(/^Scan/);
+  });
+});
+
+describe('column pruning', () => {
+  test('reads and computes only what the result needs', async () => {
+    expect(await plan('SELECT count() FROM t')).toEqual(['Aggregate: count()', 'Scan t']);
+    expect(await plan('SELECT n FROM (SELECT a, count() AS n, max(s) FROM t GROUP BY a)')).toEqual([
+      'Aggregate by a: count()',
+      'Scan t: a',
+    ]);
+  });
+  test('keeps a column that only a filter reads out of a sort', async () => {
+    expect((await plan('SELECT a FROM t WHERE b > 0 ORDER BY a', { projections: true })).slice(1, 3)).toEqual([
+      'Sort: a',
+      'Project: a',
+    ]);
+  });
+  test('keeps what decides the rows', async () => {
+    expect(await plan('SELECT a FROM (SELECT DISTINCT a, b FROM t)')).toContain('Scan t: a, b');
+    expect(await plan('SELECT a FROM t ARRAY JOIN list')).toContain('Scan t: a, list');
+  });
+  test('can be switched off', async () => {
+    expect(await plan('SELECT a FROM t', { query_plan_remove_unused_columns: 0 })).toEqual(['Scan t: a, b, s, list']);
+  });
+});
+
+describe('projection merging', () => {
+  test('folds one projection into the next, unless it is random', async () => {
+    expect(await kinds('SELECT c + 1 FROM (SELECT a * 2 AS c FROM t)', { projections: true })).toBe('Project Scan');
+    expect(await kinds('SELECT r - rand() FROM (SELECT rand() AS r FROM t)', { projections: true })).toBe(
+      'Project Project Scan',
+    );
+  });
+});
+
+test('a plan that reads a missing column fails its check', async () => {
+  const build = newBuilder();
+  const input = await scanOfRows([build.column('here', UINT8)], []);
+  const broken = { kind: 'filter', input, condition: build.column('elsewhere', UINT8) };
+  expect(() => checkPlan(broken, input, 'a rule')).toThrow('After a rule, a filter step reads elsewhere');
+});
