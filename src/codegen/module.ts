@@ -22,6 +22,7 @@ export class Pipeline implements Surroundings {
   /** Whether the order of its rows has a meaning. */
   ordered: boolean;
   serial = false;
+  rounds = false;
   expands = false;
   output: BlockShape | undefined;
   /** The function that is its `load`. */
@@ -99,9 +100,9 @@ export class Pipeline implements Surroundings {
       functionText(close, js`lane`, this.#closing),
     ].join('\n\n');
     const load = this.load ? js` load: ${this.load},` : js``;
-    const { index, steps, input, serial, expands, output } = this;
+    const { index, steps, input, serial, rounds, expands, output } = this;
     return {
-      spec: { index, steps, input, bound: this.#bound, links: this.#links, serial, expands, output },
+      spec: { index, steps, input, bound: this.#bound, links: this.#links, serial, rounds, expands, output },
       text,
       entry: js`{ open: ${open},${load} rows: ${rows}, close: ${close} }`,
     };

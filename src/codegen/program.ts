@@ -27,6 +27,8 @@ export interface PipelineSpec {
   readonly links: readonly Link[];
   /** One lane must see all the rows, in order. */
   readonly serial: boolean;
+  /** The last digits of its result depend on how the rows are shared among lanes. */
+  readonly rounds: boolean;
   /** A row of input can give many. */
   readonly expands: boolean;
   /** Set if it writes blocks; otherwise it leaves runs when it closes. */

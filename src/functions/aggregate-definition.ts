@@ -17,7 +17,12 @@ export interface AggregateFunction extends Documented {
   /** The most parameters, as in `quantile(0.9)(x)`; none by default. */
   readonly parameters?: number;
   /** Pure: workers repeat it. Every parameter is constant. */
-  bind(args: readonly Argument[], context: BindContext, parameters: readonly Argument[]): AggregateBinding;
+  bind(args: readonly Argument[], context: AggregateContext, parameters: readonly Argument[]): AggregateBinding;
+}
+
+export interface AggregateContext extends BindContext {
+  /** The query has no GROUP BY, so there is one state for all rows. */
+  readonly ungrouped: boolean;
 }
 
 /** The plain implementation. `add` and `merge` may change the first state, and return the one to keep. */
@@ -25,10 +30,14 @@ export interface AggregateBinding<State extends Packable = Packable> {
   readonly type: DataType;
   create(): State;
   add(state: State, values: readonly Value[]): State;
+  /** Takes note of a row that is left out. */
+  skip?(state: State): State;
   merge(state: State, other: State): State;
   result(state: State): Value;
   /** The result depends on the order of the rows. */
   readonly orderSensitive?: boolean;
+  /** Only its last digits do. */
+  readonly rounds?: boolean;
   /** Keeps the state in a record's fields, for arguments in these forms. Must agree with the plain implementation. */
   inline?(plan: StatePlan, args: readonly Operand[]): InlineAggregate | undefined;
   /** Set if this is another aggregate of distinct values, which generated code finds with a table of its own. */
@@ -54,6 +63,7 @@ export interface StatePlan {
 /** A state whose fields are all zero before the first row. */
 export interface InlineAggregate {
   add(g: Emitter, state: Place, args: readonly Operand[]): void;
+  skip?(g: Emitter, state: Place): void;
   merge(g: Emitter, into: Place, from: Place): void;
   result(g: Emitter, state: Place): Operand;
   /** A field that every row makes non-zero. */

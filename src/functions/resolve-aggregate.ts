@@ -1,10 +1,15 @@
 /** Applies an aggregate and its combinators to arguments, with what is common to all: arity and NULLs. */
 import { fail } from '../runtime/errors.ts';
 import { canBeNullable, NULL_TYPE, nullable, withoutLowCardinality } from '../runtime/types/data-type.ts';
-import { type AggregateBinding, type AggregateFunction, aggregate } from './aggregate-definition.ts';
+import {
+  type AggregateBinding,
+  type AggregateContext,
+  type AggregateFunction,
+  aggregate,
+} from './aggregate-definition.ts';
 import type { Combinator } from './aggregates/combinators.ts';
 import { orElse, skippingNulls } from './aggregates/wrappers.ts';
-import type { Argument, BindContext, QueryContext } from './definition.ts';
+import type { Argument, QueryContext } from './definition.ts';
 import { checkArity, isOnlyNull, type Signature, withoutNulls } from './resolve.ts';
 
 /** What an aggregate's name means. The combinators are in the order in which they are written. */
@@ -15,6 +20,7 @@ export interface AggregateName {
 
 export interface AggregateSignature extends Signature {
   readonly parameters: readonly Argument[];
+  readonly ungrouped: boolean;
 }
 
 export interface ResolvedAggregate {
@@ -34,7 +40,7 @@ function bindBase(
   definition: AggregateFunction,
   args: readonly Argument[],
   parameters: readonly Argument[],
-  context: BindContext,
+  context: AggregateContext,
 ): AggregateBinding {
   checkArity(definition, args.length);
   const allowed = definition.parameters ?? 0;
@@ -55,13 +61,17 @@ export function resolveAggregate(
   given: readonly Argument[],
   parameters: readonly Argument[],
   query: QueryContext,
+  ungrouped: boolean,
 ): ResolvedAggregate {
   const name = definition.name + combinators.map(({ suffix }) => suffix).join('');
-  const context = { ...query, name };
+  const context = { ...query, name, ungrouped };
   const bind = (depth: number, args: readonly Argument[]): AggregateBinding =>
     depth === 0
       ? bindBase(definition, args, parameters, context)
       : combinators[depth - 1].bind(args, (inner) => bind(depth - 1, inner), context);
   const args = given.map((arg) => ({ ...arg, type: withoutLowCardinality(arg.type) }));
-  return { signature: { name, args: given, parameters, context: query }, binding: bind(combinators.length, args) };
+  return {
+    signature: { name, args: given, parameters, context: query, ungrouped },
+    binding: bind(combinators.length, args),
+  };
 }

@@ -107,7 +107,7 @@ describe('aggregate emitters', () => {
       columns,
       rows,
     } of argumentLists({ arity: [min, max] })) {
-      const resolved = unlessRefused(() => resolveAggregate(found, args, [], build.context));
+      const resolved = unlessRefused(() => resolveAggregate(found, args, [], build.context, runs % 3 === 0));
       // Distinct floats are summed in another order, which rounds differently.
       if (!resolved || (name.endsWith('Distinct') && args.some(({ type }) => type.kind === 'Float'))) continue;
       const keys = runs % 3 === 0 ? [] : [{ column: build.column('key', key.type), expr: key }];

@@ -26,6 +26,7 @@ interface PlannedCall {
 function planCall(row: Row, call: AggregateCall, args: readonly Operand[], plan: StatePlan): PlannedCall {
   const { binding } = call.function;
   if (binding.orderSensitive && row.pipeline.ordered) row.pipeline.serial = true;
+  if (binding.rounds && row.pipeline.ordered) row.pipeline.rounds = true;
   const distinct = binding.overDistinct?.select(row.g, args);
   const overDistinct = distinct && binding.overDistinct?.inner.inline?.(plan, distinct.args);
   if (overDistinct) return { state: overDistinct, args, distinct };

@@ -35,6 +35,7 @@ export function withSettings(outer: Scope, settings: readonly ast.Setting[]): Sc
 
 export function openScope(outer: Scope, select: ast.Select): Scope {
   const scope = withSettings(outer, select.settings);
+  scope.ungrouped = select.groupBy === undefined;
   for (const table of select.commonTables) {
     if (scope.commonTables.has(table.name))
       scope.fail(table.at, 'MULTIPLE_EXPRESSIONS_FOR_ALIAS', `Two common tables are called ${table.name}`);

@@ -96,7 +96,13 @@ function analyseAggregate(scope: Scope, node: ast.Call, name: AggregateName): Ex
   if (parameters.some(({ constant }) => constant === undefined)) {
     fail('PARAMETERS_TO_AGGREGATE_FUNCTIONS_MUST_BE_LITERALS', `The parameters of ${node.name} must be constants`);
   }
-  const resolved = resolveAggregate(name, args.map(argumentOf), parameters.map(argumentOf), scope.build.context);
+  const resolved = resolveAggregate(
+    name,
+    args.map(argumentOf),
+    parameters.map(argumentOf),
+    scope.build.context,
+    scope.ungrouped,
+  );
   const { signature, binding } = resolved;
   return scope.defer(`${signature.name}(${parameters.map(({ id }) => id)})(${args.map(({ id }) => id)})`, () => {
     const column = scope.build.column(`${signature.name}(${args.map(describeExpression).join(', ')})`, binding.type);

@@ -35,6 +35,8 @@ export class Scope {
   readonly aliases = new Aliases();
   readonly commonTables = new Map<string, ast.CommonTable>();
   readonly deferred = new Map<Column, Deferred>();
+  /** Whether its aggregates are of all rows at once. */
+  ungrouped = true;
   readonly #deferredByKey = new Map<string, Column>();
   #sources: readonly Source[] = [];
   #sourcesByName = new Map<string, Source[]>();

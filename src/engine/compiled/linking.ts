@@ -22,11 +22,13 @@ export function boundValuesOf({ bound, links }: LaneSetup): unknown[] {
     const { name, args, context } = link.signature;
     const missing = () => fail('LOGICAL_ERROR', `Function ${name} is not in this thread's catalogue`);
     if (link.kind === 'aggregate') {
+      const { parameters, ungrouped } = link.signature;
       values[link.index] = resolveAggregate(
         findAggregate(name) ?? missing(),
         args,
-        link.signature.parameters,
+        parameters,
         context,
+        ungrouped,
       ).binding;
       continue;
     }

@@ -26,6 +26,9 @@ interface OpenInput {
 /** A share of a merge has about this many records, so that its table stays in the cache. */
 const SHARE_RECORDS = MORSEL_ROWS / 2;
 
+/** Up to this much input, which is 8 MB of a file, floats are summed on one thread and give the same digits each time. */
+const REPEATABLE_ROWS = 500_000;
+
 function workOf(feed: Pick<Feed, 'next' | 'drained'>): WorkFeed {
   return {
     get drained() {
@@ -146,7 +149,7 @@ export class Scheduler {
       execution,
       queue: new WorkQueue(feed, execution),
       setup: { script: this.#script, pipeline: index, bound, links, layouts, output, expands, limit },
-      lanes: small || spec.serial ? 1 : this.#threads,
+      lanes: small || spec.serial || (spec.rounds && weight <= REPEATABLE_ROWS) ? 1 : this.#threads,
       takeThread: small ? () => CALLING_THREAD : takeWorker,
       scans: spec.input.kind === 'scan',
     });

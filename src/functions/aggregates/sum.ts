@@ -23,6 +23,7 @@ import {
 import { fitsInt32, integerShape, integerWrapper, safeRange } from '../../runtime/types/integers.ts';
 import {
   type AggregateBinding,
+  type AggregateContext,
   type AggregateFunction,
   aggregate,
   type InlineAggregate,
@@ -30,8 +31,9 @@ import {
 import { expectKind } from '../arguments.ts';
 import { doubleReader, emitDouble, type Numeric } from '../arithmetic/numeric.ts';
 import { ADDITION } from '../arithmetic/ring.ts';
-import type { Argument, BindContext } from '../definition.ts';
+import type { Argument } from '../definition.ts';
 import { COUNT } from './count.ts';
+import { RUNNING_SUM, STRIPED_SUM } from './float-sum.ts';
 
 /** One number that holds every partial sum. */
 function plainSum(
@@ -119,29 +121,22 @@ function integerSum(type: DataType): AggregateBinding {
   });
 }
 
-const FLOAT_SUM = aggregate<number>({
-  type: FLOAT64,
-  create: () => 0,
-  add: (total, [x]) => total + (x as number),
-  merge: (total, other) => total + other,
-  result: (total) => total,
-  inline: ({ layout }) => plainSum(layout, false, (g, total) => numberOperand(g, FLOAT64, total)),
-});
-
-function bindSum(args: readonly Argument[], context: BindContext): AggregateBinding {
+function bindSum(args: readonly Argument[], context: AggregateContext): AggregateBinding {
   const given = expectKind(context, args, 0, 'Int', 'Float', 'Decimal', 'Enum');
-  if (given.kind === 'Float') return FLOAT_SUM;
+  if (given.kind === 'Float') return context.ungrouped ? STRIPED_SUM : RUNNING_SUM;
   if (given.kind === 'Decimal')
     return integerSum(decimalType(DECIMAL_DIGITS[given.bits === 256 ? 256 : 128], given.scale));
   return integerSum(intType(Math.max(given.bits, 64) as IntegerBits, given.kind === 'Enum' || given.signed));
 }
 
-function bindAverage(args: readonly Argument[], context: BindContext): AggregateBinding {
+function bindAverage(args: readonly Argument[], context: AggregateContext): AggregateBinding {
   const sum = bindSum(args, context);
   const toDouble = doubleReader(sum.type);
   return aggregate<[Packable, number]>({
     type: FLOAT64,
+    rounds: sum.rounds,
     create: () => [sum.create(), 0],
+    skip: sum.skip && (([total, count]) => [sum.skip?.(total), count]),
     add: ([total, count], values) => [sum.add(total, values), count + 1],
     merge: (a, b) => [sum.merge(a[0], b[0]), a[1] + b[1]],
     result: ([total, count]) => toDouble(sum.result(total) as Numeric) / count,
@@ -151,6 +146,7 @@ function bindAverage(args: readonly Argument[], context: BindContext): Aggregate
       if (!total || !count) return undefined;
       return {
         presence: count.presence,
+        skip: total.skip,
         add(g, state, values) {
           total.add(g, state, values);
           count.add(g, state, []);

@@ -22,7 +22,8 @@ export function filtered(inner: AggregateBinding, filter: RowFilter): AggregateB
     ...inner,
     add(state, values) {
       const passed = filter.run(values);
-      return passed ? inner.add(state, passed) : state;
+      if (passed) return inner.add(state, passed);
+      return inner.skip ? inner.skip(state) : state;
     },
     inline(plan, operands) {
       const state = inner.inline?.(plan, filter.select(plan.g, operands).args);
@@ -32,7 +33,7 @@ export function filtered(inner: AggregateBinding, filter: RowFilter): AggregateB
         presence: undefined,
         add(g, place, values) {
           const { when, args } = filter.select(g, values);
-          g.if(when, () => state.add(g, place, args));
+          g.if(when, () => state.add(g, place, args), state.skip && (() => state.skip?.(g, place)));
         },
       };
     },
@@ -60,19 +61,22 @@ export function skippingNulls(inner: AggregateBinding, args: readonly Argument[]
 
 /** Gives `empty`, of `type`, when there were no rows. */
 export function orElse(inner: AggregateBinding, type: DataType, empty: Value): AggregateBinding {
-  return aggregate<[Packable] | null>({
+  return aggregate<[state: Packable, seen: boolean]>({
     type,
     orderSensitive: inner.orderSensitive,
-    create: () => null,
-    add: (state, values) => [inner.add(state ? state[0] : inner.create(), values)],
-    merge: (a, b) => (a && b ? [inner.merge(a[0], b[0])] : (a ?? b)),
-    result: (state) => (state ? inner.result(state[0]) : empty),
+    rounds: inner.rounds,
+    create: () => [inner.create(), false],
+    add: ([state], values) => [inner.add(state, values), true],
+    skip: inner.skip && (([state, seen]) => [inner.skip?.(state), seen]),
+    merge: (a, b) => [inner.merge(a[0], b[0]), a[1] || b[1]],
+    result: ([state, seen]) => (seen ? inner.result(state) : empty),
     inline(plan, operands) {
       const state = inner.inline?.(plan, operands);
       if (!state) return undefined;
       const seen = state.presence ?? plan.layout.add('word');
       return {
         presence: seen,
+        skip: state.skip,
         add(g, place, values) {
           state.add(g, place, values);
           if (!state.presence) g.line(js`${place.at(seen)} = 1;`);

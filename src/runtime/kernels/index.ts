@@ -16,6 +16,7 @@ export * from './maths.ts';
 export * from './needle.ts';
 export * from './scratch.ts';
 export * from './sets.ts';
+export * from './striped-sum.ts';
 export * from './time.ts';
 export { countCharacters } from './utf8.ts';
 export * from './words.ts';

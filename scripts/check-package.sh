@@ -1,0 +1,32 @@
+#!/usr/bin/env bash
+# Installs the package in empty folders, each way that users do, and runs a compiled query in the pool.
+set -euo pipefail
+root=$(cd "$(dirname "$0")/.." && pwd)
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+
+(cd "$root" && npm pack --silent --pack-destination "$work" >/dev/null)
+
+check() {
+  cd "$(mktemp -d "$work/user.XXXX")"
+  echo '{ "private": true, "type": "module" }' >package.json
+  npm install --silent "$@"
+  cat >check.js <<'JS'
+import assert from 'node:assert/strict';
+import { open } from 'millrace';
+
+const db = await open();
+const sql = "SELECT countIf(match(toString(number), '(1|12)+3$')) AS n FROM numbers(300000)";
+const result = await db.query(sql, { settings: { execution_mode: 'compiled' } });
+assert.equal(result.stats.engine, 'compiled');
+assert.deepEqual(result.rows(), [{ n: 3300n }]);
+await db.close();
+JS
+  node check.js
+  test "$(npx --no-install millrace -q "SELECT count() FROM file('node_modules/millrace/examples/trips.csv')")" = 2000
+  echo "installs and runs: ${*//$work\//}"
+}
+
+check "$work"/millrace-*.tgz
+check "$work"/millrace-*.tgz --ignore-scripts
+check "git+file://$root"
