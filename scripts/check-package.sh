@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Installs the package in empty folders, each way that users do, and runs a compiled query in the pool.
+# Installs the package in an empty folder and runs a compiled query in the pool. With --all, it also
+# installs with scripts and from git, which takes minutes because each compiles re2.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
@@ -27,6 +28,8 @@ JS
   echo "installs and runs: ${*//$work\//}"
 }
 
-check "$work"/millrace-*.tgz
 check "$work"/millrace-*.tgz --ignore-scripts
-check "git+file://$root"
+if [[ ${1-} == --all ]]; then
+  check "$work"/millrace-*.tgz
+  check "git+file://$root"
+fi
