@@ -1,5 +1,6 @@
-import { conjunctsOf } from '../compiler/plan/expression.ts';
+import { statisticsOf } from '../compiler/plan/statistics.ts';
 import type { Scan, Step } from '../compiler/plan/step.ts';
+import { inputsOf } from '../compiler/plan/structure.ts';
 import type { ScanShape } from '../runtime/table.ts';
 
 export interface RowEstimate {
@@ -9,29 +10,36 @@ export interface RowEstimate {
   readonly likely: number;
 }
 
-const UNKNOWN_ROWS = 131_072;
-const CONDITION_SHARE = 0.3;
-const ELEMENTS_PER_ARRAY = 4;
-
-export function estimateRows(step: Step, shapeOf: (scan: Scan) => ScanShape): RowEstimate {
-  if (step.kind === 'scan') {
-    const most = shapeOf(step).maxRows;
-    return { most, likely: most === Infinity ? UNKNOWN_ROWS : most };
-  }
-  const { most, likely } = estimateRows(step.input, shapeOf);
-  const capped = (rows: number) => ({ most: Math.min(most, rows), likely: Math.min(likely, rows) });
+function mostRows(step: Step, shapeOf: (scan: Scan) => ScanShape): number {
+  const [input, ...others] = inputsOf(step).map((inner) => mostRows(inner, shapeOf));
   switch (step.kind) {
-    case 'filter':
-      return { most, likely: likely * CONDITION_SHARE ** conjunctsOf(step.condition).length };
+    case 'scan':
+      return shapeOf(step).maxRows;
     case 'arrayJoin':
-      return { most: Infinity, likely: likely * ELEMENTS_PER_ARRAY };
+    case 'fill':
+      return Infinity;
+    case 'join':
+      return (
+        (step.pairs === 'all' && input > 0 ? input * Math.max(others[0], 1) : input) +
+        (step.keepsRight === 'none' ? 0 : others[0])
+      );
+    case 'union':
+      return others.reduce((sum, rows) => sum + rows, input);
     case 'aggregate':
-      return step.keys.length === 0 ? { most: 1, likely: 1 } : { most, likely };
+      return step.keys.length === 0 ? 1 : input;
     case 'sort':
     case 'limit':
-      return capped(step.limit ?? Infinity);
+      return Math.min(input, step.limit ?? Infinity);
+    case 'filter':
     case 'project':
-    case 'distinct':
-      return { most, likely };
+    case 'mergeAggregates':
+    case 'window':
+    case 'limitBy':
+      return input;
   }
+}
+
+export function estimateRows(step: Step, shapeOf: (scan: Scan) => ScanShape): RowEstimate {
+  const most = mostRows(step, shapeOf);
+  return { most, likely: Math.min(most, statisticsOf(step).rows) };
 }

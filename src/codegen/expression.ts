@@ -13,7 +13,12 @@ export function evaluate(row: Row, expr: Expr, memoise = true): Operand {
   if (expr.kind === 'column') return row.read(expr);
   if (expr.kind === 'constant')
     return g.within(g.prologue, () => g.once(expr, () => constantOperand(g, expr.type, expr.constant)));
-  return g.once(expr, () => {
+  if (expr.kind === 'lambda') {
+    const { type, parameters, body } = expr;
+    const apply = (args: readonly Operand[]) => evaluate(row.inLambda(parameters, args), body, memoise);
+    return { type, form: 'lambda', parameters: parameters.map((parameter) => parameter.type), apply };
+  }
+  return g.once(row.keyOf(expr), () => {
     const remembered = memoise ? emitPerEntry(row, expr, () => emitCall(row, expr, false)) : undefined;
     return remembered ?? emitCall(row, expr, memoise);
   });

@@ -1,21 +1,26 @@
 /** Cuts a plan into pipelines at its breakers, and has each operator emit its part of one. */
 import { describeStep } from '../compiler/plan/explain.ts';
-import { conjunctsOf } from '../compiler/plan/expression.ts';
+import { columnsIn, conjunctsOf } from '../compiler/plan/expression.ts';
 import type { Scan, Step } from '../compiler/plan/step.ts';
+import { columnsOf, isStateful } from '../compiler/plan/structure.ts';
+import { fail } from '../runtime/errors.ts';
 import type { ScanShape } from '../runtime/table.ts';
 import { estimateRows, type RowEstimate } from './estimate.ts';
 import { ModuleBuilder } from './module.ts';
 import { aggregateSource } from './operators/aggregate.ts';
 import { produceArrayJoin } from './operators/array-join.ts';
-import { produceDistinct } from './operators/distinct.ts';
+import { produceFill } from './operators/fill.ts';
 import { produceFilter } from './operators/filter.ts';
+import { joinSource, produceJoin } from './operators/join.ts';
+import { produceLimitBy } from './operators/limit-by.ts';
 import { produceProject } from './operators/project.ts';
 import { scanSource } from './operators/scan.ts';
 import { sortSource } from './operators/sort.ts';
 import { streamOf, streamSource } from './operators/stream.ts';
+import { windowSource } from './operators/window.ts';
 import type { Program } from './program.ts';
 import type { Consumer } from './row.ts';
-import { emitLoop, type Source } from './source.ts';
+import { type EarlyFilter, emitLoop, type Source } from './source.ts';
 
 export class Generator {
   readonly module = new ModuleBuilder();
@@ -35,53 +40,61 @@ export class Generator {
     return idle ? this.skipIdle(step.input) : step;
   }
 
-  /** Emits the loop in which the step's rows reach the consumer. */
-  produce(given: Step, consume: Consumer): void {
+  /**
+   * Emits the loop in which the step's rows reach the consumer. The early filters only save work: each
+   * is applied at the pipeline's start if it can be, and otherwise not at all.
+   */
+  produce(given: Step, consume: Consumer, early: readonly EarlyFilter[] = []): void {
     const step = this.skipIdle(given);
+    const passed = isStateful(step) ? [] : early;
     const noted: Consumer = (row) => {
       row.pipeline.steps.push(describeStep(step));
       consume(row);
     };
-    switch (step.kind) {
-      case 'filter': {
-        // A stateful condition would not stay in step with the rest of the loop if it ran ahead over a batch.
-        const source = step.condition.traits.nondeterministic ? undefined : this.#sourceOf(this.skipIdle(step.input));
-        if (source) emitLoop(source, conjunctsOf(step.condition), noted);
-        else produceFilter(this, step, noted);
-        break;
-      }
-      case 'project':
-        produceProject(this, step, noted);
-        break;
-      case 'arrayJoin':
-        produceArrayJoin(this, step, noted);
-        break;
-      case 'distinct':
-        produceDistinct(this, step, noted);
-        break;
-      default:
-        emitLoop(this.#startAt(step), [], consume);
-    }
+    const source = this.#sourceOf(step);
+    if (source) emitLoop(source, [], consume, applicable(early, step));
+    else if (step.kind === 'filter') {
+      // A stateful condition would not stay in step with the rest of the loop if it ran ahead over a batch.
+      const below = step.condition.traits.nondeterministic ? undefined : this.#sourceOf(this.skipIdle(step.input));
+      if (below) emitLoop(below, conjunctsOf(step.condition), noted, applicable(early, step));
+      else produceFilter(this, step, noted, passed);
+    } else if (step.kind === 'project') produceProject(this, step, noted, passed);
+    else if (step.kind === 'arrayJoin') produceArrayJoin(this, step, noted, passed);
+    else if (step.kind === 'join') produceJoin(this, step, noted, passed);
+    else if (step.kind === 'limitBy') produceLimitBy(this, step, noted);
+    else if (step.kind === 'fill') produceFill(this, step, noted);
+    else fail('LOGICAL_ERROR', 'Only a merge can read a partial aggregation');
   }
 
+  /** If the step starts a pipeline: that start, after generating the pipelines that it depends on. */
   #sourceOf(step: Step): Source | undefined {
-    const starts = step.kind === 'scan' || step.kind === 'aggregate' || step.kind === 'sort' || step.kind === 'limit';
-    return starts ? this.#startAt(step) : undefined;
-  }
-
-  /** The start of a new pipeline, after generating those that it depends on. */
-  #startAt(step: Extract<Step, { kind: 'scan' | 'aggregate' | 'sort' | 'limit' }>): Source {
     switch (step.kind) {
       case 'scan':
         return scanSource(this, step);
-      case 'aggregate':
-        return aggregateSource(this, step);
+      case 'mergeAggregates':
+        return aggregateSource(this, step.input);
       case 'sort':
         return sortSource(this, step);
+      case 'window':
+        return windowSource(this, step);
       case 'limit':
+      case 'union':
         return streamSource(this, streamOf(this, step), step);
+      case 'join':
+        return step.keepsRight === 'none' ? undefined : joinSource(this, step);
+      case 'filter':
+      case 'project':
+      case 'arrayJoin':
+      case 'aggregate':
+      case 'fill':
+      case 'limitBy':
+        return undefined;
     }
   }
+}
+
+function applicable(filters: readonly EarlyFilter[], step: Step): EarlyFilter[] {
+  return filters.filter(({ exprs }) => exprs.flatMap(columnsIn).every((column) => columnsOf(step).includes(column)));
 }
 
 export function generateProgram(root: Step, shapeOf: (scan: Scan) => ScanShape): Program {

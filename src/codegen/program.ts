@@ -4,6 +4,7 @@ import type { KernelName } from '../fragments/emitter.ts';
 import type { Signature } from '../functions/resolve.ts';
 import type { AggregateSignature } from '../functions/resolve-aggregate.ts';
 import type { BlockShape } from '../runtime/columns/output.ts';
+import type { RecordShape } from '../runtime/records/join-index.ts';
 
 export interface Program {
   readonly module: ModuleText;
@@ -38,7 +39,14 @@ export interface PipelineSpec {
 export type PipelineInput =
   | { readonly kind: 'scan'; readonly scan: Scan }
   | { readonly kind: 'stream'; readonly stream: Stream; readonly maxRows: number }
-  | { readonly kind: 'merge'; readonly tables: readonly TableOutput[]; readonly maxShares: number };
+  | { readonly kind: 'merge'; readonly tables: readonly TableOutput[]; readonly maxShares: number }
+  /** The rows that a join has stored, once the pipeline `after` has run. */
+  | { readonly kind: 'stored'; readonly table: JoinTable; readonly after: number | undefined };
+
+/** The runs from which a JoinIndex is made. */
+export interface JoinTable extends RecordShape {
+  readonly runs: TableOutput;
+}
 
 /** The runs that a pipeline's lanes leave for one of its tables. */
 export interface TableOutput {
@@ -52,6 +60,7 @@ export type Link = { readonly index: number } & LinkTarget;
 export type LinkTarget =
   | { readonly kind: 'function'; readonly signature: Signature }
   | { readonly kind: 'aggregate'; readonly signature: AggregateSignature }
+  | { readonly kind: 'join'; readonly table: JoinTable }
   /** A zeroed Uint8Array that all lanes share. */
   | { readonly kind: 'shared'; readonly length: number };
 
@@ -63,5 +72,7 @@ export type Stream = { readonly shape: BlockShape } & (
       readonly limit: number;
     }
   | { readonly kind: 'slice'; readonly input: Stream; readonly offset: number; readonly limit: number }
+  /** Its blocks are in their own inputs' layouts, which conform to its own. */
+  | { readonly kind: 'concatenation'; readonly inputs: readonly Stream[] }
   | { readonly kind: 'select'; readonly input: Stream; readonly positions: readonly number[] }
 );

@@ -1,4 +1,4 @@
-import type { Column } from '../compiler/plan/expression.ts';
+import { type Call, type Column, columnsIn } from '../compiler/plan/expression.ts';
 import type { Emitter } from '../fragments/emitter.ts';
 import type { Operand } from '../fragments/operand.ts';
 import { fail } from '../runtime/errors.ts';
@@ -9,6 +9,7 @@ export class Row {
   readonly pipeline: Pipeline;
   readonly #readers: ReadonlyMap<Column, () => Operand>;
   readonly #outer: Row | undefined;
+  #keys: Map<Call, object> | undefined;
 
   constructor(pipeline: Pipeline, readers: Iterable<readonly [Column, () => Operand]>, outer?: Row) {
     this.pipeline = pipeline;
@@ -23,6 +24,25 @@ export class Row {
   /** The row with more columns. */
   with(readers: Iterable<readonly [Column, () => Operand]>): Row {
     return new Row(this.pipeline, readers, this);
+  }
+
+  /** The row within one application of a lambda. */
+  inLambda(parameters: readonly Column[], args: readonly Operand[]): Row {
+    const row = this.with(parameters.map((parameter, i) => [parameter, () => args[i]]));
+    row.#keys = new Map();
+    return row;
+  }
+
+  /** What a computed call is remembered under. In a lambda, one that can differ between applications has a key for each. */
+  keyOf(call: Call): object {
+    const keys = this.#keys;
+    if (!keys) return call;
+    if (!call.traits.nondeterministic && !columnsIn(call).some((column) => this.#readers.has(column))) {
+      return this.#outer?.keyOf(call) ?? call;
+    }
+    const key = keys.get(call) ?? {};
+    keys.set(call, key);
+    return key;
   }
 
   read(column: Column): Operand {

@@ -1,4 +1,6 @@
+import type { View } from '../compiler/analyzer/environment.ts';
 import type { ColumnSchema } from '../compiler/analyzer/schema.ts';
+import type * as ast from '../compiler/syntax/ast.ts';
 import { fail } from '../runtime/errors.ts';
 import { suggestion } from '../runtime/suggest.ts';
 import type { Table } from '../runtime/table.ts';
@@ -19,9 +21,10 @@ const SYSTEM_TABLES = new Map<string, Table>([
   ['numbers_mt', new NumbersTable('system.numbers_mt')],
 ]);
 
-/** The databases, and the tables in each. */
+/** The databases, the tables and views in each, and the users' functions. */
 export class Catalog {
-  readonly #databases = new Map<string, Map<string, StoredTable>>([['default', new Map()]]);
+  readonly functions = new Map<string, ast.Lambda>();
+  readonly #databases = new Map<string, Map<string, StoredTable | View>>([['default', new Map()]]);
 
   clear(): void {
     this.#databases.clear();
@@ -47,22 +50,28 @@ export class Catalog {
   }
 
   /** The tables of a database that can be changed. */
-  tablesIn(database: string): Map<string, StoredTable> {
+  tablesIn(database: string): Map<string, StoredTable | View> {
     this.checkDatabase(database);
     return this.#databases.get(database) ?? fail('READONLY', `Database ${database} cannot be changed`);
   }
 
-  find(database: string, name: string): StoredTable | undefined {
+  find(database: string, name: string): StoredTable | View | undefined {
     return this.#databases.get(database)?.get(name);
   }
 
-  stored(database: string, name: string): StoredTable {
+  entry(database: string, name: string): StoredTable | View {
     const tables = this.tablesIn(database);
     return tables.get(name) ?? unknownTable(database, name, tables.keys());
   }
 
-  table(database: string, name: string): Table {
-    if (database !== 'system') return this.stored(database, name).storage;
+  stored(database: string, name: string): StoredTable {
+    const entry = this.entry(database, name);
+    return 'storage' in entry ? entry : fail('NOT_IMPLEMENTED', `${name} is a view, which holds no rows`);
+  }
+
+  table(database: string, name: string): Table | View {
+    const entry = database === 'system' ? undefined : this.entry(database, name);
+    if (entry) return 'storage' in entry ? entry.storage : entry;
     return SYSTEM_TABLES.get(name) ?? unknownTable(database, name, SYSTEM_TABLES.keys());
   }
 }

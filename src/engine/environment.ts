@@ -1,7 +1,10 @@
 /** The analyzer's view of a session, and the loop that does the I/O which analysis asks for. */
-import type { Environment, SettingChange, TypedValue } from '../compiler/analyzer/environment.ts';
+import type { Environment, SettingChange, TypedValue, View } from '../compiler/analyzer/environment.ts';
 import { Scope } from '../compiler/analyzer/scope.ts';
+import type { Row } from '../compiler/plan/evaluate.ts';
 import { ExpressionBuilder } from '../compiler/plan/expression-builder.ts';
+import type { Step } from '../compiler/plan/step.ts';
+import type * as ast from '../compiler/syntax/ast.ts';
 import type { QueryContext } from '../functions/definition.ts';
 import { checkArity } from '../functions/resolve.ts';
 import { FUNCTION_SETTINGS } from '../functions/settings.ts';
@@ -12,9 +15,13 @@ import { identityKey, type Value } from '../runtime/types/value.ts';
 import type { FormatOptions } from '../storage/formats/format.ts';
 import { FORMAT_SETTINGS } from '../storage/formats/settings.ts';
 import { findTableFunction } from '../storage/table-functions/index.ts';
+import type { Execution } from './execution.ts';
 import { parameterValue } from './parameters.ts';
 import type { Session } from './session.ts';
 import { changeSettings, type Settings, settingsFor, settingValueOf } from './settings.ts';
+import { materialisedTable } from './subqueries/materialised.ts';
+import { recursiveTable } from './subqueries/recursive.ts';
+import { SubqueryRunner } from './subqueries/runner.ts';
 
 /** Thrown out of analysis, which starts again once the promise has settled. */
 class Suspension {
@@ -29,9 +36,12 @@ class Suspension {
 export interface StatementState {
   readonly session: Session;
   readonly parameters: ReadonlyMap<string, unknown>;
+  readonly execution: Execution;
   readonly now: number;
   /** The outcomes of the I/O done so far. */
   readonly fetched: Map<string, () => unknown>;
+  /** Numbers the subqueries that analysis runs. Each attempt meets them in the same order. */
+  subqueries: number;
 }
 
 export class SessionEnvironment implements Environment {
@@ -39,14 +49,14 @@ export class SessionEnvironment implements Environment {
   readonly settings: Settings;
   readonly context: QueryContext;
 
-  constructor(state: StatementState, settings: Settings) {
+  constructor(state: StatementState, settings: Settings, database = state.session.database) {
     this.state = state;
     this.settings = settings;
     const timeZone = settings.session_timezone || systemTimeZone();
     this.context = {
       timeZone,
       now: state.now,
-      database: state.session.database,
+      database,
       settings: settingsFor(settings, FUNCTION_SETTINGS),
     };
   }
@@ -57,11 +67,36 @@ export class SessionEnvironment implements Environment {
 
   withSettings(changes: readonly SettingChange[]): SessionEnvironment {
     const values = changes.map((change) => [change[0], settingValueOf(change)] as const);
-    return new SessionEnvironment(this.state, changeSettings(this.settings, values));
+    return new SessionEnvironment(this.state, changeSettings(this.settings, values), this.context.database);
   }
 
-  table(database: string | undefined, name: string): Table {
-    const { catalog, input, database: current } = this.state.session;
+  inDatabase(database: string): SessionEnvironment {
+    return new SessionEnvironment(this.state, this.settings, database);
+  }
+
+  userFunction(name: string): ast.Lambda | undefined {
+    return this.state.session.catalog.functions.get(name);
+  }
+
+  rows(plan: Step, build: ExpressionBuilder): readonly Row[] {
+    return this.fetch(`subquery ${this.state.subqueries++}`, () => this.#runner(build).rows(plan));
+  }
+
+  materialise(name: string, plan: Step, build: ExpressionBuilder): Table {
+    return materialisedTable(name, plan, this.#runner(build));
+  }
+
+  recursion(name: string, first: Step, next: (previous: Table) => Step, build: ExpressionBuilder): Table {
+    return recursiveTable(name, first, next, this.#runner(build));
+  }
+
+  #runner(build: ExpressionBuilder): SubqueryRunner {
+    return new SubqueryRunner(build, this.settings, this.state.execution);
+  }
+
+  table(database: string | undefined, name: string): Table | View {
+    const { catalog, input } = this.state.session;
+    const { database: current } = this.context;
     if (input && database === undefined && name === 'table' && !catalog.find(current, name)) {
       return this.fetch('input', () => input.open({ query: this.context, formats: this.formats }));
     }
@@ -103,7 +138,9 @@ export class SessionEnvironment implements Environment {
 
   /** Runs some analysis of the statement to its end. */
   async analyse<Result>(sql: string, analysis: (scope: Scope) => Result): Promise<Result> {
+    const { subqueries } = this.state;
     for (;;) {
+      this.state.subqueries = subqueries;
       try {
         return analysis(new Scope(sql, this, new ExpressionBuilder(this.context)));
       } catch (error) {

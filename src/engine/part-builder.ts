@@ -5,7 +5,7 @@ import type { Field } from '../runtime/types/data-type.ts';
 import type { EncodedColumn } from '../storage/parts/encode-column.ts';
 import { MAX_PART_BYTES, type Part, type PartWriter } from '../storage/parts/part.ts';
 import type { Execution } from './execution.ts';
-import { runOnce, THREADS } from './pool/pool.ts';
+import { allEnded, runOnce, THREADS } from './pool/pool.ts';
 
 /** Gathers an insert's blocks into parts. The columns of a part are encoded side by side in the pool. */
 export class PartBuilder {
@@ -48,9 +48,7 @@ export class PartBuilder {
         execution.release(scratch);
       }
     };
-    // Every job must have ended before a failure lets the blocks' memory be reused.
-    const outcomes = await Promise.allSettled(Array.from({ length: THREADS }, encodeSome));
-    for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
+    await allEnded(Array.from({ length: THREADS }, encodeSome));
     return {
       rows,
       columns: encoded.map(({ column }) => column),

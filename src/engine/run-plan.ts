@@ -2,6 +2,7 @@
 import { generateProgram } from '../codegen/generator.ts';
 import { canGenerateCode } from '../codegen/link.ts';
 import type { Program } from '../codegen/program.ts';
+import { statisticsOf } from '../compiler/plan/statistics.ts';
 import type { Scan, Step } from '../compiler/plan/step.ts';
 import { columnsOf, stepsIn } from '../compiler/plan/structure.ts';
 import { rowsToBlock } from '../runtime/columns/builder.ts';
@@ -51,9 +52,10 @@ const isShortList = (value: Value | undefined): boolean => Array.isArray(value) 
 
 function compiles(root: Step, weight: number, { execution_mode: mode }: Settings): boolean {
   if (mode !== 'auto') return mode === 'compiled';
-  const multiplies = stepsIn(root).some(
-    (step) => step.kind === 'arrayJoin' && !isShortList(step.arrays[0].expr.constant),
-  );
+  const multiplies = stepsIn(root).some((step) => {
+    if (step.kind === 'join') return statisticsOf(step).rows > WORTH_COMPILING;
+    return step.kind === 'arrayJoin' && !isShortList(step.arrays[0].expr.constant);
+  });
   return (weight > WORTH_COMPILING || multiplies) && canGenerateCode();
 }
 

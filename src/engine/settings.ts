@@ -23,6 +23,11 @@ export type SettingValue = boolean | number | string;
 
 const CHOICES: Partial<Record<keyof Settings, readonly string[]>> = {
   execution_mode: ['auto', 'compiled', 'interpreted'],
+  join_default_strictness: ['ALL', 'ANY'],
+  totals_mode: ['before_having', 'after_having_exclusive'],
+  union_default_mode: ['', 'ALL', 'DISTINCT'],
+  intersect_default_mode: ['', 'ALL', 'DISTINCT'],
+  except_default_mode: ['', 'ALL', 'DISTINCT'],
 };
 
 const isKnown = (name: string): name is keyof Settings => Object.hasOwn(DEFAULT_SETTINGS, name);

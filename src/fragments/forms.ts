@@ -130,6 +130,14 @@ export function asBoxed(g: Emitter, operand: Operand): Code {
       const { bytes, start, end } = asBytes(g, operand);
       return g.const('text', js`${g.kernel('byteString')}(${bytes}, ${start}, ${end})`);
     }
+    case 'lambda': {
+      const [name, names] = [g.name('lambda'), operand.parameters.map(() => g.name('given'))];
+      g.block(js`const ${name} = (${join(names)}) =>`, () => {
+        const result = operand.apply(operand.parameters.map((type, i) => fromBoxed(g, type, names[i])));
+        g.line(js`return ${asBoxed(g, result)};`);
+      });
+      return name;
+    }
     case 'tuple':
       return g.const('tuple', js`[${join(operand.fields.map((field) => asBoxed(g, field)))}]`);
     case 'list': {

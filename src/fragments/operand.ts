@@ -18,7 +18,7 @@ interface Typed {
   readonly constant?: Value;
 }
 
-export type Form = NumberForm | WordsForm | BytesForm | CodeForm | ListForm | TupleForm | BoxedForm;
+export type Form = NumberForm | WordsForm | BytesForm | CodeForm | ListForm | TupleForm | LambdaForm | BoxedForm;
 
 /** A JavaScript number: a float, or an integer of any width whose range is known to be exact in a double. */
 export interface NumberForm {
@@ -73,6 +73,14 @@ export interface ListForm {
 export interface TupleForm {
   readonly form: 'tuple';
   readonly fields: readonly Operand[];
+}
+
+/** A lambda, whose operand has the type of its result. */
+export interface LambdaForm {
+  readonly form: 'lambda';
+  readonly parameters: readonly DataType[];
+  /** Emits the body, here, for these arguments. */
+  readonly apply: (args: readonly Operand[]) => Operand;
 }
 
 /** The plain Value, for strings, bigints and arrays. Whatever is a number as a plain value has the number form. */

@@ -3,6 +3,7 @@ import type { Block } from './columns/column.ts';
 import type { Layout } from './columns/layout.ts';
 import type { Memory } from './memory.ts';
 import type { Field } from './types/data-type.ts';
+import type { Range } from './types/integers.ts';
 
 export interface Table {
   /** For plans and messages. */
@@ -10,6 +11,17 @@ export interface Table {
   readonly fields: readonly Field[];
   /** Starts a read of a snapshot. The caller closes its feed. */
   read(request: ScanRequest): Promise<Reading>;
+  /** A guess at its size, and what is known of the fields at these positions. */
+  statistics?(fields: readonly number[]): { readonly rows: number; readonly columns?: readonly ColumnStatistics[] };
+  /** For a table that a query computes: that query's plan, as lines. */
+  explain?(): readonly string[];
+}
+
+export interface ColumnStatistics {
+  readonly tableRows: number;
+  /** At most about this many different values. */
+  readonly distinct: number;
+  readonly range?: Range;
 }
 
 export interface ScanRequest {

@@ -8,13 +8,21 @@ let db;
 beforeAll(async () => {
   db = await open({ settings: { query_plan_check: 1 } });
   await db.query('CREATE TABLE t (a Int32, b Int32, s String, list Array(Int32)) ENGINE = Memory');
+  await db.query(
+    'CREATE TABLE facts ENGINE = Memory AS SELECT number % 5000 AS item, number AS id FROM numbers(60000)',
+  );
+  await db.query('CREATE TABLE items ENGINE = Memory AS SELECT number AS key, number % 50 AS kind FROM numbers(5000)');
+  await db.query(
+    'CREATE TABLE kinds ENGINE = Memory AS SELECT number AS code, toString(number) AS name FROM numbers(50)',
+  );
 });
 afterAll(() => db.close());
 
-/** The plan from the top down, without its projections unless asked. */
+/** The plan from the top down, with the two steps of an aggregation as one, and without its projections unless asked. */
 async function plan(sql, { projections = false, ...settings } = {}) {
   const lines = (await db.query(`EXPLAIN PLAN ${sql}`, { settings })).rows().map(({ explain }) => explain.trim());
-  return lines.filter((line) => projections || !line.startsWith('Project'));
+  const shown = lines.filter((line) => line !== 'MergeAggregates' && (projections || !line.startsWith('Project')));
+  return shown.map((line) => line.replace('PartialAggregate', 'Aggregate'));
 }
 
 const kinds = async (sql, options) => (await plan(sql, options)).map((line) => /^\w+/.exec(line)[0]).join(' ');
@@ -190,6 +198,106 @@ describe('projection merging', () => {
     expect(await kinds('SELECT r - rand() FROM (SELECT rand() AS r FROM t)', { projections: true })).toBe(
       'Project Project Scan',
     );
+  });
+});
+
+test('an aggregation is planned as two steps, also with the optimiser off', async () => {
+  const text = (
+    await db.query('EXPLAIN SELECT sum(a) FROM t', { settings: { query_plan_enable_optimizations: 0 } })
+  ).text();
+  expect(text).toMatch(/MergeAggregates\n +PartialAggregate: sum\(a\)/);
+});
+
+describe('pushing down past joins, unions and windows', () => {
+  const ON = 'facts %s JOIN items ON item = key';
+  test('sends each condition to its side, and makes a key of an equality', async () => {
+    expect(await plan('SELECT id FROM facts, items WHERE item = key AND id > 5 AND kind != 3')).toEqual([
+      'InnerJoin: item = key',
+      'Filter: greater(id, 5)',
+      'Scan facts: item, id',
+      'Filter: notEquals(kind, 3)',
+      'Scan items: key, kind',
+    ]);
+  });
+  test('finds a key, and conditions for each side, among alternatives', async () => {
+    const lines = await plan(
+      'SELECT id FROM facts, items WHERE (item = key AND kind = 1 AND id < 9) OR (item = key AND kind = 2)',
+    );
+    expect(lines.join('\n')).toMatch(
+      /InnerJoin.*: item = key.*\nScan facts.*\nFilter: or\(equals\(kind, 1\), equals\(kind, 2\)\)/,
+    );
+  });
+  test.each([
+    ['LEFT', 'kind = 0'],
+    ['LEFT ANY', 'kind = 0'],
+    ['LEFT SEMI', 'kind = 0'],
+    ['RIGHT', 'id = 0'],
+    ['FULL', 'id = 0 AND kind = 0'],
+    ['INNER', 'intDiv(1, id) = 0'],
+  ])('stops at a %s join for %s', async (kind, condition) => {
+    const steps = await kinds(`SELECT id FROM ${ON.replace('%s', kind)} WHERE ${condition}`);
+    expect(steps).toMatch(/^Filter \w+Join Scan Scan$/);
+  });
+  test('filters and bounds each branch of a union', async () => {
+    const union = '(SELECT a FROM t UNION ALL SELECT b FROM t)';
+    expect(await kinds(`SELECT * FROM ${union} WHERE a > 1`)).toBe('Union Filter Scan Filter Scan');
+    expect(await plan(`SELECT * FROM ${union} LIMIT 1, 2`)).toEqual([
+      'Limit 2 offset 1',
+      'Union',
+      'Limit 3',
+      'Scan t (first 3): a',
+      'Limit 3',
+      'Scan t (first 3): b',
+    ]);
+  });
+  test('passes a window on its partition keys only', async () => {
+    const ranked = '(SELECT a, b, rank() OVER (PARTITION BY a ORDER BY b) AS r FROM t)';
+    expect(await kinds(`SELECT * FROM ${ranked} WHERE a > 1 AND b > 1`)).toBe('Filter Window Filter Scan');
+  });
+  test.each([
+    'SELECT count() OVER () FROM t LIMIT 3',
+    'SELECT a FROM t ORDER BY a LIMIT 3 WITH TIES',
+    'SELECT a FROM t ORDER BY a LIMIT 1 BY b LIMIT 3',
+    'SELECT id FROM facts JOIN items ON item = key LIMIT 3',
+    'SELECT a FROM t ORDER BY a WITH FILL LIMIT 3',
+  ])('bounds no sort or scan in %s', async (sql) => {
+    expect((await plan(sql)).join()).not.toMatch(/(Sort|Scan \w+) \(first/);
+  });
+});
+
+describe('join planning', () => {
+  const STAR = "SELECT id FROM kinds, facts, items WHERE item = key AND kind = code AND name = '7'";
+  test('joins the small inputs first, stores them, and filters the large one by their keys', async () => {
+    expect((await plan(STAR)).map((line) => line.split(':')[0])).toEqual([
+      'InnerJoin (filters its left input)',
+      'Scan facts',
+      'InnerJoin (filters its left input)',
+      'Scan items',
+      'Filter',
+      'Scan kinds',
+    ]);
+  });
+  test('does not filter by keys that every row has, nor the kept side of an outer join', async () => {
+    expect((await plan('SELECT id FROM facts JOIN items ON item = key'))[0]).toBe('InnerJoin: item = key');
+    expect((await plan('SELECT id FROM facts LEFT JOIN kinds ON item = code'))[0]).toBe('LeftJoin: item = code');
+  });
+  test('stores the smaller side of outer and semi joins', async () => {
+    expect(await kinds('SELECT id FROM kinds LEFT JOIN facts ON item = code')).toBe('RightJoin Scan Scan');
+    expect(await kinds('SELECT code FROM kinds WHERE code IN (SELECT item FROM facts)')).toBe(
+      'RightSemiJoin Scan Scan',
+    );
+    expect(await kinds('SELECT id FROM kinds LEFT SEMI JOIN facts ON item = code')).toBe('SemiJoin Scan Scan');
+  });
+  test('turns a filter on a subquery into a semi or anti join, unless it is one alternative', async () => {
+    const where = async (condition) =>
+      (await kinds(`SELECT id FROM facts WHERE ${condition}`)).replace(/( Scan)+$/, '');
+    expect(await where('EXISTS (SELECT 1 FROM items WHERE key = item)')).toBe('SemiJoin');
+    expect(await where('item NOT IN (SELECT key FROM items)')).toBe('AntiJoin');
+    expect(await where('id = 1 OR item IN (SELECT key FROM items)')).toBe('Filter MarkJoin');
+  });
+  test('can be switched off', async () => {
+    expect((await plan(STAR, { query_plan_order_joins: 0 })).join()).toContain('CrossJoin');
+    expect((await plan(STAR, { enable_join_runtime_filters: 0 })).join()).not.toContain('filters');
   });
 });
 

@@ -137,3 +137,6 @@ SELECT sum(x), avg(x), sum(toFloat32(x)), sum(nullIf(x, 0.1)), sumIf(x, number %
 SELECT toString(number % 2) AS k, sum(number / 7) FROM numbers(1003) GROUP BY k;
 --> 0	35928.857142857145
 --> 1	35857.28571428572
+SELECT toString(number % 2) AS k, sum(sqrt(number)), avg(0.3 - number), sum(0.1 * number) FROM numbers(1003) GROUP BY k;
+--> 0	10588.099945490585	-500.7	25150.2
+--> 1	10572.648909611951	-500.7	25100.100000000002

@@ -153,3 +153,6 @@ SELECT count(), sum(x) FROM (SELECT DISTINCT number * 31 % 90001 AS x FROM numbe
 SELECT * FROM (SELECT DISTINCT number % 5 AS x FROM numbers(20)) WHERE x > 2;
 --> 3
 --> 4
+-- differs: ClickHouse does not end.
+SELECT count() FROM (SELECT * FROM (SELECT DISTINCT least(intDiv(number, 40000), 3) AS v FROM system.numbers) WHERE v > 0 LIMIT 3);
+--> 3

@@ -63,15 +63,12 @@ export class HashedGrouping implements Grouping {
         return js`${kept}.finish()`;
       }),
     );
-    return this.#findInLane(pipeline, kept, flushes, keys);
+    return this.#findIn(pipeline, kept, flushes, keys);
   }
 
-  /** Emits `then` for a row whose keys this lane has not met. */
-  whenNew(pipeline: Pipeline, keys: readonly Operand[], then: () => void): void {
-    const { g } = pipeline;
-    const isNew = g.let('isNew', FALSE);
-    this.#findInLane(pipeline, this.#keepTable(pipeline, false), false, keys, () => g.line(js`${isNew} = true;`));
-    g.if(isNew, then);
+  /** Finds the row's group in a table that this lane keeps whole, and that nothing merges. */
+  findInLane(pipeline: Pipeline, keys: readonly Operand[]): Place {
+    return this.#findIn(pipeline, this.#keepTable(pipeline, false), false, keys);
   }
 
   merged(module: ModuleBuilder): Groups {
@@ -110,7 +107,7 @@ export class HashedGrouping implements Grouping {
     );
   }
 
-  #findInLane(pipeline: Pipeline, kept: Code, flushes: boolean, keys: readonly Operand[], onNew?: () => void): Place {
+  #findIn(pipeline: Pipeline, kept: Code, flushes: boolean, keys: readonly Operand[]): Place {
     const { g } = pipeline;
     const table = g.within(g.prologue, () => {
       const owner = g.copy('table', kept);
@@ -135,10 +132,10 @@ export class HashedGrouping implements Grouping {
       pipeline.afterRows(js`${owner}.seen += ${seen};`);
     }
     const parts = this.#keys.flatMap(({ codec }, i) => codec.split(g, keys[i]));
-    return this.#probe(g, table, hashParts(g, parts), parts, onNew);
+    return this.#probe(g, table, hashParts(g, parts), parts);
   }
 
-  #probe(g: Emitter, table: TableAccess, hash: Code, parts: readonly Part[], onNew?: () => void): Place {
+  #probe(g: Emitter, table: TableAccess, hash: Code, parts: readonly Part[]): Place {
     const { owner, slots, mask } = table;
     const { stride, fields } = this.layout;
     const base = g.let('base', js`0`);
@@ -163,7 +160,6 @@ export class HashedGrouping implements Grouping {
         g.line(js`${place.at(field)} = 0;`);
         if (field.kind === 'bytes') g.line(js`${place.at(field, true)} = 0;`);
       }
-      onNew?.();
     });
     return place;
   }

@@ -54,7 +54,7 @@ function statesOf(calls: readonly PlannedCall[]): GroupStates {
 
 function gather(generator: Generator, step: Aggregate, row: Row) {
   const { g, pipeline } = row;
-  pipeline.steps.push(`Partial${describeStep(step)}`);
+  pipeline.steps.push(describeStep(step));
   const { most, likely } = generator.estimate(step.input);
   const keys = step.keys.map(({ expr }) => evaluate(row, expr));
   const grouping = chooseGrouping(keys, step.aggregates.length, likely);
@@ -118,7 +118,7 @@ export function aggregateSource(generator: Generator, step: Aggregate): Source {
     addDistinctValues(generator, values, grouping, state, step.keys.length, argumentCount);
   }
   const { pipeline, holdsRow, at } = grouping.merged(generator.module);
-  pipeline.steps.push('Merge groups');
+  pipeline.steps.push('MergeAggregates');
   return {
     pipeline,
     holdsRow,

@@ -6,9 +6,15 @@ import { defaultValue } from '../../runtime/types/value.ts';
 import { evaluate } from '../expression.ts';
 import type { Generator } from '../generator.ts';
 import type { Consumer } from '../row.ts';
+import type { EarlyFilter } from '../source.ts';
 
-export function produceArrayJoin(generator: Generator, step: ArrayJoin, consume: Consumer): void {
-  generator.produce(step.input, (row) => {
+export function produceArrayJoin(
+  generator: Generator,
+  step: ArrayJoin,
+  consume: Consumer,
+  early: readonly EarlyFilter[],
+): void {
+  const each: Consumer = (row) => {
     const { g, pipeline } = row;
     pipeline.expands = true;
     const lists = step.arrays.map(({ expr }) => asList(g, evaluate(row, expr)));
@@ -27,5 +33,6 @@ export function produceArrayJoin(generator: Generator, step: ArrayJoin, consume:
     g.for(js`0`, step.left ? g.const('length', js`${length} || 1`) : length, (position) => {
       consume(row.with(step.arrays.map(({ column }, index) => [column, () => elementAt(index, position)])));
     });
-  });
+  };
+  generator.produce(step.input, each, early);
 }

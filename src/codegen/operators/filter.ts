@@ -4,10 +4,16 @@ import { js, not } from '../../fragments/code.ts';
 import { evaluateTest } from '../expression.ts';
 import type { Generator } from '../generator.ts';
 import type { Consumer } from '../row.ts';
+import type { EarlyFilter } from '../source.ts';
 
 /** A filter in the middle of a pipeline. One at its start becomes selection vectors instead. */
-export function produceFilter(generator: Generator, step: Filter, consume: Consumer): void {
-  generator.produce(step.input, (row) => {
+export function produceFilter(
+  generator: Generator,
+  step: Filter,
+  consume: Consumer,
+  early: readonly EarlyFilter[],
+): void {
+  const each: Consumer = (row) => {
     const { g } = row;
     const label = g.name('filter');
     g.block(js`${label}:`, () => {
@@ -15,5 +21,6 @@ export function produceFilter(generator: Generator, step: Filter, consume: Consu
         g.line(js`if (${not(evaluateTest(row, condition))}) break ${label};`);
       consume(row);
     });
-  });
+  };
+  generator.produce(step.input, each, early);
 }

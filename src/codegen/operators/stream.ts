@@ -4,6 +4,7 @@ import type { Column } from '../../compiler/plan/expression.ts';
 import type { Step } from '../../compiler/plan/step.ts';
 import { columnsOf } from '../../compiler/plan/structure.ts';
 import { js } from '../../fragments/code.ts';
+import { commonLayout } from '../../runtime/columns/conform.ts';
 import { fail } from '../../runtime/errors.ts';
 import { appendTo, layoutFor } from '../column-access.ts';
 import type { Generator } from '../generator.ts';
@@ -37,13 +38,20 @@ export function collect(produce: (consume: Consumer) => void, columns: readonly 
   });
 }
 
+export function concatenation(inputs: readonly Stream[]): Stream {
+  const [{ shape }] = inputs;
+  const layouts = shape.layouts.map((_, i) => inputs.map((input) => input.shape.layouts[i]).reduce(commonLayout));
+  return { kind: 'concatenation', inputs, shape: { types: shape.types, layouts } };
+}
+
 export function streamOf(generator: Generator, given: Step, limit = Infinity): Stream {
   const step = generator.skipIdle(given);
   if (step.kind === 'limit') {
     const input = streamOf(generator, step.input, step.offset + Math.min(step.limit, limit));
     return { kind: 'slice', input, offset: step.offset, limit: step.limit, shape: input.shape };
   }
-  if (step.kind === 'project' && generator.skipIdle(step.input).kind === 'limit') {
+  if (step.kind === 'union') return concatenation(step.inputs.map((input) => streamOf(generator, input, limit)));
+  if (step.kind === 'project' && /^(limit|union)$/.test(generator.skipIdle(step.input).kind)) {
     const available: readonly unknown[] = columnsOf(step.input);
     const positions = step.definitions.map(({ expr }) => available.indexOf(expr));
     if (!positions.includes(-1)) {
@@ -66,6 +74,6 @@ export function streamSource(generator: Generator, stream: Stream, step: Step): 
     { kind: 'stream', stream, maxRows: generator.estimate(step).most },
     true,
   );
-  if (step.kind === 'limit') pipeline.steps.push(describeStep(step));
+  if (step.kind === 'limit' || step.kind === 'union') pipeline.steps.push(describeStep(step));
   return columnSource(pipeline, columnsOf(step), stream.shape.layouts);
 }

@@ -2,6 +2,8 @@
 import type * as ast from '../syntax/ast.ts';
 import { formatExpression } from '../syntax/format.ts';
 import { childrenOf } from '../syntax/walk.ts';
+import type { Aliases } from './aliases.ts';
+import { declareCommonTables } from './common-tables.ts';
 import { analyseSettings } from './expressions.ts';
 import type { Scope } from './scope.ts';
 
@@ -17,12 +19,14 @@ function expressionsInFrom(from: ast.TableExpression | undefined): readonly ast.
   return [...expressionsInFrom(from.left), ...expressionsInFrom(from.right), ...(from.on ? [from.on] : [])];
 }
 
-function declareAliases(scope: Scope, node: ast.Expression): void {
-  const earlier = node.alias === undefined ? undefined : scope.aliases.define(node.alias, node);
+/** Declares the aliases in an expression. Those inside a lambda are its own. */
+export function declareAliases(scope: Scope, aliases: Aliases, node: ast.Expression): void {
+  const earlier = node.alias === undefined ? undefined : aliases.define(node.alias, node);
   if (earlier && formatExpression(earlier) !== formatExpression(node)) {
     scope.fail(node.at, 'MULTIPLE_EXPRESSIONS_FOR_ALIAS', `Alias ${node.alias} is given to two different expressions`);
   }
-  for (const child of childrenOf(node)) declareAliases(scope, child);
+  if (node.kind !== 'lambda' && node.kind !== 'matcher')
+    for (const child of childrenOf(node)) declareAliases(scope, aliases, child);
 }
 
 export function withSettings(outer: Scope, settings: readonly ast.Setting[]): Scope {
@@ -36,10 +40,10 @@ export function withSettings(outer: Scope, settings: readonly ast.Setting[]): Sc
 export function openScope(outer: Scope, select: ast.Select): Scope {
   const scope = withSettings(outer, select.settings);
   scope.ungrouped = select.groupBy === undefined;
-  for (const table of select.commonTables) {
-    if (scope.commonTables.has(table.name))
-      scope.fail(table.at, 'MULTIPLE_EXPRESSIONS_FOR_ALIAS', `Two common tables are called ${table.name}`);
-    scope.commonTables.set(table.name, table);
+  declareCommonTables(scope, select);
+  for (const { name, window } of select.windows) {
+    if (scope.windows.has(name)) scope.fail(select.at, 'BAD_ARGUMENTS', `Two windows are called ${name}`);
+    scope.windows.set(name, window);
   }
   const clauses = [
     ...select.with,
@@ -50,9 +54,13 @@ export function openScope(outer: Scope, select: ast.Select): Scope {
     ...groupingKeys(select.groupBy),
     select.having,
     select.qualify,
+    ...select.windows.flatMap(({ window }) => [
+      ...window.partitionBy,
+      ...window.orderBy.map(({ expression }) => expression),
+    ]),
     ...select.orderBy.map(({ expression }) => expression),
     ...(select.limitBy?.by ?? []),
   ];
-  for (const node of clauses) if (node) declareAliases(scope, node);
+  for (const node of clauses) if (node) declareAliases(scope, scope.aliases, node);
   return scope;
 }

@@ -1,8 +1,12 @@
 import type { QueryContext } from '../../functions/definition.ts';
 import type { Table } from '../../runtime/table.ts';
-import type { DataType } from '../../runtime/types/data-type.ts';
+import type { DataType, Field } from '../../runtime/types/data-type.ts';
 import type { Value } from '../../runtime/types/value.ts';
+import type { Row } from '../plan/evaluate.ts';
+import type { ExpressionBuilder } from '../plan/expression-builder.ts';
+import type { Step } from '../plan/step.ts';
 import type { CompilerSettings } from '../settings.ts';
+import type * as ast from '../syntax/ast.ts';
 
 export interface TypedValue {
   readonly type: DataType;
@@ -12,6 +16,15 @@ export interface TypedValue {
 /** A setting's name and new value; no value means its default. */
 export type SettingChange = readonly [name: string, value: TypedValue | undefined];
 
+export interface View {
+  /** The text that the query's positions refer to. */
+  readonly sql: string;
+  readonly query: ast.Query;
+  /** Where its table names are looked up. */
+  readonly database: string;
+  readonly fields: readonly Field[];
+}
+
 /**
  * All that analysis knows of the world. It does no I/O itself: a method that needs some throws, and
  * whoever runs the analysis does the work and starts it again.
@@ -20,7 +33,16 @@ export interface Environment {
   readonly context: QueryContext;
   readonly settings: CompilerSettings;
   withSettings(changes: readonly SettingChange[]): Environment;
-  table(database: string | undefined, name: string): Table;
+  inDatabase(database: string): Environment;
+  table(database: string | undefined, name: string): Table | View;
   tableFunction(name: string, args: readonly TypedValue[]): Table;
   parameter(name: string, type: DataType): Value;
+  /** From CREATE FUNCTION. */
+  userFunction(name: string): ast.Lambda | undefined;
+  /** The rows of a plan, now. */
+  rows(plan: Step, build: ExpressionBuilder): readonly Row[];
+  /** A table of a plan's rows. The plan runs once, when the table is first read. */
+  materialise(name: string, plan: Step, build: ExpressionBuilder): Table;
+  /** A table of the first plan's rows, then of those that the next plan gives on the rows just added, until there are none. */
+  recursion(name: string, first: Step, next: (previous: Table) => Step, build: ExpressionBuilder): Table;
 }

@@ -1,46 +1,42 @@
 /** The FROM clause: a plan for its rows, and the names that it brings into the scope. */
 import { encodeUtf8 } from '../../runtime/bytes.ts';
+import { fail } from '../../runtime/errors.ts';
 import type { Table } from '../../runtime/table.ts';
 import { STRING } from '../../runtime/types/data-type.ts';
-import type { Step } from '../plan/step.ts';
+import type { QueryPlan, Step } from '../plan/step.ts';
 import { columnsOf } from '../plan/structure.ts';
 import type * as ast from '../syntax/ast.ts';
 import { analyseArrayJoin } from './array-join.ts';
-import type { TypedValue } from './environment.ts';
+import type { TypedValue, View } from './environment.ts';
 import { analyseValue, nameOf } from './expressions.ts';
 import { findIdentifier } from './identifiers.ts';
-import { analyseQuery } from './query.ts';
-import type { Scope, Source } from './scope.ts';
+import { analyseJoin } from './joins.ts';
+import { analyseQuery, converted, renamed } from './query.ts';
+import { Scope, type Source } from './scope.ts';
 
 export interface Relation {
   readonly step: Step;
   readonly sources: readonly Source[];
+  /** How many tables are joined in it. */
+  readonly tables: number;
+  /** The totals of a lone subquery, in the same columns. */
+  readonly totals?: Step;
 }
 
-type Qualifiers = Source['qualifiers'];
-
-export function scanOf(scope: Scope, table: Table, qualifiers: Qualifiers = []): Relation {
+export function scanOf(scope: Pick<Scope, 'build'>, table: Table): QueryPlan {
   const reads = table.fields.map(({ name, type }, field) => ({ column: scope.build.column(name, type), field }));
-  const sources = reads.map(({ column }) => ({ name: column.name, qualifiers, value: column }));
-  return { step: { kind: 'scan', table, reads }, sources };
+  return { root: { kind: 'scan', table, reads }, names: table.fields.map(({ name }) => name) };
 }
 
-function derived(
-  scope: Scope,
-  outer: Scope,
-  node: Pick<ast.CommonTable, 'query' | 'columnNames' | 'at'>,
-  qualifiers: Qualifiers,
-): Relation {
-  const { root, names } = analyseQuery(outer, node.query);
-  if (node.columnNames && node.columnNames.length !== names.length) {
-    scope.fail(
-      node.at,
-      'BAD_ARGUMENTS',
-      `The query has ${names.length} columns, but ${node.columnNames.length} are named`,
-    );
-  }
-  const sources = columnsOf(root).map((value, i) => ({ name: (node.columnNames ?? names)[i], qualifiers, value }));
-  return { step: root, sources };
+function relationOf({ root, names, totals }: QueryPlan, qualifiers: Source['qualifiers']): Relation {
+  const columns = columnsOf(root);
+  const definitions = totals && columnsOf(totals).map((expr, i) => ({ column: columns[i], expr }));
+  return {
+    step: root,
+    sources: columns.map((value, i) => ({ name: names[i], qualifiers, value })),
+    tables: 1,
+    totals: totals && definitions && { kind: 'project', input: totals, definitions },
+  };
 }
 
 /** A bare word that names nothing, as the format in `file('a.txt', CSV)`, is a string. */
@@ -49,46 +45,70 @@ function tableArgument(scope: Scope, node: ast.Expression): TypedValue {
   return { type: STRING, value: encodeUtf8(node.parts.join('.')) };
 }
 
-export function tableOf(scope: Scope, node: ast.TableReference | ast.TableFunction): Table {
-  return scope.at(node.at, () => {
-    if (node.kind === 'tableFunction') {
-      return scope.environment.tableFunction(
-        node.name,
-        node.args.map((arg) => tableArgument(scope, arg)),
-      );
-    }
-    const { database, table } = node.name;
-    return scope.environment.table(database && nameOf(scope, database), nameOf(scope, table));
-  });
+const expanding = new Set<View>();
+
+/** A view sees nothing of the query that uses it, and keeps the columns that it was made with. */
+function expandView(scope: Scope, view: View): QueryPlan {
+  if (expanding.has(view)) return fail('TOO_DEEP_RECURSION', 'A view reads from itself');
+  const environment = scope.environment.inDatabase(view.database);
+  const inner = new Scope(view.sql, environment, scope.build.withContext(environment.context));
+  expanding.add(view);
+  try {
+    const { root, names } = analyseQuery(inner, view.query);
+    const picked = view.fields.map(({ name }, i) => columnsOf(root)[names.includes(name) ? names.indexOf(name) : i]);
+    if (picked.some((column) => !column)) fail('UNKNOWN_IDENTIFIER', "The view's query no longer has its columns");
+    return { root: converted(scope, root, view.fields, picked), names: view.fields.map(({ name }) => name) };
+  } finally {
+    expanding.delete(view);
+  }
 }
 
-/** A common table sees the names around its definition, but not itself. */
-function commonTable(scope: Scope, name: string, qualifiers: Qualifiers): Relation | undefined {
+function commonTable(scope: Scope, name: string): QueryPlan | undefined {
   for (let owner: Scope | undefined = scope; owner; owner = owner.parent) {
-    const table = owner.commonTables.get(name);
-    if (!table) continue;
-    owner.commonTables.delete(name);
-    try {
-      return derived(scope, owner, table, qualifiers);
-    } finally {
-      owner.commonTables.set(name, table);
-    }
+    const plan = owner.commonTables.get(name);
+    if (plan) return plan();
   }
   return undefined;
 }
 
+function analyseTable(scope: Scope, node: ast.TableReference, aliased: Source['qualifiers']): Relation {
+  const name = nameOf(scope, node.name.table);
+  const database = node.name.database && nameOf(scope, node.name.database);
+  const common = database ? undefined : commonTable(scope, name);
+  if (common) return relationOf(common, [...aliased, [name]]);
+  const found = scope.environment.table(database, name);
+  const plan = 'query' in found ? expandView(scope, found) : scanOf(scope, found);
+  return relationOf(plan, [...aliased, [name], [database ?? scope.build.context.database, name]]);
+}
+
+function analyseTableFunction(scope: Scope, { name, args }: ast.TableFunction): QueryPlan {
+  const [first] = args;
+  if (name.toLowerCase() === 'view' && first?.kind === 'subquery') return analyseQuery(scope, first.query);
+  return scanOf(
+    scope,
+    scope.environment.tableFunction(
+      name,
+      args.map((arg) => tableArgument(scope, arg)),
+    ),
+  );
+}
+
 export function analyseFrom(scope: Scope, node: ast.TableExpression | undefined): Relation {
-  if (!node) return scanOf(scope, scope.environment.table('system', 'one'));
+  if (!node)
+    return analyseTable(scope, { kind: 'table', name: { database: 'system', table: 'one', at: 0 }, at: 0 }, []);
   if (node.kind === 'arrayJoin') return analyseArrayJoin(scope, analyseFrom(scope, node.input), node);
-  if (node.kind === 'join') return scope.fail(node.at, 'NOT_IMPLEMENTED', 'Joins are not supported');
+  if (node.kind === 'join') {
+    const left = analyseFrom(scope, node.left);
+    scope.sources = [];
+    const right = analyseFrom(scope, node.right);
+    return scope.at(node.at, () => analyseJoin(scope, node, left, right));
+  }
   if (node.final) scope.fail(node.at, 'ILLEGAL_FINAL', 'This table does not support FINAL');
   if (node.sample) scope.fail(node.at, 'NOT_IMPLEMENTED', 'SAMPLE is not supported');
   const aliased = node.alias === undefined ? [] : [[node.alias]];
-  if (node.kind === 'derived') return derived(scope, scope, node, aliased);
-  if (node.kind === 'tableFunction') return scanOf(scope, tableOf(scope, node), aliased);
-
-  const name = nameOf(scope, node.name.table);
-  const database = node.name.database ? nameOf(scope, node.name.database) : scope.build.context.database;
-  const common = node.name.database ? undefined : commonTable(scope, name, [...aliased, [name]]);
-  return common ?? scanOf(scope, tableOf(scope, node), [...aliased, [name], [database, name]]);
+  return scope.at(node.at, () => {
+    if (node.kind === 'table') return analyseTable(scope, node, aliased);
+    if (node.kind === 'tableFunction') return relationOf(analyseTableFunction(scope, node), aliased);
+    return relationOf(renamed(analyseQuery(scope, node.query), node.columnNames), aliased);
+  });
 }

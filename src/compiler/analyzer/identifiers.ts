@@ -1,11 +1,13 @@
 /** What a name in an expression refers to. */
 import { encodeUtf8 } from '../../runtime/bytes.ts';
+import { fail } from '../../runtime/errors.ts';
 import { suggestion } from '../../runtime/suggest.ts';
 import { arrayType, type DataType, STRING, withoutNull } from '../../runtime/types/data-type.ts';
 import type { Expr } from '../plan/expression.ts';
 import type * as ast from '../syntax/ast.ts';
+import type { Aliases } from './aliases.ts';
 import { analyseUnaliased } from './expressions.ts';
-import type { Scope, Source } from './scope.ts';
+import type { Frame, Scope, Source } from './scope.ts';
 
 export const hasQualifier = (source: Source, qualifier: readonly string[]): boolean =>
   qualifier.length === 0 || source.qualifiers.some((own) => own.join('\0') === qualifier.join('\0'));
@@ -37,10 +39,9 @@ export interface SourceMatch {
 /** The parts are a qualifier, a column's name, which may hold dots, and a path into tuples. */
 export function findSource(scope: Scope, parts: readonly string[]): SourceMatch | undefined {
   for (let start = 0; start <= 2 && start < parts.length; start++) {
+    const reaches = (source: Source) => hasQualifier(source, parts.slice(0, start)) && (start > 0 || !source.shadowed);
     for (let end = parts.length; end > start; end--) {
-      const source = scope
-        .sourcesNamed(parts.slice(start, end).join('.'))
-        .find((named) => hasQualifier(named, parts.slice(0, start)));
+      const source = scope.sourcesNamed(parts.slice(start, end).join('.')).find(reaches);
       const value = source && followPath(scope, source.value, parts.slice(end));
       if (source && value) return { source, value, qualifierLength: start };
     }
@@ -48,11 +49,39 @@ export function findSource(scope: Scope, parts: readonly string[]): SourceMatch 
   return undefined;
 }
 
-function findAlias(scope: Scope, parts: readonly string[]): Expr | undefined {
-  const resolve = (name: string) => scope.aliases.resolve(name, (definition) => analyseUnaliased(scope, definition));
+function findAlias(
+  scope: Scope,
+  aliases: Aliases,
+  frames: readonly Frame[],
+  parts: readonly string[],
+): Expr | undefined {
+  const resolve = (name: string) => {
+    if (aliases.definitionOf(name)?.kind === 'lambda') return undefined;
+    return aliases.resolve(name, (definition) => scope.withFrames(frames, () => analyseUnaliased(scope, definition)));
+  };
   const whole = resolve(parts.join('.'));
   const head = whole || parts.length === 1 ? undefined : resolve(parts[0]);
   return whole ?? (head && followPath(scope, head, parts.slice(1)));
+}
+
+function findInLambdas(scope: Scope, parts: readonly string[]): Expr | undefined {
+  for (const [i, { parameters, aliases }] of scope.frames.entries()) {
+    const parameter = parameters.get(parts[0]);
+    const found = parameter
+      ? followPath(scope, parameter, parts.slice(1))
+      : findAlias(scope, aliases, scope.frames.slice(i), parts);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** A column of a query around a subquery in an expression. A subquery in FROM cannot see its neighbours. */
+function findOuterColumn(scope: Scope, parts: readonly string[]): Expr | undefined {
+  for (let inner = scope; inner.parent; inner = inner.parent) {
+    const found = inner.correlates && findSource(inner.parent, parts);
+    if (found) return found.value;
+  }
+  return undefined;
 }
 
 /** An enclosing query's alias is analysed anew here, where its names may mean other columns. */
@@ -63,20 +92,26 @@ function findInherited(scope: Scope, parts: readonly string[]): Expr | undefined
     const definition = outer.aliases.definitionOf(name);
     if (!definition || outer.aliases.isOpen(name)) continue;
     scope.aliases.define(name, definition);
-    return findAlias(scope, parts);
+    return findAlias(scope, scope.aliases, [], parts);
   }
   return undefined;
 }
 
 export function findIdentifier(scope: Scope, parts: readonly string[]): Expr | undefined {
-  const column = () => findSource(scope, parts)?.value;
-  const alias = () => findAlias(scope, parts);
-  const own = scope.environment.settings.prefer_column_name_to_alias ? (column() ?? alias()) : (alias() ?? column());
-  return own ?? findInherited(scope, parts);
+  const column = () => {
+    const match = findSource(scope, parts);
+    if (match?.source.ambiguous && match.qualifierLength === 0)
+      fail('AMBIGUOUS_IDENTIFIER', `More than one table has a column ${parts.join('.')}`);
+    return match?.value;
+  };
+  const alias = () => findAlias(scope, scope.aliases, [], parts);
+  const own = () =>
+    scope.environment.settings.prefer_column_name_to_alias ? (column() ?? alias()) : (alias() ?? column());
+  return findInLambdas(scope, parts) ?? own() ?? findInherited(scope, parts) ?? findOuterColumn(scope, parts);
 }
 
 export function analyseIdentifier(scope: Scope, { parts, at }: ast.Identifier): Expr {
-  const found = findIdentifier(scope, parts);
+  const found = scope.at(at, () => findIdentifier(scope, parts));
   if (found) return found;
   const name = parts.join('.');
   const qualified =

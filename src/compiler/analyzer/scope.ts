@@ -1,12 +1,14 @@
 import type { ErrorName } from '../../runtime/error-codes.ts';
 import { MillraceError } from '../../runtime/errors.ts';
-import type { Column, Expr } from '../plan/expression.ts';
+import { type Column, columnsIn, type Expr } from '../plan/expression.ts';
 import type { ExpressionBuilder } from '../plan/expression-builder.ts';
-import type { AggregateCall } from '../plan/step.ts';
+import type { AggregateCall, QueryPlan } from '../plan/step.ts';
 import type * as ast from '../syntax/ast.ts';
 import { failAt } from '../syntax/source.ts';
 import { Aliases } from './aliases.ts';
 import type { Environment } from './environment.ts';
+import type { DeferredSubquery } from './subquery-joins.ts';
+import type { DeferredWindow } from './windows.ts';
 
 /** A name that FROM brings into a query. */
 export interface Source {
@@ -14,15 +16,36 @@ export interface Source {
   /** What may stand before the name: the table's alias or name, with or without its database. */
   readonly qualifiers: readonly (readonly string[])[];
   readonly value: Expr;
+  /** What a result calls it, where that is not its name: a join qualifies the names that two tables share. */
+  readonly label?: string;
+  /** Reached only with a qualifier. */
+  readonly shadowed?: boolean;
+  /** Without a qualifier it could be another table's too. */
+  readonly ambiguous?: boolean;
   /** Left out of `*`. */
   readonly hidden?: boolean;
 }
 
 /** A call that needs a plan step of its own. Expressions hold its column, and the step is added when it is due. */
-export type Deferred = { readonly column: Column; readonly at: number } & (
+export type Deferred = {
+  readonly column: Column;
+  readonly at: number;
+  /** Every expression that it needs. */
+  readonly inputs: readonly Expr[];
+} & (
   | ({ readonly kind: 'aggregate' } & AggregateCall)
-  | { readonly kind: 'arrayJoin'; readonly array: Expr }
+  | { readonly kind: 'arrayJoin' }
+  | DeferredWindow
+  | DeferredSubquery
+  /** Which of the arguments the row's grouping set leaves out. */
+  | { readonly kind: 'grouping' }
 );
+
+/** The names that a lambda, or a call of a user's function, adds. */
+export interface Frame {
+  readonly parameters: ReadonlyMap<string, Expr>;
+  readonly aliases: Aliases;
+}
 
 const LOCATED = new WeakSet<Error>();
 
@@ -33,7 +56,17 @@ export class Scope {
   readonly build: ExpressionBuilder;
   readonly parent: Scope | undefined;
   readonly aliases = new Aliases();
-  readonly commonTables = new Map<string, ast.CommonTable>();
+  /** Each makes a plan of its own whenever it is used. */
+  readonly commonTables = new Map<string, () => QueryPlan>();
+  readonly windows = new Map<string, ast.WindowSpecification>();
+  /** The lambdas around the expression being analysed, innermost first. */
+  frames: readonly Frame[] = [];
+  /** How many lambdas are open, counting those that `frames` hides. */
+  lambdaDepth = 0;
+  /** Whether it is a subquery in an expression, which may use the columns of the query around it. */
+  correlates = false;
+  inJoinCondition = false;
+  subqueriesNamed = 0;
   readonly deferred = new Map<Column, Deferred>();
   /** Whether its aggregates are of all rows at once. */
   ungrouped = true;
@@ -51,6 +84,31 @@ export class Scope {
   child(environment = this.environment): Scope {
     const build = environment === this.environment ? this.build : this.build.withContext(environment.context);
     return new Scope(this.sql, environment, build, this);
+  }
+
+  withFrames<Result>(frames: readonly Frame[], analyse: () => Result): Result {
+    const outer = this.frames;
+    this.frames = frames;
+    try {
+      return analyse();
+    } finally {
+      this.frames = outer;
+    }
+  }
+
+  /** The deferred calls that the expressions use, directly or through others, each after those that it needs. */
+  deferredIn(exprs: readonly Expr[]): Deferred[] {
+    const found = new Set<Deferred>();
+    const search = (inner: readonly Expr[]) => {
+      for (const column of inner.flatMap(columnsIn)) {
+        const deferred = this.deferred.get(column);
+        if (!deferred || found.has(deferred)) continue;
+        search(deferred.inputs);
+        found.add(deferred);
+      }
+    };
+    search(exprs);
+    return [...found];
   }
 
   get sources(): readonly Source[] {

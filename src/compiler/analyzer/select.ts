@@ -1,80 +1,30 @@
 /** One SELECT, clause by clause. */
-import { isCondition } from '../../functions/logic/connectives.ts';
-import { columnsIn, type Expr, visit } from '../plan/expression.ts';
-import type { QueryPlan, SortKey } from '../plan/step.ts';
+import { withoutNull } from '../../runtime/types/data-type.ts';
+import { type Expr, visit } from '../plan/expression.ts';
+import { distinctStep, type QueryPlan, type Step } from '../plan/step.ts';
 import type * as ast from '../syntax/ast.ts';
+import { analyseGrouping, planAggregation } from './aggregation.ts';
 import { columnName } from './column-names.ts';
 import { openScope } from './declarations.ts';
-import { analyseExpression, analyseList, analyseValue } from './expressions.ts';
+import { analyseCondition, analyseExpression, analyseValue } from './expressions.ts';
+import { planFill } from './fill.ts';
 import { analyseFrom } from './from.ts';
-import { findIdentifier } from './identifiers.ts';
 import { expandMatcher, type Named } from './matchers.ts';
+import { analyseKey, analyseOrder, isAllKeyword, type OrderKey } from './ordering.ts';
 import { PlanBuilder } from './plan-builder.ts';
-import type { Deferred, Scope } from './scope.ts';
-
-function refuseUnsupported(scope: Scope, select: ast.Select): void {
-  const clauses = {
-    'WITH RECURSIVE': select.recursive,
-    'WITH TOTALS': select.withTotals,
-    'This form of GROUP BY': select.groupBy && select.groupBy.kind !== 'plain',
-    QUALIFY: select.qualify,
-    'LIMIT BY': select.limitBy,
-    'WITH TIES': select.withTies,
-    'WITH FILL': select.orderBy.some(({ fill }) => fill),
-    COLLATE: select.orderBy.some(({ collation }) => collation),
-  };
-  for (const [clause, used] of Object.entries(clauses)) {
-    if (used) scope.fail(select.at, 'NOT_IMPLEMENTED', `${clause} is not supported`);
-  }
-}
-
-function analyseCondition(scope: Scope, node: ast.Expression, clause: string): Expr {
-  const condition = analyseExpression(scope, node);
-  if (isCondition(condition.type)) return condition;
-  return scope.fail(
-    node.at,
-    'ILLEGAL_TYPE_OF_COLUMN_FOR_FILTER',
-    `${clause} takes a number, not ${condition.type.name}`,
-  );
-}
-
-/** A key of GROUP BY or ORDER BY, where a bare number is a position in the select list. */
-function analyseKey(scope: Scope, node: ast.Expression, outputs: readonly Named[]): Expr[] {
-  const positional = scope.environment.settings.enable_positional_arguments && node.alias === undefined;
-  if (!positional || node.kind !== 'literal' || node.value.kind !== 'integer') return analyseList(scope, [node]);
-  const position = Number(node.value.value);
-  const output = position === 0 ? undefined : outputs.at(position > 0 ? position - 1 : position);
-  if (output) return [output.value];
-  return scope.fail(node.at, 'BAD_ARGUMENTS', `There is no column ${position}: the query selects ${outputs.length}`);
-}
-
-function analyseOrder(scope: Scope, items: readonly ast.OrderItem[], outputs: readonly Named[]): SortKey[] {
-  return items.flatMap(({ expression: node, descending, nullsFirst }) => {
-    const all =
-      node.kind === 'identifier' && node.parts.join().toUpperCase() === 'ALL' && !findIdentifier(scope, node.parts);
-    const exprs = all ? outputs.map(({ value }) => value) : analyseKey(scope, node, outputs);
-    return exprs.map((expr) => ({ expr, descending, nullsFirst }));
-  });
-}
+import type { Scope } from './scope.ts';
+import { planTotals, stateCalls } from './totals.ts';
+import { planTies, planWindows } from './windows.ts';
 
 function analyseCount(scope: Scope, node: ast.Expression | undefined, otherwise: number): number {
   if (!node) return otherwise;
   const { type, value } = analyseValue(scope, node);
-  const count = type.kind === 'Int' || type.kind === 'Float' ? Number(value) : Number.NaN;
+  const count = value !== null && /^(Int|Float)$/.test(withoutNull(type).kind) ? Number(value) : Number.NaN;
   if (Number.isNaN(count))
     scope.fail(node.at, 'INVALID_LIMIT_EXPRESSION', `LIMIT and OFFSET take a number, not ${type.name}`);
   if (count < 0 || !Number.isInteger(count))
     scope.fail(node.at, 'NOT_IMPLEMENTED', 'A negative or fractional LIMIT or OFFSET is not supported');
   return count;
-}
-
-/** The aggregate calls that the expressions use, directly or through other deferred calls. */
-function aggregatesIn(scope: Scope, exprs: readonly Expr[]): Extract<Deferred, { kind: 'aggregate' }>[] {
-  const found = [...new Set(exprs.flatMap(columnsIn))].flatMap((column) => {
-    const deferred = scope.deferred.get(column);
-    return deferred?.kind === 'arrayJoin' ? aggregatesIn(scope, [deferred.array]) : (deferred ?? []);
-  });
-  return [...new Set(found)];
 }
 
 /** The nondeterministic calls that a clause shares with later ones, and which must keep their value. */
@@ -84,7 +34,7 @@ function sharedRandomness(exprs: readonly Expr[], later: readonly Expr[]): Expr[
     visit(roots, (expr) => {
       const { nondeterministic, stateful } = expr.kind === 'call' ? expr.function.definition : {};
       if (nondeterministic || stateful) calls.push(expr);
-      return expr.traits.nondeterministic;
+      return expr.traits.nondeterministic && expr.kind !== 'lambda';
     });
     return calls;
   };
@@ -92,10 +42,78 @@ function sharedRandomness(exprs: readonly Expr[], later: readonly Expr[]): Expr[
   return collect(exprs).filter((call) => needed.has(call));
 }
 
+/** The clauses after aggregation, analysed. */
+interface Tail {
+  readonly outputs: readonly Named[];
+  readonly order: readonly OrderKey[];
+  readonly limitBy: readonly Expr[];
+}
+
+/** DISTINCT, ORDER BY and the limits. */
+function arrange(scope: Scope, plan: PlanBuilder, select: ast.Select, { outputs, order, limitBy }: Tail): void {
+  const { at } = select;
+  const values = outputs.map(({ value }) => value);
+  const orderExprs = order.map(({ expr }) => expr);
+  const fills = order.some(({ item }) => item.fill);
+  const [limit, offset] = [analyseCount(scope, select.limit, Infinity), analyseCount(scope, select.offset, 0)];
+
+  // Rows multiply, and depend on their neighbours, before they are sorted or cut.
+  for (const [i, value] of values.entries()) plan.lower([value], 'SELECT', (select.columns[i] ?? select).at);
+  const pinned = (expr: Expr) => select.distinct || fills || expr.traits.stateful;
+  plan.pin(
+    [...values.filter(pinned), ...(fills ? orderExprs : []), ...sharedRandomness(orderExprs, values)],
+    'SELECT',
+    at,
+  );
+  const distinct = () => {
+    const keys = plan.lower([...new Set(values)], 'SELECT', at);
+    plan.push(distinctStep(plan.top, keys));
+  };
+  const sortKeys = () => {
+    const exprs = plan.lower(orderExprs, 'ORDER BY', select.orderBy[0].expression.at);
+    return order.map(({ item, ...key }, i) => ({ ...key, expr: exprs[i] }));
+  };
+  // With keys that DISTINCT does not see, the order decides which row of equals is kept.
+  const sortsFirst = orderExprs.some((expr) => !values.includes(expr));
+  if (select.distinct && !sortsFirst) distinct();
+  if (order.length > 0) {
+    const keys = sortKeys();
+    plan.push({ kind: 'sort', input: plan.top, keys });
+  }
+  if (select.distinct && sortsFirst) distinct();
+  if (select.limitBy) {
+    const keys = plan.lower(limitBy, 'LIMIT BY', at);
+    const [count, skipped] = [
+      analyseCount(scope, select.limitBy.limit, 0),
+      analyseCount(scope, select.limitBy.offset, 0),
+    ];
+    plan.push({ kind: 'limitBy', input: plan.top, keys, count, offset: skipped });
+  }
+  if (fills) planFill(scope, plan, select, order, outputs);
+  if (select.withTies) {
+    if (order.length === 0) scope.fail(at, 'WITH_TIES_WITHOUT_ORDER_BY', 'WITH TIES needs ORDER BY');
+    planTies(scope, plan, sortKeys(), limit === 0 ? 0 : offset + limit);
+  }
+  const kept = select.withTies ? Infinity : limit;
+  if (kept < Infinity || offset > 0) plan.push({ kind: 'limit', input: plan.top, limit: kept, offset });
+}
+
+function project(scope: Scope, plan: PlanBuilder, outputs: readonly Named[], at: number): Step {
+  const definitions = plan
+    .lower(
+      outputs.map(({ value }) => value),
+      'SELECT',
+      at,
+    )
+    .map((expr, i) => {
+      return { column: scope.build.column(outputs[i].name, expr.type, expr.constant), expr };
+    });
+  return { kind: 'project', input: plan.top, definitions };
+}
+
 export function analyseSelect(outer: Scope, select: ast.Select): QueryPlan {
   const scope = openScope(outer, select);
   const { at } = select;
-  refuseUnsupported(scope, select);
   const from = analyseFrom(scope, select.from);
   scope.sources = from.sources;
 
@@ -104,46 +122,42 @@ export function analyseSelect(outer: Scope, select: ast.Select): QueryPlan {
       ? expandMatcher(scope, node)
       : [{ value: analyseExpression(scope, node), name: columnName(scope, node) }],
   );
+  if (outputs.length === 0) scope.fail(at, 'EMPTY_LIST_OF_COLUMNS_QUERIED', 'The query selects no column');
+  const conditions = (clause: string, ...nodes: (ast.Expression | undefined)[]) =>
+    nodes.flatMap((node) => (node ? [analyseCondition(scope, node, clause)] : []));
   const values = outputs.map(({ value }) => value);
-  const filters = [select.prewhere, select.where].flatMap((node) =>
-    node ? [analyseCondition(scope, node, 'WHERE')] : [],
-  );
-  const keys =
-    select.groupBy?.kind === 'plain'
-      ? select.groupBy.keys.flatMap((node) => analyseKey(scope, node, outputs))
-      : undefined;
-  const having = select.having ? [analyseCondition(scope, select.having, 'HAVING')] : [];
+  const filters = conditions('WHERE', select.prewhere, select.where);
+  const grouping = select.groupBy && analyseGrouping(scope, select.groupBy, outputs);
+  const [having, qualify] = [conditions('HAVING', select.having), conditions('QUALIFY', select.qualify)];
   const order = analyseOrder(scope, select.orderBy, outputs);
-  const orderExprs = order.map(({ expr }) => expr);
-  const aggregates = aggregatesIn(scope, [...values, ...having, ...orderExprs]);
+  const limitBy = (select.limitBy?.by ?? []).flatMap((node) =>
+    isAllKeyword(scope, node) ? values : analyseKey(scope, node, outputs),
+  );
+  const late = [...values, ...qualify, ...order.map(({ expr }) => expr), ...limitBy];
+  const deferred = scope.deferredIn([...late, ...having]);
 
   const plan = new PlanBuilder(scope, from.step);
-  plan.pin(sharedRandomness(filters, [...values, ...orderExprs]), 'WHERE', at);
+  plan.pin(sharedRandomness(filters, late), 'WHERE', at);
   for (const condition of filters) plan.filter(condition, 'WHERE', at);
-  if (keys || aggregates.length > 0) plan.aggregate(keys ?? [], aggregates, at);
+  const aggregates = grouping !== undefined || deferred.some(({ kind }) => kind === 'aggregate');
+  if (select.withTotals && !aggregates) scope.fail(at, 'NOT_IMPLEMENTED', 'WITH TOTALS needs an aggregation');
+  const states = select.withTotals ? stateCalls(scope, deferred) : [];
+  const aggregated = aggregates
+    ? planAggregation(scope, plan, grouping ?? { keys: [] }, [...deferred, ...states], at)
+    : undefined;
+  const totalsNow = () => (select.withTotals && aggregated ? planTotals(scope, plan, aggregated) : undefined);
+  const before = scope.environment.settings.totals_mode === 'before_having' ? totalsNow() : undefined;
   for (const condition of having) plan.filter(condition, 'HAVING', select.having?.at ?? at);
+  const totals =
+    before ?? totalsNow() ?? (from.totals && !aggregates ? new PlanBuilder(scope, from.totals) : undefined);
 
-  // Rows multiply, and depend on their neighbours, before they are sorted or cut.
-  for (const [i, value] of values.entries()) plan.lower([value], 'SELECT', (select.columns[i] ?? select).at);
-  const pinned = (expr: Expr) => select.distinct || expr.traits.stateful;
-  plan.pin([...values.filter(pinned), ...sharedRandomness(orderExprs, values)], 'SELECT', at);
-  const distinct = () => {
-    const distinctKeys = plan.lower([...new Set(values)], 'SELECT', at);
-    plan.push({ kind: 'distinct', input: plan.top, keys: distinctKeys });
+  planWindows(scope, plan, late);
+  for (const condition of qualify) plan.filter(condition, 'QUALIFY', select.qualify?.at ?? at);
+  arrange(scope, plan, select, { outputs, order, limitBy });
+  if (totals) planWindows(scope, totals, values);
+  return {
+    root: project(scope, plan, outputs, at),
+    names: outputs.map(({ name }) => name),
+    totals: totals && project(scope, totals, outputs, at),
   };
-  // With keys that DISTINCT does not see, the order decides which row of equals is kept.
-  const sortsFirst = orderExprs.some((expr) => !values.includes(expr));
-  if (select.distinct && !sortsFirst) distinct();
-  if (order.length > 0) {
-    const exprs = plan.lower(orderExprs, 'ORDER BY', select.orderBy[0].expression.at);
-    plan.push({ kind: 'sort', input: plan.top, keys: order.map((key, i) => ({ ...key, expr: exprs[i] })) });
-  }
-  if (select.distinct && sortsFirst) distinct();
-
-  const definitions = plan.lower(values, 'SELECT', at).map((expr, i) => {
-    return { column: scope.build.column(outputs[i].name, expr.type, expr.constant), expr };
-  });
-  const [limit, offset] = [analyseCount(scope, select.limit, Infinity), analyseCount(scope, select.offset, 0)];
-  if (limit < Infinity || offset > 0) plan.push({ kind: 'limit', input: plan.top, limit, offset });
-  return { root: { kind: 'project', input: plan.top, definitions }, names: outputs.map(({ name }) => name) };
 }

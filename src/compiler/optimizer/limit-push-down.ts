@@ -4,7 +4,7 @@ import type { Rule } from './rule.ts';
 
 /** Tells a step that only its first `rows` rows are needed, if it can save work by knowing. */
 function bounded(step: Step, rows: number): Step {
-  if (rows === Infinity || (step.kind !== 'sort' && step.kind !== 'distinct' && step.kind !== 'scan')) return step;
+  if (rows === Infinity || (step.kind !== 'sort' && step.kind !== 'limitBy' && step.kind !== 'scan')) return step;
   return { ...step, limit: Math.min(step.limit ?? Infinity, rows) };
 }
 
@@ -23,6 +23,12 @@ function sink(step: Limit): Step {
       offset: input.offset + offset,
     });
   }
+  if (input.kind === 'union' && limit < Infinity) {
+    const inputs = input.inputs.map((branch) =>
+      sink({ kind: 'limit', input: branch, limit: limit + offset, offset: 0 }),
+    );
+    return { ...step, input: { ...input, inputs } };
+  }
   return { ...step, input: bounded(pushDown(input), limit + offset) };
 }
 
@@ -30,7 +36,7 @@ function pushDown(step: Step): Step {
   return step.kind === 'limit' ? sink(step) : mapInputs(step, pushDown);
 }
 
-/** Moves a limit below the steps that keep the row count, and bounds the sort, DISTINCT or scan that it reaches. */
+/** Moves a limit below the steps that keep the row count, and bounds the sort, DISTINCT, scan or branches of a union that it reaches. */
 export const limitPushDown: Rule = {
   name: 'limit push-down',
   setting: 'query_plan_push_down_limit',

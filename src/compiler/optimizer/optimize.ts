@@ -1,12 +1,16 @@
 import { checkPlan } from '../plan/check.ts';
 import type { ExpressionBuilder } from '../plan/expression-builder.ts';
 import type { Step } from '../plan/step.ts';
+import { transformUp } from '../plan/structure.ts';
 import type { CompilerSettings } from '../settings.ts';
 import { arrayJoinLifting } from './array-join-lifting.ts';
 import { columnPruning } from './column-pruning.ts';
 import { constantFolding } from './constant-folding.ts';
 import { filterPushDown } from './filter-push-down.ts';
+import { joinFilters } from './join-filters.ts';
+import { joinOrdering } from './join-ordering.ts';
 import { limitPushDown } from './limit-push-down.ts';
+import { markJoinConversion } from './mark-joins.ts';
 import { projectionMerging } from './projection-merging.ts';
 import type { Rule } from './rule.ts';
 
@@ -14,19 +18,29 @@ import type { Rule } from './rule.ts';
 const RULES: readonly Rule[] = [
   constantFolding,
   filterPushDown,
+  markJoinConversion,
+  joinOrdering,
+  joinFilters,
   limitPushDown,
   projectionMerging,
   arrayJoinLifting,
   columnPruning,
 ];
 
+/** Both engines aggregate in two steps, so that threads, and rows spilled to disk, each need only a part of every group. */
+function splitAggregations(root: Step): Step {
+  return transformUp(root, (step) =>
+    step.kind === 'aggregate' ? { kind: 'mergeAggregates', input: { ...step, partial: true } } : step,
+  );
+}
+
+/** The plan as it is to be run. */
 export function optimize(plan: Step, build: ExpressionBuilder, settings: CompilerSettings): Step {
   if (settings.query_plan_check) checkPlan(plan, plan, 'analysis');
-  if (!settings.query_plan_enable_optimizations) return plan;
   let root = plan;
-  for (const rule of RULES.filter(({ setting }) => settings[setting])) {
+  for (const rule of RULES.filter(({ setting }) => settings.query_plan_enable_optimizations && settings[setting])) {
     root = rule.apply(root, build);
     if (settings.query_plan_check) checkPlan(root, plan, rule.name);
   }
-  return root;
+  return splitAggregations(root);
 }

@@ -18,6 +18,12 @@ export function checkPlan(root: Step, before: Step, change: string): void {
       .find((column) => !available.has(column));
     if (missing) broken(`a ${step.kind} step reads ${missing.name}, which its input lacks`);
     if (new Set(columnsOf(step)).size < columnsOf(step).length) broken(`a ${step.kind} step gives a column twice`);
+    const typesOf = (input: Step) =>
+      columnsOf(input)
+        .map(({ type }) => type.name)
+        .join();
+    if (step.kind === 'union' && step.inputs.some((input) => typesOf(input) !== typesOf(step)))
+      broken("a union's inputs differ");
     const definitions = step.kind === 'project' ? step.definitions : step.kind === 'aggregate' ? step.keys : [];
     const mistyped = definitions.find(({ column, expr }) => !sameType(column.type, expr.type));
     if (mistyped) broken(`${mistyped.column.name} is computed as ${mistyped.expr.type.name}`);

@@ -2,7 +2,7 @@
 import { plainImplementation, resolveFunction } from '../../functions/resolve.ts';
 import { fail } from '../../runtime/errors.ts';
 import type { Value } from '../../runtime/types/value.ts';
-import type { Call, Column, Expr } from './expression.ts';
+import type { Call, Column, Expr, Lambda } from './expression.ts';
 
 export type Row = readonly Value[];
 export type Evaluator = (row: Row) => Value;
@@ -15,13 +15,21 @@ export function evaluators(columns: readonly Column[], roots: readonly Expr[]): 
     const known = made.get(expr);
     if (known) return known;
     if (expr.kind === 'constant') return () => expr.constant;
+    if (expr.kind === 'column' && expr.constant !== undefined) return () => expr.constant ?? null;
     if (expr.kind === 'column') return fail('LOGICAL_ERROR', `Column ${expr.name} is not in the row`);
+    if (expr.kind === 'lambda') return lambdaEvaluator(expr, columns);
     const evaluator = oncePerRow(callEvaluator(expr, expr.args.map(evaluatorOf)));
     made.set(expr, evaluator);
     return evaluator;
   }
 
   return roots.map(evaluatorOf);
+}
+
+/** Gives a function in place of a value. Only the implementation that declared the lambda ever sees it. */
+function lambdaEvaluator({ parameters, body }: Lambda, columns: readonly Column[]): Evaluator {
+  const [evaluate] = evaluators([...columns, ...parameters], [body]);
+  return (row) => ((...values: Value[]) => evaluate([...row, ...values])) as unknown as Value;
 }
 
 function callEvaluator({ function: shared }: Call, args: readonly Evaluator[]): Evaluator {

@@ -13,7 +13,8 @@ import {
   withoutLowCardinality,
 } from '../../runtime/types/data-type.ts';
 import { identityKey, type Value } from '../../runtime/types/value.ts';
-import type { Call, Column, Constant, Expr, Traits } from './expression.ts';
+import { evaluateAlone } from './evaluate.ts';
+import { type Call, type Column, type Constant, columnsIn, type Expr, type Lambda, type Traits } from './expression.ts';
 
 const NO_TRAITS: Traits = { nondeterministic: false, stateful: false, canThrow: false, costly: false };
 
@@ -25,15 +26,16 @@ function constantResult(resolved: ResolvedFunction, args: readonly Expr[]): Valu
   const { definition, binding } = resolved;
   if (binding.constant !== undefined) return binding.constant;
   if (definition.nondeterministic || definition.stateful || definition.opaque) return undefined;
-  if (!binding.lazy && args.some(({ constant }) => constant === undefined)) return undefined;
-  const read = ({ constant }: Expr): Value => {
-    if (constant === undefined) throw NOT_CONSTANT;
-    return constant;
+  const settled = (arg: Expr) =>
+    arg.kind === 'lambda' ? columnsIn(arg).length === 0 && !arg.traits.nondeterministic : arg.constant !== undefined;
+  if (!binding.lazy && !args.every(settled)) return undefined;
+  const read = (arg: Expr): Value => {
+    if (!settled(arg)) throw NOT_CONSTANT;
+    return evaluateAlone(arg);
   };
   try {
-    return binding.lazy
-      ? binding.run(...args.map((arg) => () => read(arg)))
-      : plainImplementation(resolved)(...args.map(read));
+    if (binding.lazy) return binding.run(...args.map((arg) => () => read(arg)));
+    return plainImplementation(resolved)(...args.map(read));
   } catch (error) {
     if (error === NOT_CONSTANT || error instanceof MillraceError) return undefined;
     throw error;
@@ -50,7 +52,9 @@ function traitsOf({ definition, binding }: ResolvedFunction, args: readonly Expr
   };
 }
 
-export const argumentOf = ({ type, constant }: Expr): Argument => ({ type, constant });
+export function argumentOf({ kind, type, constant }: Expr): Argument {
+  return kind === 'lambda' ? { type, lambda: true } : { type, constant };
+}
 
 /** What the builders of one query share. */
 class Pool {
@@ -77,6 +81,30 @@ export class ExpressionBuilder {
 
   column(name: string, type: DataType, constant?: Value): Column {
     return { kind: 'column', id: this.#pool.count++, name, type, constant, traits: NO_TRAITS };
+  }
+
+  /** A lambda's parameter. Those at the same depth and position are one, so that equal lambdas are too. */
+  parameter(depth: number, position: number, name: string, type: DataType): Column {
+    return this.#intern(`${depth}.${position} ${type.name}`, (id) => ({
+      kind: 'column',
+      id,
+      name,
+      type,
+      parameter: true,
+      traits: NO_TRAITS,
+    }));
+  }
+
+  lambda(parameters: readonly Column[], body: Expr): Lambda {
+    const key = `${parameters.map(({ id }) => id)} -> ${body.id}`;
+    return this.#intern(key, (id) => ({
+      kind: 'lambda',
+      id,
+      type: body.type,
+      parameters,
+      body,
+      traits: { ...body.traits, costly: true },
+    }));
   }
 
   constant(type: DataType, constant: Value): Constant {
@@ -121,11 +149,14 @@ export class ExpressionBuilder {
   /** A function that rebuilds expressions, replacing, from the top down, whatever `replace` gives a result for. */
   rewriter(replace: (expr: Expr, rewrite: (expr: Expr) => Expr) => Expr | undefined): (expr: Expr) => Expr {
     const done = new Map<Expr, Expr>();
+    const descend = (expr: Expr): Expr => {
+      if (expr.kind === 'lambda') return this.lambda(expr.parameters, rewrite(expr.body));
+      return expr.kind === 'call' ? this.withArguments(expr, expr.args.map(rewrite)) : expr;
+    };
     const rewrite = (expr: Expr): Expr => {
       let result = done.get(expr);
       if (!result) {
-        result =
-          replace(expr, rewrite) ?? (expr.kind === 'call' ? this.withArguments(expr, expr.args.map(rewrite)) : expr);
+        result = replace(expr, rewrite) ?? descend(expr);
         done.set(expr, result);
       }
       return result;
@@ -142,6 +173,7 @@ export class ExpressionBuilder {
     const args = given.map((arg, i) => {
       const wanted = resolved.binding.convert?.[i];
       if (!wanted || sameType(withoutLowCardinality(arg.type), wanted)) return arg;
+      if (arg.kind === 'lambda') return this.lambda(arg.parameters, this.cast(arg.body, wanted));
       return this.cast(arg, resolved.skipsNulls && arg.type.kind === 'Nullable' ? nullable(wanted) : wanted);
     });
     const converted = args.some((arg, i) => arg !== given[i]);

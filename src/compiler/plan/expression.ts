@@ -3,7 +3,7 @@ import type { DataType } from '../../runtime/types/data-type.ts';
 import type { Value } from '../../runtime/types/value.ts';
 
 /** A typed expression. An ExpressionBuilder makes each once, so equal expressions are the same object. */
-export type Expr = Column | Constant | Call;
+export type Expr = Column | Constant | Call | Lambda;
 
 interface Node {
   readonly id: number;
@@ -26,6 +26,8 @@ export interface Traits {
 export interface Column extends Node {
   readonly kind: 'column';
   readonly name: string;
+  /** Defined by the lambda around it, not by a step. */
+  readonly parameter?: true;
 }
 
 export interface Constant extends Node {
@@ -39,6 +41,13 @@ export interface Call extends Node {
   readonly args: readonly Expr[];
 }
 
+/** Only ever an argument of a call. Its type is that of its result. */
+export interface Lambda extends Node {
+  readonly kind: 'lambda';
+  readonly parameters: readonly Column[];
+  readonly body: Expr;
+}
+
 /** Visits each distinct subexpression once, parents first. Returning false skips a node's arguments. */
 export function visit(roots: readonly Expr[], enter: (expr: Expr) => boolean | undefined): void {
   const seen = new Set<Expr>();
@@ -46,7 +55,9 @@ export function visit(roots: readonly Expr[], enter: (expr: Expr) => boolean | u
   for (let expr = pending.pop(); expr; expr = pending.pop()) {
     if (seen.has(expr)) continue;
     seen.add(expr);
-    if (enter(expr) === false || expr.kind !== 'call') continue;
+    if (enter(expr) === false) continue;
+    if (expr.kind === 'lambda') pending.push(expr.body);
+    if (expr.kind !== 'call') continue;
     for (let i = expr.args.length - 1; i >= 0; i--) pending.push(expr.args[i]);
   }
 }
@@ -55,6 +66,7 @@ const USED = new WeakMap<Expr, readonly Column[]>();
 
 /** The columns that an expression reads. */
 export function columnsIn(expr: Expr): readonly Column[] {
+  if (expr.kind === 'lambda') return columnsIn(expr.body).filter((column) => !expr.parameters.includes(column));
   if (expr.kind !== 'call') return expr.kind === 'column' ? [expr] : [];
   let used = USED.get(expr);
   if (!used) {
@@ -64,7 +76,7 @@ export function columnsIn(expr: Expr): readonly Column[] {
   return used;
 }
 
-export function isCallOf(expr: Expr, name: string): expr is Call {
+export function isCallOf<Name extends string>(expr: Expr, name: Name): expr is Call & { readonly of?: Name } {
   return expr.kind === 'call' && expr.function.definition.name === name;
 }
 

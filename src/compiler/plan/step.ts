@@ -2,13 +2,30 @@
 import type { ResolvedAggregate } from '../../functions/resolve-aggregate.ts';
 import type { Table } from '../../runtime/table.ts';
 import type { Column, Expr } from './expression.ts';
+import type { Fill } from './fill.ts';
+import type { Window } from './window.ts';
 
-export type Step = Scan | Filter | Project | ArrayJoin | Aggregate | Sort | Limit | Distinct;
+export type Step =
+  | Scan
+  | Filter
+  | Project
+  | ArrayJoin
+  | Join
+  | Union
+  | Aggregate
+  | MergeAggregates
+  | Window
+  | Sort
+  | Fill
+  | Limit
+  | LimitBy;
 
 export interface QueryPlan {
   readonly root: Step;
   /** The names of the root's columns. */
   readonly names: readonly string[];
+  /** Gives the row of WITH TOTALS, in columns of the same types. */
+  readonly totals?: Step;
 }
 
 /** A column and what computes it. A column that is passed on is its own expression. */
@@ -49,6 +66,48 @@ export interface ArrayJoin {
   readonly left: boolean;
 }
 
+export interface JoinKey {
+  /** Both have one type, but for Nullable. */
+  readonly left: Expr;
+  readonly right: Expr;
+  /** NULL matches NULL. */
+  readonly nullSafe?: boolean;
+}
+
+/**
+ * The right input is stored, and each left row looks for its matches there: the rows whose keys are
+ * equal and for which the condition holds. Gives the left columns, the right ones, then the mark. A
+ * row that is given without a partner has default values for the other side, so the columns of such a side are never constant.
+ */
+export interface Join {
+  readonly kind: 'join';
+  readonly left: Step;
+  readonly right: Step;
+  readonly keys: readonly JoinKey[];
+  readonly condition?: Expr;
+  /** Only the nearest right row for which `left relation right` holds is a match. The right input is sorted by its side, ascending. */
+  readonly asof?: JoinKey & { readonly relation: '<' | '<=' | '>' | '>=' };
+  /** Which of a left row's matches are given. */
+  readonly pairs: 'all' | 'first' | 'none';
+  /** Whether a left row without a match is given. */
+  readonly keepsLeft: boolean;
+  /** Which right rows are given on their own, after the pairs. */
+  readonly keepsRight: 'none' | 'unmatched' | 'matched' | 'all';
+  /** A UInt8: whether the row has a match. */
+  readonly mark?: Column;
+  /** No step above reads the right columns: all that matters is whether there is a match. */
+  readonly testsOnly?: boolean;
+  /** The right keys are few enough to be worth filtering the left input by, as it is read. */
+  readonly filtersLeft?: boolean;
+}
+
+/** The rows of each input in turn. The inputs' columns are its own, by position. */
+export interface Union {
+  readonly kind: 'union';
+  readonly inputs: readonly Step[];
+  readonly columns: readonly Column[];
+}
+
 export interface AggregateCall {
   readonly column: Column;
   readonly function: ResolvedAggregate;
@@ -61,6 +120,14 @@ export interface Aggregate {
   readonly input: Step;
   readonly keys: readonly Definition[];
   readonly aggregates: readonly AggregateCall[];
+  /** The aggregates' columns hold states, and a group may have several rows. Only a merge reads those. */
+  readonly partial?: boolean;
+}
+
+/** Combines the states of each group, and gives the keys and results in the columns of its input. */
+export interface MergeAggregates {
+  readonly kind: 'mergeAggregates';
+  readonly input: Aggregate;
 }
 
 export interface SortKey {
@@ -68,6 +135,8 @@ export interface SortKey {
   readonly descending: boolean;
   /** NULL and NaN come first, whatever the direction. */
   readonly nullsFirst: boolean;
+  /** Strings are ordered as this locale has it. */
+  readonly collation?: string;
 }
 
 /** Rows that tie keep their order. */
@@ -87,13 +156,22 @@ export interface Limit {
   readonly offset: number;
 }
 
-/** Keeps the first row of each combination of keys. */
-export interface Distinct {
-  readonly kind: 'distinct';
+/** Keeps some of the first rows of each combination of keys. DISTINCT keeps one. */
+export interface LimitBy {
+  readonly kind: 'limitBy';
   readonly input: Step;
   readonly keys: readonly Expr[];
+  readonly count: number;
+  readonly offset: number;
   /** Rows after this many are not needed. The step may still give them. */
   readonly limit?: number;
+}
+
+export const isInner = ({ pairs, keepsLeft, keepsRight }: Join): boolean =>
+  pairs === 'all' && !keepsLeft && keepsRight === 'none';
+
+export function distinctStep(input: Step, keys: readonly Expr[]): LimitBy {
+  return { kind: 'limitBy', input, keys, count: 1, offset: 0 };
 }
 
 export const passedOn = (column: Column): Definition => ({ column, expr: column });

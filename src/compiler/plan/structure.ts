@@ -1,6 +1,9 @@
 /** Reading and rebuilding steps of any kind. */
+import { fail } from '../../runtime/errors.ts';
 import type { Column, Expr } from './expression.ts';
-import type { Definition, Step } from './step.ts';
+import { mapFillExpressions } from './fill.ts';
+import type { Definition, JoinKey, Step } from './step.ts';
+import { mapWindowExpressions } from './window.ts';
 
 const COLUMNS = new WeakMap<Step, readonly Column[]>();
 
@@ -26,23 +29,40 @@ function listColumns(step: Step): readonly Column[] {
       return [...columnsOf(step.input), ...defined(step.arrays)];
     case 'aggregate':
       return [...defined(step.keys), ...defined(step.aggregates)];
+    case 'join':
+      return [...columnsOf(step.left), ...columnsOf(step.right), ...(step.mark ? [step.mark] : [])];
+    case 'union':
+      return step.columns;
+    case 'window':
+      return [...columnsOf(step.input), ...defined(step.calls)];
     case 'filter':
+    case 'mergeAggregates':
     case 'sort':
+    case 'fill':
     case 'limit':
-    case 'distinct':
+    case 'limitBy':
       return columnsOf(step.input);
   }
 }
 
 export function inputsOf(step: Step): readonly Step[] {
+  if (step.kind === 'join') return [step.left, step.right];
+  if (step.kind === 'union') return step.inputs;
   return step.kind === 'scan' ? [] : [step.input];
 }
 
 /** The step over changed inputs; the same object if none changes. */
 export function mapInputs(step: Step, change: (input: Step) => Step): Step {
-  if (step.kind === 'scan') return step;
-  const input = change(step.input);
-  return input === step.input ? step : { ...step, input };
+  const before = inputsOf(step);
+  const inputs = before.map((input) => change(input));
+  if (step.kind === 'scan' || inputs.every((input, i) => input === before[i])) return step;
+  if (step.kind === 'join') return { ...step, left: inputs[0], right: inputs[1] };
+  if (step.kind === 'union') return { ...step, inputs };
+  const [input] = inputs;
+  if (step.kind !== 'mergeAggregates') return { ...step, input };
+  return input.kind === 'aggregate'
+    ? { ...step, input }
+    : fail('LOGICAL_ERROR', 'A merge must read a partial aggregation');
 }
 
 /** The step with each of its own expressions changed. */
@@ -50,6 +70,8 @@ export function mapExpressions(step: Step, change: (expr: Expr) => Expr): Step {
   const redefine = (list: readonly Definition[]) => list.map(({ column, expr }) => ({ column, expr: change(expr) }));
   switch (step.kind) {
     case 'scan':
+    case 'union':
+    case 'mergeAggregates':
     case 'limit':
       return step;
     case 'filter':
@@ -64,7 +86,20 @@ export function mapExpressions(step: Step, change: (expr: Expr) => Expr): Step {
     }
     case 'sort':
       return { ...step, keys: step.keys.map((key) => ({ ...key, expr: change(key.expr) })) };
-    case 'distinct':
+    case 'join': {
+      const rekey = <Key extends JoinKey>(key: Key): Key => ({
+        ...key,
+        left: change(key.left),
+        right: change(key.right),
+      });
+      const { keys, asof, condition } = step;
+      return { ...step, keys: keys.map(rekey), asof: asof && rekey(asof), condition: condition && change(condition) };
+    }
+    case 'window':
+      return mapWindowExpressions(step, change);
+    case 'fill':
+      return mapFillExpressions(step, change);
+    case 'limitBy':
       return { ...step, keys: step.keys.map((key) => change(key)) };
   }
 }
@@ -97,4 +132,9 @@ export function stepsIn(root: Step): Step[] {
   };
   add(root);
   return steps;
+}
+
+/** A copy that a plan can hold beside the original. It has the same columns, so a projection must rename them. */
+export function copyOf(step: Step): Step {
+  return transformUp(step, (inner) => ({ ...inner }));
 }

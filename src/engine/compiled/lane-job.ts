@@ -60,6 +60,8 @@ export interface Chunk {
   readonly block?: Block;
   readonly failure?: Failure;
   readonly completes: boolean;
+  /** The lane has written all the rows that are needed, so the stream ends here. */
+  readonly ends?: boolean;
 }
 
 export interface LaneReply {

@@ -91,11 +91,8 @@ class Lane {
       if (completes) this.#claimed = undefined;
       if (output) {
         this.#written += output.rows;
-        this.#reply.chunks.push({
-          morsel: claimed.number,
-          block: output.rows > 0 ? output.finish() : undefined,
-          completes,
-        });
+        const block = output.rows > 0 ? output.finish() : undefined;
+        this.#reply.chunks.push({ morsel: claimed.number, block, completes, ends: this.#written >= this.setup.limit });
       }
       if (this.#written >= this.setup.limit || !this.setup.running.every(isHeld)) return 'closed';
       if (interrupted && !(completes && this.#work?.count === 1)) return 'paused';

@@ -18,7 +18,7 @@ export function codeOf({ script, pipeline }: LaneSetup): PipelineCode {
 export function boundValuesOf({ bound, links }: LaneSetup): unknown[] {
   const values = [...bound];
   for (const link of links) {
-    if (link.kind === 'shared') continue;
+    if (link.kind === 'shared' || link.kind === 'join') continue;
     const { name, args, context } = link.signature;
     const missing = () => fail('LOGICAL_ERROR', `Function ${name} is not in this thread's catalogue`);
     if (link.kind === 'aggregate') {

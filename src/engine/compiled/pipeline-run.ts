@@ -1,5 +1,5 @@
 import type { Block } from '../../runtime/columns/column.ts';
-import { fail } from '../../runtime/errors.ts';
+import { fail, MillraceError } from '../../runtime/errors.ts';
 import type { Lease } from '../../runtime/lease.ts';
 import type { RecordRun } from '../../runtime/records/records.ts';
 import type { Execution } from '../execution.ts';
@@ -25,6 +25,8 @@ export interface RunOptions {
   readonly takeThread: () => Thread;
   /** Whether its input counts as rows read. */
   readonly scans: boolean;
+  /** Aborted when the pipeline that reads this one has stopped. */
+  readonly unwanted: AbortSignal | undefined;
 }
 
 /** One pipeline at work: its lanes, and the order of what they give. */
@@ -43,6 +45,8 @@ export class PipelineRun {
     this.#options = options;
     this.#running = options.execution.lease();
     this.#active = options.lanes;
+    if (options.unwanted?.aborted) this.#abandon();
+    options.unwanted?.addEventListener('abort', this.#abandon);
     this.#lanes = Array.from({ length: options.lanes }, () => this.#lane());
   }
 
@@ -56,9 +60,9 @@ export class PipelineRun {
 
   /** The output in the order of the input. A block is valid until the next is asked for. */
   async *blocks(): AsyncGenerator<Block> {
-    const { execution, setup } = this.#options;
+    const { execution } = this.#options;
     try {
-      for (let morsel = 0, rows = 0; rows < setup.limit; ) {
+      for (let morsel = 0; ; ) {
         execution.check();
         const chunk = this.#chunks.get(morsel)?.shift();
         if (!chunk) {
@@ -70,7 +74,7 @@ export class PipelineRun {
         // A failure waits its turn, so that one in rows past a LIMIT does no harm.
         if (chunk.failure) fail(chunk.failure.codeName, chunk.failure.message);
         if (chunk.block) yield chunk.block;
-        rows += chunk.block?.rows ?? 0;
+        if (chunk.ends) return;
         if (chunk.completes) this.#chunks.delete(morsel++);
         chunk.afterwards?.();
       }
@@ -80,8 +84,14 @@ export class PipelineRun {
     }
   }
 
+  readonly #abandon = (): void => {
+    this.#error ??= { thrown: new MillraceError('QUERY_WAS_CANCELLED', 'The rows are no longer needed') };
+    this.#stop();
+  };
+
   #stop(): void {
     this.#stopped = true;
+    this.#options.unwanted?.removeEventListener('abort', this.#abandon);
     this.#options.queue.stop();
     this.#options.execution.release(this.#running);
     this.#wake();

@@ -1,16 +1,18 @@
 /** Runs a program's pipelines, each after those that it merges, and decides where. */
-import type { PipelineInput, PipelineSpec, Program, Stream } from '../../codegen/program.ts';
+import type { JoinTable, PipelineInput, PipelineSpec, Program, Stream, TableOutput } from '../../codegen/program.ts';
 import type { Scan } from '../../compiler/plan/step.ts';
 import { Arena } from '../../runtime/arena.ts';
 import { type Block, sliceBlock } from '../../runtime/columns/column.ts';
 import { copyBlock } from '../../runtime/columns/copy.ts';
 import type { Layout } from '../../runtime/columns/layout.ts';
 import { MORSEL_ROWS } from '../../runtime/pipeline.ts';
+import type { PartitionedRun } from '../../runtime/records/group-table.ts';
+import { allocateIndex, type JoinIndex } from '../../runtime/records/join-index.ts';
 import type { RecordRun } from '../../runtime/records/records.ts';
 import type { Feed, Reading } from '../../runtime/table.ts';
 import { countMorsels } from '../../storage/morsels.ts';
 import type { Execution } from '../execution.ts';
-import { CALLING_THREAD, SMALL_WORK, takeWorker } from '../pool/pool.ts';
+import { allEnded, CALLING_THREAD, runOnce, SMALL_WORK, takeWorker } from '../pool/pool.ts';
 import type { CompiledScript } from './lane-job.ts';
 import { PipelineRun } from './pipeline-run.ts';
 import { type WorkFeed, WorkQueue } from './work-queue.ts';
@@ -22,6 +24,9 @@ interface OpenInput {
   readonly weight: number;
   close(): Promise<unknown>;
 }
+
+/** Aborted when the pipeline that waits for some work has stopped. Undefined for the result's own. */
+type Unwanted = AbortSignal | undefined;
 
 /** A share of a merge has about this many records, so that its table stays in the cache. */
 const SHARE_RECORDS = MORSEL_ROWS / 2;
@@ -47,6 +52,7 @@ export class Scheduler {
   readonly #readingOf: (scan: Scan) => Reading;
   readonly #execution: Execution;
   readonly #threads: number;
+  readonly #indexes = new Map<JoinTable, JoinIndex>();
   readonly #left = new Map<number, RecordRun[][][]>();
 
   constructor(
@@ -64,36 +70,40 @@ export class Scheduler {
   }
 
   /** A block is valid until the next is asked for. */
-  async *blocks(stream: Stream): AsyncGenerator<Block> {
+  async *blocks(stream: Stream, unwanted?: AbortSignal): AsyncGenerator<Block> {
     switch (stream.kind) {
       case 'pipeline': {
         const spec = this.#program.pipelines[stream.pipeline];
-        const input = await this.#open(spec.input);
+        const input = await this.#open(spec.input, unwanted);
         try {
-          yield* this.#start(spec, input, stream.limit).blocks();
+          yield* (await this.#start(spec, input, stream.limit, unwanted)).blocks();
         } finally {
           await input.close();
         }
         break;
       }
       case 'slice':
-        if (stream.limit > 0) yield* sliced(this.blocks(stream.input), stream.offset, stream.offset + stream.limit);
+        if (stream.limit > 0)
+          yield* sliced(this.blocks(stream.input, unwanted), stream.offset, stream.offset + stream.limit);
+        break;
+      case 'concatenation':
+        for (const input of stream.inputs) yield* this.blocks(input, unwanted);
         break;
       case 'select':
-        for await (const { rows, columns } of this.blocks(stream.input)) {
+        for await (const { rows, columns } of this.blocks(stream.input, unwanted)) {
           yield { rows, columns: stream.positions.map((position) => columns[position]) };
         }
     }
   }
 
   /** What each lane of a pipeline without output leaves. It runs on the first call. */
-  async #tablesOf(pipeline: number): Promise<RecordRun[][][]> {
+  async #tablesOf(pipeline: number, unwanted: Unwanted): Promise<RecordRun[][][]> {
     const known = this.#left.get(pipeline);
     if (known) return known;
     const spec = this.#program.pipelines[pipeline];
-    const input = await this.#open(spec.input);
+    const input = await this.#open(spec.input, unwanted);
     try {
-      const tables = await this.#start(spec, input, Infinity).tables();
+      const tables = await (await this.#start(spec, input, Infinity, unwanted)).tables();
       this.#left.set(pipeline, tables);
       return tables;
     } finally {
@@ -101,13 +111,39 @@ export class Scheduler {
     }
   }
 
-  async #open(input: PipelineInput): Promise<OpenInput> {
+  async #runsOf(tables: readonly TableOutput[], unwanted: Unwanted): Promise<RecordRun[]> {
+    const runs: RecordRun[] = [];
+    for (const { pipeline, table } of tables) {
+      for (const lane of await this.#tablesOf(pipeline, unwanted)) runs.push(...lane[table]);
+    }
+    return runs;
+  }
+
+  /** A join's stored rows, ready to be looked up. They are gathered and indexed on the first call. */
+  async #indexOf(table: JoinTable, unwanted: Unwanted): Promise<JoinIndex> {
+    const known = this.#indexes.get(table);
+    if (known) return known;
+    const runs = (await this.#runsOf([table.runs], unwanted)) as PartitionedRun[];
+    const shape = { stride: table.stride, strings: table.strings };
+    const index = allocateIndex(runs, shape, new Arena(this.#execution.memory));
+    const shares = index.count <= SMALL_WORK ? 1 : this.#threads;
+    await allEnded(
+      Array.from({ length: shares }, (_, share) =>
+        runOnce({ kind: 'index', index, runs, shape, share, shares }, index.count),
+      ),
+    );
+    this.#indexes.set(table, index);
+    return index;
+  }
+
+  async #open(input: PipelineInput, unwanted: Unwanted): Promise<OpenInput> {
     if (input.kind === 'scan') {
       const { feed, layouts, weight } = this.#readingOf(input.scan);
       return { feed: workOf(feed), layouts, weight, close: async () => {} };
     }
     if (input.kind === 'stream') {
-      const blocks = this.blocks(input.stream);
+      const reader = new AbortController();
+      const blocks = this.blocks(input.stream, reader.signal);
       const feed = workOf({
         async next(memory) {
           const { done, value } = await blocks.next();
@@ -121,28 +157,38 @@ export class Scheduler {
         close: () => blocks.return(undefined),
       };
     }
-    const runs: RecordRun[] = [];
-    for (const { pipeline, table } of input.tables) {
-      for (const lane of await this.#tablesOf(pipeline)) runs.push(...lane[table]);
-    }
+    if (input.kind === 'stored' && input.after !== undefined) await this.#tablesOf(input.after, unwanted);
+    const runs =
+      input.kind === 'stored'
+        ? [await this.#indexOf(input.table, unwanted)]
+        : await this.#runsOf(input.tables, unwanted);
+    const maxShares = input.kind === 'stored' ? Infinity : input.maxShares;
     const weight = runs.reduce((sum, run) => sum + run.count, 0);
     const shares = weight <= SMALL_WORK ? 1 : Math.max(Math.ceil(weight / SHARE_RECORDS), this.#threads);
     const feed = {
       drained: false,
       async next() {
         feed.drained = true;
-        return { source: { kind: 'runs', runs } as const, count: Math.min(shares, input.maxShares) };
+        return { source: { kind: 'runs', runs } as const, count: Math.min(shares, maxShares) };
       },
     };
     return { feed, layouts: [], weight, close: async () => {} };
   }
 
-  #start(spec: PipelineSpec, { feed, layouts, weight }: OpenInput, limit: number): PipelineRun {
+  async #start(
+    spec: PipelineSpec,
+    { feed, layouts, weight }: OpenInput,
+    limit: number,
+    unwanted: Unwanted,
+  ): Promise<PipelineRun> {
     const execution = this.#execution;
     const { index, links, output, expands } = spec;
     const memory = new Arena(execution.memory);
     const bound = [...spec.bound];
-    for (const link of links) if (link.kind === 'shared') bound[link.index] = memory.zeroed(Uint8Array, link.length);
+    for (const link of links) {
+      if (link.kind === 'shared') bound[link.index] = memory.zeroed(Uint8Array, link.length);
+      if (link.kind === 'join') bound[link.index] = await this.#indexOf(link.table, unwanted);
+    }
     // However few its rows, a pipeline that multiplies them may be heavy.
     const small = weight <= SMALL_WORK && !expands;
     return new PipelineRun({
@@ -151,6 +197,7 @@ export class Scheduler {
       setup: { script: this.#script, pipeline: index, bound, links, layouts, output, expands, limit },
       lanes: small || spec.serial || (spec.rounds && weight <= REPEATABLE_ROWS) ? 1 : this.#threads,
       takeThread: small ? () => CALLING_THREAD : takeWorker,
+      unwanted,
       scans: spec.input.kind === 'scan',
     });
   }

@@ -8,6 +8,8 @@ import type { Work } from './lane-job.ts';
 export interface WorkFeed {
   readonly drained?: boolean;
   next(memory: Memory): Promise<Pick<Work, 'source' | 'count'> | undefined>;
+  /** Makes a `next` that is under way end soon. */
+  stop?(): void;
 }
 
 export interface SharedWork {
@@ -49,6 +51,7 @@ export class WorkQueue {
   stop(): void {
     this.#ended = true;
     this.#current = undefined;
+    this.#feed.stop?.();
   }
 
   async #take(): Promise<SharedWork | undefined> {

@@ -1,17 +1,20 @@
 /** Runs a plan in the plainest way: each step turns batches of rows of plain values into others. */
 import { evaluators, type Row } from '../../compiler/plan/evaluate.ts';
 import { conjunctsOf } from '../../compiler/plan/expression.ts';
-import type { ArrayJoin, Distinct, Filter, Limit, Project, Scan, Step } from '../../compiler/plan/step.ts';
+import type { ArrayJoin, Filter, Limit, LimitBy, Project, Scan, Step } from '../../compiler/plan/step.ts';
 import { columnsOf } from '../../compiler/plan/structure.ts';
 import { isTrue } from '../../functions/logic/connectives.ts';
 import { unequalArrays } from '../../runtime/kernels/failures.ts';
 import type { Reading } from '../../runtime/table.ts';
 import { defaultValue, identityKey, type Value } from '../../runtime/types/value.ts';
 import type { Execution } from '../execution.ts';
-import { aggregate } from './aggregate.ts';
+import { mergeAggregates, partialAggregate } from './aggregate.ts';
 import { BATCH, type Batches } from './batches.ts';
+import { fill } from './fill.ts';
+import { join } from './join.ts';
 import { scan } from './scan.ts';
 import { sort } from './sort.ts';
+import { window } from './window.ts';
 
 export class Interpreter {
   readonly #readingOf: (scan: Scan) => Reading;
@@ -29,6 +32,10 @@ export class Interpreter {
     }
   }
 
+  async *#union(inputs: readonly Step[]): Batches {
+    for (const input of inputs) yield* this.run(input);
+  }
+
   #operator(step: Step): Batches {
     switch (step.kind) {
       case 'scan':
@@ -40,13 +47,23 @@ export class Interpreter {
       case 'arrayJoin':
         return arrayJoin(step, this.run(step.input));
       case 'aggregate':
-        return aggregate(step, this.run(step.input));
+        return partialAggregate(step, this.run(step.input));
       case 'sort':
         return sort(step, this.run(step.input), this.#execution);
       case 'limit':
         return limit(step, this.run(step.input));
-      case 'distinct':
-        return distinct(step, this.run(step.input));
+      case 'limitBy':
+        return limitBy(step, this.run(step.input));
+      case 'join':
+        return join(step, this.run(step.left), this.run(step.right));
+      case 'union':
+        return this.#union(step.inputs);
+      case 'mergeAggregates':
+        return mergeAggregates(step, this.run(step.input));
+      case 'window':
+        return window(step, this.run(step.input), this.#execution);
+      case 'fill':
+        return fill(step, this.run(step.input), this.#execution);
     }
   }
 }
@@ -98,9 +115,14 @@ async function* limit(step: Limit, input: Batches): Batches {
   }
 }
 
-async function* distinct(step: Distinct, input: Batches): Batches {
+async function* limitBy(step: LimitBy, input: Batches): Batches {
   const keys = evaluators(columnsOf(step.input), step.keys);
-  const seen = new Set<unknown>();
-  const isNew = (row: Row) => seen.size < seen.add(identityKey(keys.map((key) => key(row)))).size;
-  for await (const rows of input) yield rows.filter(isNew);
+  const counts = new Map<unknown, number>();
+  const isKept = (row: Row) => {
+    const key = identityKey(keys.map((value) => value(row)));
+    const before = counts.get(key) ?? 0;
+    counts.set(key, before + 1);
+    return before >= step.offset && before < step.offset + step.count;
+  };
+  for await (const rows of input) yield rows.filter(isKept);
 }

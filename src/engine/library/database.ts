@@ -31,6 +31,7 @@ interface Started {
   createEncoder(): Encoder;
   /** Each is the caller's to keep. */
   readonly blocks: AsyncIterable<Block>;
+  readonly trailer: Rows['trailer'];
 }
 
 function statsOf({ rowsRead, bytesRead, planMs, compileMs, startedAt, engine }: Execution): QueryStats {
@@ -61,13 +62,14 @@ export class LocalDatabase implements Database {
   }
 
   async query(sql: string, options: QueryOptions = {}): Promise<QueryResult> {
-    const results = this.#run(sql, options, async function* ({ shape, blocks, createEncoder }, execution) {
+    const results = this.#run(sql, options, async function* ({ shape, blocks, createEncoder, trailer }, execution) {
       const all: Block[] = [];
       for await (const block of blocks) all.push(block);
+      const trailing = await trailer?.();
       const stats = statsOf(execution);
       yield new Result(shape, all, stats, () => {
         const encoder = createEncoder();
-        return [...all.map((block) => encoder.write(block)), encoder.end(summaryOf(stats))];
+        return [...all.map((block) => encoder.write(block)), encoder.end({ ...summaryOf(stats), ...trailing })];
       });
     });
     for await (const result of results) return result;
@@ -75,15 +77,16 @@ export class LocalDatabase implements Database {
   }
 
   stream(sql: string, options: QueryOptions = {}): AsyncGenerator<QueryResult, void, undefined> {
-    return this.#run(sql, options, async function* ({ shape, blocks, createEncoder, formatted }, execution) {
-      // A format may have a header and a footer, so it must see every block. The default needs neither.
+    return this.#run(sql, options, async function* ({ shape, blocks, createEncoder, formatted, trailer }, execution) {
+      // A format may have a header and a footer, so it must see every block. The default has no header.
       const encoder = createEncoder();
       for await (const block of blocks) {
         const bytes = formatted ? encoder.write(block) : undefined;
         yield new Result(shape, [block], statsOf(execution), () => [bytes ?? encoder.write(block)]);
       }
+      const trailing = await trailer?.();
       const stats = statsOf(execution);
-      const footer = encoder.end(summaryOf(stats));
+      const footer = encoder.end({ ...summaryOf(stats), ...trailing });
       if (footer.length > 0) yield new Result(shape, [], stats, () => [footer]);
     });
   }
@@ -108,13 +111,20 @@ export class LocalDatabase implements Database {
       parameters: new Map(Object.entries(options.params ?? {})),
     };
     execution.check();
-    const { fields, blocks, format: own, formatOptions } = (await execute(this.session, request, execution)) ?? NO_ROWS;
+    const {
+      fields,
+      blocks,
+      format: own,
+      formatOptions,
+      trailer,
+    } = (await execute(this.session, request, execution)) ?? NO_ROWS;
     const format = own === undefined && requested ? requested : await findOutputFormat(own ?? 'TabSeparated');
     return {
       shape: { fields, formatOptions, int64: options.int64 ?? 'bigint' },
       formatted: own !== undefined || requested !== undefined,
       createEncoder: () => format.createEncoder(fields, formatOptions),
       blocks: copied(blocks, execution),
+      trailer,
     };
   }
 

@@ -4,6 +4,8 @@ import { Arena } from '../../runtime/arena.ts';
 import type { Block } from '../../runtime/columns/column.ts';
 import type { Failure } from '../../runtime/errors.ts';
 import type { Lease } from '../../runtime/lease.ts';
+import type { PartitionedRun } from '../../runtime/records/group-table.ts';
+import { fillIndex, type JoinIndex, type RecordShape } from '../../runtime/records/join-index.ts';
 import { setModuleLoader } from '../../runtime/regex/engines.ts';
 import type { Portion } from '../../runtime/table.ts';
 import type { DataType } from '../../runtime/types/data-type.ts';
@@ -27,9 +29,23 @@ interface DecodeJob {
   readonly memory: Lease;
 }
 
-export type Job = LaneJob | EncodeJob | DecodeJob;
+interface IndexJob {
+  readonly kind: 'index';
+  readonly index: JoinIndex;
+  readonly runs: readonly PartitionedRun[];
+  readonly shape: RecordShape;
+  readonly share: number;
+  readonly shares: number;
+}
 
-export type JobResult<Kind extends Job> = { lane: LaneReply; encode: EncodedColumn; decode: Block }[Kind['kind']];
+export type Job = LaneJob | EncodeJob | DecodeJob | IndexJob;
+
+export type JobResult<Kind extends Job> = {
+  lane: LaneReply;
+  encode: EncodedColumn;
+  decode: Block;
+  index: undefined;
+}[Kind['kind']];
 
 export type Outcome<Result> = { readonly result: Result } | { readonly failure: Failure };
 
@@ -39,6 +55,9 @@ async function perform(job: Job): Promise<JobResult<Job>> {
       return runLaneJob(job);
     case 'encode':
       return encodeColumn(job.type, job.pieces, new Arena(job.scratch));
+    case 'index':
+      fillIndex(job.index, job.runs, job.shape, job.share, job.shares);
+      return undefined;
     case 'decode':
       return (await openPortion(job.portion, []))(0, new Arena(job.memory));
   }

@@ -84,6 +84,11 @@ export async function runOnce<Kind extends Job>(job: Kind, weight: number): Prom
   }
 }
 
+/** Waits for every job, even if one fails: until they have ended, the memory that they use cannot be reused. */
+export async function allEnded(jobs: readonly Promise<unknown>[]): Promise<void> {
+  for (const outcome of await Promise.allSettled(jobs)) if (outcome.status === 'rejected') throw outcome.reason;
+}
+
 export function retainPool(): void {
   databases++;
 }

@@ -8,7 +8,7 @@ import { rowsToBlock } from '../../runtime/columns/builder.ts';
 import type { Block } from '../../runtime/columns/column.ts';
 import { privateMemory } from '../../runtime/memory.ts';
 import { type Field, STRING } from '../../runtime/types/data-type.ts';
-import type { FormatOptions } from '../../storage/formats/format.ts';
+import type { FormatOptions, Summary } from '../../storage/formats/format.ts';
 import type { SessionEnvironment } from '../environment.ts';
 import type { Execution } from '../execution.ts';
 import { runPlan } from '../run-plan.ts';
@@ -21,6 +21,8 @@ export interface Rows {
   /** The statement's own FORMAT. */
   readonly format?: string;
   readonly formatOptions: FormatOptions;
+  /** Gives the rows that follow the result, once that has been read. */
+  trailer?(): Promise<Pick<Summary, 'totals' | 'extremes'>>;
 }
 
 /** What a statement runs with. */

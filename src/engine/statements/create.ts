@@ -1,10 +1,12 @@
 import { nameOf } from '../../compiler/analyzer/expressions.ts';
+import { analyseQuery, fieldsOf } from '../../compiler/analyzer/query.ts';
 import { analyseColumns, checkDistinctNames } from '../../compiler/analyzer/schema.ts';
 import type * as ast from '../../compiler/syntax/ast.ts';
 import { failAt } from '../../compiler/syntax/source.ts';
 import { fail } from '../../runtime/errors.ts';
 import { suggestion } from '../../runtime/suggest.ts';
 import { MemoryTable } from '../../storage/tables/memory.ts';
+import type { Catalog } from '../catalog.ts';
 import type { StatementContext } from './context.ts';
 import { schemaOf } from './describe.ts';
 import { insertInto } from './insert.ts';
@@ -33,17 +35,37 @@ function checkEngine(sql: string, { engine, as, temporary, at }: ast.CreateTable
   }
 }
 
+/** Whether a table of the name exists and is to be left alone. */
+function isSettled(
+  catalog: Catalog,
+  database: string,
+  name: string,
+  statement: ast.CreateTable | ast.CreateView,
+): boolean {
+  if (statement.orReplace || !catalog.tablesIn(database).has(name)) return false;
+  return statement.ifNotExists || fail('TABLE_ALREADY_EXISTS', `Table ${name} already exists`);
+}
+
+export async function createView(context: StatementContext, statement: ast.CreateView): Promise<void> {
+  const { catalog, database: current } = context.session;
+  const { query, columns } = statement;
+  await context.analyse((scope) => {
+    const [database, name] = qualifiedName(scope, statement.name);
+    if (isSettled(catalog, database, name, statement)) return;
+    const given = fieldsOf(analyseQuery(scope, query));
+    const fields = columns.length > 0 ? analyseColumns(scope, columns) : given;
+    checkDistinctNames(fields.map((field) => field.name));
+    catalog.tablesIn(database).set(name, { sql: context.sql, query, database: current, fields });
+  });
+}
+
 export async function createTable(outer: StatementContext, statement: ast.CreateTable): Promise<void> {
   const { as, engine } = statement;
   checkEngine(outer.sql, statement);
   const context = await outer.withSettings(engine?.settings ?? []);
   const { catalog } = context.session;
   const [database, name] = await context.analyse((scope) => qualifiedName(scope, statement.name));
-  /** Whether there is nothing to do. */
-  const settled = (): boolean => {
-    if (statement.orReplace || !catalog.tablesIn(database).has(name)) return false;
-    return statement.ifNotExists || fail('TABLE_ALREADY_EXISTS', `Table ${name} already exists`);
-  };
+  const settled = () => isSettled(catalog, database, name, statement);
   if (settled()) return;
   if (as?.kind === 'tableFunction')
     fail('NOT_IMPLEMENTED', 'CREATE TABLE AS a table function is not supported: use AS SELECT');

@@ -19,7 +19,8 @@ export function schemaOf(context: StatementContext, table: ast.Describe['table']
   return context.analyse((scope) => {
     const stored =
       table.kind === 'table' ? context.session.catalog.find(...qualifiedName(scope, table.name)) : undefined;
-    return stored?.columns ?? analyseFrom(scope, table).sources.map(({ name, value }) => ({ name, type: value.type }));
+    if (stored && 'columns' in stored) return stored.columns;
+    return analyseFrom(scope, table).sources.map(({ name, value }) => ({ name, type: value.type }));
   });
 }
 

@@ -1,15 +1,15 @@
 import type * as ast from '../../compiler/syntax/ast.ts';
 import { parseStatement } from '../../compiler/syntax/parse.ts';
-import { fail } from '../../runtime/errors.ts';
 import { SessionEnvironment } from '../environment.ts';
 import type { Execution } from '../execution.ts';
 import type { Session } from '../session.ts';
 import { changeSettings, type SettingValue } from '../settings.ts';
 import { type Rows, StatementContext } from './context.ts';
-import { createDatabase, createTable } from './create.ts';
+import { createDatabase, createTable, createView } from './create.ts';
 import { describe } from './describe.ts';
 import { drop, truncate } from './drop.ts';
 import { explain } from './explain.ts';
+import { createFunction } from './functions.ts';
 import { insert } from './insert.ts';
 import { select } from './select.ts';
 import { set, use } from './set.ts';
@@ -43,9 +43,9 @@ function perform(context: StatementContext, statement: ast.Statement): Promise<R
     case 'use':
       return use(context, statement);
     case 'createView':
-      return fail('NOT_IMPLEMENTED', 'CREATE VIEW is not supported');
+      return createView(context, statement);
     case 'createFunction':
-      return fail('NOT_IMPLEMENTED', 'CREATE FUNCTION is not supported');
+      return createFunction(context, statement);
   }
 }
 
@@ -59,6 +59,9 @@ export async function execute(
   const startedAt = performance.now();
   const statement = parseStatement(sql, { maxDepth: settings.max_parser_depth || Infinity });
   execution.planMs += performance.now() - startedAt;
-  const environment = new SessionEnvironment({ session, parameters, now: Date.now(), fetched: new Map() }, settings);
+  const environment = new SessionEnvironment(
+    { session, parameters, execution, now: Date.now(), fetched: new Map(), subqueries: 0 },
+    settings,
+  );
   return (await perform(new StatementContext(sql, environment, execution), statement)) ?? undefined;
 }

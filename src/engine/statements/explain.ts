@@ -30,7 +30,8 @@ async function linesOf(context: StatementContext, { what, statement, options }: 
 
   const inner = await context.withSettings([...statement.settings, ...outerSettings(statement.query)]);
   const analysis = (scope: Scope) => analyseQuery(scope, statement.query);
-  const { root } = await (chosen.get('optimize') === false ? inner.analyse(analysis) : inner.plan(analysis));
+  const unoptimised = what === 'PLAN' && chosen.get('optimize') === false;
+  const { root } = await (unoptimised ? inner.analyse(analysis) : inner.plan(analysis));
   if (what === 'PLAN') return explainPlan(root, chosen.get('header'));
   const program = await programFor(root);
   return what === 'PIPELINE'

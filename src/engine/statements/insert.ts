@@ -23,14 +23,14 @@ function analyseSource(
   fields: readonly Field[],
 ): [Step, Supplied[]] {
   if (source.kind === 'values') {
-    const { step } = scanOf(scope, valuesTable(scope, source.rows, fields));
+    const { root: step } = scanOf(scope, valuesTable(scope, source.rows, fields));
     const columns = columnsOf(step);
     return [step, fields.map((_, i) => ({ value: columns[i], omitted: columns[fields.length + i] }))];
   }
   const step =
     source.kind === 'query'
       ? analyseQuery(scope, source.query).root
-      : scanOf(scope, dataTable(context, source, fields)).step;
+      : scanOf(scope, dataTable(context, source, fields)).root;
   const columns = columnsOf(step);
   if (columns.length !== fields.length) {
     fail(

@@ -1,21 +1,47 @@
-import { analyseQuery } from '../../compiler/analyzer/query.ts';
-import type { QueryPlan } from '../../compiler/plan/step.ts';
+import { aggregateCall } from '../../compiler/analyzer/aggregation.ts';
+import { scanOf } from '../../compiler/analyzer/from.ts';
+import { analyseQuery, fieldsOf } from '../../compiler/analyzer/query.ts';
+import type { Scope } from '../../compiler/analyzer/scope.ts';
+import type { QueryPlan, Step } from '../../compiler/plan/step.ts';
 import { columnsOf } from '../../compiler/plan/structure.ts';
 import type * as ast from '../../compiler/syntax/ast.ts';
-import type { Field } from '../../runtime/types/data-type.ts';
+import { rowsToBlock } from '../../runtime/columns/builder.ts';
+import { privateMemory } from '../../runtime/memory.ts';
+import { SubqueryRunner } from '../subqueries/runner.ts';
 import { outerSettings, type Rows, type StatementContext } from './context.ts';
 
-export function fieldsOf({ root, names }: QueryPlan): Field[] {
-  return columnsOf(root).map(({ type }, i) => ({ name: names[i], type }));
+/** Stores the result, and adds a plan for one row: how many rows it has, then each column's least value, then the greatest. */
+function withExtremes(scope: Scope, plan: QueryPlan): QueryPlan & { readonly extremes: Step } {
+  const table = scope.environment.materialise('result', plan.root, scope.build);
+  const { root: input } = scanOf(scope, table);
+  const bounds = ['min', 'max'].flatMap((name) =>
+    columnsOf(input).map((column) => aggregateCall(scope, name, [column])),
+  );
+  const extremes: Step = {
+    kind: 'aggregate',
+    input,
+    keys: [],
+    aggregates: [aggregateCall(scope, 'count', []), ...bounds],
+  };
+  return { ...plan, root: scanOf(scope, table).root, extremes };
 }
 
 export async function select(outer: StatementContext, statement: ast.QueryStatement): Promise<Rows> {
   const context = await outer.withSettings([...statement.settings, ...outerSettings(statement.query)]);
-  const plan = await context.plan((scope) => analyseQuery(scope, statement.query));
-  return {
-    fields: fieldsOf(plan),
-    blocks: context.run(plan.root),
-    format: statement.format,
-    formatOptions: context.environment.formats,
-  };
+  const { settings, formats } = context.environment;
+  const plan = await context.plan((scope) => {
+    const analysed = analyseQuery(scope, statement.query);
+    const runner = new SubqueryRunner(scope.build, settings, context.execution);
+    return { runner, extremes: undefined, ...(settings.extremes ? withExtremes(scope, analysed) : analysed) };
+  });
+  const fields = fieldsOf(plan);
+  const types = fields.map(({ type }) => type);
+
+  async function trailer() {
+    const totals = plan.totals && rowsToBlock(await plan.runner.rows(plan.totals), types, privateMemory);
+    const [[count, ...bounds]] = plan.extremes ? await plan.runner.rows(plan.extremes) : [[0n]];
+    const rows = [bounds.slice(0, types.length), bounds.slice(types.length)];
+    return { totals, extremes: count === 0n ? undefined : rowsToBlock(rows, types, privateMemory) };
+  }
+  return { fields, blocks: context.run(plan.root), format: statement.format, formatOptions: formats, trailer };
 }

@@ -97,7 +97,14 @@ function scatter(source: Int32Array, end: number, stride: number, next: Int32Arr
   }
 }
 
-function partitioned({ memory, count, stride, words: source, heap: strings, heapUsed }: Records): PartitionedRun {
+export function partitioned({
+  memory,
+  count,
+  stride,
+  words: source,
+  heap: strings,
+  heapUsed,
+}: Records): PartitionedRun {
   const starts = memory.zeroed(Int32Array, PARTITIONS + 1);
   countPartitions(source, count * stride, stride, starts);
   for (let p = 0; p < PARTITIONS; p++) starts[p + 1] += starts[p];

@@ -6,6 +6,8 @@ import { detectFormat, findInputFormat } from '../formats/index.ts';
 
 /** Decoding this many bytes is about as much work as a query does on a row. */
 const BYTES_PER_ROW = 16;
+/** For guessing how many rows a file has. */
+const BYTES_PER_CELL = 6;
 
 export interface FormatChoice {
   /** Detected from the content if absent. */
@@ -19,9 +21,11 @@ export async function formattedTable(source: ByteSource, choice: FormatChoice, o
   const formatName = choice.format ?? (await detectFormat(source, options));
   const format = await findInputFormat(formatName);
   const fields = choice.fields ?? (await format.inferFields(source, options));
+  const { size } = source;
   return {
     name: source.name,
     fields,
+    statistics: size === undefined ? undefined : () => ({ rows: Math.ceil(size / (fields.length * BYTES_PER_CELL)) }),
     async read({ wanted }) {
       const request = { ...options, source: source.name, fields, wanted };
       const splitter = await format.split(source, request);

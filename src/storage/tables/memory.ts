@@ -1,7 +1,7 @@
 import { type Block, blockBytes } from '../../runtime/columns/column.ts';
 import { commonLayout } from '../../runtime/columns/conform.ts';
-import { plainLayout } from '../../runtime/columns/layout.ts';
-import { feedOf, type Reading, type ScanRequest, type Table } from '../../runtime/table.ts';
+import { type Layout, plainLayout } from '../../runtime/columns/layout.ts';
+import { type ColumnStatistics, feedOf, type Reading, type ScanRequest, type Table } from '../../runtime/table.ts';
 import type { Field } from '../../runtime/types/data-type.ts';
 import { MAX_PART_BYTES, type Part, type PartWriter } from '../parts/part.ts';
 
@@ -33,6 +33,16 @@ export class MemoryTable implements Table {
     return { layouts, maxRows: rows, weight: rows, ordered: false, feed: feedOf([{ kind: 'blocks', blocks }]) };
   }
 
+  statistics(fields: readonly number[]) {
+    const parts = this.#parts;
+    const rows = parts.reduce((sum, part) => sum + part.rows, 0);
+    const largest = parts.reduce<Part | undefined>(
+      (most, part) => (most && most.rows >= part.rows ? most : part),
+      undefined,
+    );
+    return { rows, columns: largest && fields.map((field) => statisticsFrom(largest.layouts[field], rows)) };
+  }
+
   /** Adds all the parts or, on an error, none. Small ones are merged, so that many inserts leave few parts. */
   append(added: readonly Part[], write: PartWriter): Promise<void> {
     return this.#change(async (before) => {
@@ -53,6 +63,13 @@ export class MemoryTable implements Table {
     this.#changing = changed.catch(() => {});
     return changed;
   }
+}
+
+function statisticsFrom(layout: Layout, tableRows: number): ColumnStatistics {
+  if (layout.kind === 'nullable') return statisticsFrom(layout.inner, tableRows);
+  const range = layout.kind === 'numbers' ? layout.range : undefined;
+  const values = range ? range.max - range.min + 1 : layout.kind === 'dictionary' ? layout.shared?.size : undefined;
+  return { tableRows, distinct: Math.min(values ?? tableRows, tableRows), range };
 }
 
 /** A part is merged with those after it once they have half its rows, so a row is rewritten a logarithmic number of times. */

@@ -21,6 +21,10 @@ export class NumbersTable implements Table {
     this.#rows = Math.min(rows, Number.MAX_SAFE_INTEGER);
   }
 
+  statistics() {
+    return { rows: this.#rows };
+  }
+
   async read({ wanted, limit = Infinity }: ScanRequest): Promise<Reading> {
     const [first, step, rows] = [this.#first, this.#step, Math.min(this.#rows, limit)];
     const range = safeRange(Number(first), Number(first + BigInt(Math.max(rows - 1, 0)) * step));

@@ -10,6 +10,7 @@ export function rowsTable(name: string, fields: readonly Field[], rows: readonly
   return {
     name,
     fields,
+    statistics: () => ({ rows: rows.length }),
     async read({ wanted }) {
       const types = wanted.map((field) => fields[field].type);
       const block = rowsToBlock(

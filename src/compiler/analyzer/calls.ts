@@ -1,0 +1,151 @@
+/** Calls of every kind. */
+import { findAggregate, findScalar } from '../../functions/catalogue.ts';
+import { type AggregateName, resolveAggregate } from '../../functions/resolve-aggregate.ts';
+import { fail } from '../../runtime/errors.ts';
+import { UINT64, withoutNull } from '../../runtime/types/data-type.ts';
+import { identityKey } from '../../runtime/types/value.ts';
+import { describeExpression } from '../plan/explain.ts';
+import type { Expr } from '../plan/expression.ts';
+import { argumentOf } from '../plan/expression-builder.ts';
+import type { AggregateCall } from '../plan/step.ts';
+import type * as ast from '../syntax/ast.ts';
+import { analyseList } from './expressions.ts';
+import { findIdentifier } from './identifiers.ts';
+import { analyseLambda, applyLambda, lambdaIn, namedLambda } from './lambdas.ts';
+import { analyseMembership } from './membership.ts';
+import type { Scope } from './scope.ts';
+import { analyseExists } from './subqueries.ts';
+import { analyseWindowCall, isWindowFunction } from './windows.ts';
+
+const MEMBERSHIP = /^(not)?(null)?in$/i;
+
+const listed = (name: string, args: readonly Expr[]): string => `${name}(${args.map(describeExpression).join(', ')})`;
+const ids = (args: readonly Expr[]): string => args.map(({ id }) => id).join();
+
+export function analyseCall(scope: Scope, node: ast.Call): Expr {
+  const { build } = scope;
+  const {
+    name,
+    args: [first, ...others],
+  } = node;
+  if (node.window) return analyseWindowCall(scope, node);
+  const own = node.operator ? undefined : namedLambda(scope, name);
+  if (own) return applyLambda(scope, own, analyseList(scope, node.args));
+  const scalar = findScalar(name);
+  const aggregate = scalar ? undefined : findAggregate(name);
+  if (aggregate) return analyseGroupAggregate(scope, node, aggregate);
+  if (!scalar && isWindowFunction(name)) return analyseWindowCall(scope, node);
+  if (scalar && node.parameters) fail('FUNCTION_CANNOT_HAVE_PARAMETERS', `Function ${name} takes no parameters`);
+  if (name === 'exists' && first?.kind === 'subquery') return analyseExists(scope, first);
+  if (scalar && MEMBERSHIP.test(scalar.name) && others.length === 1)
+    return analyseMembership(scope, scalar.name, first, others[0]);
+
+  if (first && scalar && 'bind' in scalar && (scalar.lambdaParameters || first.kind === 'lambda')) {
+    const isValue = first.kind === 'identifier' && findIdentifier(scope, first.parts) !== undefined;
+    const lambda = lambdaIn(scope, first, others.length, isValue);
+    const rest = lambda ? analyseList(scope, others) : [];
+    if (lambda) return build.call(name, [analyseLambda(scope, lambda, scalar, rest), ...rest]);
+  }
+  // An unknown name is a better thing to report than a misplaced lambda.
+  if (!scalar && first?.kind === 'lambda') return build.call(name, []);
+  const args = analyseList(scope, node.args);
+  if (name === 'arrayJoin') return deferArrayJoin(scope, node, args);
+  if (name.toLowerCase() === 'grouping') {
+    if (args.length === 0) fail('TOO_FEW_ARGUMENTS_FOR_FUNCTION', 'grouping takes at least one key');
+    return scope.defer(`grouping(${ids(args)})`, () => ({
+      kind: 'grouping',
+      at: node.at,
+      inputs: args,
+      column: build.column(listed('grouping', args), UINT64),
+    }));
+  }
+  const call = build.call(name, args);
+  // Brackets around literals make a literal, however long.
+  return node.operator && /^(array|tuple)$/.test(name) && args.every(({ kind }) => kind === 'constant')
+    ? build.folded(call)
+    : call;
+}
+
+/** An aggregate's function and arguments, for GROUP BY or for a window. */
+export function analyseAggregate(
+  scope: Scope,
+  node: ast.Call,
+  name: AggregateName,
+  ungrouped: boolean,
+): Omit<AggregateCall, 'column'> {
+  const counts = name.definition.name === 'count' && !node.name.includes('Distinct');
+  const args = analyseList(scope, counts ? node.args.filter(({ kind }) => kind !== 'matcher') : node.args);
+  const parameters = analyseList(scope, node.parameters ?? []);
+  if (parameters.some(({ constant }) => constant === undefined)) {
+    fail('PARAMETERS_TO_AGGREGATE_FUNCTIONS_MUST_BE_LITERALS', `The parameters of ${node.name} must be constants`);
+  }
+  const respecting = node.nulls === 'respect' && findAggregate(`${name.definition.name}RespectNulls`)?.definition;
+  if (node.nulls === 'respect' && !respecting) fail('NOT_IMPLEMENTED', `${node.name} does not take RESPECT NULLS`);
+  const chosen = respecting ? { ...name, definition: respecting } : name;
+  return {
+    function: resolveAggregate(
+      chosen,
+      args.map(argumentOf),
+      parameters.map(argumentOf),
+      scope.build.context,
+      ungrouped,
+    ),
+    args,
+  };
+}
+
+/** ClickHouse computes `sum(x / 7)` as `sum(x) / 7`, which rounds differently. These are the operators that it takes out. */
+const COMMUTING = new Map([
+  ['sum', /^(multiply|divide)$/],
+  ['avg', /^(multiply|divide|plus|minus)$/],
+]);
+
+function analyseGroupAggregate(scope: Scope, node: ast.Call, name: AggregateName): Expr {
+  const { build } = scope;
+  const call = analyseAggregate(scope, node, name, scope.ungrouped);
+  const { signature, binding } = call.function;
+  const [arg] = call.args;
+  const operator = arg?.kind === 'call' && withoutNull(arg.type).kind === 'Float' ? arg.function.definition.name : '';
+  if (arg?.kind !== 'call' || !COMMUTING.get(signature.name)?.test(operator))
+    return deferAggregate(scope, call, node.at);
+  const isNumber = ({ constant, type }: Expr) => constant !== undefined && /^(Int|Float)$/.test(type.kind);
+  const varying = arg.args.findIndex(
+    (side, i) => isNumber(arg.args[1 - i]) && side.constant === undefined && (i === 0 || operator !== 'divide'),
+  );
+  if (varying < 0) return deferAggregate(scope, call, node.at);
+  const args = [arg.args[varying]];
+  const inner = deferAggregate(
+    scope,
+    { function: resolveAggregate(name, args.map(argumentOf), [], build.context, scope.ungrouped), args },
+    node.at,
+  );
+  return build.cast(build.call(operator, arg.args.with(varying, inner)), binding.type);
+}
+
+function deferAggregate(scope: Scope, call: Omit<AggregateCall, 'column'>, at: number): Expr {
+  const { signature, binding } = call.function;
+  const parameters = identityKey(signature.parameters.map(({ constant }) => constant ?? null));
+  return scope.defer(`${signature.name}(${parameters})(${ids(call.args)})`, () => {
+    return {
+      ...call,
+      kind: 'aggregate',
+      at,
+      inputs: call.args,
+      column: scope.build.column(listed(signature.name, call.args), binding.type),
+    };
+  });
+}
+
+function deferArrayJoin(scope: Scope, { at }: ast.Call, args: readonly Expr[]): Expr {
+  if (args.length !== 1)
+    fail('NUMBER_OF_ARGUMENTS_DOESNT_MATCH', `Function arrayJoin takes 1 argument, not ${args.length}`);
+  const [{ type }] = args;
+  if (type.kind !== 'Array' && type.kind !== 'Map')
+    fail('ILLEGAL_TYPE_OF_ARGUMENT', `arrayJoin takes an array or a map, not ${type.name}`);
+  return scope.defer(`arrayJoin(${ids(args)})`, () => ({
+    kind: 'arrayJoin',
+    at,
+    inputs: args,
+    column: scope.build.column(listed('arrayJoin', args), type.element),
+  }));
+}

@@ -1,0 +1,50 @@
+/** IN, whose right side may be a list, an array, a subquery or the name of a table. */
+import { type Expr, isCallOf } from '../plan/expression.ts';
+import type * as ast from '../syntax/ast.ts';
+import { parseStatement } from '../syntax/parse.ts';
+import { analyseExpression } from './expressions.ts';
+import { findIdentifier } from './identifiers.ts';
+import type { Scope } from './scope.ts';
+import { analyseInSubquery } from './subqueries.ts';
+
+/** `SELECT * FROM name` */
+function wholeTable({ parts, at }: ast.Identifier): ast.Subquery | undefined {
+  const template = parseStatement('SELECT *');
+  if (template.kind !== 'query' || template.query.kind !== 'select' || parts.length > 2) return undefined;
+  const name = { database: parts.at(-2), table: parts[parts.length - 1], at };
+  return { kind: 'subquery', at, query: { ...template.query, from: { kind: 'table', name, at } } };
+}
+
+function subqueryIn(scope: Scope, node: ast.Expression): ast.Subquery | undefined {
+  if (node.kind !== 'identifier') return node.kind === 'subquery' ? node : undefined;
+  for (let owner: Scope | undefined = scope; owner; owner = owner.parent) {
+    const definition = owner.aliases.definitionOf(node.parts.join('.'));
+    if (definition?.kind === 'subquery') return definition;
+  }
+  return findIdentifier(scope, node.parts) ? undefined : wholeTable(node);
+}
+
+/** A constant set is looked up; any other list is compared member by member. */
+export function analyseMembership(
+  scope: Scope,
+  name: string,
+  leftNode: ast.Expression,
+  rightNode: ast.Expression,
+): Expr {
+  const { build } = scope;
+  const left = analyseExpression(scope, leftNode);
+  const subquery = subqueryIn(scope, rightNode);
+  if (subquery) return analyseInSubquery(scope, name, left, subquery);
+  const right = analyseExpression(scope, rightNode);
+  if (right.constant !== undefined) return build.call(name, [left, build.folded(right)]);
+  const members =
+    isCallOf(right, 'tuple') && (left.type.kind !== 'Tuple' || right.args[0].type.kind === 'Tuple')
+      ? right.args
+      : [right];
+  const tests = members.map((member) => {
+    if (member.type.kind === 'Array' && left.type.kind !== 'Array') return build.call('has', [member, left]);
+    return build.call(member.type.kind === 'Nullable' ? 'isNotDistinctFrom' : 'equals', [left, member]);
+  });
+  const found = tests.length === 1 ? tests[0] : build.call('or', tests);
+  return name.startsWith('not') ? build.call('not', [found]) : found;
+}

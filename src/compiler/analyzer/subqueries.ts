@@ -1,0 +1,120 @@
+/** Subqueries in expressions. One that stands alone and gives a value is run now; the others become joins. */
+import { fail } from '../../runtime/errors.ts';
+import {
+  arrayType,
+  canBeNullable,
+  NULL_TYPE,
+  nullable,
+  tupleType,
+  UINT8,
+  UINT32,
+  withoutLowCardinality,
+} from '../../runtime/types/data-type.ts';
+import { type Expr, isCallOf } from '../plan/expression.ts';
+import { distinctStep, type QueryPlan, type Step } from '../plan/step.ts';
+import { columnsOf } from '../plan/structure.ts';
+import type * as ast from '../syntax/ast.ts';
+import { outerColumnsOf } from './decorrelation.ts';
+import { analyseQuery } from './query.ts';
+import type { Scope } from './scope.ts';
+import type { DeferredSubquery } from './subquery-joins.ts';
+
+function analyseInner(scope: Scope, query: ast.Query): QueryPlan {
+  const between = scope.child();
+  between.correlates = true;
+  return analyseQuery(between, query);
+}
+
+function firstRows({ environment, build }: Scope, input: Step, limit: number) {
+  return environment.rows({ kind: 'limit', input, limit, offset: 0 }, build);
+}
+
+function defer(
+  scope: Scope,
+  at: number,
+  type: Expr['type'],
+  subquery: Omit<DeferredSubquery, 'kind' | 'outer'>,
+  members: readonly Expr[] = [],
+): Expr {
+  const column = scope.build.column(subquery.value ? 'subquery' : 'found', type);
+  const outer = outerColumnsOf(subquery.plan);
+  return scope.defer(`subquery ${column.id}`, () => ({
+    ...subquery,
+    kind: 'subquery',
+    column,
+    at,
+    outer,
+    inputs: [...outer, ...members],
+  }));
+}
+
+/** Its one row as a value, or as a tuple if it has several columns. */
+export function analyseScalarSubquery(scope: Scope, { query, at }: ast.Subquery): Expr {
+  const { build } = scope;
+  const { root, names } = analyseInner(scope, query);
+  const columns = columnsOf(root);
+  const named = new Set(names).size === names.length ? names : undefined;
+  const inner =
+    columns.length === 1
+      ? columns[0].type
+      : tupleType(
+          columns.map(({ type }) => type),
+          named,
+        );
+  const type = canBeNullable(inner) && !inner.lowCardinality ? nullable(inner) : inner;
+  if (outerColumnsOf(root).length > 0) {
+    const value = build.cast(columns.length === 1 ? columns[0] : build.call('tuple', columns), type);
+    return defer(scope, at, type, { plan: root, value });
+  }
+  const rows = firstRows(scope, root, 2);
+  if (rows.length > 1)
+    fail('INCORRECT_RESULT_OF_SCALAR_SUBQUERY', 'A subquery that stands for a value gave more than one row');
+  if (rows.length === 1) return build.constant(type, columns.length === 1 ? rows[0][0] : rows[0]);
+  if (inner.kind === 'Tuple') return build.constant(NULL_TYPE, null);
+  if (canBeNullable(inner)) return build.constant(nullable(withoutLowCardinality(inner)), null);
+  return fail('INCORRECT_RESULT_OF_SCALAR_SUBQUERY', `A subquery gave no row, and ${inner.name} cannot be NULL`);
+}
+
+export function analyseExists(scope: Scope, { query, at }: ast.Subquery): Expr {
+  const { root } = analyseInner(scope, query);
+  if (outerColumnsOf(root).length > 0) return defer(scope, at, UINT8, { plan: root });
+  return scope.build.constant(UINT8, firstRows(scope, { kind: 'project', input: root, definitions: [] }, 1).length);
+}
+
+/** Up to this many members, a set that no join can reach is fetched as a constant. */
+const MOST_CONSTANT_MEMBERS = 1_000_000;
+
+export function analyseInSubquery(scope: Scope, name: string, left: Expr, { query, at }: ast.Subquery): Expr {
+  const { build } = scope;
+  const { root } = analyseInner(scope, query);
+  const columns = columnsOf(root);
+  const width = columns.length > 1 && left.type.kind === 'Tuple' ? left.type.elements.length : 1;
+  if (width !== columns.length) {
+    fail(
+      'NUMBER_OF_COLUMNS_DOESNT_MATCH',
+      `The left side of IN has ${width} columns, but its subquery has ${columns.length}`,
+    );
+  }
+  // A join adds a column to rows, which a lambda's elements, a constant and an ON clause do not have.
+  if (
+    (scope.lambdaDepth > 0 || left.constant !== undefined || scope.sources.length === 0 || scope.inJoinCondition) &&
+    outerColumnsOf(root).length === 0
+  ) {
+    const rows = firstRows(scope, distinctStep(root, columns), MOST_CONSTANT_MEMBERS + 1);
+    if (rows.length <= MOST_CONSTANT_MEMBERS) {
+      const element = width === 1 ? columns[0].type : tupleType(columns.map(({ type }) => type));
+      return build.call(name, [
+        left,
+        build.constant(arrayType(element), width === 1 ? rows.map(([value]) => value) : rows),
+      ]);
+    }
+  }
+  const field = (i: number) =>
+    isCallOf(left, 'tuple') ? left.args[i] : build.call('tupleElement', [left, build.constant(UINT32, i + 1)]);
+  const members = width === 1 ? [left] : columns.map((_, i) => field(i));
+  const nullSafe = /null/i.test(name) || build.context.settings.transform_null_in;
+  const found = defer(scope, at, UINT8, { plan: root, nullSafe }, members);
+  const result = name.startsWith('not') ? build.call('not', [found]) : found;
+  if (left.type.kind !== 'Nullable' || nullSafe) return result;
+  return build.call('if', [build.call('isNull', [left]), build.constant(NULL_TYPE, null), result]);
+}
