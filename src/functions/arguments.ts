@@ -34,6 +34,11 @@ export function expectText(caller: Caller, args: readonly Argument[], index: num
   if (!isText(args[index].type)) illegalArgument(caller, args, index, 'a string');
 }
 
+export function expectComparable(caller: Caller, args: readonly Argument[], index: number): void {
+  if (args[index].type.kind === 'AggregateFunction')
+    illegalArgument(caller, args, index, 'of a type that has an order');
+}
+
 export function expectConstant({ name }: Caller, args: readonly Argument[], index: number): Value {
   const { constant } = args[index];
   return constant === undefined

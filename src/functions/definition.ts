@@ -33,6 +33,11 @@ export interface ScalarFunction extends Documented {
   readonly opaque?: true;
   /** The result never inherits LowCardinality from an argument. */
   readonly exactType?: true;
+  /**
+   * Set if the first argument may be a lambda: the types of its parameters, given the other arguments.
+   * `run` is then given a function of plain values, and `emit` an operand in the lambda form.
+   */
+  lambdaParameters?(others: readonly Argument[], context: BindContext): readonly DataType[];
   /** Checks the arguments, and chooses the type and implementation. Pure: workers repeat it. */
   bind(args: readonly Argument[], context: BindContext): Binding;
 }
@@ -72,7 +77,7 @@ export type InlineEmitter = (g: Emitter, args: readonly Operand[]) => Operand | 
 interface BindingTraits {
   readonly type: DataType;
   /**
-   * Types to convert the arguments to first; undefined leaves one alone. The function is then bound
+   * Types to convert the arguments, or a lambda's result, to first; undefined leaves one alone. The function is then bound
    * again to the converted arguments, and must not ask a second time.
    */
   readonly convert?: readonly (DataType | undefined)[];

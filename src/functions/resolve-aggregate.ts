@@ -1,22 +1,19 @@
 /** Applies an aggregate and its combinators to arguments, with what is common to all: arity and NULLs. */
 import { fail } from '../runtime/errors.ts';
 import { canBeNullable, NULL_TYPE, nullable, withoutLowCardinality } from '../runtime/types/data-type.ts';
+import { fullType } from '../runtime/types/rebuild.ts';
 import {
   type AggregateBinding,
   type AggregateContext,
   type AggregateFunction,
   aggregate,
 } from './aggregate-definition.ts';
-import type { Combinator } from './aggregates/combinators.ts';
+import { type AggregateName, spelled } from './aggregates/combinator.ts';
 import { orElse, skippingNulls } from './aggregates/wrappers.ts';
 import type { Argument, QueryContext } from './definition.ts';
 import { checkArity, isOnlyNull, type Signature, withoutNulls } from './resolve.ts';
 
-/** What an aggregate's name means. The combinators are in the order in which they are written. */
-export interface AggregateName {
-  readonly definition: AggregateFunction;
-  readonly combinators: readonly Combinator[];
-}
+export type { AggregateName };
 
 export interface AggregateSignature extends Signature {
   readonly parameters: readonly Argument[];
@@ -56,22 +53,36 @@ function bindBase(
   return skippingNulls(givesNull ? orElse(inner, nullable(inner.type), null) : inner, args);
 }
 
-export function resolveAggregate(
+function bindName(
   { definition, combinators }: AggregateName,
+  args: readonly Argument[],
+  parameters: readonly Argument[],
+  context: AggregateContext,
+): AggregateBinding {
+  const outer = combinators.at(-1);
+  if (!outer) return bindBase(definition, args, parameters, context);
+  const inner = { definition, combinators: combinators.slice(0, -1) };
+  if (outer.once && inner.combinators.at(-1) === outer)
+    fail('ILLEGAL_AGGREGATION', `${context.name} repeats -${outer.suffix}`);
+  const within = outer.passesRows ? context : { ...context, ungrouped: false };
+  return outer.bind(
+    args,
+    { ...inner, parameters, bind: (given) => bindName(inner, given, parameters, within) },
+    context,
+  );
+}
+
+export function resolveAggregate(
+  found: AggregateName,
   given: readonly Argument[],
   parameters: readonly Argument[],
   query: QueryContext,
   ungrouped: boolean,
 ): ResolvedAggregate {
-  const name = definition.name + combinators.map(({ suffix }) => suffix).join('');
-  const context = { ...query, name, ungrouped };
-  const bind = (depth: number, args: readonly Argument[]): AggregateBinding =>
-    depth === 0
-      ? bindBase(definition, args, parameters, context)
-      : combinators[depth - 1].bind(args, (inner) => bind(depth - 1, inner), context);
-  const args = given.map((arg) => ({ ...arg, type: withoutLowCardinality(arg.type) }));
+  const name = spelled(found);
+  const args = given.map((arg) => ({ ...arg, type: fullType(withoutLowCardinality(arg.type)) }));
   return {
     signature: { name, args: given, parameters, context: query, ungrouped },
-    binding: bind(combinators.length, args),
+    binding: bindName(found, args, parameters, { ...query, name, ungrouped }),
   };
 }

@@ -1,4 +1,5 @@
 /** A table's columns as they were declared, and the plan that fills them on an insert. */
+import { checkedType } from '../../functions/states/state-type.ts';
 import type { ErrorName } from '../../runtime/error-codes.ts';
 import { fail } from '../../runtime/errors.ts';
 import { suggestion } from '../../runtime/suggest.ts';
@@ -69,7 +70,7 @@ export function analyseColumns(scope: Scope, definitions: readonly ast.ColumnDef
     const sql = defaults[index];
     return scope.at(at, () => {
       const fallback = sql === undefined ? undefined : analyseDefault(scope, sql, names, valueFor);
-      const declared = type === undefined ? fallback?.type : parseDataType(type);
+      const declared = type === undefined ? fallback?.type : checkedType(parseDataType(type), scope.build.context);
       if (!declared) return fail('SYNTAX_ERROR', `Column ${name} needs a type or a default`);
       if (withoutNull(declared).kind === 'Nothing')
         fail('ILLEGAL_COLUMN', `A column cannot have the type ${declared.name}`);

@@ -1,6 +1,6 @@
 import { byteString, encodeUtf8 } from '../../runtime/bytes.ts';
 import { plainReader } from '../../runtime/text/read.ts';
-import { type DataType, isText } from '../../runtime/types/data-type.ts';
+import { type DataType, isBytes } from '../../runtime/types/data-type.ts';
 import { integerLimits, integerShape, integerWrapper } from '../../runtime/types/integers.ts';
 import type { Value } from '../../runtime/types/value.ts';
 
@@ -38,7 +38,7 @@ function fromNumber(number: number | bigint, type: DataType, timeZone: string): 
 export function fromJavaScript(given: unknown, type: DataType, timeZone: string): Value | undefined {
   if (type.kind === 'Nullable')
     return given === null || given === undefined ? null : fromJavaScript(given, type.inner, timeZone);
-  if (given instanceof Uint8Array && isText(type)) return plainReader(type, timeZone)(byteString(given));
+  if (given instanceof Uint8Array && isBytes(type)) return plainReader(type, timeZone)(byteString(given));
   if (typeof given === 'string') {
     if (type.kind === 'Int' && /^[+-]?\d+$/.test(given)) return fitted(BigInt(given), type);
     return plainReader(type, timeZone)(encodeUtf8(given));

@@ -1,4 +1,4 @@
-import { decodeUtf8 } from '../../runtime/bytes.ts';
+import { bytesOf, decodeUtf8 } from '../../runtime/bytes.ts';
 import { fail } from '../../runtime/errors.ts';
 import { plainWriter } from '../../runtime/text/write.ts';
 import type { DataType } from '../../runtime/types/data-type.ts';
@@ -46,6 +46,8 @@ function converterFor(type: DataType, mode: Int64Mode): Converter {
     case 'String':
     case 'FixedString':
       return decodeUtf8;
+    case 'AggregateFunction':
+      return bytesOf;
     case 'Date':
     case 'Date32':
       return (days: number) => new Date(days * 86_400_000);

@@ -24,6 +24,8 @@ export const COUNT = aggregate<number>({
   },
 });
 
+const countDistinct: AggregateFunction['bind'] = (args) => distinct(skippingNulls(COUNT, args));
+
 export const COUNTS: readonly AggregateFunction[] = [
   {
     name: 'count',
@@ -42,6 +44,15 @@ export const COUNTS: readonly AggregateFunction[] = [
     example: ['SELECT uniqExact(number % 3) FROM numbers(10)', '3'],
     arity: [1, Infinity],
     nulls: 'own',
-    bind: (args) => distinct(skippingNulls(COUNT, args)),
+    bind: countDistinct,
+  },
+  {
+    name: 'uniq',
+    description:
+      'How many different values there are. Exact, as uniqExact is, where ClickHouse estimates large counts.',
+    example: ['SELECT uniq(number % 3) FROM numbers(10)', '3'],
+    arity: [1, Infinity],
+    nulls: 'own',
+    bind: countDistinct,
   },
 ];

@@ -9,6 +9,7 @@ import type { Place } from '../../fragments/record.ts';
 import { Slot } from '../../fragments/slot.ts';
 import { compareValues, defaultValue, type Value } from '../../runtime/types/value.ts';
 import { type AggregateBinding, type AggregateFunction, aggregate } from '../aggregate-definition.ts';
+import { expectComparable } from '../arguments.ts';
 import type { Argument } from '../definition.ts';
 
 /** Which row wins: the first, the last, or the one whose last argument is least or greatest. NaN loses to any number. */
@@ -79,7 +80,13 @@ function bindPick(rule: Rule, args: readonly Argument[]): AggregateBinding {
 }
 
 function pick(rule: Rule, about: Omit<AggregateFunction, 'bind'>): AggregateFunction {
-  return { ...about, bind: (args) => bindPick(rule, args) };
+  return {
+    ...about,
+    bind(args, context) {
+      if (rule === 'least' || rule === 'greatest') expectComparable(context, args, args.length - 1);
+      return bindPick(rule, args);
+    },
+  };
 }
 
 export const PICKS = [
@@ -110,6 +117,28 @@ export const PICKS = [
     description: 'The last value met.',
     example: ['SELECT anyLast(number) FROM numbers(3, 4)', '6'],
     arity: [1, 1],
+  }),
+  pick('first', {
+    name: 'any_respect_nulls',
+    aliases: [
+      'anyRespectNulls',
+      'anyValueRespectNulls',
+      'any_value_respect_nulls',
+      'firstValueRespectNulls',
+      'first_value_respect_nulls',
+    ],
+    description: 'The first value met, even if it is NULL. The form `any(x) RESPECT NULLS`.',
+    example: ['SELECT anyRespectNulls(nullIf(number, 0)) FROM numbers(3)', '\\N'],
+    arity: [1, 1],
+    nulls: 'own',
+  }),
+  pick('last', {
+    name: 'anyLast_respect_nulls',
+    aliases: ['anyLastRespectNulls', 'lastValueRespectNulls', 'last_value_respect_nulls'],
+    description: 'The last value met, even if it is NULL. The form `anyLast(x) RESPECT NULLS`.',
+    example: ['SELECT anyLastRespectNulls(nullIf(number, 2)) FROM numbers(3)', '\\N'],
+    arity: [1, 1],
+    nulls: 'own',
   }),
   pick('least', {
     name: 'argMin',

@@ -10,6 +10,14 @@ import { identityKey, type Value } from '../../runtime/types/value.ts';
 import { type AggregateBinding, aggregate, type Selection } from '../aggregate-definition.ts';
 import type { Argument } from '../definition.ts';
 
+/** How a wrapper depends on the order of rows: as the aggregate inside it does. */
+export function orderTraits({
+  orderSensitive,
+  rounds,
+}: AggregateBinding): Pick<AggregateBinding, 'orderSensitive' | 'rounds'> {
+  return { orderSensitive, rounds };
+}
+
 /** Chooses rows, and what to pass on of each. */
 export interface RowFilter {
   run(values: readonly Value[]): readonly Value[] | undefined;
@@ -62,9 +70,8 @@ export function skippingNulls(inner: AggregateBinding, args: readonly Argument[]
 /** Gives `empty`, of `type`, when there were no rows. */
 export function orElse(inner: AggregateBinding, type: DataType, empty: Value): AggregateBinding {
   return aggregate<[state: Packable, seen: boolean]>({
+    ...orderTraits(inner),
     type,
-    orderSensitive: inner.orderSensitive,
-    rounds: inner.rounds,
     create: () => [inner.create(), false],
     add: ([state], values) => [inner.add(state, values), true],
     skip: inner.skip && (([state, seen]) => [inner.skip?.(state), seen]),

@@ -18,7 +18,7 @@ import {
 } from '../../runtime/types/data-type.ts';
 import { findSupertype, supertype } from '../../runtime/types/supertype.ts';
 import { compareValues, type Value } from '../../runtime/types/value.ts';
-import { illegalArguments } from '../arguments.ts';
+import { expectComparable, illegalArguments } from '../arguments.ts';
 import { scaledUp } from '../arithmetic/decimal.ts';
 import { doubleReader, emitDouble, type Numeric, scaleOf } from '../arithmetic/numeric.ts';
 import { conversion, exactConversion } from '../conversion/convert.ts';
@@ -48,6 +48,7 @@ const isNumeric = (type: DataType): boolean =>
 export function comparerFor(args: readonly Argument[], context: BindContext): Comparer {
   const [left, right] = args.map(({ type }) => type);
   if (left.kind === 'Nothing' || right.kind === 'Nothing') return DIRECT;
+  for (const index of args.keys()) expectComparable(context, args, index);
   if (isText(left) && isText(right)) {
     return left.kind === 'String' && right.kind === 'String' ? DIRECT : { order: paddedOrder };
   }

@@ -14,6 +14,7 @@ import { defaultValue, type Value } from '../../runtime/types/value.ts';
 import { illegalArgument } from '../arguments.ts';
 import { inZone, ownZone } from '../dates/clock.ts';
 import type { Argument, BindContext, ScalarFunction, StrictBinding } from '../definition.ts';
+import { checkedType } from '../states/state-type.ts';
 import { accurateAttempt, accurateConversion } from './accurate.ts';
 import { type Attempt, bindingOf } from './conversion.ts';
 import { conversion, orNull } from './convert.ts';
@@ -21,7 +22,7 @@ import { conversion, orNull } from './convert.ts';
 function namedType(args: readonly Argument[], context: BindContext): DataType {
   const { type, constant } = args[1];
   if (type.kind !== 'String' || typeof constant !== 'string') illegalArgument(context, args, 1, 'a constant type name');
-  return parseDataType(decodeUtf8(constant));
+  return checkedType(parseDataType(decodeUtf8(constant)), context);
 }
 
 /** The named type, with what a user's cast carries over from the value: its time zone, and by a setting its NULLs. */

@@ -6,6 +6,7 @@ import { type DataType, type EnumType, isTemporal, isText, STRING } from '../../
 import type { QueryContext } from '../definition.ts';
 import { type Conversion, cannotConvert, composed, plainConversion, relabelling } from './conversion.ts';
 import { floatToDecimal, floatToInteger, rescaling, toBool, toFloat, wrapping } from './numbers.ts';
+import { toState } from './states.ts';
 import { parsing, textAttempt, toText } from './text.ts';
 import { betweenIntervals, betweenTimes, numberToDateTime, numberToDateTime64, numberToDay } from './times.ts';
 
@@ -95,6 +96,7 @@ function fromValue(from: DataType, to: DataType, context: QueryContext): Convers
 
 export function scalarConversion(from: DataType, to: DataType, context: QueryContext): Conversion {
   if (to.kind === 'String') return toText(from, to, context);
+  if (to.kind === 'AggregateFunction') return toState(from, to);
   if (isText(from)) return parsing(to, textAttempt(from, to, context, 'wrap'));
   return fromValue(from, to, context) ?? cannotConvert(from, to);
 }

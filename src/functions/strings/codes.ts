@@ -65,6 +65,7 @@ function hexWriter(type: DataType): Implementation {
   switch (type.kind) {
     case 'String':
     case 'FixedString':
+    case 'AggregateFunction':
       return hexOfText;
     case 'Float':
       return (value: number) => hexOfMemory(floatBits(value, type.bits), type.bits);
@@ -92,6 +93,7 @@ const HEX_KINDS = [
   'UUID',
   'IPv4',
   'IPv6',
+  'AggregateFunction',
 ] as const;
 
 const hex: ScalarFunction = {

@@ -37,6 +37,7 @@ export function plainLayout(type: DataType): Layout {
   switch (type.kind) {
     case 'String':
     case 'FixedString':
+    case 'AggregateFunction':
       return { kind: 'strings' };
     case 'Float':
       return { kind: 'numbers', array: type.bits === 32 ? 'Float32Array' : 'Float64Array' };

@@ -1,6 +1,6 @@
 /**
  * Values and aggregate states as bytes, for those that have no fixed-width form. Equal values give
- * equal bytes. The form lives only as long as a query.
+ * equal bytes. Stored states hold this form, so a change to it needs a new STATE_VERSION.
  */
 import { byteString, writeByteString } from '../bytes.ts';
 import { fail } from '../errors.ts';

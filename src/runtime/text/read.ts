@@ -34,6 +34,7 @@ export function plainReader(type: DataType, timeZone: string): Reader {
     case 'Decimal':
       return (text) => parseDecimal(text, DECIMAL_DIGITS[type.bits], type.scale);
     case 'String':
+    case 'AggregateFunction':
       return (text) => text;
     case 'FixedString':
       return (text) => (text.length > type.length ? undefined : text.padEnd(type.length, '\0'));

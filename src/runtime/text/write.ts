@@ -71,6 +71,7 @@ export function plainWriter(type: DataType, timeZone: string): Writer {
       return (value) => formatDecimal(value as bigint, type.scale);
     case 'String':
     case 'FixedString':
+    case 'AggregateFunction':
       return (value) => value as string;
     case 'Date':
     case 'Date32':

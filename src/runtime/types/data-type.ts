@@ -1,13 +1,16 @@
 import { decodeUtf8 } from '../bytes.ts';
 import { quoteName, quoteString } from '../text/quote.ts';
+import { type AggregateCallName, formatAggregateCall } from './aggregate-call.ts';
 
 /**
  * SQL types. They are plain data, so they cross to workers, and two are the same when their names are.
- * LowCardinality is a mark on a type rather than a kind: it changes the name and never the values.
+ * LowCardinality and SimpleAggregateFunction are marks on a type rather than kinds: they change the name and never
+ * the values.
  */
 interface Named {
   readonly name: string;
   readonly lowCardinality?: true;
+  readonly simpleAggregate?: { readonly call: AggregateCallName; readonly stored: DataType };
 }
 
 export type IntegerBits = 8 | 16 | 32 | 64 | 128 | 256;
@@ -70,6 +73,14 @@ export type MapType = Named & {
   readonly value: DataType;
   readonly element: TupleType;
 };
+/** The state of an aggregate of `args`, as a byte string. */
+export type StateType = Named & {
+  readonly kind: 'AggregateFunction';
+  readonly call: AggregateCallName;
+  readonly args: readonly DataType[];
+  /** Equal for types whose states can stand for one another. Unset until the aggregate has been looked up. */
+  readonly identity?: string;
+};
 type Simple<Kind> = Kind extends string ? Named & { readonly kind: Kind } : never;
 
 export type DataType =
@@ -85,7 +96,8 @@ export type DataType =
   | NullableType
   | ArrayType
   | TupleType
-  | MapType;
+  | MapType
+  | StateType;
 
 /** A named, typed column of a table, file or result. */
 export interface Field {
@@ -151,7 +163,7 @@ export function enumType(bits: 8 | 16, members: EnumType['members']): EnumType {
 
 /** Whether Nullable can wrap the type. */
 export function canBeNullable(type: DataType): boolean {
-  return type.kind !== 'Array' && type.kind !== 'Map' && type.kind !== 'Tuple';
+  return type.kind !== 'Array' && type.kind !== 'Map' && type.kind !== 'Tuple' && type.kind !== 'AggregateFunction';
 }
 
 /** The type with NULL added; itself if it already has it. */
@@ -169,7 +181,9 @@ export function lowCardinality(type: DataType): DataType {
   return type.lowCardinality ? type : { ...type, name: `LowCardinality(${type.name})`, lowCardinality: true };
 }
 
+/** The type without either of its marks. */
 export function withoutLowCardinality(type: DataType): DataType {
+  if (type.simpleAggregate) return withoutLowCardinality(type.simpleAggregate.stored);
   if (!type.lowCardinality) return type;
   return { ...type, name: type.name.slice('LowCardinality('.length, -1), lowCardinality: undefined };
 }
@@ -188,6 +202,16 @@ export function mapType(key: DataType, value: DataType): MapType {
   return { kind: 'Map', name: `Map(${key.name}, ${value.name})`, key, value, element };
 }
 
+export function stateType(call: AggregateCallName, args: readonly DataType[], identity?: string): StateType {
+  const list = [formatAggregateCall(call), ...args.map(({ name }) => name)];
+  return { kind: 'AggregateFunction', name: `AggregateFunction(${list.join(', ')})`, call, args, identity };
+}
+
+export function simpleStateType(call: AggregateCallName, stored: DataType): DataType {
+  const name = `SimpleAggregateFunction(${formatAggregateCall(call)}, ${stored.name})`;
+  return { ...stored, name, simpleAggregate: { call, stored } };
+}
+
 export function sameType(a: DataType, b: DataType): boolean {
   return a.name === b.name;
 }
@@ -198,6 +222,11 @@ export function isNumber(type: DataType): type is IntType | FloatType | DecimalT
 
 export function isText(type: DataType): boolean {
   return type.kind === 'String' || type.kind === 'FixedString';
+}
+
+/** Whether the values are byte strings. */
+export function isBytes(type: DataType): boolean {
+  return isText(type) || type.kind === 'AggregateFunction';
 }
 
 /** Date, Date32, DateTime or DateTime64. */

@@ -29,6 +29,8 @@ import {
   NOTHING,
   nullable,
   STRING,
+  simpleStateType,
+  stateType,
   tupleType,
   UUID,
   withoutNull,
@@ -145,7 +147,9 @@ function nullableOf(node: TypeNode): DataType {
 
 /** Whether LowCardinality can wrap the type. */
 export function canBeLowCardinality(type: DataType): boolean {
-  return !['Nothing', 'Decimal', 'DateTime64', 'Enum', 'Array', 'Tuple', 'Map'].includes(withoutNull(type).kind);
+  return !['Nothing', 'Decimal', 'DateTime64', 'Enum', 'Array', 'Tuple', 'Map', 'AggregateFunction'].includes(
+    withoutNull(type).kind,
+  );
 }
 
 function lowCardinalityOf(node: TypeNode): DataType {
@@ -160,6 +164,16 @@ function map(node: TypeNode): DataType {
   const [key, value] = innerTypes(node, 2);
   if (key.kind === 'Nullable') fail('BAD_ARGUMENTS', `The key of a Map cannot be ${key.name}`);
   return mapType(key, value);
+}
+
+/** What the aggregate's name means is checked where functions are known. */
+function aggregateState(node: TypeNode): DataType {
+  const [first, ...rest] = node.args;
+  if (first?.kind !== 'aggregate') fail('NUMBER_OF_ARGUMENTS_DOESNT_MATCH', `The type ${node.name} needs a function`);
+  const call = { name: first.name, parameters: first.parameters };
+  const others = { ...node, args: rest };
+  if (node.name === 'AggregateFunction') return stateType(call, innerTypes(others, 0, Infinity));
+  return simpleStateType(call, innerTypes(others, 1)[0]);
 }
 
 type Family = (node: TypeNode) => DataType;
@@ -202,10 +216,11 @@ const FAMILIES = new Map<string, Family>([
   ['Tuple', tuple],
   ['Nested', (node) => arrayType(tuple(node))],
   ['Map', map],
+  ['AggregateFunction', aggregateState],
+  ['SimpleAggregateFunction', aggregateState],
 ]);
 
-const UNSUPPORTED =
-  /^(Variant|SimpleAggregateFunction|BFloat16|QBit|Time(64)?|Geometry|Point|Ring|(Multi)?(Polygon|LineString))$/i;
+const UNSUPPORTED = /^(Variant|BFloat16|QBit|Time(64)?|Geometry|Point|Ring|(Multi)?(Polygon|LineString))$/i;
 
 function resolve(node: TypeNode): DataType {
   const { name } = node;

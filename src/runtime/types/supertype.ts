@@ -38,7 +38,7 @@ export function findSupertype(all: readonly DataType[]): DataType | undefined {
   const types = all.filter(({ kind }) => kind !== 'Nothing');
   if (types.length === 0) return NOTHING;
   if (types.every((type) => sameType(type, types[0]))) return types[0];
-  if (types.some((type) => type.lowCardinality)) {
+  if (types.some((type) => type.lowCardinality || type.simpleAggregate)) {
     const common = findSupertype(types.map(withoutLowCardinality));
     return common && types.every((type) => type.lowCardinality) ? lowCardinality(common) : common;
   }

@@ -2,6 +2,8 @@
 import { decodeUtf8, encodeUtf8 } from '../bytes.ts';
 import { fail } from '../errors.ts';
 import { unquoteAt } from '../text/unquote.ts';
+import type { AggregateCallName } from './aggregate-call.ts';
+import type { Value } from './value.ts';
 
 /** `Name(argument, ...)`, with the label of a column or of a tuple's element. */
 export interface TypeNode {
@@ -14,6 +16,7 @@ export interface TypeNode {
 /** A string is a byte string, and has a number if it is written `'a' = 1`. */
 export type TypeArgument =
   | TypeNode
+  | ({ readonly kind: 'aggregate' } & AggregateCallName)
   | { readonly kind: 'number'; readonly value: number }
   | { readonly kind: 'string'; readonly value: string; readonly number?: number };
 
@@ -29,7 +32,14 @@ const SIGNEDNESS = /(?:UN)?SIGNED\b/iy;
 /** A word that is followed by another, or a quoted name. */
 const LABELLED = /[`"]|[\w$.\x80-\xff]+\s+[A-Za-z_]/y;
 /** Types whose parameters have a syntax of their own, which is not read. */
-const OPAQUE = /^(JSON|Dynamic|Object|AggregateFunction)$/i;
+const OPAQUE = /^(JSON|Dynamic|Object)$/i;
+const TAKES_AGGREGATE = /^(Simple)?AggregateFunction$/;
+const LITERAL = /[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?|[+-]?inf\b|(nan|null|true|false)\b/iy;
+const NAMED_LITERALS = new Map<string, Value>([
+  ['null', null],
+  ['true', 1n],
+  ['false', 0n],
+]);
 
 class TypeParser {
   readonly #text: string;
@@ -44,9 +54,14 @@ class TypeParser {
     const first = decodeUtf8(this.#take(WORD) ?? this.#expected('a type'));
     if (OPAQUE.test(first)) fail('NOT_IMPLEMENTED', `The type ${first} is not supported`);
     const more = this.#take(MORE_WORDS)?.trim().split(/\s+/) ?? [];
-    const args = this.#accept('(') ? this.#arguments(first === 'Tuple' || first === 'Nested', depth + 1) : [];
+    const args = this.#accept('(') ? this.#arguments(first, depth + 1) : [];
     const signedness = this.#take(SIGNEDNESS) ?? [];
     return { kind: 'type', name: [first].concat(more, signedness).join(' '), args };
+  }
+
+  aggregate(): AggregateCallName {
+    const name = decodeUtf8(this.#take(WORD) ?? this.#expected('the name of an aggregate function'));
+    return { name, parameters: this.#accept('(') ? this.#list(')', () => this.#literal(0)) : [] };
   }
 
   columns(): TypeNode[] {
@@ -65,13 +80,31 @@ class TypeParser {
     return { ...this.type(depth), label: decodeUtf8(label) };
   }
 
-  #arguments(mayHaveLabels: boolean, depth: number): TypeArgument[] {
-    const args: TypeArgument[] = [];
-    while (!this.#accept(')')) {
-      args.push(mayHaveLabels && this.#match(LABELLED) ? this.#labelled(depth) : this.#argument(depth));
-      if (!this.#accept(',') && this.#peek() !== ')') this.#expected('a comma or a closing bracket');
+  #list<Item>(close: string, item: (index: number) => Item): Item[] {
+    const items: Item[] = [];
+    while (!this.#accept(close)) {
+      items.push(item(items.length));
+      if (!this.#accept(',') && this.#peek() !== close) this.#expected('a comma or a closing bracket');
     }
-    return args;
+    return items;
+  }
+
+  #arguments(family: string, depth: number): TypeArgument[] {
+    const mayHaveLabels = family === 'Tuple' || family === 'Nested';
+    return this.#list(')', (index): TypeArgument => {
+      if (index === 0 && TAKES_AGGREGATE.test(family)) return { kind: 'aggregate', ...this.aggregate() };
+      return mayHaveLabels && this.#match(LABELLED) ? this.#labelled(depth) : this.#argument(depth);
+    });
+  }
+
+  #literal(depth: number): Value {
+    if (depth > MAX_DEPTH) fail('TOO_DEEP_RECURSION', `A parameter is nested more than ${MAX_DEPTH} deep`);
+    if (this.#peek() === "'") return this.#quoted();
+    if (this.#accept('[')) return this.#list(']', () => this.#literal(depth + 1));
+    const text = (this.#take(LITERAL) ?? this.#expected('a literal')).toLowerCase();
+    const named = NAMED_LITERALS.get(text);
+    if (named !== undefined) return named;
+    return /^[+-]?\d+$/.test(text) ? BigInt(text) : Number(text.replace('inf', 'Infinity'));
   }
 
   #argument(depth: number): TypeArgument {
@@ -126,6 +159,14 @@ export function parseTypeSyntax(text: string): TypeNode {
   const node = parser.type(0);
   parser.end();
   return node;
+}
+
+/** An aggregate's name with its parameters: `groupArray(3)`. */
+export function parseAggregateCall(text: string): AggregateCallName {
+  const parser = new TypeParser(text);
+  const call = parser.aggregate();
+  parser.end();
+  return call;
 }
 
 /** Every node has a label. */

@@ -6,7 +6,7 @@ import { usesBigInt } from './integers.ts';
  *
  * - number: integers to 32 bits, Bool, floats, Enum, IPv4, Date and Date32 (days), DateTime (seconds)
  * - bigint: wider integers, Interval, UUID, IPv6, Decimal and DateTime64 (scaled to whole numbers)
- * - string: String and FixedString, as byte strings
+ * - string: String, FixedString and AggregateFunction, as byte strings
  * - array: Array, Tuple, and Map (as [key, value] pairs)
  *
  * An integer is never -0, and a Float32 is always rounded to one.
@@ -18,6 +18,7 @@ export function defaultValue(type: DataType): Value {
     case 'Nullable':
       return null;
     case 'String':
+    case 'AggregateFunction':
       return '';
     case 'FixedString':
       return '\0'.repeat(type.length);

@@ -5,7 +5,7 @@ import { type Layout, layoutForRange, plainLayout } from '../../runtime/columns/
 import { fail } from '../../runtime/errors.ts';
 import { ARRAY_CLASSES, type ArrayClass, type Memory, privateMemory, sharedMemory } from '../../runtime/memory.ts';
 import { MORSEL_ROWS } from '../../runtime/pipeline.ts';
-import { type DataType, isText } from '../../runtime/types/data-type.ts';
+import { type DataType, isBytes } from '../../runtime/types/data-type.ts';
 import { integerShape } from '../../runtime/types/integers.ts';
 import { encodeStrings } from './encode-strings.ts';
 
@@ -67,7 +67,7 @@ export function encodeColumn(type: DataType, pieces: readonly Piece[], scratch: 
     };
   }
   if (type.kind === 'Array' || type.kind === 'Map') return encodeList(type.element, pieces, scratch);
-  return isText(type) ? encodeStrings(pieces, scratch) : encodeNumbers(type, pieces);
+  return isBytes(type) ? encodeStrings(pieces, scratch) : encodeNumbers(type, pieces);
 }
 
 function encodeList(element: DataType, pieces: readonly Piece[], scratch: Memory): EncodedColumn {

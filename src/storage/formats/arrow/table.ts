@@ -4,7 +4,7 @@ import { rowsToBlock } from '../../../runtime/columns/builder.ts';
 import { type Block, type Column, sliceColumn } from '../../../runtime/columns/column.ts';
 import { fail } from '../../../runtime/errors.ts';
 import { type ArrayClass, privateMemory } from '../../../runtime/memory.ts';
-import type { DataType, Field } from '../../../runtime/types/data-type.ts';
+import { type DataType, type Field, isBytes } from '../../../runtime/types/data-type.ts';
 import type { FormatOptions } from '../format.ts';
 import { bitmapOf, numbersOf, reversedGroups, stringsOf, wordsOf } from './buffers.ts';
 import { arrowField, type Mapping } from './types.ts';
@@ -77,9 +77,11 @@ function partsOf(column: Column, rows: number, type: DataType, target: arrow.Dat
     );
     return { offsets: first === 0 ? offsets : offsets.map((offset) => offset - first), children: [elements] };
   }
-  if (type.kind === 'String' || type.kind === 'FixedString') {
+  if (isBytes(type)) {
     const { offsets, bytes } = stringsOf(column, rows);
-    return type.kind === 'String' ? { offsets, values: bytes } : { values: bytes.subarray(offsets[0], offsets[rows]) };
+    return type.kind !== 'FixedString'
+      ? { offsets, values: bytes }
+      : { values: bytes.subarray(offsets[0], offsets[rows]) };
   }
   return { values: scalarValues(column, rows, type, target) };
 }

@@ -48,6 +48,8 @@ function arrowType(type: DataType, mapping: Mapping): arrow.DataType {
       return new arrow.Decimal(type.scale, type.precision, Math.max(128, type.bits));
     case 'String':
       return new arrow.Utf8();
+    case 'AggregateFunction':
+      return new arrow.Binary();
     case 'FixedString':
       return new arrow.FixedSizeBinary(type.length);
     case 'UUID':

@@ -2,7 +2,7 @@
 import type { Column } from '../../../runtime/columns/column.ts';
 import { valueReader } from '../../../runtime/columns/reader.ts';
 import { plainWriter } from '../../../runtime/text/write.ts';
-import { type DataType, isNumber, isText } from '../../../runtime/types/data-type.ts';
+import { type DataType, isBytes, isNumber } from '../../../runtime/types/data-type.ts';
 import { type ByteWriter, type Escapes, escapes } from './byte-writer.ts';
 import { type CellWriter, numberCell } from './number-cells.ts';
 import { timeCell } from './time-cells.ts';
@@ -40,7 +40,7 @@ export function cellWriter(column: Column, type: DataType, style: CellStyle): Ce
   if (isNumber(type) || type.kind === 'Interval' || (isComposite && !style.quoteComposites)) {
     return numberCell(column, type) ?? generalCell(column, type, style.timeZone, NO_ESCAPES);
   }
-  const fast = isText(type) ? stringCell(column, style.escapes) : timeCell(column, type, style.timeZone);
+  const fast = isBytes(type) ? stringCell(column, style.escapes) : timeCell(column, type, style.timeZone);
   const write = fast ?? generalCell(column, type, style.timeZone, style.escapes);
   return style.quote === undefined ? write : inQuotes(style.quote, write);
 }

@@ -9,7 +9,7 @@ import type { Column } from '../../../runtime/columns/column.ts';
 import type { ErrorName } from '../../../runtime/error-codes.ts';
 import type { Memory } from '../../../runtime/memory.ts';
 import type { Reader } from '../../../runtime/text/read.ts';
-import { type DataType, isNumber, isText, withoutNull } from '../../../runtime/types/data-type.ts';
+import { type DataType, isBytes, isNumber, withoutNull } from '../../../runtime/types/data-type.ts';
 import { defaultValue, type Value } from '../../../runtime/types/value.ts';
 import { copyLiteral, viewOf } from '../../compression/lz77.ts';
 import type { FormatOptions } from '../format.ts';
@@ -150,7 +150,7 @@ export class ScalarReader implements ColumnReader {
     this.#readText ??= exactReader(type, timeZone);
     let text = cellText(bytes, start, end, kind, spelling);
     if (spelling.json && isNumber(type) && (text === 'true' || text === 'false')) text = text === 'true' ? '1' : '0';
-    const value = this.#readText(text) ?? (isText(type) ? undefined : this.#readText(text.trim()));
+    const value = this.#readText(text) ?? (isBytes(type) ? undefined : this.#readText(text.trim()));
     if (value !== undefined) this.#values.push(value);
     else if (text === '') this.#appendMissing(ABSENT, start);
     else if (text === 'NULL' && this.#nullable) this.#appendMissing(NULL, start);

@@ -1,0 +1,117 @@
+/** Combinators that aggregate what is inside arrays and maps. */
+import { fail } from '../../runtime/errors.ts';
+import type { Packable } from '../../runtime/records/packing.ts';
+import { arrayType, type DataType, mapType } from '../../runtime/types/data-type.ts';
+import { fullType } from '../../runtime/types/rebuild.ts';
+import { compareValues, type Value } from '../../runtime/types/value.ts';
+import { type AggregateBinding, aggregate } from '../aggregate-definition.ts';
+import { expectKind } from '../arguments.ts';
+import { alignedLists, elementTypes, type List, mapAligned } from '../containers/aligned.ts';
+import type { Argument, BindContext } from '../definition.ts';
+import type { Combinator, InnerAggregate } from './combinator.ts';
+import { orderTraits } from './wrappers.ts';
+
+function bindToElements(args: readonly Argument[], inner: InnerAggregate, context: BindContext): AggregateBinding {
+  if (args.length === 0) fail('TOO_FEW_ARGUMENTS_FOR_FUNCTION', `${context.name} takes at least one array`);
+  return inner.bind(elementTypes(context, args).map((type) => ({ type })));
+}
+
+/** Takes each position of a row's arrays as a row. */
+export function overElements(inner: AggregateBinding, name: string): AggregateBinding {
+  return {
+    ...inner,
+    overDistinct: undefined,
+    add(given, lists) {
+      let state = given;
+      mapAligned(name, lists as readonly List[], (...values) => {
+        state = inner.add(state, values);
+      });
+      return state;
+    },
+    inline(plan, operands) {
+      // Only the elements' forms matter here, so the code that reads them is never placed.
+      const like = plan.g.within(plan.g.branch(), () => {
+        const { start, elements } = alignedLists(plan.g, name, operands);
+        return elements(start);
+      });
+      const state = inner.inline?.({ ...plan, maxRows: Infinity }, like);
+      if (!state) return undefined;
+      return {
+        ...state,
+        presence: undefined,
+        add(g, place, values) {
+          const { start, end, elements } = alignedLists(g, name, values);
+          g.for(start, end, (at) => state.add(g, place, elements(at)));
+        },
+      };
+    },
+  };
+}
+
+const ARRAY: Combinator = {
+  suffix: 'Array',
+  innerTypes: (types) => types.map((type) => (type.kind === 'Array' ? type.element : type)),
+  bind: (args, inner, context) => overElements(bindToElements(args, inner, context), context.name),
+};
+
+const FOR_EACH: Combinator = {
+  suffix: 'ForEach',
+  bind(args, unbound, context) {
+    const inner = bindToElements(args, unbound, context);
+    return aggregate<Packable[]>({
+      ...orderTraits(inner),
+      type: arrayType(inner.type),
+      create: () => [],
+      add(states, lists) {
+        let at = 0;
+        mapAligned(context.name, lists as readonly List[], (...values) => {
+          states[at] = inner.add(at < states.length ? states[at] : inner.create(), values);
+          at++;
+        });
+        return states;
+      },
+      merge(states, others) {
+        for (const [at, other] of others.entries())
+          states[at] = inner.merge(at < states.length ? states[at] : inner.create(), other);
+        return states;
+      },
+      result: (states) => states.map((state) => inner.result(state)),
+    });
+  },
+};
+
+const UNFIT_KEYS: readonly DataType['kind'][] = ['Float', 'Decimal', 'Array', 'Tuple', 'Map', 'AggregateFunction'];
+
+const MAP: Combinator = {
+  suffix: 'Map',
+  once: true,
+  bind(args, unbound, context) {
+    if (args.length > 0 && /^(Array|Tuple)$/.test(args[0].type.kind) && /^(sum|min|max)Map/.test(context.name)) {
+      fail('NOT_IMPLEMENTED', `${context.name} takes a Map: make one of two arrays with mapFromArrays`);
+    }
+    if (args.length !== 1) fail('NUMBER_OF_ARGUMENTS_DOESNT_MATCH', `${context.name} takes one map`);
+    const { key, value } = expectKind(context, args, 0, 'Map');
+    if (UNFIT_KEYS.includes(key.kind))
+      fail('ILLEGAL_TYPE_OF_ARGUMENT', `${context.name} cannot take keys of type ${key.name}`);
+    const inner = unbound.bind([{ type: fullType(value) }]);
+    const stateOf = (states: Map<Value, Packable>, name: Value) =>
+      states.has(name) ? states.get(name) : inner.create();
+    return aggregate<Map<Value, Packable>>({
+      ...orderTraits(inner),
+      type: mapType(fullType(key), inner.type),
+      create: () => new Map(),
+      add(states, [pairs]) {
+        for (const [name, item] of pairs as readonly List[]) states.set(name, inner.add(stateOf(states, name), [item]));
+        return states;
+      },
+      merge(states, others) {
+        for (const [name, other] of others) states.set(name, inner.merge(stateOf(states, name), other));
+        return states;
+      },
+      result: (states) =>
+        [...states].sort(([a], [b]) => compareValues(a, b)).map(([name, state]) => [name, inner.result(state)]),
+    });
+  },
+};
+
+export const ELEMENT_COMBINATORS = [ARRAY, FOR_EACH, MAP];

@@ -1,0 +1,25 @@
+/** What an aggregate's name means. */
+import { fail } from '../runtime/errors.ts';
+import type { AggregateName } from './aggregates/combinator.ts';
+import { COMBINATORS } from './aggregates/combinators.ts';
+import { AGGREGATE_FUNCTIONS } from './aggregates/index.ts';
+import { lookup } from './lookup.ts';
+
+const findPlain = lookup(AGGREGATE_FUNCTIONS);
+
+const MOST_COMBINATORS = 32;
+
+export function findAggregate(name: string, depth = 0): AggregateName | undefined {
+  const definition = findPlain(name);
+  if (definition) return { definition, combinators: [] };
+  for (const combinator of depth < MOST_COMBINATORS ? COMBINATORS : []) {
+    const inner =
+      name.endsWith(combinator.suffix) && findAggregate(name.slice(0, -combinator.suffix.length), depth + 1);
+    if (inner) return { definition: inner.definition, combinators: [...inner.combinators, combinator] };
+  }
+  return undefined;
+}
+
+export function requireAggregate(name: string): AggregateName {
+  return findAggregate(name) ?? fail('UNKNOWN_AGGREGATE_FUNCTION', `Unknown aggregate function ${name}`);
+}
