@@ -7,6 +7,7 @@ import { CONTAINER_FUNCTIONS } from './containers/index.ts';
 import { CONVERSION_FUNCTIONS } from './conversion/index.ts';
 import { DATE_FUNCTIONS } from './dates/index.ts';
 import type { DerivedFunction, ScalarFunction } from './definition.ts';
+import { HIGHER_ORDER_FUNCTIONS } from './higher-order/index.ts';
 import { INTROSPECTION_FUNCTIONS } from './introspection/index.ts';
 import { LOGIC_FUNCTIONS } from './logic/index.ts';
 import { lookup } from './lookup.ts';
@@ -22,6 +23,7 @@ export const SCALARS: readonly (ScalarFunction | DerivedFunction)[] = [
   ...CONTAINER_FUNCTIONS,
   ...CONVERSION_FUNCTIONS,
   ...DATE_FUNCTIONS,
+  ...HIGHER_ORDER_FUNCTIONS,
   ...INTROSPECTION_FUNCTIONS,
   ...LOGIC_FUNCTIONS,
   ...MATH_FUNCTIONS,

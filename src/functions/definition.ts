@@ -43,7 +43,7 @@ export interface ScalarFunction extends Documented {
 }
 
 export interface Argument {
-  /** Never LowCardinality at the top. */
+  /** Never LowCardinality, at any depth. */
   readonly type: DataType;
   /** The type with its LowCardinality, if it has that. */
   readonly declared?: DataType;
@@ -51,6 +51,8 @@ export interface Argument {
   readonly constant?: Value;
   /** Set if the argument is a lambda, whose result has `type`. */
   readonly lambda?: true;
+  /** Set on a lambda that is deterministic and cannot fail, so that it may be applied any number of times, or never. */
+  readonly repeatable?: boolean;
 }
 
 /** What is the same for every call in a query. Plain data. */

@@ -1,6 +1,6 @@
 /** Applies an aggregate and its combinators to arguments, with what is common to all: arity and NULLs. */
 import { fail } from '../runtime/errors.ts';
-import { canBeNullable, NULL_TYPE, nullable, withoutLowCardinality } from '../runtime/types/data-type.ts';
+import { canBeNullable, NULL_TYPE, nullable } from '../runtime/types/data-type.ts';
 import { fullType } from '../runtime/types/rebuild.ts';
 import {
   type AggregateBinding,
@@ -80,7 +80,7 @@ export function resolveAggregate(
   ungrouped: boolean,
 ): ResolvedAggregate {
   const name = spelled(found);
-  const args = given.map((arg) => ({ ...arg, type: fullType(withoutLowCardinality(arg.type)) }));
+  const args = given.map((arg) => ({ ...arg, type: fullType(arg.type) }));
   return {
     signature: { name, args: given, parameters, context: query, ungrouped },
     binding: bindName(found, args, parameters, { ...query, name, ungrouped }),

@@ -9,9 +9,9 @@ import {
   NOTHING,
   NULL_TYPE,
   nullable,
-  withoutLowCardinality,
   withoutNull,
 } from '../runtime/types/data-type.ts';
+import { fullType } from '../runtime/types/rebuild.ts';
 import { defaultValue, type Value } from '../runtime/types/value.ts';
 import type { Argument, Binding, Documented, QueryContext, ScalarFunction, StrictBinding } from './definition.ts';
 
@@ -42,8 +42,9 @@ export function checkArity({ name, arity: [min, max] }: Pick<Documented, 'name' 
 export const isOnlyNull = (type: DataType): boolean => type.kind === 'Nullable' && type.inner.kind === 'Nothing';
 
 /** The argument as a function sees it that is never given NULL. */
-export function withoutNulls({ type, constant, lambda }: Argument): Argument {
-  if (lambda) return { type, lambda };
+export function withoutNulls(arg: Argument): Argument {
+  if (arg.lambda) return arg;
+  const { type, constant } = arg;
   return { type: withoutNull(type), constant: constant === null ? defaultValue(withoutNull(type)) : constant };
 }
 
@@ -54,7 +55,7 @@ export function resolveFunction(
 ): ResolvedFunction {
   checkArity(definition, given.length);
   const signature = { name: definition.name, args: given, context };
-  const args = given.map((arg) => ({ ...arg, type: withoutLowCardinality(arg.type), declared: arg.type }));
+  const args = given.map((arg) => ({ ...arg, type: fullType(arg.type), declared: arg.type }));
   const strict = definition.nulls !== 'own';
   const values = args.filter(({ lambda }) => !lambda);
 

@@ -7,7 +7,8 @@ import { describeExpression } from '../../dist/compiler/plan/explain.js';
 import { AGGREGATES, findAggregate, SCALARS } from '../../dist/functions/catalogue.js';
 import { resolveAggregate } from '../../dist/functions/resolve-aggregate.js';
 import { MillraceError } from '../../dist/index.js';
-import { STRING, UINT8 } from '../../dist/runtime/types/data-type.js';
+import { arrayType, STRING, UINT8 } from '../../dist/runtime/types/data-type.js';
+import { parseDataType } from '../../dist/runtime/types/parse-type.js';
 import { identityKey } from '../../dist/runtime/types/value.js';
 import { edgeValues, SAMPLE_TYPES } from '../support/edge-values.js';
 import { newBuilder, rowsOfPlan, scanOfRows } from '../support/plans.js';
@@ -28,14 +29,14 @@ const ARGUMENTS = fc.sample(argument, { seed: SEED, numRuns: 997 });
 const CHOICES = fc.sample(fc.noBias(fc.nat()), { seed: SEED, numRuns: 20_011 });
 
 /** Argument lists for a function, with rows for the arguments that are columns. */
-function* argumentLists({ arity: [min, max] }) {
+function* argumentLists({ arity: [min, max] }, retype = (type) => type) {
   for (let attempt = 0, next = 0; attempt < RUNS * 60; attempt++) {
     const build = newBuilder();
     const count = min + (attempt % (Math.min(max, min + 2) - min + 1));
     const chosen = Array.from(
       { length: count },
       () => ARGUMENTS[(CHOICES[next++ % CHOICES.length] + attempt) % ARGUMENTS.length],
-    );
+    ).map((arg, i) => ({ ...arg, type: retype(arg.type, i) }));
     const args = chosen.map(({ type, constant, bound }, i) => {
       if (constant === undefined) return build.column(`${type.name} #${i}`, type);
       const values = [...edgeValues(type, bound ?? 1000n), ...(type === STRING ? WORDS : [])];
@@ -72,31 +73,88 @@ function inlineCalls(definition) {
   return calls;
 }
 
+/** Runs a call compiled, on the rows where its plain implementation does not fail. */
+async function expectAgreement({ build, call, columns, rows }) {
+  const [plain] = evaluators(columns, [call]);
+  const expected = rows
+    .map((row) => [...row, unlessRefused(() => plain(row))])
+    .filter((row) => row.at(-1) !== undefined);
+  const input = await scanOfRows(
+    columns,
+    expected.map((row) => row.slice(0, -1)),
+  );
+  const definitions = [...columns, call].map((expr) => ({ column: build.column('out', expr.type), expr }));
+  await expect(
+    rowsOfPlan({ kind: 'project', input, definitions }, 'compiled'),
+    describeExpression(call),
+  ).resolves.toEqual(expected);
+}
+
 describe('scalar emitters', () => {
   const definitions = SCALARS.filter((definition) => !definition.nondeterministic && !definition.stateful);
   const cases = definitions.map((definition) => [definition.name, inlineCalls(definition)]);
   test.each(cases.filter(([, calls]) => calls.length > 0))('%s', async (_, calls) => {
-    for (const { build, call, columns, rows } of calls) {
-      const [plain] = evaluators(columns, [call]);
+    for (const { rows, ...made } of calls) {
       // An integer may be the length of the result.
-      const expected = rows(call.type.kind === 'Array' ? 100n : undefined)
-        .map((row) => [...row, unlessRefused(() => plain(row))])
-        .filter((row) => row.at(-1) !== undefined);
-      const input = await scanOfRows(
-        columns,
-        expected.map((row) => row.slice(0, -1)),
-      );
-      const definitions = [...columns, call].map((expr) => ({ column: build.column('out', expr.type), expr }));
-      await expect(
-        rowsOfPlan({ kind: 'project', input, definitions }, 'compiled'),
-        describeExpression(call),
-      ).resolves.toEqual(expected);
+      await expectAgreement({ ...made, rows: rows(made.call.function.definition.name === 'range' ? 100n : undefined) });
     }
   });
 });
 
+/** Calls that a lambda may make: tests, numbers, strings, containers, and some that can fail. */
+const BODIES = [
+  'identity',
+  'isNull',
+  'less',
+  'equals',
+  'plus',
+  'intDiv',
+  'toString',
+  'tuple',
+  'array',
+  'greatest',
+  'ifNull',
+];
+
+/** A lambda whose body is a call on its parameters and on a column that it captures. */
+function lambdaFor(build, definition, others, captured, attempt) {
+  const types = definition.lambdaParameters(others, { ...build.context, name: definition.name });
+  const parameters = types.map((type, i) => build.parameter(0, i, `x${i}`, type));
+  const name = BODIES[attempt % BODIES.length];
+  const args = [...parameters, captured].slice(0, /^(identity|isNull|toString)$/.test(name) ? 1 : 2);
+  return build.lambda(parameters, build.call(name, args));
+}
+
+describe('emitters with a lambda', () => {
+  test.each(
+    SCALARS.filter(({ lambdaParameters }) => lambdaParameters).map((definition) => [definition.name, definition]),
+  )('%s', async (name, definition) => {
+    let [runs, attempt] = [0, 0];
+    const lists = argumentLists({ arity: [2, 3] }, (type, i) =>
+      i === 0 || name.startsWith('map') ? type : arrayType(type),
+    );
+    for (const {
+      build,
+      args: [scalar, ...containers],
+      columns,
+      rows,
+    } of lists) {
+      const others = name === 'arrayFold' ? [...containers, scalar] : containers;
+      const call = unlessRefused(() =>
+        build.call(name, [lambdaFor(build, definition, others, scalar, attempt++), ...others]),
+      );
+      if (!call) continue;
+      await expectAgreement({ build, call, columns, rows: rows() });
+      if (++runs === RUNS / 2) break;
+    }
+    expect(runs).toBeGreaterThan(0);
+  });
+});
+
 describe('aggregate emitters', () => {
-  const names = AGGREGATES.flatMap(({ name }) => ['', 'If', 'Distinct', 'OrDefault'].map((suffix) => name + suffix));
+  const names = AGGREGATES.flatMap(({ name }) =>
+    ['', 'If', 'Distinct', 'OrDefault', 'Array'].map((suffix) => name + suffix),
+  );
   test.each(names)('%s', async (name) => {
     const found = findAggregate(name);
     const [min, max] = found.definition.arity.map((count) => count + (name.endsWith('If') ? 2 : 1));
@@ -106,18 +164,59 @@ describe('aggregate emitters', () => {
       args: [key, ...args],
       columns,
       rows,
-    } of argumentLists({ arity: [min, max] })) {
+    } of argumentLists({ arity: [min, max] }, (type, i) =>
+      i > 0 && found.combinators[0]?.suffix === 'Array' ? arrayType(type) : type,
+    )) {
       const resolved = unlessRefused(() => resolveAggregate(found, args, [], build.context, runs % 3 === 0));
       // Distinct floats are summed in another order, which rounds differently.
       if (!resolved || (name.endsWith('Distinct') && args.some(({ type }) => type.kind === 'Float'))) continue;
       const keys = runs % 3 === 0 ? [] : [{ column: build.column('key', key.type), expr: key }];
       const aggregates = [{ column: build.column('out', resolved.binding.type), function: resolved, args }];
-      const step = { kind: 'aggregate', input: await scanOfRows(columns, rows()), keys, aggregates };
+      const input = await scanOfRows(columns, rows());
+      const step = { kind: 'mergeAggregates', input: { kind: 'aggregate', input, keys, aggregates, partial: true } };
       const byKey = async (mode) =>
         new Map((await rowsOfPlan(step, mode)).map((row) => [identityKey(row.slice(0, -1)), row]));
-      expect(await byKey('compiled'), `${name}(${args.map(describeExpression)}) by ${describeExpression(key)}`).toEqual(
-        await byKey('interpreted'),
-      );
+      // Arrays of different lengths fail in both.
+      const outcome = (mode) =>
+        byKey(mode).catch((error) =>
+          error.codeName === 'SIZES_OF_ARRAYS_DONT_MATCH' ? error.codeName : Promise.reject(error),
+        );
+      expect(
+        await outcome('compiled'),
+        `${name}(${args.map(describeExpression)}) by ${describeExpression(key)}`,
+      ).toEqual(await outcome('interpreted'));
+      if (++runs === RUNS / 2) break;
+    }
+    expect(runs).toBeGreaterThan(0);
+  });
+});
+
+describe('the result of merging a state is that of the aggregate', () => {
+  test.each(
+    AGGREGATES.flatMap(({ name }) => ['', 'If', 'Distinct', 'OrNull', 'ForEach'].map((suffix) => name + suffix)),
+  )('%s', (name) => {
+    const found = findAggregate(name);
+    const arity = found.definition.arity.map((count) => count + Number(name.endsWith('If')));
+    let runs = 0;
+    for (const { build, args, columns, rows } of argumentLists({ arity }, (type) =>
+      name.endsWith('ForEach') ? arrayType(type) : type,
+    )) {
+      const bind = (suffix, given) =>
+        resolveAggregate(findAggregate(name + suffix), given, [], build.context, false).binding;
+      const direct = unlessRefused(() => bind('', args));
+      if (!direct) continue;
+      const state = bind('State', args);
+      // A type reaches other queries by its name.
+      const merge = bind('Merge', [{ type: parseDataType(state.type.name) }]);
+      const of = (binding, inputs) =>
+        binding.result(inputs.reduce((sum, values) => binding.add(sum, values), binding.create()));
+      const readers = evaluators(columns, args);
+      const all = rows().map((row) => readers.map((read) => read(row)));
+      expect(merge.type.name).toBe(direct.type.name);
+      for (const inputs of [[], all]) {
+        const merged = unlessRefused(() => of(merge, [[of(state, [])], [of(state, inputs)]]));
+        expect(merged, state.type.name).toEqual(unlessRefused(() => of(direct, inputs)));
+      }
       if (++runs === RUNS / 2) break;
     }
     expect(runs).toBeGreaterThan(0);

@@ -43,7 +43,7 @@ test.each([
   ['Array', 'NUMBER_OF_ARGUMENTS_DOESNT_MATCH'],
   ['Date(1)', 'DATA_TYPE_CANNOT_HAVE_ARGUMENTS'],
   ['Variant(Int8, String)', 'NOT_IMPLEMENTED'],
-  ['AggregateFunction(quantile(0.5), Float64)', 'NOT_IMPLEMENTED'],
+  ['AggregateFunction()', 'NUMBER_OF_ARGUMENTS_DOESNT_MATCH'],
 ])('%j is refused with %s', (text, codeName) => {
   expect(() => parseDataType(text)).toThrow(failsWith(codeName));
 });

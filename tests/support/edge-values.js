@@ -72,4 +72,5 @@ export const SAMPLE_TYPES = [
   ...['Decimal(9, 2)', 'Decimal(18, 4)', 'Decimal(38, 1)', 'String', 'FixedString(2)', "Enum8('a' = -1, 'b' = 2)"],
   ...['Date', 'Date32', 'DateTime', "DateTime('America/New_York')", 'DateTime64(3)', 'IntervalDay'],
   ...['Nullable(UInt8)', 'Nullable(Int64)', 'Nullable(String)', 'Array(Int32)', 'Array(String)', 'Tuple(Int8, String)'],
+  ...['Array(Nullable(UInt8))', 'Map(String, Int64)', 'Nullable(Tuple(Int8, String))'],
 ].map((name) => parseDataType(name));

@@ -3,8 +3,8 @@ import { checkedType } from '../../functions/states/state-type.ts';
 import type { ErrorName } from '../../runtime/error-codes.ts';
 import { fail } from '../../runtime/errors.ts';
 import { suggestion } from '../../runtime/suggest.ts';
-import { type Field, withoutNull } from '../../runtime/types/data-type.ts';
-import { parseDataType } from '../../runtime/types/parse-type.ts';
+import { arrayType, type Field, UINT8, withoutNull } from '../../runtime/types/data-type.ts';
+import { declarable, parseDataType } from '../../runtime/types/parse-type.ts';
 import { defaultValue } from '../../runtime/types/value.ts';
 import type { Expr } from '../plan/expression.ts';
 import type { Step } from '../plan/step.ts';
@@ -13,6 +13,8 @@ import { formatExpression } from '../syntax/format.ts';
 import { parseExpression } from '../syntax/parse.ts';
 import { childrenOf } from '../syntax/walk.ts';
 import { analyseExpression } from './expressions.ts';
+import { matchedNames } from './matchers.ts';
+import { nestedGroups } from './nested.ts';
 import { Scope } from './scope.ts';
 
 export interface ColumnSchema extends Field {
@@ -57,7 +59,19 @@ export function checkDistinctNames(names: readonly string[], code: ErrorName = '
   }
 }
 
-export function analyseColumns(scope: Scope, definitions: readonly ast.ColumnDefinition[]): ColumnSchema[] {
+/** `n Nested(a T)` stands for `n.a Array(T)`. */
+function flattened(scope: Scope, definition: ast.ColumnDefinition): ast.ColumnDefinition[] {
+  const { name, type: text, at } = definition;
+  const type = text?.startsWith('Nested(') ? scope.at(at, () => parseDataType(text)) : undefined;
+  if (type?.kind !== 'Array' || type.element.kind !== 'Tuple') return [definition];
+  if (definition.default)
+    scope.fail(at, 'NOT_IMPLEMENTED', 'A Nested column cannot have a default: declare its arrays one by one');
+  const { elements, names = [] } = type.element;
+  return elements.map((element, i) => ({ ...definition, name: `${name}.${names[i]}`, type: arrayType(element).name }));
+}
+
+export function analyseColumns(scope: Scope, written: readonly ast.ColumnDefinition[]): ColumnSchema[] {
+  const definitions = written.flatMap((definition) => flattened(scope, definition));
   const names = definitions.map(({ name }) => name);
   checkDistinctNames(names);
   const defaults = definitions.map(({ default: given, ttl, at }) => {
@@ -70,7 +84,8 @@ export function analyseColumns(scope: Scope, definitions: readonly ast.ColumnDef
     const sql = defaults[index];
     return scope.at(at, () => {
       const fallback = sql === undefined ? undefined : analyseDefault(scope, sql, names, valueFor);
-      const declared = type === undefined ? fallback?.type : checkedType(parseDataType(type), scope.build.context);
+      const declared =
+        type === undefined ? fallback?.type : checkedType(declarable(parseDataType(type)), scope.build.context);
       if (!declared) return fail('SYNTAX_ERROR', `Column ${name} needs a type or a default`);
       if (withoutNull(declared).kind === 'Nothing')
         fail('ILLEGAL_COLUMN', `A column cannot have the type ${declared.name}`);
@@ -90,10 +105,7 @@ export function insertedColumns(
   const names = schema.map(({ name }) => name);
   if (!listed) return [...names.keys()];
   const positions = listed.flatMap((node) => {
-    if (node.kind === 'matcher') {
-      const excepted = node.transformers.flatMap((change) => (change.kind === 'except' ? change.names : []));
-      return [...names.keys()].filter((position) => !excepted.includes(names[position]));
-    }
+    if (node.kind === 'matcher') return matchedNames(scope, node, names).map((name) => names.indexOf(name));
     const name = node.parts.join('.');
     if (names.includes(name)) return [names.indexOf(name)];
     return scope.fail(node.at, 'NO_SUCH_COLUMN_IN_TABLE', `The table has no column ${name}${suggestion(name, names)}`);
@@ -121,12 +133,19 @@ export function planInsert(
 ): Step {
   const { build } = scope;
   const names = schema.map(({ name }) => name);
+  const groups = nestedGroups(schema);
   const values = byName(names, (index, valueFor) => {
     const { type, default: sql } = schema[index];
-    const fallback = () =>
-      sql === undefined
-        ? build.constant(type, defaultValue(type))
-        : build.cast(analyseDefault(scope, sql, names, valueFor), type);
+    const fallback = () => {
+      if (sql !== undefined) return build.cast(analyseDefault(scope, sql, names, valueFor), type);
+      const blank = build.constant(type, defaultValue(type));
+      // An omitted member of a Nested column is as long as one that is given.
+      const sibling = supplied.has(index)
+        ? undefined
+        : groups.find((group) => group.includes(index))?.find((other) => supplied.has(other));
+      if (sibling === undefined) return blank;
+      return build.cast(build.call('arrayResize', [blank, build.call('length', [valueFor(names[sibling])])]), type);
+    };
     const given = supplied.get(index);
     if (!given) return fallback();
     const { value } = given;
@@ -136,9 +155,10 @@ export function planInsert(
     const converted = build.cast(fillsNulls ? build.call('assumeNotNull', [value]) : value, type);
     return omitted ? build.cast(build.call('if', [omitted, fallback(), converted]), type) : converted;
   });
-  return {
-    kind: 'project',
-    input,
-    definitions: values.map((expr, i) => ({ column: build.column(names[i], schema[i].type), expr })),
-  };
+  const definitions = values.map((expr, i) => ({ column: build.column(names[i], schema[i].type), expr }));
+  const rows: Step = { kind: 'project', input, definitions };
+  const checks = groups.map((group) =>
+    build.call('validateNestedArraySizes', [build.constant(UINT8, 1), ...group.map((i) => definitions[i].column)]),
+  );
+  return checks.length === 0 ? rows : { kind: 'filter', input: rows, condition: build.conjunction(checks) };
 }

@@ -52,8 +52,10 @@ function traitsOf({ definition, binding }: ResolvedFunction, args: readonly Expr
   };
 }
 
-export function argumentOf({ kind, type, constant }: Expr): Argument {
-  return kind === 'lambda' ? { type, lambda: true } : { type, constant };
+export function argumentOf({ kind, type, constant, traits }: Expr): Argument {
+  return kind === 'lambda'
+    ? { type, lambda: true, repeatable: !traits.canThrow && !traits.nondeterministic }
+    : { type, constant };
 }
 
 /** What the builders of one query share. */

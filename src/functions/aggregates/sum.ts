@@ -1,6 +1,7 @@
 import { type Code, js } from '../../fragments/code.ts';
 import type { Emitter } from '../../fragments/emitter.ts';
 import {
+  asBoxed,
   asDouble,
   asWords,
   fromBoxed,
@@ -17,8 +18,11 @@ import {
   DECIMAL_DIGITS,
   decimalType,
   FLOAT64,
+  INT32,
   type IntegerBits,
   intType,
+  isTemporal,
+  UINT32,
 } from '../../runtime/types/data-type.ts';
 import { fitsInt32, integerShape, integerWrapper, safeRange } from '../../runtime/types/integers.ts';
 import {
@@ -86,6 +90,24 @@ function carriedSum(layout: RecordLayout, type: DataType): InlineAggregate {
   };
 }
 
+/** For signed 64-bit values whose total is wider: their low words and their high words are summed apart. */
+function wideSum(layout: RecordLayout, type: DataType): InlineAggregate {
+  const [lows, highs] = [carriedSum(layout, type), carriedSum(layout, type)];
+  return {
+    add(g, state, [x]) {
+      const { low, high } = asWords(g, x);
+      lows.add(g, state, [numberOperand(g, UINT32, js`${low} >>> 0`)]);
+      highs.add(g, state, [numberOperand(g, INT32, high)]);
+    },
+    merge(g, into, from) {
+      lows.merge(g, into, from);
+      highs.merge(g, into, from);
+    },
+    result: (g, state) =>
+      fromBoxed(g, type, js`(${asBoxed(g, highs.result(g, state))} << 32n) + ${asBoxed(g, lows.result(g, state))}`),
+  };
+}
+
 function wrappingSum(layout: RecordLayout, type: DataType): InlineAggregate {
   const [low, high] = [layout.add('word'), layout.add('word')];
   const wordsAt = (state: Place): WordsForm => ({ form: 'words', low: state.at(low), high: state.at(high) });
@@ -116,7 +138,8 @@ function integerSum(type: DataType): AggregateBinding {
         if (range) return plainSum(layout, fitsInt32(range), (g, total) => wrappedOperand(g, type, total, range));
         if (Math.max(-x.range.min, x.range.max) < EXACT_HALF) return carriedSum(layout, type);
       }
-      return integerShape(type)?.bits === 64 ? wrappingSum(layout, type) : undefined;
+      if (integerShape(type)?.bits === 64) return wrappingSum(layout, type);
+      return x.type.kind === 'Decimal' && x.type.bits <= 64 ? wideSum(layout, type) : undefined;
     },
   });
 }
@@ -129,7 +152,25 @@ function bindSum(args: readonly Argument[], context: AggregateContext): Aggregat
   return integerSum(intType(Math.max(given.bits, 64) as IntegerBits, given.kind === 'Enum' || given.signed));
 }
 
+/** The mean of dates or times is one too: the nearest, or of two the even one. */
+function temporalAverage(type: DataType): AggregateBinding {
+  const wrap = integerWrapper(type);
+  return aggregate<[total: bigint, count: bigint]>({
+    type,
+    create: () => [0n, 0n],
+    add: ([total, count], [x]) => [total + BigInt(x as Numeric), count + 1n],
+    merge: (a, b) => [a[0] + b[0], a[1] + b[1]],
+    result([total, count]) {
+      if (count === 0n) return wrap(0);
+      const rest = ((total % count) + count) % count;
+      const below = (total - rest) / count;
+      return wrap(2n * rest + (below & 1n) > count ? below + 1n : below);
+    },
+  });
+}
+
 function bindAverage(args: readonly Argument[], context: AggregateContext): AggregateBinding {
+  if (isTemporal(args[0].type)) return temporalAverage(args[0].type);
   const sum = bindSum(args, context);
   const toDouble = doubleReader(sum.type);
   return aggregate<[Packable, number]>({
@@ -178,7 +219,8 @@ export const SUMS: readonly AggregateFunction[] = [
   {
     name: 'avg',
     anyCase: true,
-    description: 'The arithmetic mean, as a Float64; NaN if there are no rows.',
+    description:
+      'The arithmetic mean, as a Float64 that is NaN if there are no rows; of dates or times, the nearest one.',
     example: ['SELECT avg(number) FROM numbers(4)', '1.5'],
     arity: [1, 1],
     bind: bindAverage,

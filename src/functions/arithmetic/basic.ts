@@ -4,6 +4,7 @@ import { type DataType, INT32, INT64, intType, isNumber, isTemporal, isText } fr
 import { illegalArguments } from '../arguments.ts';
 import { bindShift } from '../dates/shift.ts';
 import type { Argument, BindContext, ScalarFunction, StrictBinding } from '../definition.ts';
+import { ALIGNED, extended, intervalSums, SCALED, tupleProducts } from './composite.ts';
 import { alignedOperation, decimalProduct, decimalQuotient } from './decimal.ts';
 import { floatOperation, integerOperation, nextWidth, type RingOperation, widest } from './numeric.ts';
 import { ADDITION, MULTIPLICATION, SUBTRACTION } from './ring.ts';
@@ -127,4 +128,11 @@ const divide: ScalarFunction = {
     bindNumbers(args, context, { decimal: decimalQuotient, float: (a, b) => a / b, code: (a, b) => js`${a} / ${b}` }),
 };
 
-export const BASIC_OPERATIONS = [plus, minus, multiply, divide];
+const sum = extended(plus, ALIGNED, intervalSums(1n));
+
+export const BASIC_OPERATIONS = [
+  sum,
+  extended(minus, ALIGNED, intervalSums(-1n)),
+  extended(multiply, SCALED, tupleProducts(sum)),
+  extended(divide, SCALED),
+];

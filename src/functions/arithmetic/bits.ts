@@ -26,6 +26,7 @@ function bitwise(
     bind(args, context) {
       const type = resultType(args, context);
       return integerOperation(type, type.bits, {
+        operator,
         exact,
         inDoubles(a, b, x, y) {
           // JavaScript's operators see the low 32 bits, which is enough when the rest cannot matter.

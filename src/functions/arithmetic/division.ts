@@ -4,6 +4,7 @@ import type { Emitter } from '../../fragments/emitter.ts';
 import { numberOperand, wordsOperand, wrappedOperand } from '../../fragments/forms.ts';
 import type { Operand } from '../../fragments/operand.ts';
 import { fail, MillraceError } from '../../runtime/errors.ts';
+import { nonZero } from '../../runtime/kernels/decimal.ts';
 import { type DataType, type IntegerBits, type IntType, intType, isNumber } from '../../runtime/types/data-type.ts';
 import {
   fitsInt32,
@@ -16,7 +17,7 @@ import {
 import { defaultValue } from '../../runtime/types/value.ts';
 import { illegalArguments } from '../arguments.ts';
 import type { Argument, BindContext, ScalarFunction, StrictBinding } from '../definition.ts';
-import { decimalQuotient, decimalResult, nonZero } from './decimal.ts';
+import { decimalQuotient, decimalResult } from './decimal.ts';
 import { doubleReader, floatOperation, type Numeric, nextWidth, scaleOf, widest } from './numeric.ts';
 
 const into = ({ bits, signed }: IntegerShape, value: Numeric): bigint =>

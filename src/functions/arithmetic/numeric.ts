@@ -44,6 +44,7 @@ export function floatOperation(
 
 /** An operation whose low bits depend only on the low bits of its operands, so that it can wrap. */
 export interface RingOperation {
+  readonly operator: Code;
   exact(a: bigint, b: bigint): bigint;
   /** The result as a double, and its range, if that is exact. */
   inDoubles(a: Code, b: Code, aRange: Range, bRange: Range): readonly [Code, Range] | undefined;

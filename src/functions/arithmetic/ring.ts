@@ -9,6 +9,7 @@ function exactly(value: Code, range: Range | undefined): readonly [Code, Range] 
 }
 
 export const ADDITION: RingOperation = {
+  operator: js`+`,
   exact: (a, b) => a + b,
   inDoubles: (a, b, x, y) => exactly(js`${a} + ${b}`, safeRange(x.min + y.min, x.max + y.max)),
   inWords(g, a, b) {
@@ -18,6 +19,7 @@ export const ADDITION: RingOperation = {
 };
 
 export const SUBTRACTION: RingOperation = {
+  operator: js`-`,
   exact: (a, b) => a - b,
   inDoubles: (a, b, x, y) => exactly(js`${a} - ${b}`, safeRange(x.min - y.max, x.max - y.min)),
   inWords: (_, a, b) => [
@@ -27,6 +29,7 @@ export const SUBTRACTION: RingOperation = {
 };
 
 export const MULTIPLICATION: RingOperation = {
+  operator: js`*`,
   exact: (a, b) => a * b,
   inDoubles(a, b, x, y) {
     const corners = [x.min * y.min, x.min * y.max, x.max * y.min, x.max * y.max];

@@ -4,6 +4,7 @@ import { intType } from '../../runtime/types/data-type.ts';
 import { integerShape, integerWrapper } from '../../runtime/types/integers.ts';
 import { expectKind } from '../arguments.ts';
 import type { ScalarFunction } from '../definition.ts';
+import { ALIGNED, extended } from './composite.ts';
 import { type Numeric, nextWidth } from './numeric.ts';
 import { SUBTRACTION } from './ring.ts';
 
@@ -63,4 +64,4 @@ const abs: ScalarFunction = {
   },
 };
 
-export const SIGN_FUNCTIONS = [negate, abs];
+export const SIGN_FUNCTIONS = [extended(negate, ALIGNED), abs];

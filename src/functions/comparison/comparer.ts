@@ -54,6 +54,7 @@ export function comparerFor(args: readonly Argument[], context: BindContext): Co
   }
   if (isText(left) !== isText(right)) {
     const target = isText(left) ? typeForText(args[0], right, context) : typeForText(args[1], left, context);
+    if (!target) return { order: () => Number.NaN };
     if (target === STRING) return converted(STRING, STRING);
     return isText(left) ? converted(target, undefined) : converted(undefined, target);
   }
@@ -63,8 +64,10 @@ export function comparerFor(args: readonly Argument[], context: BindContext): Co
     const common = supertype([left, right]);
     return converted(common, common);
   }
-  if (left.kind === 'Interval' && right.kind === 'Interval' && left.unit !== right.unit)
-    illegalArguments(context, args);
+  if (left.kind === 'Interval' && right.kind === 'Interval' && left.unit !== right.unit) {
+    const common = supertype([left, right]);
+    return converted(common, common);
+  }
   if ((isNumeric(left) && isNumeric(right)) || (isTemporal(left) && isTemporal(right)))
     return numberComparer(left, right);
   const common = findSupertype([left, right]) ?? illegalArguments(context, args);
@@ -78,10 +81,10 @@ function paddedOrder(a: Value, b: Value): number {
   return scalarOrder((a as string).padEnd(length, '\0'), (b as string).padEnd(length, '\0'));
 }
 
-/** A constant string is read as the type that it is compared with. */
-function typeForText({ type, constant }: Argument, other: DataType, context: BindContext): DataType {
-  if (other.kind === 'Enum') return other.members.some(([name]) => name === constant) ? other : STRING;
+/** A constant string is read as the type that it is compared with. One that an Enum lacks has no order in it. */
+function typeForText({ type, constant }: Argument, other: DataType, context: BindContext): DataType | undefined {
   if (constant === undefined) return supertype([type, other]);
+  if (other.kind === 'Enum') return other.members.some(([name]) => name === constant) ? other : undefined;
   const target = other.kind === 'Int' && other.bits < 64 && !other.bool ? INT64 : other;
   if (target.kind !== 'Float' && exactConversion(type, target, context)(constant) === undefined) {
     const code = /^Date(32)?$/.test(other.kind)

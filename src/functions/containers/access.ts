@@ -13,42 +13,35 @@ import {
   type MapType,
   nullable,
   type TupleType,
-  UINT8,
-  withoutLowCardinality,
-  withoutNull,
 } from '../../runtime/types/data-type.ts';
 import { defaultValue, type Value } from '../../runtime/types/value.ts';
 import { expectConstant, expectKind, illegalArgument } from '../arguments.ts';
 import type { Numeric } from '../arithmetic/numeric.ts';
-import { selfConverting } from '../comparison/comparer.ts';
 import type { Argument, BindContext, ScalarFunction, StrictBinding } from '../definition.ts';
-import { withoutNulls } from '../resolve.ts';
+import type { List } from './aligned.ts';
+import { emitSearch } from './loops.ts';
+import { matcher } from './matcher.ts';
 
-type List = readonly Value[];
-
-/** Tests values of `element` for equality with the argument, where NULL equals NULL. */
-export function matcher(element: DataType, wanted: Argument, context: BindContext): (a: Value, b: Value) => boolean {
-  const { order } = selfConverting(
-    [{ type: withoutLowCardinality(withoutNull(element)) }, withoutNulls(wanted)],
-    context,
-  );
-  return (a, b) => (a === null || b === null ? a === b : order(a, b) === 0);
-}
-
-function bindLookup({ key, value }: MapType, args: readonly Argument[], context: BindContext): StrictBinding {
-  const matches = matcher(key, args[1], context);
-  const missing = defaultValue(value);
+function bindLookup({ key, value: type }: MapType, args: readonly Argument[], context: BindContext): StrictBinding {
+  const { matches, emit } = matcher(key, args[1], context);
+  const missing = defaultValue(type);
   return {
-    type: withoutLowCardinality(value),
+    type,
     run(pairs: readonly List[], wanted: Value) {
       const pair = pairs.find(([candidate]) => matches(candidate, wanted));
       return pair ? pair[1] : missing;
     },
+    emit(g, [map, wanted]) {
+      if (!emit) return undefined;
+      const list = asList(g, map);
+      const at = emitSearch(g, list, 'first', (position) => emit(g, asFields(g, list.element(position))[0], wanted));
+      const present = { test: () => js`${at} >= 0`, value: () => asFields(g, list.element(at))[1] };
+      return choose(g, type, [present], () => constantOperand(g, type, missing));
+    },
   };
 }
 
-function bindIndex({ element }: ArrayType): StrictBinding {
-  const type = withoutLowCardinality(element);
+function bindIndex({ element: type }: ArrayType): StrictBinding {
   const missing = defaultValue(type);
   return {
     type,
@@ -83,15 +76,18 @@ const arrayElement: ScalarFunction = {
 };
 
 function fieldIndex({ elements, names = [], name }: TupleType, which: Value, optional: boolean): number {
-  const index = typeof which === 'string' ? names.indexOf(decodeUtf8(which)) : Number(which) - 1;
+  const index =
+    typeof which === 'string'
+      ? names.indexOf(decodeUtf8(which))
+      : Number(which) + (Number(which) < 0 ? elements.length : -1);
   if ((index >= 0 && index < elements.length) || optional) return index < elements.length ? index : -1;
-  if (typeof which !== 'string') return fail('NOT_FOUND_COLUMN_IN_BLOCK', `${name} has no element ${which}`);
+  if (typeof which !== 'string') return fail('ARGUMENT_OUT_OF_BOUND', `${name} has no element ${which}`);
   return fail('NOT_FOUND_COLUMN_IN_BLOCK', `${name} has no element '${decodeUtf8(which)}'${suggestion(which, names)}`);
 }
 
 const tupleElement: ScalarFunction = {
   name: 'tupleElement',
-  description: "A tuple's element, by its number from 1 or its name. The form `t.1`.",
+  description: "A tuple's element, by its name or its number, from 1 or back from -1. The form `t.1`.",
   example: ["SELECT (7, 'a').2", 'a'],
   arity: [2, 3],
   nulls: 'own',
@@ -125,26 +121,8 @@ const tupleElement: ScalarFunction = {
         emit: (g, [tuple]) => asFields(g, tuple)[index],
       };
     };
-    return select(args[0].type);
+    return select(args[0].declared ?? args[0].type);
   },
 };
 
-const has: ScalarFunction = {
-  name: 'has',
-  description: 'Whether an array has the element, or a map the key.',
-  example: ['SELECT has([1, 2], 2)', '1'],
-  arity: [2, 2],
-  nulls: 'own',
-  exactType: true,
-  bind(args, context) {
-    const container = expectKind(context, args, 0, 'Array', 'Map');
-    const matches = matcher(container.kind === 'Map' ? container.key : container.element, args[1], context);
-    const keyOf = container.kind === 'Map' ? (pair: Value) => (pair as List)[0] : (element: Value) => element;
-    return {
-      type: UINT8,
-      run: (list: List, wanted: Value) => Number(list.some((item) => matches(keyOf(item), wanted))),
-    };
-  },
-};
-
-export const ACCESSORS = [arrayElement, tupleElement, has];
+export const ACCESSORS = [arrayElement, tupleElement];

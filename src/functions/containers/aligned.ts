@@ -2,10 +2,9 @@
 import { type Code, js } from '../../fragments/code.ts';
 import type { Emitter } from '../../fragments/emitter.ts';
 import { asList } from '../../fragments/forms.ts';
-import type { Operand } from '../../fragments/operand.ts';
+import type { ListForm, Operand } from '../../fragments/operand.ts';
 import { unequalArguments } from '../../runtime/kernels/arrays.ts';
 import type { DataType } from '../../runtime/types/data-type.ts';
-import { fullType } from '../../runtime/types/rebuild.ts';
 import type { Value } from '../../runtime/types/value.ts';
 import { expectKind } from '../arguments.ts';
 import type { Argument, BindContext } from '../definition.ts';
@@ -14,7 +13,7 @@ export type List = readonly Value[];
 
 /** The types of the elements of the arguments from `first` on, which must be arrays. */
 export function elementTypes(context: BindContext, args: readonly Argument[], first = 0): DataType[] {
-  return args.slice(first).map((_, i) => fullType(expectKind(context, args, first + i, 'Array').element));
+  return args.slice(first).map((_, i) => expectKind(context, args, first + i, 'Array').element);
 }
 
 /** What `visit` gives for the elements at each position. */
@@ -29,10 +28,8 @@ export function mapAligned<Result>(
   return first.map((_, i) => visit(...lists.map((list) => list[i])));
 }
 
-/** Positions are those of the first list. */
-export interface AlignedLists {
-  readonly start: Code;
-  readonly end: Code;
+/** The first list, and the elements of all at one of its positions. */
+export interface AlignedLists extends ListForm {
   elements(position: Code): Operand[];
 }
 
@@ -45,8 +42,10 @@ export function alignedLists(g: Emitter, name: string, operands: readonly Operan
     );
   }
   return {
+    form: 'list',
     start: first.start,
     end: first.end,
+    element: first.element,
     elements: (position) => [
       first.element(position),
       ...others.map(({ start, element }) => element(g.const('at', js`${start} + ${position} - ${first.start}`))),

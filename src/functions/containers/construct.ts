@@ -1,14 +1,47 @@
 /** Making arrays, tuples and maps. */
-import { js } from '../../fragments/code.ts';
+import { choose } from '../../fragments/choose.ts';
+import { type Code, js } from '../../fragments/code.ts';
+import type { Emitter } from '../../fragments/emitter.ts';
 import { numberOperand } from '../../fragments/forms.ts';
+import type { Operand } from '../../fragments/operand.ts';
 import { fail } from '../../runtime/errors.ts';
-import { arrayType, mapType, tupleType, withoutNull } from '../../runtime/types/data-type.ts';
+import {
+  type ArrayType,
+  arrayType,
+  DATE,
+  DATETIME,
+  type DataType,
+  FLOAT32,
+  FLOAT64,
+  intType,
+  mapType,
+  STRING,
+  tupleType,
+  withoutNull,
+} from '../../runtime/types/data-type.ts';
 import { usesBigInt } from '../../runtime/types/integers.ts';
 import type { Value } from '../../runtime/types/value.ts';
 import { expectKind } from '../arguments.ts';
 import type { Numeric } from '../arithmetic/numeric.ts';
 import { commonType } from '../common-type.ts';
-import type { ScalarFunction } from '../definition.ts';
+import type { Argument, ScalarFunction } from '../definition.ts';
+
+/** These functions keep the LowCardinality of what they are given. */
+const asDeclared = (args: readonly Argument[]): Argument[] =>
+  args.map((arg) => ({ ...arg, type: arg.declared ?? arg.type }));
+
+/** Past this many elements, choosing among them costs more than making an array. */
+const MOST_INLINE_ELEMENTS = 16;
+
+/** The list of values that are already computed: an element is a choice among them. */
+function emitLiteral(g: Emitter, type: ArrayType, values: readonly Operand[]): Operand | undefined {
+  if (values.length === 0 || values.length > MOST_INLINE_ELEMENTS) return undefined;
+  const element = (at: Code) => {
+    const cases = values.slice(0, -1).map((value, i) => ({ test: () => js`${at} === ${i}`, value: () => value }));
+    return choose(g, type.element, cases, () => values[values.length - 1]);
+  };
+  return { type, form: 'list', start: js`0`, end: js`${values.length}`, element };
+}
 
 const array: ScalarFunction = {
   name: 'array',
@@ -18,12 +51,13 @@ const array: ScalarFunction = {
   arity: [0, Infinity],
   nulls: 'own',
   bind(args) {
-    const element = commonType(args);
+    const type = arrayType(commonType(asDeclared(args)));
     return {
-      type: arrayType(element),
+      type,
       cheap: true,
-      convert: args.map(() => element),
+      convert: args.map(() => type.element),
       run: (...values: Value[]) => values,
+      emit: (g, values) => emitLiteral(g, type, values),
     };
   },
 };
@@ -35,7 +69,7 @@ const tuple: ScalarFunction = {
   arity: [0, Infinity],
   nulls: 'own',
   bind(args) {
-    const type = tupleType(args.map((arg) => arg.type));
+    const type = tupleType(asDeclared(args).map((arg) => arg.type));
     return {
       type,
       cheap: true,
@@ -53,7 +87,7 @@ const map: ScalarFunction = {
   nulls: 'own',
   bind(args) {
     if (args.length % 2 === 1) fail('NUMBER_OF_ARGUMENTS_DOESNT_MATCH', 'map takes an even number of arguments');
-    const [key, value] = [0, 1].map((side) => commonType(args.filter((_, i) => i % 2 === side)));
+    const [key, value] = [0, 1].map((side) => commonType(asDeclared(args).filter((_, i) => i % 2 === side)));
     if (key !== withoutNull(key)) fail('BAD_ARGUMENTS', 'The keys of a map cannot be Nullable');
     return {
       type: mapType(key, value),
@@ -104,4 +138,45 @@ const range: ScalarFunction = {
   },
 };
 
-export const CONSTRUCTORS = [array, tuple, map, range];
+export function repeated(value: Value, count: number): Value[] {
+  if (count >= 0 && count <= MAX_ARRAY_LENGTH) return new Array<Value>(count).fill(value);
+  return fail('TOO_LARGE_ARRAY_SIZE', `An array cannot have ${count} elements; the limit is ${MAX_ARRAY_LENGTH}`);
+}
+
+const arrayWithConstant: ScalarFunction = {
+  name: 'arrayWithConstant',
+  description: 'An array of so many copies of a value.',
+  example: ["SELECT arrayWithConstant(2, 'a')", "['a','a']"],
+  arity: [2, 2],
+  nulls: 'own',
+  bind(args, context) {
+    expectKind(context, args, 0, 'Int', 'Float');
+    return {
+      type: arrayType(args[1].type),
+      canThrow: true,
+      run: (count: Numeric, value: Value) => repeated(value, Math.trunc(Number(count))),
+    };
+  },
+};
+
+function emptyArray(element: DataType): ScalarFunction {
+  const name = `emptyArray${element.name}`;
+  return {
+    name,
+    description: `An array of ${element.name} with no elements.`,
+    example: [`SELECT toTypeName(${name}())`, `Array(${element.name})`],
+    arity: [0, 0],
+    bind: () => ({ type: arrayType(element), constant: [], run: () => [] }),
+  };
+}
+
+const INTEGERS = ([8, 16, 32, 64] as const).flatMap((bits) => [intType(bits, true), intType(bits, false)]);
+
+export const CONSTRUCTORS = [
+  array,
+  tuple,
+  map,
+  range,
+  arrayWithConstant,
+  ...[...INTEGERS, FLOAT32, FLOAT64, DATE, DATETIME, STRING].map(emptyArray),
+];

@@ -9,7 +9,7 @@ import {
   withoutLowCardinality,
   withoutNull,
 } from '../../runtime/types/data-type.ts';
-import { canBeLowCardinality, parseDataType } from '../../runtime/types/parse-type.ts';
+import { canBeLowCardinality, declarable, parseDataType } from '../../runtime/types/parse-type.ts';
 import { defaultValue, type Value } from '../../runtime/types/value.ts';
 import { illegalArgument } from '../arguments.ts';
 import { inZone, ownZone } from '../dates/clock.ts';
@@ -27,7 +27,7 @@ function namedType(args: readonly Argument[], context: BindContext): DataType {
 
 /** The named type, with what a user's cast carries over from the value: its time zone, and by a setting its NULLs. */
 function targetType(args: readonly Argument[], context: BindContext): DataType {
-  const [from, named] = [args[0].type, namedType(args, context)];
+  const [from, named] = [args[0].type, declarable(namedType(args, context))];
   const zone = ownZone(withoutNull(from));
   const type = zone && !named.lowCardinality && !ownZone(withoutNull(named)) ? inZone(withoutNull(named), zone) : named;
   const keepsNull = context.settings.cast_keep_nullable && from.kind === 'Nullable' && canBeNullable(type);

@@ -4,6 +4,7 @@ import { numberOperand } from '../../fragments/forms.ts';
 import { decodeUtf8, encodeUtf8 } from '../../runtime/bytes.ts';
 import { fail } from '../../runtime/errors.ts';
 import { STRING, UINT8, UINT64 } from '../../runtime/types/data-type.ts';
+import { prettyName } from '../../runtime/types/pretty-name.ts';
 import type { Value } from '../../runtime/types/value.ts';
 import { constantText } from '../arguments.ts';
 import type { DerivedFunction, ScalarFunction } from '../definition.ts';
@@ -17,8 +18,8 @@ export const INTROSPECTION_FUNCTIONS: readonly (ScalarFunction | DerivedFunction
     arity: [1, 1],
     nulls: 'own',
     exactType: true,
-    bind([{ type, declared = type }]) {
-      const constant = encodeUtf8(declared.name);
+    bind([{ type, declared = type }], { settings }) {
+      const constant = encodeUtf8(settings.print_pretty_type_names ? prettyName(declared) : declared.name);
       return { type: STRING, constant, run: () => constant };
     },
   },
@@ -29,8 +30,8 @@ export const INTROSPECTION_FUNCTIONS: readonly (ScalarFunction | DerivedFunction
     arity: [1, 1],
     nulls: 'own',
     opaque: true,
-    bind: ([{ type }]) => ({
-      type,
+    bind: ([{ type, declared = type }]) => ({
+      type: declared,
       cheap: true,
       run: (x: Value) => x,
       emit: (_, [x]) => ({ ...x, constant: undefined }),

@@ -7,7 +7,8 @@ import type { Value } from '../../runtime/types/value.ts';
 import type { AggregateBinding } from '../aggregate-definition.ts';
 import { overElements } from '../aggregates/element-combinators.ts';
 import { expectKind, illegalArgument } from '../arguments.ts';
-import { elementTypes } from '../containers/aligned.ts';
+import { alignedLists, elementTypes } from '../containers/aligned.ts';
+import { emitReduction } from '../containers/loops.ts';
 import type { Argument, BindContext, ScalarFunction, StrictBinding } from '../definition.ts';
 import { bindCall, bindState } from './state-type.ts';
 
@@ -63,7 +64,15 @@ export const STATE_FUNCTIONS: readonly ScalarFunction[] = [
     arity: [2, Infinity],
     nulls: 'own',
     exactType: true,
-    bind: (args, context) =>
-      ofOneRow(overElements(bindNamed(args, elementTypes(context, args, 1), context), context.name)),
+    bind(args, context) {
+      const inner = bindNamed(args, elementTypes(context, args, 1), context);
+      return {
+        ...ofOneRow(overElements(inner, context.name)),
+        emit(g, [, ...arrays]) {
+          const lists = alignedLists(g, context.name, arrays);
+          return emitReduction(g, inner, lists, lists.elements);
+        },
+      };
+    },
   },
 ];

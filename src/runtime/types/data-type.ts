@@ -163,7 +163,7 @@ export function enumType(bits: 8 | 16, members: EnumType['members']): EnumType {
 
 /** Whether Nullable can wrap the type. */
 export function canBeNullable(type: DataType): boolean {
-  return type.kind !== 'Array' && type.kind !== 'Map' && type.kind !== 'Tuple' && type.kind !== 'AggregateFunction';
+  return type.kind !== 'Array' && type.kind !== 'Map' && type.kind !== 'AggregateFunction';
 }
 
 /** The type with NULL added; itself if it already has it. */

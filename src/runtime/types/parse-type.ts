@@ -35,6 +35,7 @@ import {
   UUID,
   withoutNull,
 } from './data-type.ts';
+import { rebuiltType } from './rebuild.ts';
 import { familyOfAlias } from './type-aliases.ts';
 import { parseColumnsSyntax, parseTypeSyntax, type TypeNode } from './type-syntax.ts';
 
@@ -243,9 +244,19 @@ export function parseDataType(text: string): DataType {
   return type;
 }
 
+/** Functions may give a Nullable(Tuple), but users cannot declare one. */
+export function declarable(declared: DataType): DataType {
+  if (!declared.name.includes('Nullable(Tuple(')) return declared;
+  return rebuiltType(declared, (type) =>
+    type.kind === 'Nullable' && type.inner.kind === 'Tuple'
+      ? fail('ILLEGAL_COLUMN', `The type ${type.name} cannot be declared`)
+      : type,
+  );
+}
+
 /** Columns from a list such as `a Int32, b String`. */
 export function parseStructure(text: string): Field[] {
-  const fields = parseColumnsSyntax(text).map((node) => ({ name: node.label ?? '', type: resolve(node) }));
+  const fields = parseColumnsSyntax(text).map((node) => ({ name: node.label ?? '', type: declarable(resolve(node)) }));
   expectDistinct(fields.map(({ name }) => name));
   return fields;
 }

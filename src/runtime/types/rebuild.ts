@@ -32,7 +32,7 @@ export function rebuiltType(type: DataType, change: (type: DataType) => DataType
   }
 }
 
-/** The type without LowCardinality at any depth. */
+/** The type without LowCardinality or SimpleAggregateFunction, at any depth. */
 export function fullType(type: DataType): DataType {
-  return type.name.includes('LowCardinality') ? rebuiltType(type, withoutLowCardinality) : type;
+  return /LowCardinality|SimpleAggregateFunction/.test(type.name) ? rebuiltType(type, withoutLowCardinality) : type;
 }

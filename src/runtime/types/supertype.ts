@@ -1,7 +1,6 @@
 import { fail } from '../errors.ts';
 import {
   arrayType,
-  BOOL,
   canBeNullable,
   DATE32,
   type DataType,
@@ -10,9 +9,11 @@ import {
   decimalType,
   FLOAT32,
   FLOAT64,
+  INTERVAL_UNITS,
   type IntegerBits,
   type IntType,
   IPV6,
+  intervalType,
   intType,
   isNumber,
   isTemporal,
@@ -24,6 +25,7 @@ import {
   STRING,
   sameType,
   tupleType,
+  UINT32,
   withoutLowCardinality,
   withoutNull,
 } from './data-type.ts';
@@ -50,9 +52,14 @@ export function findSupertype(all: readonly DataType[]): DataType | undefined {
   if (types.every(isTemporal)) return commonTemporal(types);
   if (types.every((type) => isText(type) || type.kind === 'Enum') && types.some(isText)) return STRING;
   if (types.every(({ kind }) => kind === 'IPv4' || kind === 'IPv6')) return IPV6;
-  if (types.every(({ kind }) => kind === 'Enum' || kind === 'Int')) {
+  if (types.every((type) => type.kind === 'IPv4' || (type.kind === 'Int' && !type.signed))) {
+    return commonNumber(types.map((type) => (type.kind === 'IPv4' ? UINT32 : type)));
+  }
+  if (types.every(({ kind }) => kind === 'Enum' || kind === 'Int' || kind === 'Float')) {
     return commonNumber(types.map((type) => (type.kind === 'Enum' ? intType(type.bits, true) : type)));
   }
+  if (types.every(({ kind }) => kind === 'Interval' || kind === 'Int' || kind === 'Float'))
+    return commonInterval(types);
   return commonContainer(types);
 }
 
@@ -88,9 +95,8 @@ function commonNumber(types: readonly DataType[]): DataType | undefined {
     return bits <= 16 && floats.every((type) => type.bits === 32) ? FLOAT32 : FLOAT64;
   }
   if (signedBits === 0) {
-    return unsignedBits === 8 && integers.some((type) => type.bool)
-      ? BOOL
-      : intType(unsignedBits as IntegerBits, false);
+    // Between Bool and UInt8, the first decides.
+    return unsignedBits === 8 ? integers[0] : intType(unsignedBits as IntegerBits, false);
   }
   if (signedBits > unsignedBits) return intType(signedBits as IntegerBits, true);
   return unsignedBits >= 64 ? undefined : intType((unsignedBits * 2) as IntegerBits, true);
@@ -107,6 +113,13 @@ function commonDecimal(types: readonly DataType[], integers: readonly IntType[])
   );
   const precision = Object.values(DECIMAL_DIGITS).find((digits) => digits >= needed);
   return precision === undefined ? undefined : decimalType(precision, scale);
+}
+
+/** The smallest unit, unless some units are counted in months and others are not. */
+function commonInterval(types: readonly DataType[]): DataType | undefined {
+  const ranks = types.flatMap((type) => (type.kind === 'Interval' ? [INTERVAL_UNITS.indexOf(type.unit)] : []));
+  const [least, month] = [ranks.reduce((a, b) => Math.min(a, b)), INTERVAL_UNITS.indexOf('Month')];
+  return least < month && greatest(ranks) >= month ? undefined : intervalType(INTERVAL_UNITS[least]);
 }
 
 function commonTemporal(types: readonly DataType[]): DataType {
