@@ -4,7 +4,7 @@ import type { KernelName } from '../fragments/emitter.ts';
 import type { Signature } from '../functions/resolve.ts';
 import type { AggregateSignature } from '../functions/resolve-aggregate.ts';
 import type { BlockShape } from '../runtime/columns/output.ts';
-import type { RecordShape } from '../runtime/records/join-index.ts';
+import type { RecordShape } from '../runtime/records/records.ts';
 
 export interface Program {
   readonly module: ModuleText;

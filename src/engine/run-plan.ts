@@ -1,5 +1,6 @@
 /** Running an optimised plan with one engine or the other. */
 import { generateProgram } from '../codegen/generator.ts';
+import { withArraysUpTo } from '../codegen/grouping/choose-grouping.ts';
 import { canGenerateCode } from '../codegen/link.ts';
 import type { Program } from '../codegen/program.ts';
 import { statisticsOf } from '../compiler/plan/statistics.ts';
@@ -9,19 +10,31 @@ import { rowsToBlock } from '../runtime/columns/builder.ts';
 import type { Block } from '../runtime/columns/column.ts';
 import { fail } from '../runtime/errors.ts';
 import { privateMemory } from '../runtime/memory.ts';
-import type { Reading } from '../runtime/table.ts';
+import type { Feed, Reading } from '../runtime/table.ts';
 import type { Value } from '../runtime/types/value.ts';
 import { Scheduler } from './compiled/scheduler.ts';
 import { scriptFor } from './compiled/scripts.ts';
 import type { Execution } from './execution.ts';
 import { Interpreter } from './interpreter/interpreter.ts';
-import { SMALL_WORK, startPool, THREADS } from './pool/pool.ts';
+import { checkCount } from './limits/counts.ts';
+import { SMALL_WORK, startPool } from './pool/pool.ts';
 import type { Settings } from './settings.ts';
 
 /** Up to this many rows are interpreted sooner than code could be generated for them. */
 const WORTH_COMPILING = 512;
 /** And from this many, a private copy of the kernels repays the bundling. */
 const WORTH_BUNDLING = 200_000;
+
+/** A feed that does not keep a stopped statement waiting. */
+function interruptible(feed: Feed, execution: Execution): Feed {
+  return {
+    get drained() {
+      return feed.drained;
+    },
+    next: (memory) => execution.waitFor(feed.next(memory)),
+    close: () => execution.waitFor(feed.close()),
+  };
+}
 
 /** A snapshot of every table that a plan reads. */
 class Readings {
@@ -38,6 +51,16 @@ class Readings {
   }
 
   readonly of = (scan: Scan): Reading => this.#readings.get(scan) ?? fail('LOGICAL_ERROR', 'The scan is not open');
+
+  /** Puts the reads under a statement's limits. A table whose size is known is refused before it is read. */
+  limit(execution: Execution): void {
+    let rows = execution.rowsRead;
+    for (const [scan, reading] of this.#readings) {
+      this.#readings.set(scan, { ...reading, feed: interruptible(reading.feed, execution) });
+      if (reading.maxRows < Number.MAX_SAFE_INTEGER) rows += Math.min(reading.maxRows, scan.limit ?? Infinity);
+    }
+    checkCount(execution.limits, 'max_rows_to_read', rows);
+  }
 
   get weight(): number {
     return [...this.#readings.values()].reduce((sum, { weight }) => sum + weight, 0);
@@ -62,8 +85,10 @@ function compiles(root: Step, weight: number, { execution_mode: mode }: Settings
 /** The plan's rows. A block is valid until the next is asked for. */
 export async function* runPlan(root: Step, settings: Settings, execution: Execution): AsyncGenerator<Block> {
   const readings = new Readings();
+  const memory = execution.lease();
   try {
     await readings.open(root);
+    readings.limit(execution);
     const { weight } = readings;
     if (!compiles(root, weight, settings)) {
       const types = columnsOf(root).map(({ type }) => type);
@@ -72,16 +97,18 @@ export async function* runPlan(root: Step, settings: Settings, execution: Execut
       return;
     }
     const startedAt = performance.now();
-    const program = generateProgram(root, readings.of);
+    const { array, lanes } = execution.allowance;
+    const program = withArraysUpTo(array, () => generateProgram(root, readings.of));
     const [script] = await Promise.all([
       scriptFor(program.module, weight >= WORTH_BUNDLING),
       weight > SMALL_WORK && startPool(),
     ]);
     execution.engine = 'compiled';
     execution.compileMs += performance.now() - startedAt;
-    const threads = Math.min(settings.max_threads || THREADS, THREADS);
-    yield* new Scheduler(program, script, readings.of, execution, threads).blocks(program.result);
+    const threads = Math.min(settings.max_threads || lanes, lanes);
+    yield* new Scheduler(program, script, readings.of, execution, memory, threads).blocks(program.result);
   } finally {
+    execution.release(memory);
     await readings.close();
   }
 }

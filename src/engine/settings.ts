@@ -7,6 +7,7 @@ import { suggestion } from '../runtime/suggest.ts';
 import { timeZone } from '../runtime/time/zone.ts';
 import { FORMAT_SETTINGS } from '../storage/formats/settings.ts';
 import { acceptForeignSetting, foreignSettingNames } from './foreign-settings.ts';
+import { LIMIT_SETTINGS } from './limits/settings.ts';
 
 const ENGINE_SETTINGS = {
   execution_mode: 'auto',
@@ -16,7 +17,13 @@ const ENGINE_SETTINGS = {
   session_timezone: '',
 };
 
-export const DEFAULT_SETTINGS = { ...FUNCTION_SETTINGS, ...COMPILER_SETTINGS, ...FORMAT_SETTINGS, ...ENGINE_SETTINGS };
+export const DEFAULT_SETTINGS = {
+  ...FUNCTION_SETTINGS,
+  ...COMPILER_SETTINGS,
+  ...FORMAT_SETTINGS,
+  ...LIMIT_SETTINGS,
+  ...ENGINE_SETTINGS,
+};
 
 export type Settings = Readonly<typeof DEFAULT_SETTINGS>;
 export type SettingValue = boolean | number | string;
@@ -32,6 +39,13 @@ const CHOICES: Partial<Record<keyof Settings, readonly string[]>> = {
 
 const isKnown = (name: string): name is keyof Settings => Object.hasOwn(DEFAULT_SETTINGS, name);
 
+/** A number, or a whole number with one of ClickHouse's suffixes: '20M' is a power of 1000 and '20Mi' of 1024. */
+function parseNumber(text: string): number {
+  const [, digits, unit, binary] = /^(\d+)([kKMGT])(i?)$/.exec(text) ?? [];
+  if (!unit) return Number(text || 'NaN');
+  return Number(digits) * (binary ? 1024 : 1000) ** ('KMGT'.indexOf(unit.toUpperCase()) + 1);
+}
+
 function parseValue(name: keyof Settings, given: SettingValue): SettingValue {
   const text = String(given);
   const invalid = (expected: string) => fail('BAD_ARGUMENTS', `Setting ${name} takes ${expected}, not '${text}'`);
@@ -42,7 +56,12 @@ function parseValue(name: keyof Settings, given: SettingValue): SettingValue {
   }
   if (typeof standard === 'number') {
     const number =
-      name === 'max_threads' && text === 'auto' ? 0 : Number(typeof given === 'string' ? given.trim() || 'NaN' : given);
+      name === 'max_threads' && text === 'auto'
+        ? 0
+        : typeof given === 'string'
+          ? parseNumber(given.trim())
+          : Number(given);
+    if (name.startsWith('max_bytes_ratio_') && number >= 1) invalid('a number below 1');
     return number >= 0 ? number : invalid('a number that is not negative');
   }
   const choices = CHOICES[name];

@@ -2,7 +2,7 @@
  * Shared memory for the span of a lease. Fresh memory costs a page fault for every 4 kB, and a shared
  * buffer is freed only when every thread has collected it, so each thread keeps a few large slabs and reuses them.
  */
-import { isHeld, type Lease } from './lease.ts';
+import { isHeld, type Lease, recharge } from './lease.ts';
 import { type ArrayClass, Memory, type NumberArray, paddedSize } from './memory.ts';
 
 const LEAST_SLAB = 1 << 18;
@@ -10,26 +10,43 @@ const LEAST_SLAB = 1 << 18;
 const USUAL_SLAB = 1 << 24;
 /** What a thread keeps for reuse. */
 const MOST_SPARE_BYTES = 2 ** 30;
+/** A lease is charged for what is handed out, in steps of this size. The rest of a fresh slab takes no memory. */
+const CHARGE_STEP = 1 << 15;
 
 const spare = new Map<number, SharedArrayBuffer[]>();
+/** Slabs past those that are kept. The collector is in no hurry to free them, so they are reused until it does. */
+const surplus = new Map<number, WeakRef<SharedArrayBuffer>[]>();
 let spareBytes = 0;
 let arenas: Arena[] = [];
 
 function takeSlab(size: number): SharedArrayBuffer {
   if (!spare.get(size)?.length) reclaimArenas();
   const slab = spare.get(size)?.pop();
-  if (!slab) return new SharedArrayBuffer(size);
+  if (!slab) return takeSurplus(size) ?? new SharedArrayBuffer(size);
   spareBytes -= size;
   return slab;
 }
 
+function takeSurplus(size: number): SharedArrayBuffer | undefined {
+  const slabs = surplus.get(size) ?? [];
+  while (slabs.length > 0) {
+    const slab = slabs.pop()?.deref();
+    if (slab) return slab;
+  }
+  return undefined;
+}
+
+function shelve<Item>(shelves: Map<number, Item[]>, size: number, item: Item): void {
+  if (!shelves.get(size)?.push(item)) shelves.set(size, [item]);
+}
+
 function returnSlab(slab: SharedArrayBuffer): void {
   const size = slab.byteLength;
-  if (spareBytes + size > MOST_SPARE_BYTES) return;
-  spareBytes += size;
-  const slabs = spare.get(size) ?? [];
-  slabs.push(slab);
-  spare.set(size, slabs);
+  if (spareBytes + size > MOST_SPARE_BYTES) shelve(surplus, size, new WeakRef(slab));
+  else {
+    spareBytes += size;
+    shelve(spare, size, slab);
+  }
 }
 
 /** Takes back the slabs of this thread's arenas whose leases have ended. */
@@ -43,6 +60,9 @@ export function reclaimArenas(): void {
 
 export class Arena extends Memory {
   readonly lease: Lease;
+  /** What has been handed out since the last reset. */
+  bytes = 0;
+  #charged = 0;
   #slabs: SharedArrayBuffer[] = [];
   #current: SharedArrayBuffer | undefined;
   #used = 0;
@@ -55,6 +75,8 @@ export class Arena extends Memory {
 
   allocate<T extends NumberArray>(type: ArrayClass<T>, length: number): T {
     const bytes = paddedSize(type, length);
+    if (this.bytes + bytes > this.#charged) this.#charge(Math.ceil((this.bytes + bytes) / CHARGE_STEP) * CHARGE_STEP);
+    this.bytes += bytes;
     if (bytes > USUAL_SLAB / 4) return new type(this.#addSlab(bytes), 0, length);
     if (!this.#current || this.#used + bytes > this.#current.byteLength) {
       const doubled = Math.min((this.#current?.byteLength ?? 0) * 2, USUAL_SLAB);
@@ -70,6 +92,13 @@ export class Arena extends Memory {
     for (const slab of this.#slabs) returnSlab(slab);
     this.#slabs = [];
     this.#current = undefined;
+    this.bytes = 0;
+    this.#charge(0);
+  }
+
+  #charge(bytes: number): void {
+    recharge(this.lease, this.#charged, bytes);
+    this.#charged = bytes;
   }
 
   #addSlab(bytes: number): SharedArrayBuffer {

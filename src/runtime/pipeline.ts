@@ -1,8 +1,8 @@
 /** The contract between generated code and whatever drives it. */
 import type { Column } from './columns/column.ts';
 import type { Output } from './columns/output.ts';
-import type { Memory } from './memory.ts';
 import type { RecordRun } from './records/records.ts';
+import type { Workspace } from './workspace.ts';
 
 /** The most rows that one thread claims at a time. */
 export const MORSEL_ROWS = 65_536;
@@ -22,7 +22,7 @@ export interface Morsel {
 
 /** A lane is one thread's state for one pipeline of one query. */
 export interface PipelineCode<Lane = unknown> {
-  open(bound: readonly unknown[], memory: Memory, output: Output | undefined): Lane;
+  open(bound: readonly unknown[], memory: Workspace, output: Output | undefined): Lane;
   /** Merges one of `count` shares of earlier pipelines' runs, and returns how many rows that gives. */
   load?(lane: Lane, runs: readonly RecordRun[], index: number, count: number): number;
   rows(lane: Lane, morsel: Morsel, from: number, to: number): void;

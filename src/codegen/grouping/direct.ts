@@ -13,8 +13,9 @@ import {
 import { type Codec, scalarOf } from '../../fragments/slot.ts';
 import type { Range } from '../../runtime/types/integers.ts';
 import type { ModuleBuilder, Pipeline } from '../module.ts';
+import { oncePerBatch } from '../polling.ts';
 import type { TableOutput } from '../program.ts';
-import { emitFreeze } from './freeze.ts';
+import { groupShape } from './group-shape.ts';
 import { type Grouping, type GroupStates, type Groups, NO_STATES } from './grouping.ts';
 
 const sizeOf = ({ min, max }: Range): number => max - min + 1;
@@ -50,12 +51,11 @@ export class DirectGrouping implements Grouping {
   find(pipeline: Pipeline, keys: readonly Operand[]): Place {
     const { g } = pipeline;
     const kept = this.#keepTable(pipeline, pipeline.bind(countCombinations(this.#codecs)));
-    this.#tables.push(
-      pipeline.leave((closing) => {
-        emitFreeze(closing, kept, this.layout, this.#states);
-        return js`[${kept}.toRun()]`;
-      }),
-    );
+    this.#tables.push(pipeline.leave(() => js`${kept}.finish(lane)`));
+    if (this.#states.freeze) {
+      g.prologue.statements.push(js`${kept}.prepare(lane);`);
+      if (pipeline.expands) g.line(js`if (${oncePerBatch(g)}) ${kept}.prepare(lane);`);
+    }
     const arrays = g.within(g.prologue, () => recordArrays(g, g.copy('table', kept)));
     const place = this.#ranges.length === 0 ? inVariables(pipeline, arrays) : placeAt(arrays, this.#baseOf(g, keys));
     if (this.#presence && !this.#states.presence) g.line(js`${place.at(this.#presence)} = 1;`);
@@ -99,7 +99,8 @@ export class DirectGrouping implements Grouping {
 
   #keepTable(pipeline: Pipeline, size: Code): Code {
     const { g } = pipeline;
-    return pipeline.keep(g.name('table'), js`new ${g.kernel('DirectTable')}(memory, ${this.layout.stride}, ${size})`);
+    const shape = groupShape(pipeline, this.layout, this.#states);
+    return pipeline.keep(g.name('table'), js`new ${g.kernel('DirectTable')}(memory, ${shape}, ${size})`);
   }
 
   #baseOf(g: Emitter, keys: readonly Operand[]): Code {

@@ -1,4 +1,4 @@
-import { all, type Code, FALSE, js, TRUE } from '../../fragments/code.ts';
+import { all, type Code, js, TRUE } from '../../fragments/code.ts';
 import type { Emitter } from '../../fragments/emitter.ts';
 import type { Operand } from '../../fragments/operand.ts';
 import {
@@ -18,8 +18,9 @@ import { Slot } from '../../fragments/slot.ts';
 import { BATCH_ROWS } from '../../runtime/pipeline.ts';
 import { PARTITIONS } from '../../runtime/records/group-table.ts';
 import type { ModuleBuilder, Pipeline } from '../module.ts';
+import { oncePerBatch } from '../polling.ts';
 import type { TableOutput } from '../program.ts';
-import { emitFreeze } from './freeze.ts';
+import { groupShape } from './group-shape.ts';
 import { type Grouping, type GroupStates, type Groups, NO_STATES } from './grouping.ts';
 
 /** A GroupTable's arrays and fields, as local variables. */
@@ -54,26 +55,19 @@ export class HashedGrouping implements Grouping {
   }
 
   find(pipeline: Pipeline, keys: readonly Operand[]): Place {
-    // Objects would have to be packed at every flush, so a table that holds some grows instead.
-    const flushes = !this.#states.freeze;
-    const kept = this.#keepTable(pipeline, flushes);
-    this.#tables.push(
-      pipeline.leave((g) => {
-        emitFreeze(g, kept, this.layout, this.#states);
-        return js`${kept}.finish()`;
-      }),
-    );
-    return this.#findIn(pipeline, kept, flushes, keys);
+    const kept = this.#keepTable(pipeline, 'PartialTable');
+    this.#tables.push(pipeline.leave(() => js`${kept}.finish(lane)`));
+    return this.#findIn(pipeline, kept, !this.#states.freeze, keys);
   }
 
   /** Finds the row's group in a table that this lane keeps whole, and that nothing merges. */
   findInLane(pipeline: Pipeline, keys: readonly Operand[]): Place {
-    return this.#findIn(pipeline, this.#keepTable(pipeline, false), false, keys);
+    return this.#findIn(pipeline, this.#keepTable(pipeline, 'GroupTable'), false, keys);
   }
 
   merged(module: ModuleBuilder): Groups {
     const pipeline = module.addPipeline({ kind: 'merge', tables: this.#tables, maxShares: PARTITIONS }, false);
-    const kept = this.#keepTable(pipeline, false);
+    const kept = this.#keepTable(pipeline, 'GroupTable');
     const { stride } = this.layout;
     const merge = pipeline.define('merge', js`run, from, to`, (g) => {
       const table = openTable(g, g.copy('table', kept), false);
@@ -99,26 +93,26 @@ export class HashedGrouping implements Grouping {
     };
   }
 
-  #keepTable(pipeline: Pipeline, flushes: boolean): Code {
+  #keepTable(pipeline: Pipeline, kernel: 'GroupTable' | 'PartialTable'): Code {
     const { g } = pipeline;
-    return pipeline.keep(
-      g.name('table'),
-      js`new ${g.kernel('GroupTable')}(memory, ${this.layout.stride}, ${flushes ? TRUE : FALSE})`,
-    );
+    const shape = groupShape(pipeline, this.layout, this.#states);
+    return pipeline.keep(g.name('table'), js`new ${g.kernel(kernel)}(memory, ${shape})`);
   }
 
   #findIn(pipeline: Pipeline, kept: Code, flushes: boolean, keys: readonly Operand[]): Place {
     const { g } = pipeline;
     const table = g.within(g.prologue, () => {
       const owner = g.copy('table', kept);
-      g.line(js`${owner}.prepare(to - from);`);
+      g.line(js`${owner}.prepare(lane, to - from);`);
       return openTable(g, owner, flushes);
     });
     const { owner } = table;
     // Room for a batch is made before the loop, which is enough unless a row can become many.
     if (pipeline.expands) {
-      g.if(js`${owner}.count >= ${owner}.limit`, () => {
-        g.line(js`${owner}.prepare(${BATCH_ROWS});`);
+      const full = js`${owner}.count >= ${owner}.limit`;
+      // Objects grow, and have to be weighed, even while no group is added.
+      g.if(this.#states.freeze ? js`${oncePerBatch(g)} || ${full}` : full, () => {
+        g.line(js`${owner}.prepare(lane, ${BATCH_ROWS});`);
         g.line(js`${table.words} = ${owner}.words;`);
         g.line(js`${table.doubles} = ${owner}.doubles;`);
         g.line(js`${table.slots} = ${owner}.slots;`);

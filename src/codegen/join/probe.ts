@@ -11,6 +11,7 @@ import { emitRelation } from '../../fragments/order.ts';
 import { hashParts, type Part, type Place, partsAt, placeAt, sameParts } from '../../fragments/record.ts';
 import { defaultValue } from '../../runtime/types/value.ts';
 import { evaluate, evaluateTest } from '../expression.ts';
+import { emitPoll } from '../polling.ts';
 import type { Consumer, Row } from '../row.ts';
 import { splitKeys } from './keys.ts';
 import { type IndexAccess, isOrdered, MATCHED, NEVER_MATCHES, openIndex, type StoredSide } from './stored-side.ts';
@@ -96,6 +97,11 @@ export class Probe {
   #skipUnlessMatch(position: Code): Row {
     const { g } = this.#row;
     const { hash, keys, state } = this.#stored;
+    // With a condition, even a search for one match may try every stored row.
+    if (this.#step.pairs === 'all' || this.#step.condition) {
+      this.#row.pipeline.expands = true;
+      emitPoll(g);
+    }
     const place = this.#placeOf(position);
     const sameKeys = sameParts(
       g,
@@ -115,8 +121,7 @@ export class Probe {
   }
 
   #everyMatch(consume: Consumer): void {
-    const { g, pipeline } = this.#row;
-    pipeline.expands = true;
+    const { g } = this.#row;
     if (!this.#step.keepsLeft) {
       g.for(this.#first, this.#end, (position) => consume(this.#skipUnlessMatch(position)));
       return;

@@ -5,6 +5,7 @@ import { asList, constantOperand } from '../../fragments/forms.ts';
 import { defaultValue } from '../../runtime/types/value.ts';
 import { evaluate } from '../expression.ts';
 import type { Generator } from '../generator.ts';
+import { emitPoll } from '../polling.ts';
 import type { Consumer } from '../row.ts';
 import type { EarlyFilter } from '../source.ts';
 
@@ -31,6 +32,7 @@ export function produceArrayJoin(
       );
     };
     g.for(js`0`, step.left ? g.const('length', js`${length} || 1`) : length, (position) => {
+      emitPoll(g);
       consume(row.with(step.arrays.map(({ column }, index) => [column, () => elementAt(index, position)])));
     });
   };

@@ -8,6 +8,7 @@ import type { Failure } from '../../runtime/errors.ts';
 import type { Lease } from '../../runtime/lease.ts';
 import type { RecordRun } from '../../runtime/records/records.ts';
 import type { Portion } from '../../runtime/table.ts';
+import type { Grant } from '../limits/workspace.ts';
 
 /** One slice of a lane's time. A lane gets its jobs one after another, on one thread. */
 export interface LaneJob {
@@ -42,7 +43,7 @@ export interface LaneSetup {
   readonly limit: number;
   /** It stops when one of these ends. */
   readonly running: readonly Lease[];
-  readonly memory: Lease;
+  readonly grant: Grant;
 }
 
 /** Morsels that any number of lanes claim from one counter. */

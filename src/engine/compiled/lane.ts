@@ -5,9 +5,11 @@ import { conform } from '../../runtime/columns/conform.ts';
 import { Output } from '../../runtime/columns/output.ts';
 import { fail, toFailure } from '../../runtime/errors.ts';
 import { isHeld } from '../../runtime/lease.ts';
-import type { Memory } from '../../runtime/memory.ts';
 import { BATCH_ROWS, MORSEL_ROWS, type Morsel, type PipelineCode } from '../../runtime/pipeline.ts';
+import type { Region } from '../../runtime/workspace.ts';
 import { type MorselReader, openPortion } from '../../storage/morsels.ts';
+import { MemoryWatch } from '../limits/machine.ts';
+import { ThreadWorkspace } from '../limits/workspace.ts';
 import type { Chunk, LaneJob, LaneReply, LaneSetup, Work } from './lane-job.ts';
 import { boundValuesOf, codeOf } from './linking.ts';
 
@@ -17,6 +19,9 @@ const TIME_SLICE = 25;
 const REPLY_ROWS = 2 * MORSEL_ROWS;
 /** Rows that multiply are given in batches that double while one takes less than this many milliseconds. */
 const QUICK_BATCH = 1;
+
+/** Thrown through generated code once the lane has written all the rows that are needed. */
+const ENOUGH = Symbol('enough');
 
 interface Claimed {
   readonly number: number;
@@ -30,8 +35,10 @@ class Lane {
   readonly #code: PipelineCode;
   readonly #state: unknown;
   readonly #output: Output | undefined;
+  readonly #workspace: ThreadWorkspace;
+  readonly #watch = new MemoryWatch();
   /** Holds what decoding the present morsel made. */
-  readonly #scratch: Arena;
+  readonly #scratch: Region;
   #work: Work | undefined;
   #read: MorselReader | undefined;
   #claimed: Claimed | undefined;
@@ -44,8 +51,9 @@ class Lane {
     this.setup = setup;
     this.#code = codeOf(setup);
     this.#output = setup.output && new Output(setup.output);
-    this.#state = this.#code.open(boundValuesOf(setup), new Arena(setup.memory), this.#output);
-    this.#scratch = new Arena(setup.memory);
+    this.#workspace = new ThreadWorkspace(setup.grant, () => this.#poll());
+    this.#state = this.#code.open(boundValuesOf(setup), this.#workspace, this.#output);
+    this.#scratch = this.#workspace.temporary();
     this.#batchRows = setup.expands ? 1 : BATCH_ROWS;
   }
 
@@ -66,7 +74,25 @@ class Lane {
     }
   }
 
-  #advance(memory: Memory | undefined): LaneReply['state'] {
+  close(): void {
+    this.#workspace.close();
+  }
+
+  #poll(): void {
+    if (!this.setup.running.every(isHeld)) fail('QUERY_WAS_CANCELLED', 'The rows are no longer needed');
+    this.#watch.check(performance.now());
+    if (this.#claimed && this.#output && this.#written + this.#output.rows >= this.setup.limit) throw ENOUGH;
+  }
+
+  #runBatch(morsel: Morsel, from: number, to: number): void {
+    try {
+      this.#code.rows(this.#state, morsel, from, to);
+    } catch (thrown) {
+      if (thrown !== ENOUGH) throw thrown;
+    }
+  }
+
+  #advance(memory: Region | undefined): LaneReply['state'] {
     const output = this.#output;
     const [startedAt, writtenBefore] = [performance.now(), this.#written];
     let now = startedAt;
@@ -79,13 +105,15 @@ class Lane {
       while (claimed.done < claimed.rows && !interrupted) {
         const [from, before] = [claimed.done, now];
         claimed.done = Math.min(from + this.#batchRows, claimed.rows);
-        this.#code.rows(this.#state, claimed.morsel, from, claimed.done);
+        this.#runBatch(claimed.morsel, from, claimed.done);
         now = performance.now();
+        this.#watch.check(now);
         if (this.setup.expands)
           this.#batchRows = Math.ceil(Math.min(this.#batchRows * (now - before < QUICK_BATCH ? 2 : 0.5), BATCH_ROWS));
         const written = this.#written + (output?.rows ?? 0);
-        interrupted =
-          now - startedAt > TIME_SLICE || written - writtenBefore >= REPLY_ROWS || written >= this.setup.limit;
+        const replyIsFull =
+          written - writtenBefore >= REPLY_ROWS || (memory?.bytes ?? 0) >= 2 * this.#workspace.portion;
+        interrupted = now - startedAt > TIME_SLICE || replyIsFull || written >= this.setup.limit;
       }
       const completes = claimed.done === claimed.rows;
       if (completes) this.#claimed = undefined;
@@ -126,11 +154,14 @@ class Lane {
 const lanes = new Map<number, Lane>();
 
 export async function runLaneJob(job: LaneJob): Promise<LaneReply> {
-  for (const [id, { setup }] of lanes) if (id !== job.lane && !isHeld(setup.memory)) lanes.delete(id);
+  for (const [id, { setup }] of lanes) if (id !== job.lane && !isHeld(setup.grant.lease)) lanes.delete(id);
   if (job.setup) lanes.set(job.lane, new Lane(job.setup));
   const lane = lanes.get(job.lane) ?? fail('ABORTED', 'A worker stopped, and its share of the query was lost');
   if (job.work) await lane.accept(job.work);
   const reply = lane.run(job);
-  if (reply.state === 'closed') lanes.delete(job.lane);
+  if (reply.state === 'closed') {
+    lane.close();
+    lanes.delete(job.lane);
+  }
   return reply;
 }

@@ -20,7 +20,7 @@ interface Waiting extends Chunk {
 export interface RunOptions {
   readonly execution: Execution;
   readonly queue: WorkQueue;
-  readonly setup: Omit<LaneSetup, 'running' | 'memory'>;
+  readonly setup: Omit<LaneSetup, 'running'>;
   readonly lanes: number;
   readonly takeThread: () => Thread;
   /** Whether its input counts as rows read. */
@@ -128,7 +128,6 @@ export class PipelineRun {
     let setup: LaneSetup | undefined = {
       ...this.#options.setup,
       running: [execution.running, this.#running],
-      memory: execution.memory,
     };
     let [shared, fresh] = [first, true];
     while (!this.#stopped) {

@@ -5,10 +5,12 @@ import { Arena } from '../../runtime/arena.ts';
 import { type Block, sliceBlock } from '../../runtime/columns/column.ts';
 import { copyBlock } from '../../runtime/columns/copy.ts';
 import type { Layout } from '../../runtime/columns/layout.ts';
+import type { Lease } from '../../runtime/lease.ts';
 import { MORSEL_ROWS } from '../../runtime/pipeline.ts';
 import type { PartitionedRun } from '../../runtime/records/group-table.ts';
 import { allocateIndex, type JoinIndex } from '../../runtime/records/join-index.ts';
 import type { RecordRun } from '../../runtime/records/records.ts';
+import { bytesOfRun, isSpilled } from '../../runtime/records/spilled-run.ts';
 import type { Feed, Reading } from '../../runtime/table.ts';
 import { countMorsels } from '../../storage/morsels.ts';
 import type { Execution } from '../execution.ts';
@@ -51,6 +53,8 @@ export class Scheduler {
   readonly #script: CompiledScript;
   readonly #readingOf: (scan: Scan) => Reading;
   readonly #execution: Execution;
+  /** Lasts as long as the program runs. */
+  readonly #memory: Lease;
   readonly #threads: number;
   readonly #indexes = new Map<JoinTable, JoinIndex>();
   readonly #left = new Map<number, RecordRun[][][]>();
@@ -60,12 +64,14 @@ export class Scheduler {
     script: CompiledScript,
     readingOf: (scan: Scan) => Reading,
     execution: Execution,
+    memory: Lease,
     threads: number,
   ) {
     this.#program = program;
     this.#script = script;
     this.#readingOf = readingOf;
     this.#execution = execution;
+    this.#memory = memory;
     this.#threads = threads;
   }
 
@@ -125,7 +131,7 @@ export class Scheduler {
     if (known) return known;
     const runs = (await this.#runsOf([table.runs], unwanted)) as PartitionedRun[];
     const shape = { stride: table.stride, strings: table.strings };
-    const index = allocateIndex(runs, shape, new Arena(this.#execution.memory));
+    const index = allocateIndex(runs, shape, new Arena(this.#memory));
     const shares = index.count <= SMALL_WORK ? 1 : this.#threads;
     await allEnded(
       Array.from({ length: shares }, (_, share) =>
@@ -163,8 +169,11 @@ export class Scheduler {
         ? [await this.#indexOf(input.table, unwanted)]
         : await this.#runsOf(input.tables, unwanted);
     const maxShares = input.kind === 'stored' ? Infinity : input.maxShares;
-    const weight = runs.reduce((sum, run) => sum + run.count, 0);
-    const shares = weight <= SMALL_WORK ? 1 : Math.max(Math.ceil(weight / SHARE_RECORDS), this.#threads);
+    const records = runs.reduce((sum, run) => sum + run.count, 0);
+    const portions = Math.ceil(runs.reduce((sum, run) => sum + bytesOfRun(run), 0) / this.#execution.allowance.portion);
+    // A few groups can hold a great deal.
+    const weight = portions > 1 || runs.some(isSpilled) ? Math.max(records, SMALL_WORK + 1) : records;
+    const shares = weight <= SMALL_WORK ? 1 : Math.max(Math.ceil(records / SHARE_RECORDS), portions, this.#threads);
     const feed = {
       drained: false,
       async next() {
@@ -183,7 +192,7 @@ export class Scheduler {
   ): Promise<PipelineRun> {
     const execution = this.#execution;
     const { index, links, output, expands } = spec;
-    const memory = new Arena(execution.memory);
+    const memory = new Arena(this.#memory);
     const bound = [...spec.bound];
     for (const link of links) {
       if (link.kind === 'shared') bound[link.index] = memory.zeroed(Uint8Array, link.length);
@@ -194,7 +203,17 @@ export class Scheduler {
     return new PipelineRun({
       execution,
       queue: new WorkQueue(feed, execution),
-      setup: { script: this.#script, pipeline: index, bound, links, layouts, output, expands, limit },
+      setup: {
+        script: this.#script,
+        grant: execution.grant(this.#memory),
+        pipeline: index,
+        bound,
+        links,
+        layouts,
+        output,
+        expands,
+        limit,
+      },
       lanes: small || spec.serial || (spec.rounds && weight <= REPEATABLE_ROWS) ? 1 : this.#threads,
       takeThread: small ? () => CALLING_THREAD : takeWorker,
       unwanted,

@@ -1,70 +1,120 @@
 import { evaluators, type Row } from '../../compiler/plan/evaluate.ts';
 import type { Aggregate, MergeAggregates } from '../../compiler/plan/step.ts';
 import { columnsOf, expressionsOf } from '../../compiler/plan/structure.ts';
-import type { Packable } from '../../runtime/records/packing.ts';
-import { identityKey, type Value } from '../../runtime/types/value.ts';
+import { finishHash, mixWord } from '../../runtime/kernels/hash.ts';
+import { PARTITIONS } from '../../runtime/records/group-table.ts';
+import type { Value } from '../../runtime/types/value.ts';
+import type { Execution } from '../execution.ts';
 import { type Batches, inBatches } from './batches.ts';
-
-interface Group {
-  readonly keys: Row;
-  readonly states: Packable[];
-}
+import { Groups } from './groups.ts';
+import { SpilledRows } from './spilled-rows.ts';
 
 /** A partial aggregation passes its groups on, and starts afresh, once it has this many. */
 const PARTIAL_GROUPS = 65_536;
-
-const keyOf = (keys: Row): unknown => identityKey(keys.length === 1 ? keys[0] : keys);
+/** Or once they take this many portions of memory. */
+const PARTIAL_PORTIONS = 4;
 
 /** Gives rows of keys and states. Only the merge looks into the states. */
-export async function* partialAggregate(step: Aggregate, input: Batches): Batches {
+export async function* partialAggregate(step: Aggregate, input: Batches, { workspace }: Execution): Batches {
   const exprs = expressionsOf(step);
   const all = evaluators(columnsOf(step.input), exprs);
   const keysOf = step.keys.map(({ expr }) => all[exprs.indexOf(expr)]);
   const argsOf = step.aggregates.map(({ args }) => args.map((arg) => all[exprs.indexOf(arg)]));
   const bindings = step.aggregates.map((call) => call.function.binding);
+  const first = step.keys.length;
 
-  const groups = new Map<unknown, Group>();
-  const groupOf = (keys: Row): Group => {
-    const key = keyOf(keys);
-    const group = groups.get(key) ?? { keys, states: bindings.map((binding) => binding.create()) };
-    groups.set(key, group);
-    return group;
-  };
+  const groups = new Groups(first, workspace);
+  const groupOf = (keys: Row) =>
+    groups.find(keys) ?? groups.add(keys.concat(bindings.map((binding) => binding.create() as Value)));
   function* flush() {
-    yield* inBatches(groups.values(), ({ keys, states }) => [...keys, ...(states as Value[])]);
+    const { all: given } = groups;
     groups.clear();
+    yield* inBatches(given, (group) => group);
   }
 
-  if (step.keys.length === 0) groupOf([]);
+  if (first === 0) groupOf([]);
   for await (const rows of input) {
     for (const row of rows) {
-      const { states } = groupOf(keysOf.map((key) => key(row)));
-      for (const [i, binding] of bindings.entries())
-        states[i] = binding.add(
-          states[i],
-          argsOf[i].map((arg) => arg(row)),
-        );
+      const group = groupOf(keysOf.map((key) => key(row)));
+      for (const [i, binding] of bindings.entries()) {
+        const args = argsOf[i].map((arg) => arg(row));
+        group[first + i] = binding.add(group[first + i], args) as Value;
+      }
     }
-    if (groups.size >= PARTIAL_GROUPS) yield* flush();
+    const isLarge = groups.weigh() >= PARTIAL_PORTIONS * workspace.portion;
+    if (first > 0 && (isLarge || groups.all.length >= PARTIAL_GROUPS)) yield* flush();
   }
   yield* flush();
 }
 
-export async function* mergeAggregates({ input: partial }: MergeAggregates, input: Batches): Batches {
-  const bindings = partial.aggregates.map((call) => call.function.binding);
-  const groups = new Map<unknown, Group>();
-  for await (const rows of input) {
-    for (const row of rows) {
-      const [keys, states] = [row.slice(0, partial.keys.length), row.slice(partial.keys.length)];
-      const earlier = groups.get(keyOf(keys))?.states;
-      groups.set(keyOf(keys), {
-        keys,
-        states: earlier ? bindings.map((binding, i) => binding.merge(earlier[i], states[i])) : states,
-      });
-    }
+function partitionOf(key: unknown): number {
+  const text = String(key);
+  let hash = 0;
+  for (let i = 0; i < text.length; i++) hash = mixWord(hash, text.charCodeAt(i));
+  return finishHash(hash) >>> 24;
+}
+
+/** Moves the groups to the ends of their partitions. */
+async function spill(groups: Groups, partitions: readonly SpilledRows[], execution: Execution): Promise<void> {
+  const pages = partitions.map((): Row[] => []);
+  for (const batch of inBatches(groups.all, (group) => group)) {
+    for (const group of batch) pages[partitionOf(groups.keyOf(group))].push(group);
+    await execution.breathe();
   }
-  yield* inBatches(groups.values(), ({ keys, states }) => [
-    ...keys,
-    ...bindings.map((binding, i) => binding.result(states[i])),
-  ]);
+  for (const [i, page] of pages.entries()) {
+    partitions[i].addPage(page);
+    await execution.breathe();
+  }
+  groups.clear();
+}
+
+export async function* mergeAggregates(
+  { input: partial }: MergeAggregates,
+  input: Batches,
+  execution: Execution,
+): Batches {
+  const { workspace } = execution;
+  const bindings = partial.aggregates.map((call) => call.function.binding);
+  const first = partial.keys.length;
+  const groups = new Groups(first, workspace);
+
+  /** Returns the size of all the groups. */
+  function merge(rows: readonly Row[]): number {
+    for (const row of rows) {
+      const group = groups.find(row);
+      if (!group) groups.add([...row]);
+      else
+        for (const [i, binding] of bindings.entries())
+          group[first + i] = binding.merge(group[first + i], row[first + i]) as Value;
+    }
+    return groups.weigh();
+  }
+  const results = () =>
+    inBatches(groups.all, (group) => [
+      ...group.slice(0, first),
+      ...bindings.map((binding, i) => binding.result(group[first + i])),
+    ]);
+
+  let partitions: SpilledRows[] | undefined;
+  try {
+    for await (const rows of input) {
+      const bytes = merge(rows);
+      // A single group would have to fit in memory in the end anyway.
+      if (groups.all.length <= 1 || !workspace.shouldSpill('grouping', bytes)) continue;
+      partitions ??= Array.from({ length: PARTITIONS }, () => new SpilledRows(workspace.file));
+      await spill(groups, partitions, execution);
+    }
+    if (partitions) await spill(groups, partitions, execution);
+    else yield* results();
+    for (const partition of partitions ?? []) {
+      for (const rows of partition.pages()) {
+        merge(rows);
+        await execution.breathe();
+      }
+      yield* results();
+      groups.clear();
+    }
+  } finally {
+    groups.clear();
+  }
 }

@@ -1,9 +1,10 @@
 /** Runs a plan in the plainest way: each step turns batches of rows of plain values into others. */
 import { evaluators, type Row } from '../../compiler/plan/evaluate.ts';
 import { conjunctsOf } from '../../compiler/plan/expression.ts';
-import type { ArrayJoin, Filter, Limit, LimitBy, Project, Scan, Step } from '../../compiler/plan/step.ts';
+import type { ArrayJoin, Filter, Join, Limit, LimitBy, Project, Scan, Step } from '../../compiler/plan/step.ts';
 import { columnsOf } from '../../compiler/plan/structure.ts';
 import { isTrue } from '../../functions/logic/connectives.ts';
+import { ENTRY_BYTES, heapSizeOf, heapSizeOfList } from '../../runtime/heap-size.ts';
 import { unequalArrays } from '../../runtime/kernels/failures.ts';
 import type { Reading } from '../../runtime/table.ts';
 import { defaultValue, identityKey, type Value } from '../../runtime/types/value.ts';
@@ -15,6 +16,9 @@ import { join } from './join.ts';
 import { scan } from './scan.ts';
 import { sort } from './sort.ts';
 import { window } from './window.ts';
+
+/** What a join keeps beside a row, to find it by its key. */
+const STORED_ROW_BYTES = 4 * ENTRY_BYTES;
 
 export class Interpreter {
   readonly #readingOf: (scan: Scan) => Reading;
@@ -36,6 +40,25 @@ export class Interpreter {
     for (const input of inputs) yield* this.run(input);
   }
 
+  /** A join keeps all of its right input, and is charged for it. */
+  async *#join(step: Join): Batches {
+    const { workspace } = this.#execution;
+    const right = this.run(step.right);
+    async function* charged(): Batches {
+      let bytes = 0;
+      for await (const rows of right) {
+        bytes += heapSizeOfList(rows) + rows.length * STORED_ROW_BYTES;
+        workspace.holdOnHeap(right, bytes);
+        yield rows;
+      }
+    }
+    try {
+      yield* join(step, this.run(step.left), charged());
+    } finally {
+      workspace.holdOnHeap(right, 0);
+    }
+  }
+
   #operator(step: Step): Batches {
     switch (step.kind) {
       case 'scan':
@@ -47,19 +70,19 @@ export class Interpreter {
       case 'arrayJoin':
         return arrayJoin(step, this.run(step.input));
       case 'aggregate':
-        return partialAggregate(step, this.run(step.input));
+        return partialAggregate(step, this.run(step.input), this.#execution);
       case 'sort':
         return sort(step, this.run(step.input), this.#execution);
       case 'limit':
         return limit(step, this.run(step.input));
       case 'limitBy':
-        return limitBy(step, this.run(step.input));
+        return limitBy(step, this.run(step.input), this.#execution);
       case 'join':
-        return join(step, this.run(step.left), this.run(step.right));
+        return this.#join(step);
       case 'union':
         return this.#union(step.inputs);
       case 'mergeAggregates':
-        return mergeAggregates(step, this.run(step.input));
+        return mergeAggregates(step, this.run(step.input), this.#execution);
       case 'window':
         return window(step, this.run(step.input), this.#execution);
       case 'fill':
@@ -115,14 +138,23 @@ async function* limit(step: Limit, input: Batches): Batches {
   }
 }
 
-async function* limitBy(step: LimitBy, input: Batches): Batches {
+async function* limitBy(step: LimitBy, input: Batches, { workspace }: Execution): Batches {
   const keys = evaluators(columnsOf(step.input), step.keys);
   const counts = new Map<unknown, number>();
+  let bytes = 0;
   const isKept = (row: Row) => {
     const key = identityKey(keys.map((value) => value(row)));
     const before = counts.get(key) ?? 0;
+    if (before === 0) bytes += ENTRY_BYTES + heapSizeOf(key);
     counts.set(key, before + 1);
     return before >= step.offset && before < step.offset + step.count;
   };
-  for await (const rows of input) yield rows.filter(isKept);
+  try {
+    for await (const rows of input) {
+      yield rows.filter(isKept);
+      workspace.holdOnHeap(counts, bytes);
+    }
+  } finally {
+    workspace.holdOnHeap(counts, 0);
+  }
 }

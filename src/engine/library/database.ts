@@ -1,6 +1,7 @@
-import type { Block } from '../../runtime/columns/column.ts';
+import { type Block, blockBytes } from '../../runtime/columns/column.ts';
 import { copyBlock } from '../../runtime/columns/copy.ts';
 import { fail, toMillraceError } from '../../runtime/errors.ts';
+import { recharge } from '../../runtime/lease.ts';
 import { privateMemory } from '../../runtime/memory.ts';
 import type { Encoder, Summary } from '../../storage/formats/format.ts';
 import { findOutputFormat } from '../../storage/formats/index.ts';
@@ -22,6 +23,12 @@ const NO_ROWS: Rows = {
   format: 'Null',
   formatOptions: { settings: FORMAT_SETTINGS, timeZone: 'UTC' },
 };
+
+/** What a block's column takes besides its values. */
+const COLUMN_OVERHEAD = 256;
+
+/** Stops the statement of a stream that was dropped without being read to its end or closed. */
+const dropped = new FinalizationRegistry<() => void>((stop) => stop());
 
 /** A statement that has been started. */
 interface Started {
@@ -64,7 +71,13 @@ export class LocalDatabase implements Database {
   async query(sql: string, options: QueryOptions = {}): Promise<QueryResult> {
     const results = this.#run(sql, options, async function* ({ shape, blocks, createEncoder, trailer }, execution) {
       const all: Block[] = [];
-      for await (const block of blocks) all.push(block);
+      let held = 0;
+      for await (const block of blocks) {
+        const bytes = blockBytes(block) + block.columns.length * COLUMN_OVERHEAD;
+        recharge(execution.memory, held, held + bytes);
+        held += bytes;
+        all.push(block);
+      }
       const trailing = await trailer?.();
       const stats = statsOf(execution);
       yield new Result(shape, all, stats, () => {
@@ -77,18 +90,27 @@ export class LocalDatabase implements Database {
   }
 
   stream(sql: string, options: QueryOptions = {}): AsyncGenerator<QueryResult, void, undefined> {
-    return this.#run(sql, options, async function* ({ shape, blocks, createEncoder, formatted, trailer }, execution) {
-      // A format may have a header and a footer, so it must see every block. The default has no header.
-      const encoder = createEncoder();
-      for await (const block of blocks) {
-        const bytes = formatted ? encoder.write(block) : undefined;
-        yield new Result(shape, [block], statsOf(execution), () => [bytes ?? encoder.write(block)]);
-      }
-      const trailing = await trailer?.();
-      const stats = statsOf(execution);
-      const footer = encoder.end({ ...summaryOf(stats), ...trailing });
-      if (footer.length > 0) yield new Result(shape, [], stats, () => [footer]);
-    });
+    // The registry must not reach the stream, or it would never be collected.
+    const begun: { execution?: Execution } = {};
+    const stream = this.#run(
+      sql,
+      options,
+      async function* ({ shape, blocks, createEncoder, formatted, trailer }, execution) {
+        begun.execution = execution;
+        // A format may have a header and a footer, so it must see every block. The default has no header.
+        const encoder = createEncoder();
+        for await (const block of blocks) {
+          const bytes = formatted ? encoder.write(block) : undefined;
+          yield new Result(shape, [block], statsOf(execution), () => [bytes ?? encoder.write(block)]);
+        }
+        const trailing = await trailer?.();
+        const stats = statsOf(execution);
+        const footer = encoder.end({ ...summaryOf(stats), ...trailing });
+        if (footer.length > 0) yield new Result(shape, [], stats, () => [footer]);
+      },
+    );
+    dropped.register(stream, () => begun.execution?.cancel('The stream was dropped'));
+    return stream;
   }
 
   close(): Promise<void> {
@@ -146,17 +168,31 @@ export class LocalDatabase implements Database {
     const steps = (async function* () {
       yield* results(await start(), execution);
     })();
-    const stop = () => steps.return().finally(() => execution.end());
+    const stop = async () => {
+      signal?.removeEventListener('abort', cancel);
+      try {
+        await steps.return();
+      } finally {
+        execution.end();
+        this.#running.delete(execution);
+      }
+    };
     this.#running.set(execution, stop);
+    // A stream's reader may never come back, so its statement lets go of everything without waiting for it.
+    let unread = false;
+    execution.onStop(() => unread && stop().catch(() => {}));
     try {
-      yield* steps;
+      for await (const result of steps) {
+        unread = true;
+        yield result;
+        unread = false;
+        execution.check();
+      }
       if (this.#closing) execution.check();
     } catch (error) {
       throw toMillraceError(error);
     } finally {
-      signal?.removeEventListener('abort', cancel);
       await stop();
-      this.#running.delete(execution);
     }
   }
 }

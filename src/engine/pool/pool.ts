@@ -41,6 +41,8 @@ async function start(): Promise<Started> {
     concurrentTasksPerWorker: 2 ** 20,
     workerData: leaseBoard(),
     recordTiming: false,
+    // A worker may open a statement's temporary file, but the main thread closes it.
+    trackUnmanagedFds: false,
     loadBalancer(task, workers) {
       const { seat } = Reflect.get(task, seatKey) as { seat: number };
       const worker = workers.find(({ id }) => id === seats[seat]) ?? workers.find(({ id }) => !seats.includes(id));

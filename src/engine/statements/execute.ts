@@ -1,10 +1,11 @@
 import type * as ast from '../../compiler/syntax/ast.ts';
-import { parseStatement } from '../../compiler/syntax/parse.ts';
 import { SessionEnvironment } from '../environment.ts';
 import type { Execution } from '../execution.ts';
+import { withinResultLimits } from '../limits/counts.ts';
+import { parseWithinLimits } from '../limits/text.ts';
 import type { Session } from '../session.ts';
 import { changeSettings, type SettingValue } from '../settings.ts';
-import { type Rows, StatementContext } from './context.ts';
+import { outerSettings, type Rows, StatementContext } from './context.ts';
 import { createDatabase, createTable, createView } from './create.ts';
 import { describe } from './describe.ts';
 import { drop, truncate } from './drop.ts';
@@ -20,10 +21,17 @@ export interface Request {
   readonly parameters: ReadonlyMap<string, unknown>;
 }
 
+async function limitedSelect(context: StatementContext, statement: ast.QueryStatement): Promise<Rows> {
+  const { execution } = context;
+  // Planning may wait for input. A query changes nothing, so it can be left behind.
+  const rows = await execution.waitFor(select(context, statement));
+  return { ...rows, blocks: withinResultLimits(rows.blocks, execution.limits) };
+}
+
 function perform(context: StatementContext, statement: ast.Statement): Promise<Rows> | Promise<void> {
   switch (statement.kind) {
     case 'query':
-      return select(context, statement);
+      return limitedSelect(context, statement);
     case 'explain':
       return explain(context, statement);
     case 'describe':
@@ -49,6 +57,31 @@ function perform(context: StatementContext, statement: ast.Statement): Promise<R
   }
 }
 
+/** The SETTINGS clauses whose limits hold for the whole statement. */
+function ownSettings(statement: ast.Statement): readonly ast.Setting[] {
+  switch (statement.kind) {
+    case 'query':
+      return [...statement.settings, ...outerSettings(statement.query)];
+    case 'explain':
+      return [
+        ...statement.settings,
+        ...(statement.what === 'AST' || statement.what === 'SYNTAX' ? [] : ownSettings(statement.statement)),
+      ];
+    case 'insert':
+      return [
+        ...statement.settings,
+        ...(statement.source.kind === 'query' ? outerSettings(statement.source.query) : []),
+      ];
+    case 'createTable':
+      return [
+        ...(statement.engine?.settings ?? []),
+        ...(statement.as?.kind === 'derived' ? outerSettings(statement.as.query) : []),
+      ];
+    default:
+      return [];
+  }
+}
+
 /** Runs one statement. One that returns rows has only been planned: it runs as its blocks are read. */
 export async function execute(
   session: Session,
@@ -57,11 +90,13 @@ export async function execute(
 ): Promise<Rows | undefined> {
   const settings = changeSettings(session.settings, changes);
   const startedAt = performance.now();
-  const statement = parseStatement(sql, { maxDepth: settings.max_parser_depth || Infinity });
+  const statement = parseWithinLimits(sql, settings);
   execution.planMs += performance.now() - startedAt;
   const environment = new SessionEnvironment(
     { session, parameters, execution, now: Date.now(), fetched: new Map(), subqueries: 0 },
     settings,
   );
-  return (await perform(new StatementContext(sql, environment, execution), statement)) ?? undefined;
+  const context = new StatementContext(sql, environment, execution);
+  execution.limit((await context.withSettings(ownSettings(statement))).environment.settings);
+  return (await perform(context, statement)) ?? undefined;
 }

@@ -4,6 +4,7 @@ export { byteString, copyBytes } from '../bytes.ts';
 export { DirectTable, mergePositions } from '../records/direct-table.ts';
 export { GroupTable, mergePartitions } from '../records/group-table.ts';
 export { Packer, unpack } from '../records/packing.ts';
+export { PartialTable } from '../records/partial-table.ts';
 export { SortedMerge } from '../records/sorted-merge.ts';
 export { Sorter } from '../records/sorting.ts';
 export * from './compare.ts';

@@ -1,7 +1,7 @@
 /** The stored side of a join. Its records, whose first word is their hash, lie in the order of their buckets. */
 import type { Memory } from '../memory.ts';
 import { PARTITIONS, type PartitionedRun, partitioned } from './group-table.ts';
-import { doublesOver, type RecordRun, Records } from './records.ts';
+import { doublesOver, type RecordRun, type RecordShape, Records } from './records.ts';
 
 /** Plain data, in shared memory. A record's bucket is its hash shifted right, so a partition is a stretch of buckets. */
 export interface JoinIndex extends RecordRun {
@@ -10,12 +10,6 @@ export interface JoinIndex extends RecordRun {
   readonly starts: Int32Array;
   /** For each bucket, bit `hash & 15` of each of its records. Most keys without a match fail this small test. */
   readonly marks: Uint16Array;
-}
-
-export interface RecordShape {
-  readonly stride: number;
-  /** The offsets of the fields that point into the heap. */
-  readonly strings: readonly number[];
 }
 
 const RUN_RECORDS = 65_536;
@@ -36,7 +30,7 @@ export class JoinRows extends Records {
   }
 
   #flush(): void {
-    this.#runs.push(partitioned(this));
+    this.#runs.push(partitioned(this, this.memory));
     this.reset();
   }
 }

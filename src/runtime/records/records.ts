@@ -12,6 +12,12 @@ export interface RecordRun {
   readonly heap: Uint8Array;
 }
 
+export interface RecordShape {
+  readonly stride: number;
+  /** The offsets of the fields that point into the heap. */
+  readonly strings: readonly number[];
+}
+
 export function doublesOver(words: Int32Array): Float64Array {
   return new Float64Array(words.buffer, words.byteOffset, words.length >> 1);
 }
@@ -34,6 +40,11 @@ export class Records implements RecordRun {
     this.words = memory.allocate(Int32Array, 16 * stride);
     this.doubles = doublesOver(this.words);
     this.heap = memory.allocate(Uint8Array, 256);
+  }
+
+  /** What the records and their strings take. */
+  get bytes(): number {
+    return this.count * this.stride * 4 + this.heapUsed;
   }
 
   /** Makes room for more records; `words` and `doubles` may be replaced. */
