@@ -5,6 +5,7 @@ import type { Sort, SortKey } from '../../compiler/plan/step.ts';
 import { columnsOf } from '../../compiler/plan/structure.ts';
 import { type Code, join, js } from '../../fragments/code.ts';
 import type { Emitter } from '../../fragments/emitter.ts';
+import { asBoxed } from '../../fragments/forms.ts';
 import type { Operand } from '../../fragments/operand.ts';
 import { emitOrder } from '../../fragments/order.ts';
 import { type Place, placeAt, type RecordField, RecordLayout, recordArrays } from '../../fragments/record.ts';
@@ -16,52 +17,77 @@ import { Row } from '../row.ts';
 import type { Source } from '../source.ts';
 import { whenProduced } from './stream.ts';
 
+/** What a step asks of a sort. */
+export interface Sorting extends Omit<Sort, 'kind'> {
+  /** For EXPLAIN. */
+  readonly title: string;
+  /** What the records hold beside the keys and the input's columns. */
+  readonly extra?: readonly Expr[];
+  /** Rows that are equal in these, the first of the keys, must be merged in one share. */
+  readonly together?: readonly SortKey[];
+}
+
 /** A row as a record. Its sequence number breaks ties, so the result is the same on any number of threads. */
-interface SortRecord {
+export interface SortRecord {
   readonly layout: RecordLayout;
   readonly slotOf: (expr: Expr) => Slot;
   readonly sequence: RecordField;
 }
 
-function emitKeyOrder(g: Emitter, { descending, nullsFirst }: SortKey, a: Operand, b: Operand): Code {
-  return descending ? emitOrder(g, b, a, nullsFirst ? 1 : -1) : emitOrder(g, a, b, nullsFirst ? -1 : 1);
+function emitKeyOrder(g: Emitter, { descending, nullsFirst, collation }: SortKey, left: Operand, right: Operand): Code {
+  const [a, b] = descending ? [right, left] : [left, right];
+  const special = descending === nullsFirst ? 1 : -1;
+  if (!collation) return emitOrder(g, a, b, special);
+  const collate = g.keep('collate', (bind) => js`${g.kernel('collatedOrder')}(${bind(collation)})`);
+  return g.const('order', js`${collate}(${asBoxed(g, a)}, ${asBoxed(g, b)}, ${special})`);
 }
 
 function placeIn(run: Code, base: Code): Place {
   return placeAt({ owner: run, words: js`${run}.words`, doubles: js`${run}.doubles` }, base);
 }
 
-function defineCompare(pipeline: Pipeline, { keys }: Sort, { slotOf, sequence }: SortRecord): Code {
+/** Defines a Compare on the keys, and then on the sequence if one is given. */
+export function defineCompare(
+  pipeline: Pipeline,
+  keys: readonly SortKey[],
+  { slotOf }: SortRecord,
+  sequence?: RecordField,
+): Code {
   return pipeline.define('compare', js`a, aBase, b, bBase`, (g) => {
     const [a, b] = [placeIn(js`a`, js`aBase`), placeIn(js`b`, js`bBase`)];
     for (const key of keys) {
       const order = emitKeyOrder(g, key, slotOf(key.expr).load(g, a), slotOf(key.expr).load(g, b));
       g.line(js`if (${order} !== 0) return ${order};`);
     }
-    g.line(js`return +(${a.at(sequence)} > ${b.at(sequence)}) - +(${a.at(sequence)} < ${b.at(sequence)});`);
+    if (!sequence) g.line(js`return 0;`);
+    else g.line(js`return +(${a.at(sequence)} > ${b.at(sequence)}) - +(${a.at(sequence)} < ${b.at(sequence)});`);
   });
 }
 
 /** Keeps a Sorter or SortedMerge in the lane. */
-function keepSorted(pipeline: Pipeline, kernel: 'Sorter' | 'SortedMerge', step: Sort, record: SortRecord): Code {
+function keepSorted(pipeline: Pipeline, kernel: 'Sorter' | 'SortedMerge', step: Sorting, record: SortRecord): Code {
   const { g } = pipeline;
   const { stride, strings } = record.layout;
   const offsets = join(strings.map((offset) => js`${offset}`));
-  const [limit, compare] = [pipeline.bind(step.limit ?? Infinity), defineCompare(pipeline, step, record)];
+  const limit = pipeline.bind(step.limit ?? Infinity);
+  const orders = [defineCompare(pipeline, step.keys, record, record.sequence)];
+  if (kernel === 'SortedMerge' && step.together) orders.push(defineCompare(pipeline, step.together, record));
   return pipeline.keep(
     g.name('sorted'),
-    js`new ${g.kernel(kernel)}(memory, ${stride}, [${offsets}], ${limit}, ${compare})`,
+    js`new ${g.kernel(kernel)}(memory, ${stride}, [${offsets}], ${limit}, ${join(orders)})`,
   );
 }
 
-function gather(row: Row, step: Sort) {
+function gather(row: Row, step: Sorting) {
   const { g, pipeline } = row;
-  pipeline.steps.push(describeStep(step));
+  pipeline.steps.push(step.title);
   const keys = step.keys.map(({ expr }) => evaluate(row, expr));
 
   // The other columns are read in a scope of their own, which a row enters only if it is to be kept.
   const keeping = g.branch();
-  const stored = [...new Set<Expr>([...step.keys.map(({ expr }) => expr), ...columnsOf(step)])];
+  const stored = [
+    ...new Set<Expr>([...step.keys.map(({ expr }) => expr), ...columnsOf(step.input), ...(step.extra ?? [])]),
+  ];
   const operands = g.within(keeping, () => stored.map((expr) => evaluate(row, expr)));
   const layout = new RecordLayout();
   const sequence = layout.add('double');
@@ -109,13 +135,20 @@ function gather(row: Row, step: Sort) {
   return { record, runs: pipeline.leave(() => js`${kept}.finish(lane)`) };
 }
 
-export function sortSource(generator: Generator, step: Sort): Source {
+/** The start of a pipeline that merges the sorted rows a share at a time. */
+export interface SortedSource extends Source {
+  readonly record: SortRecord;
+  /** The Records that hold the present share. */
+  readonly merged: Code;
+}
+
+export function sortedSource(generator: Generator, step: Sorting): SortedSource {
   const { record, runs } = whenProduced(
     (consume) => generator.produce(step.input, consume),
     (row) => gather(row, step),
   );
   // Only a single share knows where the limit falls.
-  const maxShares = step.limit === undefined ? Infinity : 1;
+  const maxShares = step.limit !== undefined || step.together?.length === 0 ? 1 : Infinity;
   const pipeline = generator.module.addPipeline({ kind: 'merge', tables: [runs], maxShares }, true);
   pipeline.steps.push('Merge sorted runs');
   const { g } = pipeline;
@@ -126,12 +159,18 @@ export function sortSource(generator: Generator, step: Sort): Source {
   const arrays = g.within(g.prologue, () => recordArrays(g, g.const('merged', js`${merged}`)));
   return {
     pipeline,
+    record,
+    merged,
     rowAt(position) {
       const place = placeAt(arrays, g.const('base', js`${position} * ${record.layout.stride}`));
       return new Row(
         pipeline,
-        columnsOf(step).map((column) => [column, () => record.slotOf(column).load(g, place)]),
+        columnsOf(step.input).map((column) => [column, () => record.slotOf(column).load(g, place)]),
       );
     },
   };
+}
+
+export function sortSource(generator: Generator, step: Sort): Source {
+  return sortedSource(generator, { ...step, title: describeStep(step) });
 }

@@ -15,7 +15,7 @@ export function columnName(scope: Scope, node: ast.Expression): string {
     case 'literal':
       return literalName(node.value);
     case 'identifier':
-      return node.parts.slice(node.parts.length > 1 ? findSource(scope, node.parts)?.qualifierLength : 0).join('.');
+      return identifierName(scope, node.parts);
     case 'parameter': {
       if (node.type === 'Identifier') return nameOf(scope, node);
       const { type, value } = analyseValue(scope, node);
@@ -23,7 +23,7 @@ export function columnName(scope: Scope, node: ast.Expression): string {
       return type.kind === 'String' ? text : `_CAST(${text}, ${quoteString(type.name)})`;
     }
     case 'call':
-      return callName(scope, node);
+      return callName(scope, node) + (node.window ? ` OVER ${windowName(scope, node.window)}` : '');
     case 'matcher':
       return expandMatcher(scope, node)
         .map(({ name }) => name)
@@ -31,8 +31,15 @@ export function columnName(scope: Scope, node: ast.Expression): string {
     case 'lambda':
       return `lambda(tuple(${node.parameters.join(', ')}), ${columnName(scope, node.body)})`;
     case 'subquery':
-      return '_subquery';
+      return `_subquery_${++scope.subqueriesNamed}`;
   }
+}
+
+/** A table's name is dropped, unless a join needs it to tell two columns apart. */
+function identifierName(scope: Scope, parts: readonly string[]): string {
+  const match = parts.length > 1 ? findSource(scope, parts) : undefined;
+  const own = parts.slice(match?.qualifierLength).join('.');
+  return match?.qualifierLength && own === match.source.name ? (match.source.label ?? own) : own;
 }
 
 function callName(scope: Scope, { name, args, parameters }: ast.Call): string {
@@ -41,4 +48,20 @@ function callName(scope: Scope, { name, args, parameters }: ast.Call): string {
   if (name === 'tuple') return `(${list(args)})`;
   const shown = /^count(If)?$/i.test(name) ? args.filter(({ kind }) => kind !== 'matcher') : args;
   return `${name}${parameters ? `(${list(parameters)})` : ''}(${list(shown)})`;
+}
+
+function windowName(scope: Scope, { base, partitionBy, orderBy, frame }: ast.WindowSpecification): string {
+  const key = ({ expression, descending, nullsFirst, collation }: ast.OrderItem) => {
+    const modifiers = `${nullsFirst ? ' NULLS FIRST' : ''}${collation === undefined ? '' : ` COLLATE ${collation}`}`;
+    return `${columnName(scope, expression)} ${descending ? 'DESC' : 'ASC'}${modifiers}`;
+  };
+  const bound = ({ side, offset }: ast.FrameBound) =>
+    side === 'CURRENT' ? 'CURRENT ROW' : `${offset ? columnName(scope, offset) : 'UNBOUNDED'} ${side}`;
+  const clauses = [
+    partitionBy.length > 0 && `PARTITION BY ${partitionBy.map((node) => columnName(scope, node)).join(', ')}`,
+    orderBy.length > 0 && `ORDER BY ${orderBy.map(key).join(', ')}`,
+    frame && `${frame.unit} BETWEEN ${bound(frame.start)} AND ${bound(frame.end)}`,
+  ].filter(Boolean);
+  if (base === undefined) return `(${clauses.join(' ')})`;
+  return clauses.length === 0 ? base : `(${base} ${clauses.join(' ')})`;
 }

@@ -1,32 +1,38 @@
 import { evaluators, type Row } from '../../compiler/plan/evaluate.ts';
 import type { Sort, SortKey } from '../../compiler/plan/step.ts';
 import { columnsOf } from '../../compiler/plan/structure.ts';
+import { collatedOrder } from '../../runtime/kernels/collation.ts';
 import { compareValues } from '../../runtime/types/value.ts';
 import type { Execution } from '../execution.ts';
 import { BATCH, type Batches, inBatches } from './batches.ts';
 
-interface Keyed {
+export interface Keyed {
   readonly keys: Row;
   readonly row: Row;
 }
 
-export function compareKeys(order: readonly SortKey[], a: Row, b: Row): number {
-  for (const [i, { descending, nullsFirst }] of order.entries()) {
-    const result = descending
-      ? compareValues(b[i], a[i], nullsFirst ? 1 : -1)
-      : compareValues(a[i], b[i], nullsFirst ? -1 : 1);
-    if (result !== 0) return result;
-  }
-  return 0;
+/** Orders rows that hold the values of the keys. */
+export function keyOrder(keys: readonly SortKey[]): (a: Row, b: Row) => number {
+  const compare = keys.map(({ collation }) => (collation ? collatedOrder(collation) : compareValues));
+  return (a, b) => {
+    for (const [i, { descending, nullsFirst }] of keys.entries()) {
+      const order = descending
+        ? compare[i](b[i], a[i], nullsFirst ? 1 : -1)
+        : compare[i](a[i], b[i], nullsFirst ? -1 : 1);
+      if (order !== 0) return order;
+    }
+    return 0;
+  };
 }
 
 /** A merge sort of the batches, since one call of Array.prototype.sort could not give other events a turn. */
-export async function* sort(step: Sort, input: Batches, execution: Execution): Batches {
+export async function sortedRows(step: Omit<Sort, 'kind'>, input: Batches, execution: Execution): Promise<Keyed[]> {
   const keysOf = evaluators(
     columnsOf(step.input),
     step.keys.map(({ expr }) => expr),
   );
-  const compare = (a: Keyed, b: Keyed) => compareKeys(step.keys, a.keys, b.keys);
+  const order = keyOrder(step.keys);
+  const compare = (a: Keyed, b: Keyed) => order(a.keys, b.keys);
   const limit = step.limit ?? Infinity;
   const runs: Keyed[][] = [];
 
@@ -50,5 +56,9 @@ export async function* sort(step: Sort, input: Batches, execution: Execution): B
     while (runs.length > 1 && runs[runs.length - 2].length <= runs[runs.length - 1].length * 2) await mergeLastTwo();
   }
   while (runs.length > 1) await mergeLastTwo();
-  yield* inBatches(runs[0] ?? [], ({ row }) => row);
+  return runs[0] ?? [];
+}
+
+export async function* sort(step: Sort, input: Batches, execution: Execution): Batches {
+  yield* inBatches(await sortedRows(step, input, execution), ({ row }) => row);
 }

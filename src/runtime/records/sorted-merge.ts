@@ -19,13 +19,23 @@ export class SortedMerge<Lane> extends Records {
   readonly #limit: number;
   readonly #strings: readonly number[];
   readonly #compare: Compare<Lane>;
+  readonly #cut: Compare<Lane>;
   #samples: Position[] | undefined;
 
-  constructor(memory: Memory, stride: number, strings: readonly number[], limit: number, compare: Compare<Lane>) {
+  /** `cut` is a coarser order than `compare`: records that are equal by it are in one share. */
+  constructor(
+    memory: Memory,
+    stride: number,
+    strings: readonly number[],
+    limit: number,
+    compare: Compare<Lane>,
+    cut = compare,
+  ) {
     super(memory, stride);
     this.#limit = limit;
     this.#strings = strings;
     this.#compare = compare;
+    this.#cut = cut;
   }
 
   /** Fills this list with one of `count` shares, up to the limit, and returns how many records that is. */
@@ -98,7 +108,7 @@ export class SortedMerge<Lane> extends Records {
     let [low, high] = [0, run.count];
     while (low < high) {
       const middle = (low + high) >>> 1;
-      if (this.#compare(lane, run, middle * this.stride, bound.run, bound.base) < 0) low = middle + 1;
+      if (this.#cut(lane, run, middle * this.stride, bound.run, bound.base) < 0) low = middle + 1;
       else high = middle;
     }
     return low * this.stride;
