@@ -9,9 +9,11 @@ beforeAll(async () => {
   db = await open({ settings: { query_plan_check: 1 } });
   await db.query('CREATE TABLE t (a Int32, b Int32, s String, list Array(Int32)) ENGINE = Memory');
   await db.query(
-    'CREATE TABLE facts ENGINE = Memory AS SELECT number % 5000 AS item, number AS id FROM numbers(60000)',
+    'CREATE TABLE facts ENGINE = Memory AS SELECT toUInt64(number % 5000) AS item, number AS id FROM numbers(60000)',
   );
-  await db.query('CREATE TABLE items ENGINE = Memory AS SELECT number AS key, number % 50 AS kind FROM numbers(5000)');
+  await db.query(
+    'CREATE TABLE items ENGINE = Memory AS SELECT number AS key, toUInt64(number % 50) AS kind FROM numbers(5000)',
+  );
   await db.query(
     'CREATE TABLE kinds ENGINE = Memory AS SELECT number AS code, toString(number) AS name FROM numbers(50)',
   );
@@ -109,6 +111,10 @@ describe('filter push-down', () => {
 });
 
 describe('limit push-down', () => {
+  test('ends a fill in a subquery', async () => {
+    const sql = 'SELECT n FROM (SELECT number AS n FROM numbers(2) ORDER BY n WITH FILL TO 1000000000000) LIMIT 3';
+    expect((await db.query(sql, { settings: { execution_mode: 'compiled' } })).text()).toBe('0\n1\n2\n');
+  });
   test('bounds a sort, DISTINCT and a scan by the limit plus the offset', async () => {
     expect(await plan('SELECT a FROM t ORDER BY a LIMIT 2, 3')).toContain('Sort (first 5): a');
     expect(await plan('SELECT DISTINCT a FROM t LIMIT 2, 3')).toContain('Distinct (first 5): a');

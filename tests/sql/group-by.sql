@@ -134,9 +134,9 @@ SELECT sum() FROM t;
 -- Floats are added in ClickHouse's order.
 SELECT sum(x), avg(x), sum(toFloat32(x)), sum(nullIf(x, 0.1)), sumIf(x, number % 3 = 0) FROM (SELECT number, number % 100 / 10 AS x FROM numbers(1003));
 --> 4950.299999999999	4.935493519441675	4950.300000227988	4949.200000000001	1653.5
-SELECT toString(number % 2) AS k, sum(number / 7) FROM numbers(1003) GROUP BY k;
+SELECT toUInt32(number) % 2 * 1000 AS k, sum(number / 7) FROM numbers(1003) GROUP BY k;
 --> 0	35928.857142857145
---> 1	35857.28571428572
-SELECT toString(number % 2) AS k, sum(sqrt(number)), avg(0.3 - number), sum(0.1 * number) FROM numbers(1003) GROUP BY k;
---> 0	10588.099945490585	-500.7	25150.2
---> 1	10572.648909611951	-500.7	25100.100000000002
+--> 1000	35857.28571428572
+SELECT toUInt32(number) % 2 * 1000 AS k, sum(sqrt(number)), avg(0.3 - number), sum(0.1 * number) FROM numbers(1003) GROUP BY k;
+--> 0	10588.099945490598	-500.7	25150.2
+--> 1000	10572.648909611944	-500.7	25100.100000000002

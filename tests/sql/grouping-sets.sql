@@ -156,3 +156,12 @@ SELECT TOP 2 k FROM t ORDER BY k;
 SELECT k FROM t ORDER BY k OFFSET 1 ROW FETCH FIRST 2 ROWS ONLY;
 --> 1
 --> 1
+
+-- A key that is constant only because of its subquery
+SELECT k, k + 1, count() FROM (SELECT 5 AS k FROM t) GROUP BY k WITH ROLLUP;
+--> 0	1	5
+--> 5	6	5
+SELECT k, count() FROM (SELECT 5 AS k FROM t) GROUP BY k WITH TOTALS ORDER BY k;
+--> 5	5
+-->
+--> 0	5

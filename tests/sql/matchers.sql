@@ -52,3 +52,9 @@ SELECT z.* FROM t;
 --! UNKNOWN_IDENTIFIER
 SELECT COLUMNS('^a') + 1 FROM t;
 --! NUMBER_OF_ARGUMENTS_DOESNT_MATCH
+
+SELECT untuple(p), untuple(q), untuple((a, b)) AS z, plus(untuple(q)) FROM t WHERE a = 1 FORMAT TSVWithNames;
+--> tupleElement(p, \'x\')	tupleElement(p, \'y\')	tupleElement(q, \'1\')	tupleElement(q, \'2\')	z.1	z.2	plus(tupleElement(q, \'1\'), tupleElement(q, \'2\'))
+--> 3	y	4	5	1	b	9
+SELECT untuple(a) FROM t;
+--! UNSUPPORTED_METHOD

@@ -49,3 +49,14 @@ SELECT r.u, r FROM t ARRAY JOIN r.u WHERE k = 1;
 
 CREATE TABLE bad (n Nested(a Int8, a Int8)) ENGINE = Memory;
 --! DUPLICATE_COLUMN
+
+SELECT n, t.n, arrayMap(x -> x.a, n) FROM t WHERE k = 1;
+--> [(1,'x'),(2,NULL)]	[(1,'x'),(2,NULL)]	[1,2]
+CREATE TABLE s (a Array(Int8), x Nullable(Int8), m Map(String, Int8)) ENGINE = Memory;
+INSERT INTO s VALUES ([1, 2], NULL, {'k': 3});
+SELECT a.size0, x.null, m.keys, m.values, m.size0 FROM s FORMAT TSVWithNamesAndTypes;
+--> a.size0	x.null	m.keys	m.values	m.size0
+--> UInt64	UInt8	Array(String)	Array(Int8)	UInt64
+--> 2	1	['k']	[3]	1
+SELECT (SELECT 1, 2) AS pair, toTypeName(pair.1);
+--> (1,2)	UInt8

@@ -140,7 +140,7 @@ export function planAggregation(
   plan: PlanBuilder,
   grouping: Grouping,
   deferred: readonly Deferred[],
-  at: number,
+  { at, withTotals }: ast.Select,
 ): Aggregated {
   const { build, environment } = scope;
   const { sets } = grouping;
@@ -168,7 +168,9 @@ export function planAggregation(
     const usesNulls = sets && environment.settings.group_by_use_nulls && canBeNullable(key.type);
     const type = usesNulls ? nullable(key.type) : key.type;
     let expr = build.cast(key, type);
-    if (sets && (key.constant === undefined || usesNulls)) {
+    // A subtotal keeps a key that is written as a constant, but not one that a subquery happens to make so.
+    const fixed = key.constant !== undefined && columnsIn(grouping.keys[i]).length === 0 && !usesNulls;
+    if (sets && !fixed) {
       const included = bySet(
         setNumber,
         UINT8,
@@ -176,7 +178,10 @@ export function planAggregation(
       );
       expr = build.cast(build.call('if', [included, expr, build.constant(type, defaultValue(type))]), type);
     }
-    return { column: build.column(describeExpression(key), type, expr.constant), expr };
+    return {
+      column: build.column(describeExpression(key), type, fixed || !(sets || withTotals) ? expr.constant : undefined),
+      expr,
+    };
   });
   const set = sets && { column: build.column('grouping set', UINT16), expr: setNumber };
   if (sets) {

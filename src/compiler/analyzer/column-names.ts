@@ -6,11 +6,13 @@ import type * as ast from '../syntax/ast.ts';
 import { analyseValue, nameOf } from './expressions.ts';
 import { findSource } from './identifiers.ts';
 import { literalName } from './literals.ts';
-import { expandMatcher } from './matchers.ts';
+import { expandItem, expandMatcher } from './matchers.ts';
 import type { Scope } from './scope.ts';
 
 export function columnName(scope: Scope, node: ast.Expression): string {
   if (node.alias !== undefined) return node.alias;
+  const several = node.kind === 'call' ? expandItem(scope, node) : undefined;
+  if (several) return several.map(({ name }) => name).join(', ');
   switch (node.kind) {
     case 'literal':
       return literalName(node.value);

@@ -10,7 +10,7 @@ import { analyseCall } from './calls.ts';
 import type { SettingChange, TypedValue } from './environment.ts';
 import { analyseIdentifier } from './identifiers.ts';
 import { typedLiteral } from './literals.ts';
-import { expandMatcher } from './matchers.ts';
+import { expandItem } from './matchers.ts';
 import type { Scope } from './scope.ts';
 import { analyseScalarSubquery } from './subqueries.ts';
 
@@ -63,8 +63,8 @@ export function analyseUnaliased(scope: Scope, node: ast.Expression): Expr {
 
 /** A list of expressions, in which `*` stands for several. */
 export function analyseList(scope: Scope, nodes: readonly ast.Expression[]): Expr[] {
-  return nodes.flatMap((node) =>
-    node.kind === 'matcher' ? expandMatcher(scope, node).map(({ value }) => value) : [analyseExpression(scope, node)],
+  return nodes.flatMap(
+    (node) => expandItem(scope, node)?.map(({ value }) => value) ?? [analyseExpression(scope, node)],
   );
 }
 

@@ -7,6 +7,7 @@ import type { Expr } from '../plan/expression.ts';
 import type * as ast from '../syntax/ast.ts';
 import type { Aliases } from './aliases.ts';
 import { analyseUnaliased } from './expressions.ts';
+import { findNested } from './nested.ts';
 import type { Frame, Scope, Source } from './scope.ts';
 
 export const hasQualifier = (source: Source, qualifier: readonly string[]): boolean =>
@@ -18,15 +19,18 @@ function fieldNames(type: DataType): readonly string[] {
   return inner.kind === 'Tuple' ? (inner.names ?? []) : [];
 }
 
-/** Follows `.field` through named tuples, and arrays of them. */
+/** A part of a value that is read like a column: `x.null`, `arr.size0`, or a tuple's element by its name. */
+function subcolumn({ build }: Scope, given: Expr, field: string): Expr | undefined {
+  const { type } = given;
+  const value = type.kind === 'Map' ? build.cast(given, arrayType(type.element)) : given;
+  if (fieldNames(value.type).includes(field))
+    return build.call('tupleElement', [value, build.constant(STRING, encodeUtf8(field))]);
+  if (field === 'size0' && value.type.kind === 'Array') return build.call('length', [value]);
+  return field === 'null' && type.kind === 'Nullable' ? build.call('isNull', [value]) : undefined;
+}
+
 function followPath(scope: Scope, start: Expr, path: readonly string[]): Expr | undefined {
-  let value = start;
-  for (const field of path) {
-    if (value.type.kind === 'Map') value = scope.build.cast(value, arrayType(value.type.element));
-    if (!fieldNames(value.type).includes(field)) return undefined;
-    value = scope.build.call('tupleElement', [value, scope.build.constant(STRING, encodeUtf8(field))]);
-  }
-  return value;
+  return path.reduce((value: Expr | undefined, field) => value && subcolumn(scope, value, field), start);
 }
 
 export interface SourceMatch {
@@ -102,7 +106,7 @@ export function findIdentifier(scope: Scope, parts: readonly string[]): Expr | u
     const match = findSource(scope, parts);
     if (match?.source.ambiguous && match.qualifierLength === 0)
       fail('AMBIGUOUS_IDENTIFIER', `More than one table has a column ${parts.join('.')}`);
-    return match?.value;
+    return match?.value ?? findNested(scope, parts);
   };
   const alias = () => findAlias(scope, scope.aliases, [], parts);
   const own = () =>

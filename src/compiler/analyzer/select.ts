@@ -9,7 +9,7 @@ import { openScope } from './declarations.ts';
 import { analyseCondition, analyseExpression, analyseValue } from './expressions.ts';
 import { planFill } from './fill.ts';
 import { analyseFrom } from './from.ts';
-import { expandMatcher, type Named } from './matchers.ts';
+import { expandItem, type Named } from './matchers.ts';
 import { analyseKey, analyseOrder, isAllKeyword, type OrderKey } from './ordering.ts';
 import { PlanBuilder } from './plan-builder.ts';
 import type { Scope } from './scope.ts';
@@ -49,8 +49,9 @@ interface Tail {
   readonly limitBy: readonly Expr[];
 }
 
-/** DISTINCT, ORDER BY and the limits. */
-function arrange(scope: Scope, plan: PlanBuilder, select: ast.Select, { outputs, order, limitBy }: Tail): void {
+/** DISTINCT, ORDER BY and the limits. Gives the outputs, which WITH FILL replaces. */
+function arrange(scope: Scope, plan: PlanBuilder, select: ast.Select, tail: Tail): readonly Named[] {
+  const { outputs, order, limitBy } = tail;
   const { at } = select;
   const values = outputs.map(({ value }) => value);
   const orderExprs = order.map(({ expr }) => expr);
@@ -89,13 +90,14 @@ function arrange(scope: Scope, plan: PlanBuilder, select: ast.Select, { outputs,
     ];
     plan.push({ kind: 'limitBy', input: plan.top, keys, count, offset: skipped });
   }
-  if (fills) planFill(scope, plan, select, order, outputs);
+  const arranged = fills ? planFill(scope, plan, select, order, outputs) : outputs;
   if (select.withTies) {
     if (order.length === 0) scope.fail(at, 'WITH_TIES_WITHOUT_ORDER_BY', 'WITH TIES needs ORDER BY');
     planTies(scope, plan, sortKeys(), limit === 0 ? 0 : offset + limit);
   }
   const kept = select.withTies ? Infinity : limit;
   if (kept < Infinity || offset > 0) plan.push({ kind: 'limit', input: plan.top, limit: kept, offset });
+  return arranged;
 }
 
 function project(scope: Scope, plan: PlanBuilder, outputs: readonly Named[], at: number): Step {
@@ -117,10 +119,9 @@ export function analyseSelect(outer: Scope, select: ast.Select): QueryPlan {
   const from = analyseFrom(scope, select.from);
   scope.sources = from.sources;
 
-  const outputs = select.columns.flatMap((node): Named[] =>
-    node.kind === 'matcher'
-      ? expandMatcher(scope, node)
-      : [{ value: analyseExpression(scope, node), name: columnName(scope, node) }],
+  const outputs = select.columns.flatMap(
+    (node): Named[] =>
+      expandItem(scope, node) ?? [{ value: analyseExpression(scope, node), name: columnName(scope, node) }],
   );
   if (outputs.length === 0) scope.fail(at, 'EMPTY_LIST_OF_COLUMNS_QUERIED', 'The query selects no column');
   const conditions = (clause: string, ...nodes: (ast.Expression | undefined)[]) =>
@@ -143,7 +144,7 @@ export function analyseSelect(outer: Scope, select: ast.Select): QueryPlan {
   if (select.withTotals && !aggregates) scope.fail(at, 'NOT_IMPLEMENTED', 'WITH TOTALS needs an aggregation');
   const states = select.withTotals ? stateCalls(scope, deferred) : [];
   const aggregated = aggregates
-    ? planAggregation(scope, plan, grouping ?? { keys: [] }, [...deferred, ...states], at)
+    ? planAggregation(scope, plan, grouping ?? { keys: [] }, [...deferred, ...states], select)
     : undefined;
   const totalsNow = () => (select.withTotals && aggregated ? planTotals(scope, plan, aggregated) : undefined);
   const before = scope.environment.settings.totals_mode === 'before_having' ? totalsNow() : undefined;
@@ -153,10 +154,10 @@ export function analyseSelect(outer: Scope, select: ast.Select): QueryPlan {
 
   planWindows(scope, plan, late);
   for (const condition of qualify) plan.filter(condition, 'QUALIFY', select.qualify?.at ?? at);
-  arrange(scope, plan, select, { outputs, order, limitBy });
+  const arranged = arrange(scope, plan, select, { outputs, order, limitBy });
   if (totals) planWindows(scope, totals, values);
   return {
-    root: project(scope, plan, outputs, at),
+    root: project(scope, plan, arranged, at),
     names: outputs.map(({ name }) => name),
     totals: totals && project(scope, totals, outputs, at),
   };

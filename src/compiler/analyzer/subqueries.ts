@@ -61,7 +61,10 @@ export function analyseScalarSubquery(scope: Scope, { query, at }: ast.Subquery)
           columns.map(({ type }) => type),
           named,
         );
-  const type = canBeNullable(inner) && !inner.lowCardinality ? nullable(inner) : inner;
+  const type =
+    (columns.length === 1 || outerColumnsOf(root).length > 0) && canBeNullable(inner) && !inner.lowCardinality
+      ? nullable(inner)
+      : inner;
   if (outerColumnsOf(root).length > 0) {
     const value = build.cast(columns.length === 1 ? columns[0] : build.call('tuple', columns), type);
     return defer(scope, at, type, { plan: root, value });

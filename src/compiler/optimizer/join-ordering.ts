@@ -24,8 +24,14 @@ interface Region {
 const isMovable = (step: Step): boolean =>
   expressionsOf(step).every(({ traits }) => !traits.canThrow && !traits.nondeterministic);
 
+/** Folding may have made one side of a key constant. It would then be due at no other join. */
+const linksSides = ({ left, right }: JoinKey): boolean => columnsIn(left).length > 0 && columnsIn(right).length > 0;
+
 const startsRegion = (step: Step): boolean =>
-  isMovable(step) && (step.kind === 'filter' ? startsRegion(step.input) : step.kind === 'join' && isInner(step));
+  isMovable(step) &&
+  (step.kind === 'filter'
+    ? startsRegion(step.input)
+    : step.kind === 'join' && isInner(step) && step.keys.every(linksSides));
 
 function gather(step: Step, region: Region): Region {
   if (step.kind === 'filter' && startsRegion(step))

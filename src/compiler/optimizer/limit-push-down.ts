@@ -4,7 +4,8 @@ import type { Rule } from './rule.ts';
 
 /** Tells a step that only its first `rows` rows are needed, if it can save work by knowing. */
 function bounded(step: Step, rows: number): Step {
-  if (rows === Infinity || (step.kind !== 'sort' && step.kind !== 'limitBy' && step.kind !== 'scan')) return step;
+  const saves = step.kind === 'sort' || step.kind === 'limitBy' || step.kind === 'scan' || step.kind === 'fill';
+  if (rows === Infinity || !saves) return step;
   return { ...step, limit: Math.min(step.limit ?? Infinity, rows) };
 }
 
@@ -36,7 +37,7 @@ function pushDown(step: Step): Step {
   return step.kind === 'limit' ? sink(step) : mapInputs(step, pushDown);
 }
 
-/** Moves a limit below the steps that keep the row count, and bounds the sort, DISTINCT, scan or branches of a union that it reaches. */
+/** Moves a limit below the steps that keep the row count, and bounds the sort, DISTINCT, fill, scan or branches of a union that it reaches. */
 export const limitPushDown: Rule = {
   name: 'limit push-down',
   setting: 'query_plan_push_down_limit',
