@@ -40,7 +40,7 @@ afterAll(async () => {
 const NO_SPILLING = { max_bytes_ratio_before_external_group_by: 0, max_bytes_ratio_before_external_sort: 0 };
 const PADDING = `'${'-'.repeat(60)}'`;
 
-/** Each gives a query over n rows, and its answer. `weight` is how many times heavier than others a row is. */
+/** Each gives a query over n rows, and its answer. Heavier rows are fewer. */
 const LARGE = {
   'GROUP BY a number': {
     weight: 1 / 2,
@@ -75,6 +75,27 @@ const LARGE = {
     sql: (n) => `SELECT count(), countIf(length(a) = 2 AND toString(a[1]) = k AND a[2] = a[1] + ${n / 2}) FROM (
       SELECT toString(number % ${n / 2}) AS k, groupArray(number) AS a FROM numbers(${n}) GROUP BY k)`,
     answer: (n) => [n / 2, n / 2],
+  },
+  'ORDER BY': {
+    weight: 2,
+    sql: (n) => `SELECT count(), countIf(k = rowNumberInAllBlocks() AND text = ${PADDING} || toString(k)) FROM (
+      SELECT number * 7919 % ${n} AS k, ${PADDING} || toString(k) AS text FROM numbers(${n}) ORDER BY k, text)`,
+    answer: (n) => [n, n],
+  },
+  'ORDER BY a string with ties, and a large LIMIT': {
+    weight: 2,
+    sql: (n) => `SELECT count(), countIf(number = if(i < ${n / 2}, 2 * i + 1, 2 * i - ${n})) FROM (
+      SELECT number, toInt64(rowNumberInAllBlocks()) AS i FROM (
+        SELECT number FROM numbers(${n}) ORDER BY ${PADDING} || toString(number % 2) DESC LIMIT ${n - 1234}))`,
+    answer: (n) => [n - 1234, n - 1234],
+  },
+  'a window': {
+    weight: 2,
+    sql: (n) => `SELECT count(), countIf(rank = intDiv(number, 500) + 1 AND size = ${n / 500}) FROM (
+      SELECT number, row_number() OVER w AS rank, count() OVER w AS size FROM numbers(${n})
+      WINDOW w AS (PARTITION BY ${PADDING} || toString(number % 500) ORDER BY number
+        ROWS BETWEEN UNBOUNDED PRECEDING AND UNBOUNDED FOLLOWING))`,
+    answer: (n) => [n, n],
   },
 };
 

@@ -11,7 +11,7 @@ import { emitRelation } from '../../fragments/order.ts';
 import { hashParts, type Part, type Place, partsAt, placeAt, sameParts } from '../../fragments/record.ts';
 import { defaultValue } from '../../runtime/types/value.ts';
 import { evaluate, evaluateTest } from '../expression.ts';
-import { emitPoll } from '../polling.ts';
+import { emitPoll, emitPolledLoop } from '../polling.ts';
 import type { Consumer, Row } from '../row.ts';
 import { splitKeys } from './keys.ts';
 import { type IndexAccess, isOrdered, MATCHED, NEVER_MATCHES, openIndex, type StoredSide } from './stored-side.ts';
@@ -97,11 +97,6 @@ export class Probe {
   #skipUnlessMatch(position: Code): Row {
     const { g } = this.#row;
     const { hash, keys, state } = this.#stored;
-    // With a condition, even a search for one match may try every stored row.
-    if (this.#step.pairs === 'all' || this.#step.condition) {
-      this.#row.pipeline.expands = true;
-      emitPoll(g);
-    }
     const place = this.#placeOf(position);
     const sameKeys = sameParts(
       g,
@@ -121,14 +116,16 @@ export class Probe {
   }
 
   #everyMatch(consume: Consumer): void {
-    const { g } = this.#row;
+    const { g, pipeline } = this.#row;
+    pipeline.expands = true;
     if (!this.#step.keepsLeft) {
-      g.for(this.#first, this.#end, (position) => consume(this.#skipUnlessMatch(position)));
+      emitPolledLoop(g, this.#first, this.#end, (position) => consume(this.#skipUnlessMatch(position)));
       return;
     }
     // One more round, past the bucket's end, gives the row alone if nothing has matched.
     const matched = g.let('matched', FALSE);
     g.for(this.#first, js`${this.#end} + +!${matched}`, (position) => {
+      emitPoll(g);
       const alone = g.const('alone', js`${position} === ${this.#end}`);
       g.if(not(alone), () => {
         this.#skipUnlessMatch(position);
@@ -138,10 +135,18 @@ export class Probe {
     });
   }
 
+  /** With a condition, even a search for one match may try every stored row. */
+  #pollSearch(): void {
+    if (!this.#step.condition) return;
+    this.#row.pipeline.expands = true;
+    emitPoll(this.#row.g);
+  }
+
   #markMatches(): void {
     const { g } = this.#row;
     const { state } = this.#stored;
     g.for(this.#first, this.#end, (position) => {
+      this.#pollSearch();
       if (state) g.line(js`if (${this.#placeOf(position).at(state)} !== 0) continue;`);
       this.#skipUnlessMatch(position);
     });
@@ -152,6 +157,7 @@ export class Probe {
     const { g } = this.#row;
     const [found, position] = [g.let('found', js`-1`), g.name('i')];
     g.block(loop(position), () => {
+      this.#pollSearch();
       this.#skipUnlessMatch(position);
       g.line(js`${found} = ${position};`);
       g.line(js`break;`);

@@ -5,7 +5,7 @@ import { asList, constantOperand } from '../../fragments/forms.ts';
 import { defaultValue } from '../../runtime/types/value.ts';
 import { evaluate } from '../expression.ts';
 import type { Generator } from '../generator.ts';
-import { emitPoll } from '../polling.ts';
+import { emitPolledLoop } from '../polling.ts';
 import type { Consumer } from '../row.ts';
 import type { EarlyFilter } from '../source.ts';
 
@@ -31,8 +31,7 @@ export function produceArrayJoin(
         constantOperand(g, type, defaultValue(type)),
       );
     };
-    g.for(js`0`, step.left ? g.const('length', js`${length} || 1`) : length, (position) => {
-      emitPoll(g);
+    emitPolledLoop(g, js`0`, step.left ? g.const('length', js`${length} || 1`) : length, (position) => {
       consume(row.with(step.arrays.map(({ column }, index) => [column, () => elementAt(index, position)])));
     });
   };

@@ -68,14 +68,14 @@ export function defineCompare(
 function keepSorted(pipeline: Pipeline, kernel: 'Sorter' | 'SortedMerge', step: Sorting, record: SortRecord): Code {
   const { g } = pipeline;
   const { stride, strings } = record.layout;
-  const offsets = join(strings.map((offset) => js`${offset}`));
+  const keyFields = step.keys.flatMap(({ expr }) => record.slotOf(expr).fields);
+  const keyStrings = strings.filter((offset) => keyFields.some((field) => field.offset === offset));
+  const list = (offsets: readonly number[]) => js`[${join(offsets.map((offset) => js`${offset}`))}]`;
+  const shape = js`{ stride: ${stride}, strings: ${list(strings)}, keyStrings: ${list(keyStrings)} }`;
   const limit = pipeline.bind(step.limit ?? Infinity);
   const orders = [defineCompare(pipeline, step.keys, record, record.sequence)];
   if (kernel === 'SortedMerge' && step.together) orders.push(defineCompare(pipeline, step.together, record));
-  return pipeline.keep(
-    g.name('sorted'),
-    js`new ${g.kernel(kernel)}(memory, ${stride}, [${offsets}], ${limit}, ${join(orders)})`,
-  );
+  return pipeline.keep(g.name('sorted'), js`new ${g.kernel(kernel)}(memory, ${shape}, ${limit}, ${join(orders)})`);
 }
 
 function gather(row: Row, step: Sorting) {
@@ -147,8 +147,7 @@ export function sortedSource(generator: Generator, step: Sorting): SortedSource 
     (consume) => generator.produce(step.input, consume),
     (row) => gather(row, step),
   );
-  // Only a single share knows where the limit falls.
-  const maxShares = step.limit !== undefined || step.together?.length === 0 ? 1 : Infinity;
+  const maxShares = step.together?.length === 0 ? 1 : Infinity;
   const pipeline = generator.module.addPipeline({ kind: 'merge', tables: [runs], maxShares }, true);
   pipeline.steps.push('Merge sorted runs');
   const { g } = pipeline;

@@ -11,11 +11,11 @@ import { defaultValue, identityKey, type Value } from '../../runtime/types/value
 import type { Execution } from '../execution.ts';
 import { mergeAggregates, partialAggregate } from './aggregate.ts';
 import { BATCH, type Batches } from './batches.ts';
+import { sort } from './external-sort.ts';
 import { fill } from './fill.ts';
 import { join } from './join.ts';
+import { windowByPartitions } from './partitions.ts';
 import { scan } from './scan.ts';
-import { sort } from './sort.ts';
-import { window } from './window.ts';
 
 /** What a join keeps beside a row, to find it by its key. */
 const STORED_ROW_BYTES = 4 * ENTRY_BYTES;
@@ -84,7 +84,7 @@ export class Interpreter {
       case 'mergeAggregates':
         return mergeAggregates(step, this.run(step.input), this.#execution);
       case 'window':
-        return window(step, this.run(step.input), this.#execution);
+        return windowByPartitions(step, this.run(step.input), this.#execution);
       case 'fill':
         return fill(step, this.run(step.input), this.#execution);
     }

@@ -4,7 +4,7 @@ import { columnsOf } from '../../compiler/plan/structure.ts';
 import { collatedOrder } from '../../runtime/kernels/collation.ts';
 import { compareValues } from '../../runtime/types/value.ts';
 import type { Execution } from '../execution.ts';
-import { BATCH, type Batches, inBatches } from './batches.ts';
+import { BATCH, type Batches } from './batches.ts';
 
 export interface Keyed {
   readonly keys: Row;
@@ -57,8 +57,4 @@ export async function sortedRows(step: Omit<Sort, 'kind'>, input: Batches, execu
   }
   while (runs.length > 1) await mergeLastTwo();
   return runs[0] ?? [];
-}
-
-export async function* sort(step: Sort, input: Batches, execution: Execution): Batches {
-  yield* inBatches(await sortedRows(step, input, execution), ({ row }) => row);
 }

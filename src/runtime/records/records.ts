@@ -34,12 +34,12 @@ export class Records implements RecordRun {
   readonly stride: number;
   readonly memory: Memory;
 
-  constructor(memory: Memory, stride: number) {
+  constructor(memory: Memory, stride: number, capacity = 16, heapCapacity = 256) {
     this.memory = memory;
     this.stride = stride;
-    this.words = memory.allocate(Int32Array, 16 * stride);
+    this.words = memory.allocate(Int32Array, capacity * stride);
     this.doubles = doublesOver(this.words);
-    this.heap = memory.allocate(Uint8Array, 256);
+    this.heap = memory.allocate(Uint8Array, heapCapacity);
   }
 
   /** What the records and their strings take. */

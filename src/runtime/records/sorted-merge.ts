@@ -1,11 +1,21 @@
-import type { Memory } from '../memory.ts';
+import type { Workspace } from '../workspace.ts';
 import { type RecordRun, Records } from './records.ts';
-import type { Compare } from './sorting.ts';
+import type { SortShape } from './sorted-writer.ts';
+import { isSpilled, PageReader, pageOf, type SpilledRun } from './spilled-run.ts';
+import { type Compare, mergeStretches, type Stretch } from './stretches.ts';
 
-/** A record of one of the runs. */
+/** A record of one of the runs, or of its index. */
 interface Position {
   readonly run: RecordRun;
-  base: number;
+  readonly base: number;
+}
+
+/** The records from one position up to another. Undefined stands for either end of them all. */
+type Bounds = readonly [lower: Position | undefined, upper: Position | undefined];
+
+/** What a share takes of a run, and how many of the run's records come before that. */
+interface Taken extends Stretch {
+  readonly skipped: number;
 }
 
 /** Samples for each share, from which its bounds are picked. */
@@ -16,73 +26,75 @@ const OVERSAMPLING = 16;
  * the same samples, so the shares can be merged side by side and follow each other in order.
  */
 export class SortedMerge<Lane> extends Records {
+  readonly #workspace: Workspace;
   readonly #limit: number;
   readonly #strings: readonly number[];
   readonly #compare: Compare<Lane>;
   readonly #cut: Compare<Lane>;
+  readonly #page: PageReader;
+  /** The share's stretches of the runs on disk. */
+  readonly #fetched: Records;
   #samples: Position[] | undefined;
+  #reachedLimit = false;
 
   /** `cut` is a coarser order than `compare`: records that are equal by it are in one share. */
-  constructor(
-    memory: Memory,
-    stride: number,
-    strings: readonly number[],
-    limit: number,
-    compare: Compare<Lane>,
-    cut = compare,
-  ) {
-    super(memory, stride);
+  constructor(workspace: Workspace, shape: SortShape, limit: number, compare: Compare<Lane>, cut = compare) {
+    super(workspace.temporary(), shape.stride);
+    this.#workspace = workspace;
     this.#limit = limit;
-    this.#strings = strings;
+    this.#strings = shape.strings;
     this.#compare = compare;
     this.#cut = cut;
+    this.#page = new PageReader(workspace, shape.stride);
+    this.#fetched = new Records(this.memory, shape.stride);
   }
 
   /** Fills this list with one of `count` shares, up to the limit, and returns how many records that is. */
   load(lane: Lane, runs: readonly RecordRun[], index: number, count: number): number {
-    const { stride } = this;
-    const [lower, upper] = [index, index + 1].map((share) => this.#bound(lane, runs, share, count));
-    const heap = runs
-      .map((run) => ({
-        run,
-        base: lower ? this.#firstFrom(lane, run, lower) : 0,
-        end: upper ? this.#firstFrom(lane, run, upper) : run.count * stride,
-      }))
-      .filter(({ base, end }) => base < end);
-    const total = Math.min(
-      this.#limit,
-      heap.reduce((sum, { base, end }) => sum + (end - base) / stride, 0),
-    );
     this.reset();
+    // A lane claims its shares in order.
+    if (this.#reachedLimit) return 0;
+    const bounds = [this.#bound(lane, runs, index, count), this.#bound(lane, runs, index + 1, count)] as const;
+    this.#fetched.reset();
+    const taken = runs.map((run) => (isSpilled(run) ? this.#fetch(lane, run, bounds) : this.#take(lane, run, bounds)));
+    const wanted = this.#limit - taken.reduce((sum, { skipped }) => sum + skipped, 0);
+    const available = taken.reduce((sum, { base, end }) => sum + (end - base) / this.stride, 0);
+    this.#reachedLimit = wanted <= available;
+    const total = Math.max(Math.min(wanted, available), 0);
     this.reserve(total);
-    for (let i = heap.length >> 1; i >= 0; i--) this.#siftDown(lane, heap, i);
-    while (this.count < total) {
-      const [least] = heap;
-      this.append(least.run, least.base / stride, this.#strings);
-      least.base += stride;
-      if (least.base === least.end) {
-        heap[0] = heap[heap.length - 1];
-        heap.pop();
-      }
-      this.#siftDown(lane, heap, 0);
-    }
+    mergeStretches(lane, taken, total, this.#compare, this);
     return total;
   }
 
-  #before(lane: Lane, a: Position, b: Position): boolean {
-    return this.#compare(lane, a.run, a.base, b.run, b.base) < 0;
+  /** Room must be reserved. */
+  add(run: RecordRun, index: number): void {
+    this.append(run, index, this.#strings);
   }
 
-  #siftDown(lane: Lane, heap: Position[], start: number): void {
-    const moving = heap[start];
-    let at = start;
-    for (let child = at * 2 + 1; child < heap.length; child = at * 2 + 1) {
-      if (child + 1 < heap.length && this.#before(lane, heap[child + 1], heap[child])) child++;
-      if (!this.#before(lane, heap[child], moving)) break;
-      heap[at] = heap[child];
-      heap[child] = moving;
-      at = child;
+  #take(lane: Lane, run: RecordRun, [lower, upper]: Bounds): Taken {
+    const skipped = lower ? this.#countBefore(lane, run, run.count, lower) : 0;
+    const end = upper ? this.#countBefore(lane, run, run.count, upper) : run.count;
+    return { run, base: skipped * this.stride, end: end * this.stride, skipped };
+  }
+
+  /** Reads only the pages that the index says may hold some of the share. */
+  #fetch(lane: Lane, run: SpilledRun, bounds: Bounds): Taken {
+    const [page, fetched, [lower, upper]] = [this.#page, this.#fetched, bounds];
+    const pages = run.positions.length;
+    const firstPage = lower ? Math.max(this.#countBefore(lane, run, pages, lower) - 1, 0) : 0;
+    const endPage = upper ? this.#countBefore(lane, run, pages, upper) : pages;
+    const base = fetched.count * this.stride;
+    let skipped = run.firsts[firstPage];
+    for (let p = firstPage; p < endPage; p++) {
+      this.#workspace.poll();
+      page.read(run, p);
+      const { skipped: from, end } = this.#take(lane, page, bounds);
+      const to = end / this.stride;
+      skipped += from;
+      fetched.reserve(to - from);
+      for (let i = from; i < to; i++) fetched.append(page, i, this.#strings);
     }
+    return { run: fetched, base, end: fetched.count * this.stride, skipped };
   }
 
   /** The first record of a share; undefined at either end. */
@@ -93,24 +105,24 @@ export class SortedMerge<Lane> extends Records {
       this.#samples = runs.flatMap((run, r) => {
         // Staggered, or runs of like data would all be sampled at the same few values.
         const first = Math.floor((r * spacing) / runs.length) % run.count;
-        return Array.from({ length: Math.ceil((run.count - first) / spacing) }, (_, i) => ({
-          run,
-          base: (first + i * spacing) * this.stride,
-        }));
+        return Array.from({ length: Math.ceil((run.count - first) / spacing) }, (_, i) => {
+          const record = first + i * spacing;
+          return { run, base: (isSpilled(run) ? pageOf(run, record) : record) * this.stride };
+        });
       });
       this.#samples.sort((a, b) => this.#compare(lane, a.run, a.base, b.run, b.base));
     }
     return this.#samples[Math.floor((share * this.#samples.length) / count)];
   }
 
-  /** The first word of the run's first record that is not before the bound. */
-  #firstFrom(lane: Lane, run: RecordRun, bound: Position): number {
-    let [low, high] = [0, run.count];
+  /** How many of the first `count` records in the run's arrays are before the bound. */
+  #countBefore(lane: Lane, run: RecordRun, count: number, bound: Position): number {
+    let [low, high] = [0, count];
     while (low < high) {
       const middle = (low + high) >>> 1;
       if (this.#cut(lane, run, middle * this.stride, bound.run, bound.base) < 0) low = middle + 1;
       else high = middle;
     }
-    return low * this.stride;
+    return low;
   }
 }

@@ -1,8 +1,7 @@
-import type { Memory } from '../memory.ts';
+import type { Region, Workspace } from '../workspace.ts';
 import { type RecordRun, Records } from './records.ts';
-
-/** Orders two records, given by their first words. No two are equal. */
-export type Compare<Lane> = (lane: Lane, a: RecordRun, aBase: number, b: RecordRun, bBase: number) => number;
+import { SortedWriter, type SortShape } from './sorted-writer.ts';
+import { type Compare, mergeStretches } from './stretches.ts';
 
 const INSERTION_RUN = 8;
 
@@ -44,58 +43,85 @@ function mergeHalves<Lane>(
 const RUN_RECORDS = 32_768;
 
 /**
- * Gathers rows and leaves them as sorted runs. With a limit there is one run, of the first rows only:
- * once it is full, `cutoff` is the first word of its last record, and a row that does not beat that need not be added.
+ * Gathers rows and leaves them as sorted runs. When memory runs short, the runs so far become one run on disk.
+ * With a small limit there is one run, of the first rows only: once it is full, `cutoff` is the first word of its
+ * last record, and a row that does not beat that need not be added.
  */
 export class Sorter<Lane> extends Records {
   cutoff = -1;
+  readonly #workspace: Workspace;
+  readonly #shape: SortShape;
   readonly #limit: number;
-  readonly #strings: readonly number[];
   readonly #compare: Compare<Lane>;
-  readonly #runs: RecordRun[] = [];
-  #spare: Records;
+  readonly #spilled: RecordRun[] = [];
+  #runs: RecordRun[] = [];
+  readonly #runMemory: Region;
+  #writer: SortedWriter | undefined;
+  readonly #keepsFirst: boolean;
+  readonly #spare: Records;
   #order: Int32Array = new Int32Array(0);
   #scratch: Int32Array = new Int32Array(0);
 
-  constructor(memory: Memory, stride: number, strings: readonly number[], limit: number, compare: Compare<Lane>) {
-    super(memory, stride);
+  constructor(workspace: Workspace, shape: SortShape, limit: number, compare: Compare<Lane>) {
+    super(workspace.temporary(), shape.stride);
+    this.#workspace = workspace;
+    this.#shape = shape;
     this.#limit = limit;
-    this.#strings = strings;
     this.#compare = compare;
-    this.#spare = new Records(memory, stride);
-  }
-
-  /** How many records it should gather before `prepare` is called again. */
-  get quota(): number {
-    return this.#limit <= RUN_RECORDS ? this.#limit * 2 + 64 : RUN_RECORDS;
+    this.#runMemory = workspace.region();
+    this.#keepsFirst = limit <= RUN_RECORDS;
+    this.#spare = new Records(this.memory, shape.stride);
   }
 
   /** Makes room for more rows; the arrays and the cutoff may change. */
   prepare(lane: Lane, rows: number): void {
-    if (this.count >= this.quota) this.#settle(lane, this.#limit > RUN_RECORDS);
+    const quota = this.#keepsFirst ? this.#limit * 2 + 64 : RUN_RECORDS;
+    if (this.bytes >= this.#workspace.portion) this.#setAside(lane);
+    else if (this.count >= quota && this.#keepsFirst) this.#keepFirst(lane);
+    else if (this.count >= quota) this.#setAside(lane);
     this.reserve(rows);
   }
 
+  /** Once some runs are on disk all go there, which leaves the merge more room. */
   finish(lane: Lane): RecordRun[] {
-    if (this.count > 0) this.#settle(lane, true);
-    return this.#runs;
+    if (this.count > 0) this.#setAside(lane);
+    if (this.#spilled.length > 0 && this.#runs.length > 0) this.#spill(lane);
+    return [...this.#spilled, ...this.#runs];
   }
 
-  /** Sorts the records, and either keeps the first of them or sets them aside as a run. */
-  #settle(lane: Lane, setAside: boolean): void {
+  /** Empties this list into another, in order and up to the limit. */
+  #sortInto(lane: Lane, sorted: Records): void {
     const order = this.#sortedBases(lane);
     const kept = Math.min(this.count, this.#limit);
-    const sorted = setAside ? new Records(this.memory, this.stride) : this.#spare;
-    sorted.reset();
     sorted.reserve(kept);
-    for (let i = 0; i < kept; i++) sorted.append(this, order[i] / this.stride, this.#strings);
+    for (let i = 0; i < kept; i++) sorted.append(this, order[i] / this.stride, this.#shape.strings);
     this.reset();
-    if (setAside) {
-      this.#runs.push(sorted.toRun());
-      return;
-    }
-    for (let i = 0; i < kept; i++) this.append(sorted, i, this.#strings);
-    this.cutoff = (kept - 1) * this.stride;
+  }
+
+  #keepFirst(lane: Lane): void {
+    const sorted = this.#spare;
+    sorted.reset();
+    this.#sortInto(lane, sorted);
+    for (let i = 0; i < sorted.count; i++) this.append(sorted, i, this.#shape.strings);
+    this.cutoff = (sorted.count - 1) * this.stride;
+  }
+
+  #setAside(lane: Lane): void {
+    const sorted = new Records(this.#runMemory, this.stride, Math.min(this.count, this.#limit), this.heapUsed);
+    this.#sortInto(lane, sorted);
+    this.cutoff = -1;
+    this.#runs.push(sorted.toRun());
+    if (this.#workspace.shouldSpill('sorting', this.#runMemory.bytes)) this.#spill(lane);
+  }
+
+  #spill(lane: Lane): void {
+    this.#writer ??= new SortedWriter(this.#workspace, this.#shape);
+    const stretches = this.#runs.map((run) => ({ run, base: 0, end: run.count * this.stride }));
+    const count = this.#runs.reduce((sum, run) => sum + run.count, 0);
+    mergeStretches(lane, stretches, Math.min(count, this.#limit), this.#compare, this.#writer);
+    this.#spilled.push(this.#writer.finish());
+    this.#runs = [];
+    this.#runMemory.reset();
   }
 
   #sortedBases(lane: Lane): Int32Array {

@@ -3,7 +3,7 @@ import { BATCH_ROWS } from '../pipeline.ts';
 import type { SpillFile, Workspace } from '../workspace.ts';
 import { type RecordRun, type RecordShape, Records } from './records.ts';
 
-/** Plain data. `count` is that of the records on disk; the arrays of a RecordRun hold none of them. */
+/** Plain data. `count` is that of the records on disk; its arrays are empty, or hold an index. */
 export interface SpilledRun extends RecordRun {
   readonly bytes: number;
   /** Page p holds the records from firsts[p] to firsts[p + 1]. */
@@ -19,7 +19,7 @@ export function bytesOfRun(run: RecordRun): number {
   return isSpilled(run) ? run.bytes : run.words.byteLength + run.heap.length;
 }
 
-const PAGE_BYTES = 1 << 16;
+export const PAGE_BYTES = 1 << 16;
 
 function partsOf({ words, heap }: RecordRun, wordCount: number, heapSize: number): Uint8Array[] {
   return [new Uint8Array(words.buffer, words.byteOffset, wordCount * 4), heap.subarray(0, heapSize)];
@@ -89,8 +89,8 @@ export class PageReader extends Records {
   readonly #file: SpillFile;
   #position = -1;
 
-  constructor(workspace: Workspace, stride: number, memory = workspace.temporary()) {
-    super(memory, stride);
+  constructor(workspace: Workspace, stride: number) {
+    super(workspace.temporary(), stride);
     this.#file = workspace.file;
   }
 
