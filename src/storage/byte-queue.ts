@@ -77,10 +77,6 @@ export class ByteQueue {
     return this.advance(Math.min(length, (await this.peek(length)).length));
   }
 
-  async skip(length: number): Promise<void> {
-    for (let left = length; left > 0; left -= CHUNK_SIZE) await this.take(Math.min(left, CHUNK_SIZE));
-  }
-
   /** An unsigned integer, the lowest byte first. */
   async littleEndian(length: number): Promise<number> {
     return (await this.take(length)).reduceRight((value, byte) => value * 256 + byte, 0);

@@ -1,8 +1,10 @@
 import zlib from 'node:zlib';
-import { decompress as portableZstd } from 'fzstd';
 import { fail } from '../../runtime/errors.ts';
+import { decodeFrames } from './frames.ts';
 import { decompressLz4 } from './lz4.ts';
+import { LZ4_FRAME } from './lz4-frame.ts';
 import { decompressSnappy } from './snappy.ts';
+import { ZSTD_FRAME } from './zstd/frame.ts';
 
 /** Fills the output, whose size is known, from one compressed block. Any other size is an error. */
 export type Decompressor = (input: Uint8Array, output: Uint8Array) => void;
@@ -30,7 +32,8 @@ const nativeZstd = (zlib as { zstdDecompressSync?: Inflate }).zstdDecompressSync
 export const DECOMPRESSORS = {
   snappy: decompressSnappy,
   lz4: decompressLz4,
+  lz4Frame: (input, output) => decodeFrames(LZ4_FRAME, input, output),
   gzip: fromLibrary('gzip', zlib.gunzipSync),
   brotli: fromLibrary('Brotli', zlib.brotliDecompressSync),
-  zstd: fromLibrary('Zstandard', nativeZstd ?? ((input) => portableZstd(input))),
+  zstd: nativeZstd ? fromLibrary('Zstandard', nativeZstd) : (input, output) => decodeFrames(ZSTD_FRAME, input, output),
 } satisfies Record<string, Decompressor>;

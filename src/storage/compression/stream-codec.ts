@@ -12,3 +12,7 @@ export interface StreamCodec {
 export function damaged(reason: string): never {
   return fail('CANNOT_DECOMPRESS', reason);
 }
+
+export function checksumFails(): never {
+  return damaged('the data does not match its checksum');
+}

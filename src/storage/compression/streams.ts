@@ -1,6 +1,6 @@
 /** Whole files and streams, compressed. Each codec's module loads on first use. */
 import { fail, MillraceError } from '../../runtime/errors.ts';
-import { ByteQueue, chunksOf } from '../byte-queue.ts';
+import { ByteQueue, chunksOf, concatenated } from '../byte-queue.ts';
 import type { ByteSource } from '../byte-source.ts';
 import { streamSource } from '../sources/stream.ts';
 import { damaged, type StreamCodec } from './stream-codec.ts';
@@ -14,17 +14,15 @@ interface Entry {
   readonly load: () => Promise<StreamCodec>;
 }
 
-const missing = async () => fail('NOT_IMPLEMENTED', 'This compression method is not implemented');
-
 const METHODS: Readonly<Record<Method, Entry>> = {
   gzip: { names: ['gzip', 'gz'], load: async () => (await import('./zlib.ts')).gzip },
   deflate: { names: ['deflate'], load: async () => (await import('./zlib.ts')).deflate },
   brotli: { names: ['brotli', 'br'], load: async () => (await import('./zlib.ts')).brotli },
-  xz: { names: ['xz', 'lzma'], load: missing },
-  zstd: { names: ['zstd', 'zst'], load: missing },
-  lz4: { names: ['lz4'], load: missing },
-  snappy: { names: ['snappy'], load: missing },
-  bz2: { names: ['bz2'], load: missing },
+  xz: { names: ['xz', 'lzma'], load: async () => (await import('./xz/codec.ts')).xz },
+  zstd: { names: ['zstd', 'zst'], load: async () => (await import('./zstd/codec.ts')).zstd },
+  lz4: { names: ['lz4'], load: async () => (await import('./lz4-frame.ts')).lz4 },
+  snappy: { names: ['snappy'], load: async () => (await import('./snappy-frame.ts')).snappy },
+  bz2: { names: ['bz2'], load: async () => (await import('./bzip2/codec.ts')).bzip2 },
 };
 
 /** The default of output_format_compression_level. */
@@ -83,7 +81,7 @@ export function decompressed(source: ByteSource, compression: Compression): Byte
   };
 }
 
-/** One member, which may be appended to others. A level beyond the method's highest means the highest. */
+/** The result may be appended to a file of the same compression. A level beyond the method's highest means the highest. */
 export async function* compress(
   chunks: AsyncIterable<Uint8Array>,
   compression: Compression,
@@ -93,7 +91,14 @@ export async function* compress(
   const codec = await METHODS[compression].load();
   const input = new ByteQueue(chunks, endsEarly);
   try {
-    yield* codec.encodeMember(input, Math.max(1, level));
+    // The last byte of each part waits for the next, so that output which breaks off never ends with a whole block.
+    let withheld: Uint8Array = new Uint8Array(0);
+    for await (const part of codec.encodeMember(input, Math.max(1, Math.floor(level)))) {
+      const bytes = concatenated([withheld, part]);
+      withheld = bytes.slice(-1);
+      if (bytes.length > 1) yield bytes.subarray(0, -1);
+    }
+    yield withheld;
   } finally {
     await input.close();
   }
