@@ -16,11 +16,10 @@ test.each([
   ['CSV', '"1",1e5, 2 ,,\\N', 'c1 String?, c2 String?, c3 Int64?, c4 String?, c5 String?', '1\t1e5\t2\t\\N\t\\N\n'],
   [
     'CSV',
-    '2020/1/2,1969-12-31,Jan 13 2000',
+    '2020/1/2,1969-12-31,Jan 13 2000 10:00',
     'c1 Date?, c2 DateTime64(9)?, c3 DateTime?',
-    '2020-01-02\t1969-12-31 00:00:00.000000000\t2000-01-13 00:00:00\n',
+    '2020-01-02\t1969-12-31 00:00:00.000000000\t2000-01-13 10:00:00\n',
   ],
-  ['CSV', '13/02/2020\n01/02/2020', 'c1 DateTime?', '2020-02-13 00:00:00\n2020-02-01 00:00:00\n'],
   [
     'CSV',
     `"[1,2.5]","{'a':['""']}","[1,'a']"`,
@@ -43,9 +42,9 @@ test.each([
   ['CSV', '\ufeffa,b\r\n1,"x"\r\n\r\n2,y', 'a Int64?, b String?', '1\tx\n2\ty\n'],
   [
     'CSV',
-    '01/02/2020,2020-02-30\n12/25/2020,2020-02-01',
+    '01/02/2020,2020-02-30\n12/11/2020,2020-02-01',
     'c1 String?, c2 String?',
-    '01/02/2020\t2020-02-30\n12/25/2020\t2020-02-01\n',
+    '01/02/2020\t2020-02-30\n12/11/2020\t2020-02-01\n',
   ],
   ['CSV', ',a,\n0,1,\n  \n1,2,', 'c1 Int64?, a Int64?', '0\t1\n1\t2\n'],
   ['CSV', '-1\n18446744073709551615', 'c1 Int128?', '-1\n18446744073709551615\n'],
@@ -80,6 +79,12 @@ test('a format is detected from its content', async () => {
   expect(await detect(fixture('sales.tsv'))).toBe('TabSeparated');
   expect(await detect(fixture('sales.jsonl'))).toBe('JSONEachRow');
   expect(await detect('\ufeff[\n {"a": 1}]')).toBe('JSONEachRow');
+  expect(await detect('[1, "a"]\n[2, "b"]\n')).toBe('JSONCompactEachRow');
+  expect(await detect('{"meta":[{"name":"a","type":"Int8"}],"data":[[1]]}')).toBe('JSONCompact');
+  expect(await detect("(1,'a'),(2,'b')")).toBe('Values');
+  expect(await detect('a=1\tb=2\n')).toBe('TSKV');
+  expect(await detect('a;b\n1;2\n')).toBe('CSV');
+  expect(await detect(Buffer.from('\ufeffa\tb\r\n1\t2', 'utf16le'))).toBe('TabSeparated');
   expect(await detect(fixture('parquet/types.parquet'))).toBe('Parquet');
   for (const data of ['', '\0\x01\x02'])
     await expect(detect(data)).rejects.toMatchObject({ codeName: 'CANNOT_DETECT_FORMAT' });
@@ -88,7 +93,7 @@ test('a format is detected from its content', async () => {
 test('a format is found by any name in any case', async () => {
   expect(formatOfPath('dir.json/Data.CSV')).toBe('CSV');
   expect(formatOfPath('data.txt')).toBeUndefined();
-  expect(await findInputFormat('ndjson')).toBe(await findInputFormat('JSONEachRow'));
+  expect(await describeAndRead('ndjson', '{"a":1}')).toEqual(['a Int64?', '1\n']);
   await expect(findOutputFormat('Vertcal')).rejects.toThrow("Did you mean 'Vertical'?");
   await expect(findInputFormat('Vertical')).rejects.toMatchObject({ codeName: 'FORMAT_IS_NOT_SUITABLE_FOR_INPUT' });
 });

@@ -2,9 +2,11 @@
 import { fail } from '../../runtime/errors.ts';
 import { suggestion } from '../../runtime/suggest.ts';
 import type { ByteSource } from '../byte-source.ts';
+import { BINARY_FORMATS } from './binary-formats.ts';
 import type { FormatOptions, InputFormat, OutputFormat } from './format.ts';
+import { TEXT_FORMATS } from './text-formats.ts';
 
-interface Entry {
+export interface FormatEntry {
   /** The name, then its aliases. */
   readonly names: readonly string[];
   readonly extensions?: readonly string[];
@@ -12,60 +14,13 @@ interface Entry {
   readonly output?: () => Promise<OutputFormat>;
 }
 
-/** What comes before the rows of CSV or TabSeparated: nothing, names, or names and types. */
-export type HeaderRows = 0 | 1 | 2;
 
-const tsv = (header: HeaderRows) => ({
-  input: async () => (await import('./separated/tsv.ts')).tsvInput(header),
-  output: async () => (await import('./output/separated.ts')).tsvOutput(header),
-});
-const rawTsv = (header: HeaderRows) => ({
-  output: async () => (await import('./output/separated.ts')).rawTsvOutput(header),
-});
-const csv = (header: HeaderRows) => ({
-  input: async () => (await import('./separated/csv.ts')).csvInput(header),
-  output: async () => (await import('./output/separated.ts')).csvOutput(header),
-});
-const jsonInputs = () => import('./json/input.ts');
-const jsonOutputs = () => import('./output/json.ts');
-const arrowOutputs = () => import('./arrow/output.ts');
-
-const FORMATS: readonly Entry[] = [
-  { names: ['TabSeparated', 'TSV'], extensions: ['tsv', 'tab'], ...tsv(0) },
-  { names: ['TabSeparatedWithNames', 'TSVWithNames'], ...tsv(1) },
-  { names: ['TabSeparatedWithNamesAndTypes', 'TSVWithNamesAndTypes'], ...tsv(2) },
-  { names: ['TabSeparatedRaw', 'TSVRaw', 'Raw'], ...rawTsv(0) },
-  { names: ['TabSeparatedRawWithNames', 'TSVRawWithNames', 'RawWithNames'], ...rawTsv(1) },
-  { names: ['TabSeparatedRawWithNamesAndTypes', 'TSVRawWithNamesAndTypes', 'RawWithNamesAndTypes'], ...rawTsv(2) },
-  { names: ['CSV'], extensions: ['csv'], ...csv(0) },
-  { names: ['CSVWithNames'], ...csv(1) },
-  { names: ['CSVWithNamesAndTypes'], ...csv(2) },
-  {
-    names: ['JSON'],
-    extensions: ['json'],
-    input: async () => (await jsonInputs()).json,
-    output: async () => (await jsonOutputs()).json,
-  },
-  { names: ['JSONCompact'], output: async () => (await jsonOutputs()).jsonCompact },
-  {
-    names: ['JSONEachRow', 'JSONLines', 'JSONL', 'NDJSON'],
-    extensions: ['jsonl', 'ndjson'],
-    input: async () => (await jsonInputs()).jsonEachRow,
-    output: async () => (await jsonOutputs()).jsonEachRow,
-  },
-  { names: ['Values'], output: async () => (await import('./output/values.ts')).values },
-  {
-    names: ['PrettyCompact', 'PrettyCompactNoEscapes', 'PrettyCompactMonoBlock', 'PrettyCompactNoEscapesMonoBlock'],
-    output: async () => (await import('./output/pretty.ts')).prettyCompact,
-  },
-  { names: ['Vertical'], output: async () => (await import('./output/vertical.ts')).vertical },
-  { names: ['Null'], output: async () => (await import('./output/null.ts')).nullOutput },
-  { names: ['Parquet'], extensions: ['parquet'], input: async () => (await import('./parquet/input.ts')).parquet },
-  { names: ['Arrow'], extensions: ['arrow', 'feather'], output: async () => (await arrowOutputs()).arrowFile },
-  { names: ['ArrowStream'], extensions: ['arrows'], output: async () => (await arrowOutputs()).arrowStream },
+const FORMATS: readonly FormatEntry[] = [
+  ...TEXT_FORMATS,
+  ...BINARY_FORMATS,
 ];
 
-function findEntry(name: string): Entry {
+function findEntry(name: string): FormatEntry {
   const wanted = name.toLowerCase();
   const entry = FORMATS.find(({ names }) => names.some((known) => known.toLowerCase() === wanted));
   if (entry) return entry;

@@ -4,6 +4,11 @@ export const FORMAT_SETTINGS = {
   format_csv_null_representation: '\\N',
   format_tsv_null_representation: '\\N',
 
+  /** These three are Millrace's own. */
+  input_format_text_encoding: 'auto',
+  input_format_decimal_separator: 'auto',
+  input_format_date_order: 'auto',
+
   input_format_null_as_default: true,
   input_format_skip_unknown_fields: true,
   input_format_with_names_use_header: true,
@@ -21,6 +26,11 @@ export const FORMAT_SETTINGS = {
   input_format_tsv_skip_trailing_empty_lines: false,
   input_format_parquet_allow_missing_columns: true,
   input_format_parquet_verify_checksums: true,
+  input_format_parquet_filter_push_down: true,
+  input_format_arrow_allow_missing_columns: true,
+  input_format_native_allow_types_conversion: true,
+  format_binary_max_array_size: 1073741824,
+  format_binary_max_string_size: 1073741824,
 
   input_format_max_rows_to_read_for_schema_inference: 25000,
   input_format_max_bytes_to_read_for_schema_inference: 33554432,
@@ -47,6 +57,14 @@ export const FORMAT_SETTINGS = {
   output_format_json_quote_denormals: false,
   output_format_json_validate_utf8: false,
   output_format_write_statistics: true,
+  output_format_compression_level: 3,
+  output_format_parquet_compression_method: 'zstd',
+  output_format_parquet_data_page_size: 1048576,
+  output_format_parquet_max_dictionary_size: 1048576,
+  output_format_parquet_row_group_size: 1000000,
+  output_format_parquet_row_group_size_bytes: 536870912,
+  output_format_parquet_string_as_string: true,
+  output_format_parquet_write_checksums: true,
   output_format_pretty_display_footer_column_names: true,
   output_format_pretty_display_footer_column_names_min_rows: 50,
   output_format_pretty_fallback_to_vertical: true,
@@ -64,4 +82,7 @@ export const FORMAT_SETTINGS = {
   output_format_pretty_single_large_number_tip_threshold: 1000000,
 };
 
-export type FormatSettings = Readonly<typeof FORMAT_SETTINGS>;
+export type FormatSettings = Readonly<typeof FORMAT_SETTINGS> & {
+  /** The names of the settings that the user has given, even if at their defaults. */
+  readonly explicit?: readonly string[];
+};

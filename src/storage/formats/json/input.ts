@@ -1,108 +1,73 @@
-/** JSONEachRow, and the JSON format, which also takes all that JSONEachRow does. */
-import { byteString, decodeUtf8 } from '../../../runtime/bytes.ts';
-import { plainLayout } from '../../../runtime/columns/layout.ts';
-import { fail } from '../../../runtime/errors.ts';
-import type { Field } from '../../../runtime/types/data-type.ts';
-import type { ByteSource } from '../../byte-source.ts';
+/** The formats whose rows are in brackets. JSON also takes all that JSONEachRow does. */
+import { byteString, bytesOf } from '../../../runtime/bytes.ts';
 import type { InputFormat } from '../format.ts';
-import { withHints } from '../schema-hints.ts';
-import type { FormatSettings } from '../settings.ts';
-import { countLines } from '../text/ascii.ts';
-import { failInference, locating } from '../text/data-error.ts';
-import { checkCodePage, startOfText } from '../text/encoding.ts';
-import { Evidence, inferredType } from '../text/evidence.ts';
-import { columnReader } from '../text/nested-readers.ts';
+import { FORMAT_SETTINGS } from '../settings.ts';
+import { spells } from '../text/ascii.ts';
+import { ABSENT, BARE, NULL, NULL_SYMBOL, type Spelling } from '../text/cells.ts';
+import { classifyNumber } from '../text/classify.ts';
+import { DataError, excerpt } from '../text/data-error.ts';
 import { observe } from '../text/observe.ts';
-import { RecordReader } from '../text/records.ts';
-import { samplePieces } from '../text/sample.ts';
-import { JSON_SPELLING } from '../text/spellings.ts';
-import { splitText, type TextPiece, type TextPosition } from '../text/splitter.ts';
-import { documentHeader } from './document.ts';
-import { type Frame, forEachRow, jsonSyntax } from './rows.ts';
+import { type RecordFormat, recordInput } from '../text/record-input.ts';
+import { Scanner } from '../text/scanner.ts';
+import { JSON_SPELLING, JSON_STRINGS_SPELLING, LITERAL_SPELLING } from '../text/spellings.ts';
+import type { HeaderRows, JsonVariant } from '../text-formats.ts';
+import { openBare, openJson, openKeyed } from './opening.ts';
+import { ARRAYS, BracketedRows, type Brackets, type Frame, OBJECTS, TUPLES } from './rows.ts';
 
-interface Opening {
-  readonly frame: Frame;
-  readonly start: TextPosition;
-  /** The columns, where the source declares them. */
-  readonly fields?: Field[];
-}
+const NULL_SYMBOL_BYTES = bytesOf(NULL_SYMBOL);
 
-/** Room for the `meta` of thousands of columns. */
-const OPENING_SIZE = 1 << 18;
-
-async function readOpening(source: ByteSource, takesDocuments: boolean): Promise<Opening> {
-  const { offset } = await startOfText(source);
-  const bytes = (await source.peek(OPENING_SIZE)).subarray(offset);
-  const after = (length: number) => ({
-    offset: offset + length,
-    linesBefore: countLines(bytes.subarray(0, length)),
-    rowsBefore: 0,
-  });
-  const head = byteString(bytes);
-  const document = takesDocuments ? documentHeader(head) : undefined;
-  if (document) return { frame: 'document', start: after(document.length), fields: document.fields };
-  const bracket = /^[ \t\r\n]*\[/.exec(head);
-  return bracket ? { frame: 'array', start: after(bracket[0].length) } : { frame: 'none', start: after(0) };
-}
-
-async function inferFromRows(source: ByteSource, { frame, start }: Opening, settings: FormatSettings) {
-  const syntax = jsonSyntax(frame);
-  const evidence = new Evidence();
-  let left = settings.input_format_max_rows_to_read_for_schema_inference;
-  const maxBytes = settings.input_format_max_bytes_to_read_for_schema_inference;
-  for await (const piece of samplePieces(source, syntax, start, maxBytes)) {
-    locating(source.name, piece, syntax, () => {
-      checkCodePage(piece.bytes);
-      forEachRow(piece, frame, (scanner) => {
-        observe(scanner, evidence, settings);
-        return --left > 0;
-      });
-    });
-    if (left <= 0) break;
+class StringsScanner extends Scanner {
+  override value(): void {
+    super.value();
+    if (spells(this.bytes, this.start, this.end, NULL_SYMBOL_BYTES)) this.kind = NULL;
   }
-  const fields = [...evidence.members]
-    .filter(([key]) => key !== '')
-    .map(([key, member]) => ({ name: decodeUtf8(key), type: inferredType(member, { settings, json: true }) }));
-  if (fields.length > 0) return fields;
-  return fail(
-    'CANNOT_EXTRACT_TABLE_STRUCTURE',
-    `Cannot infer the columns of ${source.name}: it has no object with a key`,
+}
+
+/** A file of Values holds literals; what an expression gives is not guessed at. */
+class LiteralScanner extends Scanner {
+  override value(): void {
+    super.value();
+    const { bytes, start, end } = this;
+    if (this.kind !== BARE || classifyNumber(bytes, start, end, FORMAT_SETTINGS, true)) return;
+    const word = byteString(bytes, start, end).toLowerCase();
+    if (word === 'null' || word === 'default') this.kind = word === 'null' ? NULL : ABSENT;
+    else if (word !== 'true' && word !== 'false') {
+      const reason = `${excerpt(bytes, start, end)} is not a literal. Expressions work only in INSERT ... VALUES`;
+      throw new DataError('CANNOT_PARSE_INPUT_ASSERTION_FAILED', start, reason);
+    }
+  }
+}
+
+function bracketedInput(
+  brackets: Brackets,
+  spelling: Spelling,
+  open: RecordFormat<Frame>['open'],
+  createScanner?: () => Scanner,
+): InputFormat {
+  const format = { spelling, open, syntax: (frame: Frame) => new BracketedRows(brackets, frame, createScanner) };
+  if (brackets === OBJECTS) {
+    return recordInput({ ...format, observe, add: (scanner, records) => records.addObject(scanner) });
+  }
+  return recordInput({
+    ...format,
+    observe(scanner, evidence, settings) {
+      let position = 0;
+      for (let more = scanner.firstItem(brackets.open, brackets.close); more; more = scanner.nextItem(brackets.close)) {
+        observe(scanner, evidence.part(position++), settings);
+      }
+    },
+    add: (scanner, records) => records.addSequence(scanner, brackets.open, brackets.close),
+  });
+}
+
+export function jsonInput(variant: JsonVariant, header: HeaderRows = 0): InputFormat {
+  return bracketedInput(
+    variant.compact ? ARRAYS : OBJECTS,
+    variant.strings ? JSON_STRINGS_SPELLING : JSON_SPELLING,
+    (source) => openJson(source, variant, header),
+    variant.strings && (() => new StringsScanner(true)),
   );
 }
 
-function jsonInput(takesDocuments: boolean): InputFormat<TextPiece & { readonly frame: Frame }> {
-  return {
-    layoutOf: plainLayout,
-
-    async inferFields(source, { settings }) {
-      const opening = await readOpening(source, takesDocuments).catch(failInference);
-      const fields = opening.fields ?? (await inferFromRows(source, opening, settings).catch(failInference));
-      return withHints(fields, settings);
-    },
-
-    async split(source) {
-      const { frame, start } = await readOpening(source, takesDocuments);
-      return splitText(source, jsonSyntax(frame), start, { frame });
-    },
-
-    decode(piece, { source, fields, wanted, settings, timeZone }, memory) {
-      const context = { settings, timeZone, memory, spelling: JSON_SPELLING, capacity: piece.rows };
-      const columns = wanted.map((position) => columnReader(fields[position].type, context));
-      const shape = { fields, wanted, skipsUnknown: settings.input_format_skip_unknown_fields };
-      const records = new RecordReader(shape, columns, context);
-      let rows = 0;
-      locating(source, piece, jsonSyntax(piece.frame), () => {
-        forEachRow(piece, piece.frame, (scanner) => {
-          records.addObject(scanner);
-          rows++;
-          return true;
-        });
-        records.flush(piece.bytes);
-      });
-      return { rows, columns: records.finish() };
-    },
-  };
-}
-
-export const json = jsonInput(true);
-export const jsonEachRow = jsonInput(false);
+export const jsonObjectEachRow = bracketedInput(OBJECTS, JSON_SPELLING, openKeyed);
+export const values = bracketedInput(TUPLES, LITERAL_SPELLING, openBare, () => new LiteralScanner(false));

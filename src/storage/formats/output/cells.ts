@@ -35,7 +35,7 @@ export function cellWriter(column: Column, type: DataType, style: CellStyle): Ce
   if (column.kind === 'nullable' && type.kind === 'Nullable') {
     return orNull(column.nulls, style.nullText, cellWriter(column.inner, type.inner, style));
   }
-  if (style.quoteComposites && type.name === 'Tuple()') return () => {};
+  if (style.quoteComposites && style.quote !== undefined && type.name === 'Tuple()') return () => {};
   const isComposite = type.kind === 'Array' || type.kind === 'Tuple' || type.kind === 'Map';
   if (isNumber(type) || type.kind === 'Interval' || (isComposite && !style.quoteComposites)) {
     return numberCell(column, type) ?? generalCell(column, type, style.timeZone, NO_ESCAPES);

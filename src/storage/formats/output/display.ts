@@ -4,19 +4,23 @@ import { rowsToBlock } from '../../../runtime/columns/builder.ts';
 import { privateMemory } from '../../../runtime/memory.ts';
 import { quoteName } from '../../../runtime/text/quote.ts';
 import { plainWriter, quotedWriter, type Writer } from '../../../runtime/text/write.ts';
-import { type DataType, isNumber, withoutNull } from '../../../runtime/types/data-type.ts';
+import { type DataType, isNumber, isTemporal, withoutNull } from '../../../runtime/types/data-type.ts';
 import type { Value } from '../../../runtime/types/value.ts';
 import type { FormatOptions } from '../format.ts';
 import type { FormatSettings } from '../settings.ts';
+import { NULL_SYMBOL } from '../text/cells.ts';
 import { written } from './byte-writer.ts';
 import { displayWidth, elided } from './display-width.ts';
 import { jsonCell } from './json-cells.ts';
 
-const NULL_TEXT = encodeUtf8('ᴺᵁᴸᴸ');
+export function alignsRight(nullableType: DataType): boolean {
+  const type = withoutNull(nullableType);
+  return (isNumber(type) && !(type.kind === 'Int' && type.bool)) || isTemporal(type) || type.kind === 'Interval';
+}
 
 export function displayWriter(type: DataType, options: FormatOptions): Writer {
   const write = withNamedTuples(type, options) ?? plainWriter(type, options.timeZone);
-  return (value) => (value === null ? NULL_TEXT : write(value));
+  return (value) => (value === null ? NULL_SYMBOL : write(value));
 }
 
 /** A named tuple shows as JSON, however deep it lies. Undefined for a type that has none. */

@@ -1,12 +1,15 @@
 /** Values as JSON. */
-import { encodeUtf8 } from '../../../runtime/bytes.ts';
+import { byteString, bytesOf, encodeUtf8 } from '../../../runtime/bytes.ts';
 import type { Column, ListColumn, TupleColumn } from '../../../runtime/columns/column.ts';
 import { type DataType, isNumber, type MapType, type TupleType } from '../../../runtime/types/data-type.ts';
 import type { FormatOptions } from '../format.ts';
 import type { FormatSettings } from '../settings.ts';
+import { searchable } from '../text/ascii.ts';
+import { NULL_SYMBOL } from '../text/cells.ts';
 import { type Escapes, escapes } from './byte-writer.ts';
 import { type CellStyle, cellWriter, inQuotes, orNull } from './cells.ts';
 import type { CellWriter } from './number-cells.ts';
+import { validUtf8 } from './valid-utf8.ts';
 
 const QUOTE = 0x22;
 
@@ -62,6 +65,22 @@ export function jsonCell(column: Column, type: DataType, options: FormatOptions,
     ? inQuotes(QUOTE, bare)
     : (out) => out.text('null');
   return (out, row) => (Number.isFinite(values[row]) ? write(out, row) : denormal(out, row));
+}
+
+/** Any value as a JSON string of its text. */
+export function jsonTextCell(column: Column, type: DataType, { settings, timeZone }: FormatOptions): CellWriter {
+  const style: CellStyle = { timeZone, nullText: NULL_SYMBOL, escapes: escapesFor(settings), quoteComposites: true };
+  return inQuotes(QUOTE, cellWriter(column, type, style));
+}
+
+/** Escapes the two line separators that old JavaScript forbids in strings, and may replace broken UTF-8. */
+export function jsonMender(validatesUtf8: boolean): (bytes: Uint8Array) => Uint8Array {
+  return (raw) => {
+    const bytes = validatesUtf8 ? validUtf8(raw) : raw;
+    const text = searchable(bytes);
+    if (!text.includes('\u2028') && !text.includes('\u2029')) return bytes;
+    return bytesOf(byteString(bytes).replaceAll('\xe2\x80\xa8', '\\u2028').replaceAll('\xe2\x80\xa9', '\\u2029'));
+  };
 }
 
 function styleOf({ settings, timeZone }: FormatOptions): CellStyle {

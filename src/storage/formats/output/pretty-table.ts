@@ -1,18 +1,30 @@
-/** Draws the table of PrettyCompact. All text here is byte strings. */
+/** Draws the table of the Pretty formats. All text here is byte strings. */
 import { encodeUtf8 } from '../../../runtime/bytes.ts';
-import { type DataType, type Field, isNumber, isTemporal, withoutNull } from '../../../runtime/types/data-type.ts';
+import type { Field } from '../../../runtime/types/data-type.ts';
 import type { Value } from '../../../runtime/types/value.ts';
 import type { FormatOptions } from '../format.ts';
 import type { FormatSettings } from '../settings.ts';
-import { displayName, displayWriter, type Label, numberTip } from './display.ts';
+import type { PrettyStyle } from '../text-formats.ts';
+import { alignsRight, displayName, displayWriter, type Label, numberTip } from './display.ts';
 import { displayWidth, ELLIPSIS, startOfWidth } from './display-width.ts';
 
 const RULE = encodeUtf8('─');
 const BAR = encodeUtf8('│');
 const CONTINUES = encodeUtf8('↴');
 const CONTINUED = encodeUtf8('↳');
-const TOP = [...'┌┬┐'].map(encodeUtf8);
-const BOTTOM = [...'└┴┘'].map(encodeUtf8);
+
+/** A line across the table: its left end, its fill, what parts two columns, and its right end. */
+type Border = readonly string[];
+const border = (characters: string): Border => [...characters].map(encodeUtf8);
+const TOP = border('┌─┬┐');
+const BETWEEN_ROWS = border('├─┼┤');
+const BOTTOM = border('└─┴┘');
+const HEAVY_TOP = border('┏━┳┓');
+const HEAVY_NAMES = border('┃ ┃┃');
+const BELOW_NAMES = border('┡━╇┩');
+const ABOVE_NAMES = border('┢━╈┪');
+const HEAVY_BOTTOM = border('┗━┻┛');
+const SPACES: Border = ['', ' ', ' ', ''];
 
 export interface NumberedRow {
   /** From 1. */
@@ -28,11 +40,6 @@ interface TableColumn {
   readonly alignsRight: boolean;
   /** The lines of each row's value. */
   readonly cells: readonly (readonly string[])[];
-}
-
-function alignsRight(nullableType: DataType): boolean {
-  const type = withoutNull(nullableType);
-  return (isNumber(type) && !(type.kind === 'Int' && type.bool)) || isTemporal(type) || type.kind === 'Interval';
 }
 
 export class PrettyTable {
@@ -85,35 +92,43 @@ export class PrettyTable {
     );
   }
 
-  draw(): string {
+  draw(style: PrettyStyle): string {
     const settings = this.#settings;
-    let text = this.#border(TOP, true);
-    for (const [i, { number }] of this.#rows.entries()) {
-      if (i > 0 && number > this.#rows[i - 1].number + 1) text += this.#gap();
-      text += this.#row(i);
-    }
+    const between = style === 'full' ? this.#border(BETWEEN_ROWS) : '';
+    const lines = this.#rows.flatMap(({ number }, i) => {
+      const row = this.#row(i, style);
+      return i > 0 && number > this.#rows[i - 1].number + 1 ? [this.#gap(style), row] : [row];
+    });
     const repeatsNames =
       settings.output_format_pretty_display_footer_column_names &&
       this.#total >= settings.output_format_pretty_display_footer_column_names_min_rows;
-    return text + this.#border(BOTTOM, repeatsNames);
+    const body = lines.join(between);
+    if (style === 'compact') return this.#border(TOP, true) + body + this.#border(BOTTOM, repeatsNames);
+    if (style === 'space') {
+      const names = `${this.#border(SPACES, true).slice(0, -2)}\n\n`;
+      return names + body + (repeatsNames ? `\n${names}` : '');
+    }
+    const names = this.#border(HEAVY_NAMES, true);
+    const foot = repeatsNames ? this.#border(ABOVE_NAMES) + names + this.#border(HEAVY_BOTTOM) : this.#border(BOTTOM);
+    return this.#border(HEAVY_TOP) + names + this.#border(BELOW_NAMES) + body + foot;
   }
 
-  #border([left, middle, right]: readonly string[], withNames: boolean): string {
+  #border([left, rule, middle, right]: Border, withNames = false): string {
     const parts = this.#columns.map(({ name, width, alignsRight }) => {
-      if (!withNames) return RULE.repeat(width + 2);
-      const fill = RULE.repeat(width - name.width);
-      return RULE + (alignsRight ? fill + name.text : name.text + fill) + RULE;
+      if (!withNames) return rule.repeat(width + 2);
+      const fill = rule.repeat(width - name.width);
+      return rule + (alignsRight ? fill + name.text : name.text + fill) + rule;
     });
     return `${this.#gutter}${left}${parts.join(middle)}${right}\n`;
   }
 
   /** A dashed line in place of the rows that are left out. */
-  #gap(): string {
-    const width = this.#columns.reduce((sum, column) => sum + column.width + 3, 1);
+  #gap(style: PrettyStyle): string {
+    const width = this.#columns.reduce((sum, column) => sum + column.width + 3, style === 'space' ? -2 : 1);
     return `${this.#gutter}${`${RULE} `.repeat(width >> 1)}${width % 2 ? RULE : ''}\n`;
   }
 
-  #row(index: number): string {
+  #row(index: number, style: PrettyStyle): string {
     const { number, values } = this.#rows[index];
     const last = values.length - 1;
     const tip = numberTip(values[last], this.#fields[last].type, this.#settings);
@@ -127,7 +142,7 @@ export class PrettyTable {
         const before = line > 0 && line < heights[i] ? CONTINUED : ' ';
         return before + this.#padded(lines[line] ?? '', column, line < lines.length - 1);
       });
-      text += `${label}${BAR}${cells.join(BAR)}${BAR}${tip}\n`;
+      text += `${label}${style === 'space' ? cells.join(' ') : BAR + cells.join(BAR) + BAR}${tip}\n`;
     }
     return text;
   }

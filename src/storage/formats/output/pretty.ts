@@ -1,12 +1,13 @@
-/** PrettyCompact. The whole result is one table, which shows the first and the last rows if there are too many. */
+/** The Pretty formats. The whole result is one table, which shows the first and the last rows if there are too many. */
 import { bytesOf } from '../../../runtime/bytes.ts';
 import { type Block, sliceBlock } from '../../../runtime/columns/column.ts';
 import { blockToRows } from '../../../runtime/columns/reader.ts';
 import type { OutputFormat } from '../format.ts';
+import type { PrettyStyle } from '../text-formats.ts';
 import { type NumberedRow, PrettyTable } from './pretty-table.ts';
 import { recordWriter } from './vertical.ts';
 
-export const prettyCompact: OutputFormat = {
+export const pretty = (style: PrettyStyle): OutputFormat => ({
   createEncoder(fields, options) {
     const limit = options.settings.output_format_pretty_max_rows;
     const headSize = Math.ceil(limit / 2);
@@ -28,7 +29,7 @@ export const prettyCompact: OutputFormat = {
 
     function draw(rows: readonly NumberedRow[], count: number): string {
       const table = new PrettyTable(fields, rows, count, options);
-      if (!table.prefersVertical) return table.draw();
+      if (!table.prefersVertical) return table.draw(style);
       const writeRecord = recordWriter(fields, options);
       return rows.map(({ values }) => writeRecord(`Row ${++records}`, values)).join('\n');
     }
@@ -46,11 +47,12 @@ export const prettyCompact: OutputFormat = {
       },
       end({ totals, extremes }) {
         let text = total > 0 ? draw(head.concat(tail), total) : '';
-        if (total > 0 && total >= limit) text += `Showed ${limit} out of ${total} rows.\n`;
+        if (total > 0 && total >= limit)
+          text += `${style === 'space' ? '\n' : ''}Showed ${limit} out of ${total} rows.\n`;
         if (totals) text += `\nTotals:\n${drawBlock(totals)}`;
         if (extremes) text += `\nExtremes:\n${drawBlock(extremes)}`;
         return bytesOf(text);
       },
     };
   },
-};
+});

@@ -1,13 +1,14 @@
 /** TabSeparated and CSV output. */
-import { encodeUtf8 } from '../../../runtime/bytes.ts';
+import { byteString, encodeUtf8 } from '../../../runtime/bytes.ts';
 import type { Block, Column } from '../../../runtime/columns/column.ts';
 import type { Field } from '../../../runtime/types/data-type.ts';
 import { csvDelimiter } from '../csv-delimiter.ts';
 import type { Encoder, FormatOptions, OutputFormat } from '../format.ts';
-import type { HeaderRows } from '../index.ts';
 import { spreadTuples } from '../spread-tuples.ts';
-import { type ByteWriter, type Escapes, escapes, written } from './byte-writer.ts';
+import type { HeaderRows } from '../text-formats.ts';
+import { type Escapes, escapes, written } from './byte-writer.ts';
 import { BACKSLASH_ESCAPES, type CellStyle, cellWriter, NO_ESCAPES, writeRows, writeString } from './cells.ts';
+import { documentEncoder, type RowStyle, writeBlock } from './document.ts';
 
 interface Dialect extends CellStyle {
   readonly delimiter: string;
@@ -68,40 +69,26 @@ function spreadBlock({ rows, columns }: Block): Block {
 }
 
 function separatedEncoder(fields: readonly Field[], header: HeaderRows, dialect: Dialect): Encoder {
-  const shape = { leads: fields.map((_, i) => (i > 0 ? dialect.delimiter : '')), end: dialect.crlf ? '\r\n' : '\n' };
-  let started = false;
-
-  function writeTitles(out: ByteWriter, title: (field: Field) => string): void {
-    const cells = fields.map((field) => () => writeString(out, encodeUtf8(title(field)), dialect));
-    writeRows(out, cells, 1, shape);
-  }
-
-  function start(out: ByteWriter): void {
-    if (started) return;
-    started = true;
-    if (header >= 1) writeTitles(out, ({ name }) => name);
-    if (header === 2) writeTitles(out, ({ type }) => type.name);
-  }
-
-  function writeBlock(out: ByteWriter, { columns, rows }: Block): void {
-    const cells = columns.map((column, i) => cellWriter(column, fields[i].type, dialect));
-    writeRows(out, cells, rows, shape);
-  }
-
-  return {
-    write: (block) =>
-      written((out) => {
-        start(out);
-        writeBlock(out, block);
-      }),
-    end: ({ totals, extremes }) =>
-      written((out) => {
-        start(out);
-        for (const block of [totals, extremes]) {
-          if (!block) continue;
-          out.text('\n');
-          writeBlock(out, block);
-        }
-      }),
+  const rows: RowStyle = {
+    leads: fields.map((_, i) => (i > 0 ? dialect.delimiter : '')),
+    end: dialect.crlf ? '\r\n' : '\n',
+    cell: (column, type) => cellWriter(column, type, dialect),
   };
+  const opening = written((out) => {
+    for (const titles of [fields.map(({ name }) => name), fields.map(({ type }) => type.name)].slice(0, header)) {
+      const cells = titles.map((title) => () => writeString(out, encodeUtf8(title), dialect));
+      writeRows(out, cells, 1, rows);
+    }
+  });
+  return documentEncoder(fields, {
+    opening: byteString(opening),
+    rows,
+    close(out, { totals, extremes }) {
+      for (const block of [totals, extremes]) {
+        if (!block) continue;
+        out.text('\n');
+        writeBlock(out, block, fields, rows);
+      }
+    },
+  });
 }

@@ -1,23 +1,18 @@
 import { bytesOf, encodeUtf8 } from '../../../runtime/bytes.ts';
-import { csvDelimiter } from '../csv-delimiter.ts';
-import type { InputFormat } from '../format.ts';
-import type { HeaderRows } from '../index.ts';
+import { isExplicit } from '../explicit.ts';
 import type { FormatSettings } from '../settings.ts';
 import { CR, countLines, DOUBLE_QUOTE, LF, OPEN_PAREN, SPACE, searchable, spells, TAB } from '../text/ascii.ts';
 import { ABSENT, BARE, CELL_SIZE, ESCAPED, NULL, QUOTED, unescaped } from '../text/cells.ts';
-import { classifyBool, classifyNumber, classifyTime } from '../text/classify.ts';
 import { DataError, excerpt } from '../text/data-error.ts';
 import { type Evidence, Seen } from '../text/evidence.ts';
+import { observeCell, observeDate } from '../text/observe-text.ts';
 import { CSV_SPELLING } from '../text/spellings.ts';
 import type { Scan } from '../text/splitter.ts';
 import type { Dialect, RowCursor } from './dialect.ts';
-import { separatedInput } from './input.ts';
 import { observeLiteral, opensLiteral } from './literal.ts';
 
-export const csvInput = (header: HeaderRows): InputFormat => separatedInput(header, (settings) => new Csv(settings));
-
 /** A quote opens a cell only at the cell's start; anywhere else it is text. */
-class Csv implements Dialect {
+export class Csv implements Dialect {
   readonly name = 'csv';
   readonly spelling = CSV_SPELLING;
   readonly spreadsTuples = true;
@@ -30,10 +25,13 @@ class Csv implements Dialect {
   readonly #delimiter: number;
   readonly #nullText: Uint8Array;
   readonly #trims: boolean;
+  readonly #quotesAll: boolean;
   readonly #emptyKind: number;
 
-  constructor(settings: FormatSettings) {
-    this.delimiter = csvDelimiter(settings);
+  /** `quotesAll`: numbers are in quotes too, so quotes do not mark a string. */
+  constructor(settings: FormatSettings, delimiter: string, quotesAll: boolean) {
+    this.delimiter = delimiter;
+    this.#quotesAll = quotesAll || settings.input_format_csv_try_infer_numbers_from_strings;
     this.detectsHeader = settings.input_format_csv_detect_header;
     this.skippedLines = settings.input_format_csv_skip_first_lines;
     this.allowsRaggedRows = settings.input_format_csv_allow_variable_number_of_columns;
@@ -144,17 +142,20 @@ class Csv implements Dialect {
 
   observe(bytes: Uint8Array, start: number, end: number, kind: number, evidence: Evidence): void {
     const settings = this.#settings;
+    if (start === end && this.#quotesAll) return;
     if (!settings.input_format_csv_use_best_effort_in_schema_inference || start === end) evidence.seen |= Seen.string;
     else if (kind !== BARE && opensLiteral(bytes[start]) && bytes[start] !== OPEN_PAREN) {
       const text = kind === ESCAPED ? unescaped(bytes, start, end, CSV_SPELLING) : bytes.subarray(start, end);
       observeLiteral(text, 0, text.length, evidence, settings);
-    } else {
-      const mayBeNumber = kind === BARE || settings.input_format_csv_try_infer_numbers_from_strings;
-      const exponents = settings.input_format_try_infer_exponent_floats;
-      const number =
-        mayBeNumber && (classifyNumber(bytes, start, end, settings, exponents) || classifyBool(bytes, start, end));
-      evidence.seen |= number || classifyTime(bytes, start, end, settings) || Seen.string;
-    }
+    } else if (kind === BARE || this.#quotesAll || this.#needsQuotes(bytes, start, end)) {
+      observeCell(bytes, start, end, evidence, settings);
+    } else if (!observeDate(bytes, start, end, evidence, settings)) evidence.seen |= Seen.string;
+  }
+
+  /** Quotes around a delimiter, as in "1,234.5", say nothing of the value's type. */
+  #needsQuotes(bytes: Uint8Array, start: number, end: number): boolean {
+    if (isExplicit(this.#settings, 'input_format_csv_try_infer_numbers_from_strings')) return false;
+    return bytes.subarray(start, end).includes(this.#delimiter);
   }
 }
 

@@ -1,73 +1,120 @@
 /** The first rows of CSV or TabSeparated, which may hold names and types. */
-import { byteString, decodeUtf8 } from '../../../runtime/bytes.ts';
-import { fail, MillraceError } from '../../../runtime/errors.ts';
-import { quoteName } from '../../../runtime/text/quote.ts';
+import { byteString, bytesOf, decodeUtf8 } from '../../../runtime/bytes.ts';
+import { MillraceError } from '../../../runtime/errors.ts';
 import type { DataType, Field } from '../../../runtime/types/data-type.ts';
 import { parseDataType } from '../../../runtime/types/parse-type.ts';
 import type { ByteSource } from '../../byte-source.ts';
+import { arrangeColumns } from '../arrange-columns.ts';
+import { isExplicit } from '../explicit.ts';
 import type { ReadRequest } from '../format.ts';
-import type { HeaderRows } from '../index.ts';
-import { matchNames } from '../match-names.ts';
+import type { FormatSettings } from '../settings.ts';
 import { countLines } from '../text/ascii.ts';
 import { CELL_SIZE, cellText } from '../text/cells.ts';
 import { locating } from '../text/data-error.ts';
-import { HEAD_SIZE, startOfText } from '../text/encoding.ts';
+import { textSource, withGuessedEncoding } from '../text/encoding.ts';
+import { areInferred } from '../text/notation.ts';
 import { samplePieces } from '../text/sample.ts';
 import type { TextPiece, TextPosition } from '../text/splitter.ts';
+import type { HeaderRows } from '../text-formats.ts';
+import { chooseDialect, createDialect, type DialectChoice, type Family } from './choose-dialect.ts';
 import { cellFields, type Dialect } from './dialect.ts';
 import { isBlank } from './rows.ts';
+import { countTitleRows } from './title.ts';
 
 export interface LeadingRow {
   readonly piece: TextPiece;
   readonly cells: Int32Array;
   readonly texts: readonly string[];
-  /** The whole row, as a byte string. */
-  readonly line: string;
+  readonly followsBlankLine: boolean;
+  readonly before: TextPosition;
   readonly after: TextPosition;
 }
 
 export interface Opening {
+  /** As UTF-8 with line feeds. */
+  readonly source: ByteSource;
+  readonly choice: DialectChoice;
+  readonly dialect: Dialect;
+  /** Where the table starts, below any title. */
   readonly start: TextPosition;
-  /** The first rows. */
+  /** The table's first rows. */
   readonly rows: readonly LeadingRow[];
 }
 
-export async function readOpening(source: ByteSource, dialect: Dialect, count = 2): Promise<Opening> {
-  const start = await startOfText(source, dialect.skippedLines);
-  const unquoted = byteString(await source.peek(HEAD_SIZE)).replace(/"[^"]*("|$)/g, '"');
-  if (!unquoted.includes('\n') && /\r[^\r]/.test(unquoted)) {
-    fail('INCORRECT_DATA', `Cannot read ${source.name}: its lines end in a carriage return alone. Convert them to LF`);
-  }
-  const rows: LeadingRow[] = [];
-  const blanks: LeadingRow[] = [];
-  // Until it is known which rows are a header, a message can name only the line.
-  for await (const piece of samplePieces(source, dialect, { ...start, rowsBefore: Number.NaN })) {
-    for (let at = 0; at < piece.bytes.length && rows.length < count; ) {
-      const row = locating(source.name, piece, dialect, () => leadingRow(dialect, piece, at));
-      const next = row.after.offset - piece.offset;
-      if (rows.length > 0 || !isBlank(piece.bytes, at, next)) rows.push(row);
-      else if (blanks.length < count) blanks.push(row);
-      at = next;
-    }
-    if (rows.length === count) break;
-  }
-  // In a file of one column, a blank line is a row.
-  return { start, rows: rows[0]?.texts.length > 1 ? rows : [...blanks, ...rows].slice(0, count) };
+/** How far down a header is looked for below a title. */
+const LEADING_ROWS = 40;
+
+/** `structure` is the user's. */
+export async function readOpening(
+  raw: ByteSource,
+  family: Family,
+  settings: FormatSettings,
+  structure?: readonly Field[],
+): Promise<Opening> {
+  const source = await textSource(raw, settings);
+  const { choice, start } = await chooseDialect(source, family, settings, structure);
+  const dialect = createDialect(choice, settings);
+  const rows = await readLeadingRows(source, dialect, start, settings);
+  const isLaidOut = dialect.allowsRaggedRows || !dialect.detectsHeader;
+  const looksForTitle = !isLaidOut && !isExplicit(settings, `input_format_${dialect.name}_skip_first_lines`);
+  const top = looksForTitle ? countTitleRows(rows, dialect) : 0;
+  const hasTitle = top > 0 && (!structure || namesAgree(rows[top].texts, cellFields(structure, dialect)));
+  return {
+    source,
+    choice,
+    dialect,
+    start: hasTitle ? rows[top].before : start,
+    rows: hasTitle ? rows.slice(top) : rows,
+  };
 }
 
-function leadingRow(dialect: Dialect, piece: TextPiece, at: number): LeadingRow {
+async function readLeadingRows(
+  source: ByteSource,
+  dialect: Dialect,
+  start: TextPosition,
+  settings: FormatSettings,
+): Promise<LeadingRow[]> {
+  const rows: LeadingRow[] = [];
+  const filled: LeadingRow[] = [];
+  try {
+    // Until it is known which rows are a header, a message can name only the line.
+    for await (const piece of samplePieces(source, dialect, { ...start, rowsBefore: Number.NaN })) {
+      for (let at = 0; at < piece.bytes.length && filled.length < LEADING_ROWS; ) {
+        const cells = locating(source.name, piece, dialect, () => leadingRow(dialect, piece, at, settings));
+        const previous = filled.at(-1)?.after ?? start;
+        const row = { ...cells, followsBlankLine: previous.offset < cells.before.offset };
+        const next = row.after.offset - piece.offset;
+        if (!isBlank(piece.bytes, at, next)) filled.push(row);
+        if (rows.length < LEADING_ROWS) rows.push(row);
+        at = next;
+      }
+      if (filled.length === LEADING_ROWS) break;
+    }
+  } catch (error) {
+    // A fault below the header is met again when the rows are read, and can then be placed in its row.
+    if (!(error instanceof MillraceError) || filled.length < 2) throw error;
+  }
+  // In a file of one column, a blank line is a row.
+  return filled.some(({ texts }) => texts.length > 1) ? filled : rows;
+}
+
+function leadingRow(dialect: Dialect, piece: TextPiece, at: number, settings: FormatSettings) {
   const { bytes, offset, linesBefore } = piece;
   const count = dialect.readRow({ bytes, at }, new Int32Array(0), 0, 0);
   const cells = new Int32Array(count * CELL_SIZE);
   const cursor = { bytes, at };
   dialect.readRow(cursor, cells, 0, cells.length);
   const texts = Array.from({ length: count }, (_, i) => {
-    const [start, end, kind] = cells.subarray(i * CELL_SIZE);
-    return decodeUtf8(cellText(bytes, start, end, kind, dialect.spelling));
+    const [start, end, kind] = cells.subarray(i * CELL_SIZE, (i + 1) * CELL_SIZE);
+    const text = { bytes: bytesOf(cellText(bytes, start, end, kind, dialect.spelling)) };
+    return decodeUtf8(byteString(withGuessedEncoding(text, settings).bytes));
   });
-  const end = Math.min(cursor.at, bytes.length);
-  const after = { offset: offset + end, linesBefore: linesBefore + countLines(bytes.subarray(0, end)), rowsBefore: 0 };
-  return { piece, cells, texts, line: byteString(bytes, at, end), after };
+  const positionOf = (end: number): TextPosition => ({
+    offset: offset + end,
+    linesBefore: linesBefore + countLines(bytes.subarray(0, end)),
+    rowsBefore: 0,
+  });
+  return { piece, cells, texts, before: positionOf(at), after: positionOf(Math.min(cursor.at, bytes.length)) };
 }
 
 /** The types that a row names, if each of its cells names one. */
@@ -88,50 +135,40 @@ export interface Arrangement {
   readonly width: number;
   /** For each of the `cellFields`, the position of its cell, or -1. */
   readonly positions: readonly number[];
+  readonly hasHeader: boolean;
+  /** The cells of the nameless columns that inference left out because they were empty. */
+  readonly leftOut: readonly number[];
 }
 
-export function arrange(
-  { start, rows }: Opening,
-  declared: HeaderRows,
-  dialect: Dialect,
-  request: ReadRequest,
-): Arrangement {
+export function arrange({ start, rows, dialect }: Opening, declared: HeaderRows, request: ReadRequest): Arrangement {
   const fields = cellFields(request.fields, dialect);
-  const { settings, source } = request;
   const texts = rows[0]?.texts ?? [];
-  const names = columnNames(texts);
+  const known = new Set(fields.map(({ name }) => name));
+  const names = columnNames(texts, request.settings).map((name, i) => (known.has(texts[i]) ? texts[i] : name));
   const detected = declared === 0 && dialect.detectsHeader && namesAgree(texts, fields);
   const types = declared === 2 || detected ? typesIn(rows[1]) : undefined;
   const count = detected ? (types?.length === names.length ? 2 : 1) : Math.min(declared, rows.length);
-  const inOrder = { start: rows[count - 1]?.after ?? start, width: fields.length, positions: [...fields.keys()] };
-  if (count === 0 || !settings.input_format_with_names_use_header) return inOrder;
-
-  const targets = matchNames(names, fields);
-  for (const [i, target] of targets.entries()) {
-    const problem = (text: string) => fail('INCORRECT_DATA', `The column ${quoteName(names[i])} of ${source} ${text}`);
-    if (target < 0) {
-      if (!settings.input_format_skip_unknown_fields) problem('is not in the structure');
-    } else if (targets.indexOf(target) < i) problem('comes twice in its header');
-    else if (
-      count === 2 &&
-      settings.input_format_with_types_use_header &&
-      types?.[i]?.name !== fields[target].type.name
-    ) {
-      problem(`has the type ${rows[1].texts[i]} in its header, not ${fields[target].type.name}`);
-    }
-  }
-  return { ...inOrder, width: names.length, positions: fields.map((_, i) => targets.indexOf(i)) };
+  const typeNames = count === 2 ? names.map((_, i) => types?.[i]?.name ?? rows[1].texts[i] ?? '') : undefined;
+  const targets = count > 0 ? arrangeColumns(names, typeNames, fields, request) : undefined;
+  const isLeftOut = (i: number) => targets?.[i] === -1 && texts[i] === '' && areInferred(request.fields);
+  return {
+    start: rows[count - 1]?.after ?? start,
+    width: (targets ?? fields).length,
+    positions: fields.map((_, i) => targets?.indexOf(i) ?? i),
+    hasHeader: count > 0,
+    leftOut: [...texts.keys()].filter(isLeftOut),
+  };
 }
 
-/** A column that has no name is called after its position. */
-export function columnNames(texts: readonly string[]): string[] {
-  return texts.map((text, i) => text || `c${i + 1}`);
+/** Without the spaces around them. A column that has no name is called after its position. */
+export function columnNames(texts: readonly string[], settings: FormatSettings): string[] {
+  return texts.map((text, i) => (settings.input_format_csv_trim_whitespaces ? text.trim() : text) || `c${i + 1}`);
 }
 
 /** A first row is a header if it has all the fields' names, or only such names and blanks. */
 function namesAgree(texts: readonly string[], fields: readonly Field[]): boolean {
-  const known = new Set(fields.map(({ name }) => name));
-  const given = new Set(texts);
-  if (fields.every(({ name }) => given.has(name))) return true;
-  return texts.some((text) => known.has(text)) && texts.every((text) => text === '' || known.has(text));
+  const known = new Set(fields.map(({ name }) => name.trim()));
+  const given = new Set(texts.map((text) => text.trim()));
+  if ([...known].every((name) => given.has(name))) return true;
+  return [...given].some((text) => known.has(text)) && [...given].every((text) => text === '' || known.has(text));
 }

@@ -2,57 +2,92 @@
 import type { Block, Column } from '../../../runtime/columns/column.ts';
 import { plainLayout } from '../../../runtime/columns/layout.ts';
 import type { Memory } from '../../../runtime/memory.ts';
-import type { DataType } from '../../../runtime/types/data-type.ts';
+import { type DataType, isNumber, isTemporal, withoutNull } from '../../../runtime/types/data-type.ts';
+import { isExplicit } from '../explicit.ts';
 import type { InputFormat, ReadRequest } from '../format.ts';
-import type { HeaderRows } from '../index.ts';
-import { withHints } from '../schema-hints.ts';
-import type { FormatSettings } from '../settings.ts';
 import { ABSENT, batchRows, CELL_SIZE } from '../text/cells.ts';
-import { failInference, inColumn, locating } from '../text/data-error.ts';
+import { DataError, excerpt, failInference, inColumn, locating } from '../text/data-error.ts';
+import { withGuessedEncoding } from '../text/encoding.ts';
 import { columnReader } from '../text/nested-readers.ts';
+import { areInferred, type Notation, type TextField } from '../text/notation.ts';
 import { splitText, type TextPiece } from '../text/splitter.ts';
+import type { HeaderRows } from '../text-formats.ts';
+import { createDialect, type DialectChoice, type Family } from './choose-dialect.ts';
 import { cellFields, type Dialect } from './dialect.ts';
-import { type Arrangement, arrange, readOpening } from './header.ts';
-import { inferSeparated } from './infer.ts';
-import { readRow } from './rows.ts';
+import { type Arrangement, arrange, type Opening, readOpening } from './header.ts';
+import { inferNotations, inferSeparated } from './infer.ts';
+import { isEmptyRow, readRow } from './rows.ts';
 
-type SeparatedPiece = TextPiece & Omit<Arrangement, 'start'>;
+interface SeparatedPiece extends TextPiece, Omit<Arrangement, 'start'> {
+  readonly choice: DialectChoice;
+  /** For each cell of a row, where the fields do not have their own. */
+  readonly notations: readonly Notation[];
+}
 
-export function separatedInput(
-  header: HeaderRows,
-  dialectOf: (settings: FormatSettings) => Dialect,
-): InputFormat<SeparatedPiece> {
+export function separatedInput(family: Family, header: HeaderRows): InputFormat<SeparatedPiece> {
   return {
     layoutOf: plainLayout,
 
-    async inferFields(source, { settings }) {
-      const fields = await inferSeparated(source, header, dialectOf(settings), settings).catch(failInference);
-      return withHints(fields, settings);
-    },
+    inferFields: (source, { settings }) =>
+      readOpening(source, family, settings)
+        .then((opening) => inferSeparated(opening, header, settings))
+        .catch(failInference),
 
     async split(source, request) {
-      const dialect = dialectOf(request.settings);
-      const { start, ...arrangement } = arrange(await readOpening(source, dialect), header, dialect, request);
-      return splitText(source, dialect, start, arrangement);
+      const structure = areInferred(request.fields) ? undefined : request.fields;
+      const opening = await readOpening(source, family, request.settings, structure);
+      const arrangement = arrange(opening, header, request);
+      const notations = structure ? await notationsOf(opening, arrangement, request) : [];
+      const { start, ...layout } = arrangement;
+      return splitText(opening.source, opening.dialect, start, { ...layout, choice: opening.choice, notations });
     },
 
-    decode(piece, request, memory) {
-      const dialect = dialectOf(request.settings);
+    decode(raw, request, memory) {
+      const piece = areInferred(request.fields) ? withGuessedEncoding(raw, request.settings) : raw;
+      const dialect = createDialect(piece.choice, request.settings);
       return locating(request.source, piece, dialect, () => decodeRows(piece, dialect, request, memory));
     },
   };
 }
 
+/** All the numbers have a say, wanted or not, so that a column reads the same in every query. */
+async function notationsOf(opening: Opening, arrangement: Arrangement, request: ReadRequest): Promise<Notation[]> {
+  const types = cellFields(request.fields, opening.dialect).map(({ type }) => withoutNull(type));
+  const positions = arrangement.positions.filter((_, i) => isNumber(types[i]) || isTemporal(types[i]));
+  if (positions.length === 0 || request.wanted.length === 0) return [];
+  return inferNotations(opening, arrangement, positions, request.settings);
+}
+
+/** A spreadsheet saves an empty row as bare delimiters. In TSV they could also be a row of empty strings. */
+function skipsEmptyRows({ hasHeader }: SeparatedPiece, { name }: Dialect, { fields, settings }: ReadRequest): boolean {
+  if (!hasHeader || !areInferred(fields) || isExplicit(settings, `input_format_${name}_empty_as_default`)) return false;
+  return name === 'csv' || fields.some(({ type }) => withoutNull(type).kind !== 'String');
+}
+
+function checkLeftOut({ bytes, leftOut }: SeparatedPiece, cells: Int32Array, base: number): void {
+  for (const position of leftOut) {
+    const start = cells[base + position * CELL_SIZE];
+    const end = cells[base + position * CELL_SIZE + 1];
+    if (start === end) continue;
+    const reason = `${excerpt(bytes, start, end)} is in column ${position + 1}, which has no name and was empty in the sample`;
+    throw new DataError('INCORRECT_DATA', start, `${reason}. Raise input_format_max_rows_to_read_for_schema_inference`);
+  }
+}
+
 function decodeRows(piece: SeparatedPiece, dialect: Dialect, request: ReadRequest, memory: Memory): Block {
-  const { bytes, width, positions } = piece;
-  const { fields, wanted, settings, timeZone } = request;
+  const { bytes, width, positions, notations } = piece;
+  const { wanted, settings, timeZone } = request;
+  const fields: readonly TextField[] = request.fields;
   const context = { settings, timeZone, memory, spelling: dialect.spelling, capacity: piece.rows };
   const isWanted = new Set(wanted);
   const columns = fields
-    .flatMap((field, i) => cellFields([field], dialect).map((part) => (isWanted.has(i) ? part : undefined)))
-    .flatMap((part, i) =>
-      part ? [{ ...part, position: positions[i], reader: columnReader(part.type, context) }] : [],
-    );
+    .flatMap((field, i) => cellFields([field], dialect).map((part) => isWanted.has(i) && { ...field, ...part }))
+    .flatMap((part, i) => {
+      if (!part) return [];
+      const notation = part.notation ?? notations[positions[i]];
+      return [{ name: part.name, position: positions[i], reader: columnReader(part.type, { ...context, notation }) }];
+    });
+  const skipsEmpty = skipsEmptyRows(piece, dialect, request);
 
   // After a row's cells comes a spare one, for a trailing delimiter and then for the columns that the file lacks.
   const step = (width + 1) * CELL_SIZE;
@@ -64,7 +99,11 @@ function decodeRows(piece: SeparatedPiece, dialect: Dialect, request: ReadReques
   while (cursor.at < bytes.length) {
     let count = 0;
     while (count < batch && cursor.at < bytes.length) {
-      if (readRow(dialect, cursor, cells, count * step, width)) cells[count++ * step + spare + 2] = ABSENT;
+      const base = count * step;
+      if (!readRow(dialect, cursor, cells, base, width) || (skipsEmpty && isEmptyRow(cells, base, width))) continue;
+      if (piece.leftOut.length > 0) checkLeftOut(piece, cells, base);
+      cells[base + spare + 2] = ABSENT;
+      count++;
     }
     for (const { name, position, reader } of columns) {
       inColumn(name, () => reader.read(bytes, cells, position < 0 ? spare : position * CELL_SIZE, step, count));

@@ -1,13 +1,13 @@
 import { byteString } from '../../../runtime/bytes.ts';
 import { CR, LF, SPACE } from '../text/ascii.ts';
-import { ABSENT, CELL_SIZE } from '../text/cells.ts';
+import { ABSENT, CELL_SIZE, NULL, QUOTED } from '../text/cells.ts';
 import { DataError, excerpt } from '../text/data-error.ts';
 import type { Dialect, RowCursor } from './dialect.ts';
 
 const OTHER_DELIMITERS = [';', '\t', '|', ','];
 
 /** Advice for a row that has one of the usual delimiters more often than its own; otherwise undefined. */
-export function delimiterAdvice(line: string, dialect: Dialect): string | undefined {
+function delimiterAdvice(line: string, dialect: Dialect): string | undefined {
   const count = (character: string) => line.split(character).length;
   const [likeliest] = OTHER_DELIMITERS.toSorted((a, b) => count(b) - count(a));
   if (count(likeliest) <= count(dialect.delimiter)) return undefined;
@@ -18,6 +18,13 @@ export function delimiterAdvice(line: string, dialect: Dialect): string | undefi
 
 export function isBlank(bytes: Uint8Array, start: number, next: number): boolean {
   return bytes.subarray(start, next).every((byte) => byte === LF || byte === CR || byte === SPACE);
+}
+
+export function isEmptyRow(cells: Int32Array, base: number, width: number): boolean {
+  for (let at = base; at < base + width * CELL_SIZE; at += CELL_SIZE) {
+    if (cells[at] !== cells[at + 1] || cells[at + 2] === QUOTED || cells[at + 2] === NULL) return false;
+  }
+  return true;
 }
 
 /**

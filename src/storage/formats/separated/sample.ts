@@ -1,16 +1,12 @@
 import type { ByteSource } from '../../byte-source.ts';
 import type { FormatSettings } from '../settings.ts';
 import { ABSENT, CELL_SIZE, NULL } from '../text/cells.ts';
-import { locating } from '../text/data-error.ts';
-import { checkCodePage } from '../text/encoding.ts';
-import { Evidence, Seen } from '../text/evidence.ts';
-import { samplePieces } from '../text/sample.ts';
+import { ANSWERS, Evidence, Seen } from '../text/evidence.ts';
+import { readSample } from '../text/sample.ts';
 import type { TextPosition } from '../text/splitter.ts';
 import type { Dialect } from './dialect.ts';
 import type { LeadingRow } from './header.ts';
 import { readRow } from './rows.ts';
-
-const UNTYPED = Seen.string | Seen.null;
 
 /** The evidence that some rows give for each column. */
 export class Sample {
@@ -24,23 +20,26 @@ export class Sample {
     this.columns = Array.from({ length: width }, () => new Evidence());
   }
 
-  async read(source: ByteSource, start: TextPosition, settings: FormatSettings): Promise<void> {
+  /** Leaves out all but these columns. */
+  only(positions: readonly number[]): this {
+    for (const [i, column] of this.columns.entries()) if (!positions.includes(i)) column.seen = Seen.string;
+    this.#skipsStrings = true;
+    return this;
+  }
+
+  read(source: ByteSource, start: TextPosition, settings: FormatSettings): Promise<void> {
     const dialect = this.#dialect;
     const width = this.columns.length;
     const cells = new Int32Array((width + 1) * CELL_SIZE);
-    let left = Math.max(1, settings.input_format_max_rows_to_read_for_schema_inference);
-    const maxBytes = settings.input_format_max_bytes_to_read_for_schema_inference;
-    for await (const piece of samplePieces(source, dialect, start, maxBytes)) {
-      const cursor = { bytes: piece.bytes, at: 0 };
-      locating(source.name, piece, dialect, () => {
-        checkCodePage(piece.bytes);
-        for (; cursor.at < piece.bytes.length && left > 0; left--) {
-          if (readRow(dialect, cursor, cells, 0, width)) this.observeRow(piece.bytes, cells);
-        }
-      });
-      if (left === 0) break;
-      this.#skipsStrings ||= this.columns.some(isTyped);
-    }
+    return readSample(source, dialect, start, settings, ({ bytes }, limit) => {
+      const cursor = { bytes, at: 0 };
+      let rows = 0;
+      for (; cursor.at < bytes.length && rows < limit; rows++) {
+        if (readRow(dialect, cursor, cells, 0, width)) this.observeRow(bytes, cells);
+        this.#skipsStrings ||= this.columns.some(isTyped);
+      }
+      return rows;
+    });
   }
 
   observeRow(bytes: Uint8Array, cells: Int32Array): void {
@@ -55,14 +54,24 @@ export class Sample {
   }
 }
 
-export function sampleOf({ piece, cells, texts }: LeadingRow, dialect: Dialect): Sample {
+function columnsOf({ piece, cells, texts }: LeadingRow, dialect: Dialect): Evidence[] {
   const sample = new Sample(dialect, texts.length);
   sample.observeRow(piece.bytes, cells);
-  return sample;
+  return sample.columns;
 }
 
-export const isTyped = ({ seen }: Evidence): boolean => (seen & ~UNTYPED) !== 0;
+/** "No" alone is a word like any other. */
+export function isTyped({ kinds }: Evidence): boolean {
+  return (kinds & ~(Seen.string | Seen.null | ANSWERS)) !== 0 || (kinds & ~Seen.null) === ANSWERS;
+}
+
+export const hasTypedValue = (row: LeadingRow, dialect: Dialect): boolean => columnsOf(row, dialect).some(isTyped);
 
 export function isAllStrings(row: LeadingRow, dialect: Dialect): boolean {
-  return sampleOf(row, dialect).columns.every(({ seen }) => seen === Seen.string);
+  return columnsOf(row, dialect).every(({ kinds }) => kinds === Seen.string);
+}
+
+/** Whether each cell is a string or is empty. */
+export function isRowOfNames(row: LeadingRow, dialect: Dialect): boolean {
+  return columnsOf(row, dialect).every((column) => !isTyped(column) && !(column.kinds & Seen.null));
 }

@@ -1,27 +1,21 @@
 import { bytesOf, encodeUtf8 } from '../../../runtime/bytes.ts';
-import type { InputFormat } from '../format.ts';
-import type { HeaderRows } from '../index.ts';
 import type { FormatSettings } from '../settings.ts';
-import { BACKSLASH, CR, countLines, LF, searchable, spells, TAB, ZERO } from '../text/ascii.ts';
+import { BACKSLASH, CR, countLines, LF, searchable, spells, TAB } from '../text/ascii.ts';
 import { ABSENT, BARE, CELL_SIZE, ESCAPED, NULL } from '../text/cells.ts';
-import { classifyBool, classifyNumber, classifyTime } from '../text/classify.ts';
 import { type Evidence, Seen } from '../text/evidence.ts';
-import { SQL_SPELLING } from '../text/spellings.ts';
-import type { Scan } from '../text/splitter.ts';
+import { observeCell } from '../text/observe-text.ts';
+import { TSV_SPELLING } from '../text/spellings.ts';
+import { LINES_ONLY, type Scan } from '../text/splitter.ts';
 import type { Dialect, RowCursor } from './dialect.ts';
-import { separatedInput } from './input.ts';
 import { observeLiteral, opensLiteral } from './literal.ts';
 
-export const tsvInput = (header: HeaderRows): InputFormat => separatedInput(header, (settings) => new Tsv(settings));
-
 const NULL_WORD = bytesOf('NULL');
-const CAPITAL_BOOLS = ['True', 'TRUE', 'False', 'FALSE'].map(bytesOf);
 
-/** A backslash escapes any byte, even a real tab or line feed. */
-class Tsv implements Dialect {
+/** A backslash escapes any byte, even a real tab or line feed, unless the text is raw. */
+export class Tsv implements Dialect {
   readonly name = 'tsv';
   readonly delimiter = '\t';
-  readonly spelling = SQL_SPELLING;
+  readonly spelling = TSV_SPELLING;
   readonly spreadsTuples = false;
   readonly detectsHeader: boolean;
   readonly skippedLines: number;
@@ -30,8 +24,10 @@ class Tsv implements Dialect {
   readonly #settings: FormatSettings;
   readonly #nullText: Uint8Array;
   readonly #emptyKind: number;
+  readonly #isRaw: boolean;
 
-  constructor(settings: FormatSettings) {
+  constructor(settings: FormatSettings, isRaw: boolean) {
+    this.#isRaw = isRaw;
     this.detectsHeader = settings.input_format_tsv_detect_header;
     this.skippedLines = settings.input_format_tsv_skip_first_lines;
     this.allowsRaggedRows = settings.input_format_tsv_allow_variable_number_of_columns;
@@ -42,12 +38,7 @@ class Tsv implements Dialect {
   }
 
   scan(bytes: Uint8Array): Scan {
-    const text = searchable(bytes);
-    let end = text.lastIndexOf(LF);
-    while (end > 0 && isEscaped(bytes, end)) end = text.lastIndexOf(LF, end - 1);
-    let rows = countLines(bytes);
-    for (let at = text.indexOf('\\\n'); at >= 0; at = text.indexOf('\\\n', at + 2)) rows -= +isEscaped(bytes, at + 1);
-    return { end: end + 1, rows };
+    return this.#isRaw ? LINES_ONLY.scan(bytes) : scanEscapedLines(bytes);
   }
 
   readRow(cursor: RowCursor, cells: Int32Array, from: number, to: number): number {
@@ -65,7 +56,7 @@ class Tsv implements Dialect {
           byte = next;
           break;
         }
-        if (next === BACKSLASH && at + 1 < length) {
+        if (next === BACKSLASH && at + 1 < length && !this.#isRaw) {
           kind = ESCAPED;
           at++;
         }
@@ -81,22 +72,31 @@ class Tsv implements Dialect {
   }
 
   observe(bytes: Uint8Array, start: number, end: number, _kind: number, evidence: Evidence): void {
-    const settings = this.#settings;
-    if (!settings.input_format_tsv_use_best_effort_in_schema_inference) evidence.seen |= Seen.string;
-    else if (start === end) return;
-    else if (spells(bytes, start, end, NULL_WORD)) evidence.seen |= Seen.null;
-    else if (opensLiteral(bytes[start])) observeLiteral(bytes, start, end, evidence, settings);
-    else {
-      const isCode = bytes[start] === ZERO && end - start > 1 && (bytes[start + 1] - ZERO) >>> 0 <= 9;
-      const exponents = settings.input_format_try_infer_exponent_floats;
-      evidence.seen |=
-        (!isCode && classifyNumber(bytes, start, end, settings, exponents)) ||
-        classifyBool(bytes, start, end) ||
-        (CAPITAL_BOOLS.some((word) => spells(bytes, start, end, word)) && Seen.bool) ||
-        classifyTime(bytes, start, end, settings) ||
-        Seen.string;
-    }
+    observeTsvCell(bytes, start, end, evidence, this.#settings);
   }
+}
+
+export function observeTsvCell(
+  bytes: Uint8Array,
+  start: number,
+  end: number,
+  evidence: Evidence,
+  settings: FormatSettings,
+): void {
+  if (!settings.input_format_tsv_use_best_effort_in_schema_inference) evidence.seen |= Seen.string;
+  else if (start === end) return;
+  else if (spells(bytes, start, end, NULL_WORD)) evidence.seen |= Seen.null;
+  else if (opensLiteral(bytes[start])) observeLiteral(bytes, start, end, evidence, settings);
+  else observeCell(bytes, start, end, evidence, settings);
+}
+
+export function scanEscapedLines(bytes: Uint8Array): Scan {
+  const text = searchable(bytes);
+  let end = text.lastIndexOf(LF);
+  while (end > 0 && isEscaped(bytes, end)) end = text.lastIndexOf(LF, end - 1);
+  let rows = countLines(bytes);
+  for (let at = text.indexOf('\\\n'); at >= 0; at = text.indexOf('\\\n', at + 2)) rows -= +isEscaped(bytes, at + 1);
+  return { end: end + 1, rows };
 }
 
 function isEscaped(bytes: Uint8Array, position: number): boolean {

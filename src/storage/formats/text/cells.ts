@@ -2,7 +2,7 @@
  * Text is read in two steps: a format finds where the values of some rows lie, and then each column converts its own.
  * A cell is three numbers in an Int32Array: where its text starts and ends, and its kind.
  */
-import { byteString } from '../../../runtime/bytes.ts';
+import { byteString, encodeUtf8 } from '../../../runtime/bytes.ts';
 
 export const CELL_SIZE = 3;
 
@@ -16,6 +16,9 @@ export const ESCAPED = 3;
 export const NULL = 4;
 /** No value was given, so the type's default applies. */
 export const ABSENT = 5;
+
+/** NULL in the formats for people, and in the JSON formats that have only strings. */
+export const NULL_SYMBOL = encodeUtf8('ᴺᵁᴸᴸ');
 
 /** Writes the text of an escaped cell, which is never longer than the cell, and returns where it ends. */
 export type Unescape = (bytes: Uint8Array, start: number, end: number, into: Uint8Array, at: number) => number;

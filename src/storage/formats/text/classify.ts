@@ -1,21 +1,17 @@
 /** What kind of value a cell's text is. Each function gives bits of `Seen`, or 0 if the text is no such value. */
-import { byteString, bytesOf } from '../../../runtime/bytes.ts';
+import { byteString } from '../../../runtime/bytes.ts';
 import { parseBestEffort } from '../../../runtime/text/best-effort.ts';
 import { parseFloat64 } from '../../../runtime/text/read-number.ts';
 import { MAX_DATE, MAX_DATETIME } from '../../../runtime/time/calendar.ts';
 import { timeZone } from '../../../runtime/time/zone.ts';
 import type { FormatSettings } from '../settings.ts';
-import { MINUS, PLUS, POINT, spells, ZERO } from './ascii.ts';
+import { MINUS, PLUS, POINT, ZERO } from './ascii.ts';
 import { Seen } from './evidence.ts';
+import { EXACT_DIGITS, parseTruth } from './parse-number.ts';
 import { DATE_LENGTH, hasFraction, parseIsoDays, parseIsoSeconds, validDays } from './parse-time.ts';
 
-const TRUE = bytesOf('true');
-const FALSE = bytesOf('false');
-/** Every integer of this many digits is an Int64. */
-const INT64_DIGITS = 18;
-
 export function classifyBool(bytes: Uint8Array, start: number, end: number): number {
-  return spells(bytes, start, end, TRUE) || spells(bytes, start, end, FALSE) ? Seen.bool : 0;
+  return parseTruth(bytes, start, end) >= 0 ? Seen.bool : 0;
 }
 
 export function classifyNumber(
@@ -36,19 +32,27 @@ export function classifyNumber(
   }
   if (points > 1 || end - first <= points) return 0;
   if (points === 1 || !integers) return Seen.float;
-  if (end - first > INT64_DIGITS) {
-    const value = BigInt(byteString(bytes, start, end));
-    if (value !== BigInt.asIntN(64, value)) return value === BigInt.asUintN(64, value) ? Seen.unsigned : Seen.float;
-  }
-  return bytes[start] === MINUS ? Seen.negative : Seen.integer;
+  const sign = bytes[start] === MINUS ? Seen.negative : Seen.integer;
+  if (end - first <= EXACT_DIGITS) return sign;
+  const text = byteString(bytes, start, end);
+  const value = BigInt(text);
+  const kind =
+    value === BigInt.asIntN(64, value) ? sign : value === BigInt.asUintN(64, value) ? Seen.unsigned : Seen.float;
+  return isInexact(text) ? kind | Seen.inexact : kind;
+}
+
+/** Whether the text is an integer that is neither a Float64 nor how one is printed. */
+export function isInexact(text: string): boolean {
+  if (text.length <= EXACT_DIGITS || !/^[+-]?\d+$/.test(text)) return false;
+  const rounded = Number(text);
+  return !Number.isFinite(rounded) || (String(rounded) !== text && BigInt(rounded) !== BigInt(text));
 }
 
 const YEAR_FIRST = /^(\d{4})[-/:](\d\d?)[-/:](\d\d?)(?:Z?$|[ T]\d)/;
-const YEAR_LAST = /^(\d\d?)[-/](\d\d?)[-/](?:\d{4}|\d\d)(?:$|[ T]\d)/;
 const MONTH = '(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*';
 const NAMED_MONTH = new RegExp(String.raw`\b\d\d?[-/ ]*${MONTH}[-/, ]*\d\d|${MONTH} +\d\d?\b.*\b\d{4}\b`, 'i');
-const SHORTEST_TIME = 'D/M/YY'.length;
-const LONGEST_TIME = 64;
+export const SHORTEST_TIME = 'D/M/YY'.length;
+export const LONGEST_TIME = 64;
 /** The seconds that a DateTime64(9) holds either side of 1970. */
 const NANOSECOND_RANGE = 2 ** 63 / 1e9 - 1;
 
@@ -63,16 +67,13 @@ export function classifyTime(bytes: Uint8Array, start: number, end: number, sett
   if (!hasDigit(bytes, start, end)) return 0;
   const text = byteString(bytes, start, end);
   const yearFirst = YEAR_FIRST.exec(text);
-  const yearLast = YEAR_LAST.exec(text);
   if (yearFirst) {
     const days = validDays(Number(yearFirst[1]), Number(yearFirst[2]), Number(yearFirst[3]));
     if (Number.isNaN(days)) return 0;
     if (!/[ TZ]/.test(text) && isDate(days, settings)) return Seen.date;
-  } else if (yearLast ? Number(yearLast[2]) > 12 : !NAMED_MONTH.test(text)) return 0;
+  } else if (!NAMED_MONTH.test(text)) return 0;
   const instant = parseBestEffort(text, utc);
-  const kind = instant ? instantKind(instant.seconds, instant.fraction !== '', settings) : 0;
-  if (kind === 0 || !yearLast) return kind;
-  return kind | (Number(yearLast[1]) > 12 ? Seen.dayFirst : Seen.ambiguousDay);
+  return instant ? instantKind(instant.seconds, instant.fraction !== '', settings) : 0;
 }
 
 function hasDigit(bytes: Uint8Array, start: number, end: number): boolean {

@@ -1,4 +1,5 @@
 /** Converts cells into a column. */
+import { byteString } from '../../../runtime/bytes.ts';
 import {
   type ColumnBuilder,
   createBuilder,
@@ -14,9 +15,11 @@ import { defaultValue, type Value } from '../../../runtime/types/value.ts';
 import { copyLiteral, viewOf } from '../../compression/lz77.ts';
 import type { FormatOptions } from '../format.ts';
 import { ABSENT, COMPOSITE, cellText, ESCAPED, NULL, type Spelling } from './cells.ts';
+import { LONGEST_TIME } from './classify.ts';
 import { DataError, excerpt } from './data-error.ts';
-import { exactReader } from './exact-reader.ts';
 import { type FastPath, fastPath } from './fast-paths.ts';
+import { notatedReader, notationAdvice } from './notated-reader.ts';
+import { type Notation, trimmed } from './notation.ts';
 
 export interface ColumnReader {
   /** Appends `count` cells: the one at `first` in `cells`, and then one every `step` numbers. */
@@ -27,6 +30,7 @@ export interface ColumnReader {
 export interface ReadContext extends FormatOptions {
   readonly memory: Memory;
   readonly spelling: Spelling;
+  readonly notation?: Notation;
   /** How many values to expect. */
   readonly capacity: number;
 }
@@ -51,9 +55,11 @@ const MISFIT_CODES: Partial<Record<DataType['kind'], ErrorName>> = {
 };
 
 export function misfit(type: DataType, bytes: Uint8Array, start: number, end: number): DataError {
-  const reason =
-    `${excerpt(bytes, start, end)} does not fit the type ${type.name}. Give the column another type in a structure ` +
-    'or in schema_inference_hints; if it was inferred, raise input_format_max_rows_to_read_for_schema_inference';
+  const advice =
+    notationAdvice(type, byteString(bytes, start, Math.min(end, start + LONGEST_TIME))) ??
+    'Give the column another type in a structure or in schema_inference_hints; if it was inferred, raise ' +
+      'input_format_max_rows_to_read_for_schema_inference';
+  const reason = `${excerpt(bytes, start, end)} does not fit the type ${type.name}. ${advice}`;
   return new DataError(MISFIT_CODES[type.kind] ?? 'CANNOT_PARSE_INPUT_ASSERTION_FAILED', start, reason);
 }
 
@@ -78,7 +84,7 @@ export class ScalarReader implements ColumnReader {
         : createBuilder(this.#type, memory, capacity);
     this.#nullable =
       type.kind === 'Nullable' ? new NullableBuilder(memory, capacity, this.#values, this.#filler) : undefined;
-    this.#fastPath = fastPath(this.#type, this.#values, context.timeZone);
+    this.#fastPath = fastPath(this.#type, this.#values, context.timeZone, context.notation ?? {});
   }
 
   read(bytes: Uint8Array, cells: Int32Array, first: number, step: number, count: number): void {
@@ -146,13 +152,14 @@ export class ScalarReader implements ColumnReader {
 
   #appendText(bytes: Uint8Array, start: number, end: number, kind: number): void {
     const type = this.#type;
-    const { spelling, timeZone } = this.#context;
-    this.#readText ??= exactReader(type, timeZone);
+    const { spelling, notation } = this.#context;
+    this.#readText ??= notatedReader(type, this.#context, notation);
     let text = cellText(bytes, start, end, kind, spelling);
-    if (spelling.json && isNumber(type) && (text === 'true' || text === 'false')) text = text === 'true' ? '1' : '0';
-    const value = this.#readText(text) ?? (isBytes(type) ? undefined : this.#readText(text.trim()));
+    const countsTruth = spelling.json && isNumber(type) && !(type.kind === 'Int' && type.bool);
+    if (countsTruth && (text === 'true' || text === 'false')) text = text === 'true' ? '1' : '0';
+    const value = this.#readText(text) ?? (isBytes(type) ? undefined : this.#readText(trimmed(text)));
     if (value !== undefined) this.#values.push(value);
-    else if (text === '') this.#appendMissing(ABSENT, start);
+    else if (trimmed(text) === '') this.#appendMissing(ABSENT, start);
     else if (text === 'NULL' && this.#nullable) this.#appendMissing(NULL, start);
     else throw misfit(type, bytes, start, end);
   }

@@ -28,9 +28,9 @@ export function excerpt(bytes: Uint8Array, start: number, end: number): string {
 }
 
 /** Runs a step that reads one column, and names the column in a fault. */
-export function inColumn(name: string, step: () => void): void {
+export function inColumn<T>(name: string, step: () => T): T {
   try {
-    step();
+    return step();
   } catch (error) {
     if (error instanceof DataError) error.column = quoteName(name) + (error.column ? `.${error.column}` : '');
     throw error;

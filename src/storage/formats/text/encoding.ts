@@ -1,14 +1,15 @@
-/** What the first bytes say about a source that should be UTF-8 text. */
-import { isUtf8 } from 'node:buffer';
-import { byteString, decodeUtf8 } from '../../../runtime/bytes.ts';
+/** Makes UTF-8 text with line feeds of a source, going by its first bytes. */
+import { byteString } from '../../../runtime/bytes.ts';
 import { fail } from '../../../runtime/errors.ts';
 import type { ByteSource } from '../../byte-source.ts';
-import { LF } from './ascii.ts';
-import { DataError, excerpt } from './data-error.ts';
+import type { FormatSettings } from '../settings.ts';
+import { CR, LF } from './ascii.ts';
+import { type Recoder, recodedSource } from './recoded-source.ts';
 import type { TextPosition } from './splitter.ts';
+import { fromWindows1252 } from './windows-1252.ts';
 
 const BYTE_ORDER_MARK = '\xef\xbb\xbf';
-export const HEAD_SIZE = 1 << 12;
+export const HEAD_SIZE = 1 << 16;
 
 const compressed = (method: string) => `it is compressed with ${method}. Decompress it first`;
 const encoded = (encoding: string) => `it is ${encoding} text. Convert it to UTF-8 first`;
@@ -16,8 +17,6 @@ const encoded = (encoding: string) => `it is ${encoding} text. Convert it to UTF
 const SIGNATURES: readonly (readonly [string, string])[] = [
   ['\xff\xfe\0\0', encoded('UTF-32')],
   ['\0\0\xfe\xff', encoded('UTF-32')],
-  ['\xff\xfe', encoded('UTF-16')],
-  ['\xfe\xff', encoded('UTF-16')],
   ['\x1f\x8b\x08', compressed('gzip')],
   ['\x28\xb5\x2f\xfd', compressed('Zstandard')],
   ['\xfd7zXZ\0', compressed('xz')],
@@ -28,13 +27,76 @@ const SIGNATURES: readonly (readonly [string, string])[] = [
   ['PAR1\x15', 'it is a Parquet file. Give the format Parquet'],
 ];
 
-/** Why a source that starts with this byte string is not UTF-8 text, if its start shows that. */
-export function foreignEncoding(head: string): string | undefined {
-  const signed = SIGNATURES.find(([signature]) => head.startsWith(signature));
-  if (signed) return signed[1];
-  // Without a mark, UTF-16 shows by the zero byte beside each ASCII character, line breaks among them.
-  const paired = /^(?:[^\0]\0){4}|^(?:\0[^\0]){4}/.test(head) && !/[^\0]\n[^\0]/.test(head);
-  return paired ? encoded('UTF-16') : undefined;
+/** Why a source that starts with this byte string is not text that can be read, if its start shows that. */
+export function whyNotText(head: string): string | undefined {
+  return SIGNATURES.find(([signature]) => head.startsWith(signature))?.[1];
+}
+
+/** UTF-16 has a zero byte beside each ASCII character, line breaks among them, whether or not it has a mark. */
+function utf16Of(head: string): string | undefined {
+  if (head.startsWith('\xff\xfe') && head.includes('\0')) return 'utf-16le';
+  if (head.startsWith('\xfe\xff') && head.includes('\0')) return 'utf-16be';
+  if (/[^\0]\n([^\0]|$)/.test(head)) return undefined;
+  return /^(?:[^\0]\0){4}/.test(head) ? 'utf-16le' : /^(?:\0[^\0]){4}/.test(head) ? 'utf-16be' : undefined;
+}
+
+function strictDecoder(encoding: string): InstanceType<typeof TextDecoder> {
+  try {
+    return new TextDecoder(encoding, { fatal: true });
+  } catch {
+    return fail('BAD_ARGUMENTS', `Setting input_format_text_encoding names no known encoding: '${encoding}'`);
+  }
+}
+
+function decoding(encoding: string, source: string): Recoder {
+  const decoder = strictDecoder(encoding);
+  return (chunk, isLast) => {
+    try {
+      return new TextEncoder().encode(decoder.decode(chunk, { stream: true }) + (isLast ? decoder.decode() : ''));
+    } catch {
+      return fail('INCORRECT_DATA', `Cannot read ${source}: it is not valid ${decoder.encoding}. Is it truncated?`);
+    }
+  };
+}
+
+/** A pair of CR and LF, as an edit on another system leaves, is one line break too. */
+function carriageReturnsToLineFeeds(): Recoder {
+  let previous = 0;
+  return (chunk) => {
+    const bytes = new Uint8Array(chunk.length);
+    let length = 0;
+    for (const byte of chunk) {
+      if (byte !== LF || previous !== CR) bytes[length++] = byte === CR ? LF : byte;
+      previous = byte;
+    }
+    return bytes.subarray(0, length);
+  };
+}
+
+/** The source in UTF-8, if it is marked or declared to be in another encoding. */
+export async function utf8Source(source: ByteSource, settings: FormatSettings): Promise<ByteSource> {
+  const declared = settings.input_format_text_encoding;
+  const encoding = declared === 'auto' ? utf16Of(byteString(await source.peek(HEAD_SIZE))) : declared;
+  if (encoding === undefined || strictDecoder(encoding).encoding === 'utf-8') return source;
+  return recodedSource(source, () => decoding(encoding, source.name));
+}
+
+/** The source in UTF-8, and with line feeds if its lines end in carriage returns alone. */
+export async function textSource(raw: ByteSource, settings: FormatSettings): Promise<ByteSource> {
+  const problem = whyNotText(byteString(await raw.peek(HEAD_SIZE)));
+  if (problem) fail('INCORRECT_DATA', `Cannot read ${raw.name}: ${problem}`);
+  const source = await utf8Source(raw, settings);
+  const unquoted = byteString(await source.peek(HEAD_SIZE)).replace(/"[^"]*("|$)/g, '"');
+  const isOldMac = !unquoted.includes('\n') && /\r[^\r]/.test(unquoted);
+  return isOldMac ? recodedSource(source, carriageReturnsToLineFeeds) : source;
+}
+
+/** Whole rows as UTF-8, unless the user has named their encoding. */
+export function withGuessedEncoding<Piece extends { readonly bytes: Uint8Array }>(
+  piece: Piece,
+  settings: FormatSettings,
+): Piece {
+  return settings.input_format_text_encoding === 'auto' ? { ...piece, bytes: fromWindows1252(piece.bytes) } : piece;
 }
 
 export function withoutByteOrderMark(head: string): string {
@@ -45,8 +107,6 @@ export function withoutByteOrderMark(head: string): string {
 export async function startOfText(source: ByteSource, lines = 0): Promise<TextPosition> {
   let bytes = await source.peek(HEAD_SIZE);
   const head = byteString(bytes);
-  const problem = foreignEncoding(head);
-  if (problem) fail('INCORRECT_DATA', `Cannot read ${source.name}: ${problem}`);
   let offset = head.length - withoutByteOrderMark(head).length;
   let linesBefore = 0;
   for (let size = HEAD_SIZE; linesBefore < lines; ) {
@@ -59,22 +119,4 @@ export async function startOfText(source: ByteSource, lines = 0): Promise<TextPo
     }
   }
   return { offset, linesBefore, rowsBefore: 0 };
-}
-
-/**
- * Refuses text in a legacy code page, where most bytes above ASCII are not UTF-8. Binary strings, which have control
- * bytes too, and UTF-8 with a few broken characters pass: a String is any bytes.
- */
-export function checkCodePage(bytes: Uint8Array): void {
-  if (isUtf8(bytes)) return;
-  const raw = byteString(bytes);
-  const text = decodeUtf8(raw);
-  const count = (pattern: RegExp) => text.match(pattern)?.length ?? 0;
-  const isBinary = bytes.some((byte) => byte < 0x09 || (byte > 0x0d && byte < 0x1a));
-  if (isBinary || count(/\ufffd/g) <= count(/[\u0080-\ufffc]/g)) return;
-  const position = Buffer.byteLength(text.slice(0, text.indexOf('\ufffd')));
-  const start = bytes.lastIndexOf(LF, position) + 1;
-  const reason = `${excerpt(bytes, Math.max(start, position - 20), position + 1)} is not UTF-8`;
-  const advice = 'Convert the file from its code page to UTF-8, or give a structure to read the bytes as they are';
-  throw new DataError('CANNOT_EXTRACT_TABLE_STRUCTURE', position, `${reason}. ${advice}`);
 }

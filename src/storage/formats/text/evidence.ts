@@ -31,25 +31,47 @@ export const Seen = {
   date: 64,
   dateTime: 128,
   dateTime64: 256,
-  /** A date such as 01/02/2024, and one such as 13/02/2024 that settles how to read it. */
-  ambiguousDay: 512,
-  dayFirst: 1024,
+  yes: 512,
+  no: 1024,
   string: 2048,
   array: 4096,
   tuple: 8192,
   map: 16384,
   object: 32768,
+  /** An integer that a Float64 would round. */
+  inexact: 1 << 16,
+  /** Not in the plain notation. */
+  respelled: 1 << 17,
+  /** A number that is unlikely to be something else, as (5) and 555 123 456 may well be. */
+  sure: 1 << 18,
+  /** A number with both a point and a comma. */
+  bothMarks: 1 << 19,
+  /** The two readings of a value differ. */
+  disputed: 1 << 20,
 } as const;
 
-const NUMBERS = Seen.integer | Seen.negative | Seen.unsigned | Seen.float;
-const TIMES = Seen.date | Seen.dateTime | Seen.dateTime64 | Seen.ambiguousDay | Seen.dayFirst;
+export const NUMBERS = Seen.integer | Seen.negative | Seen.unsigned | Seen.float;
+export const TIMES = Seen.date | Seen.dateTime | Seen.dateTime64;
+export const ANSWERS = Seen.yes | Seen.no;
+/** The bits that are kinds of value, rather than remarks on them. */
+export const KINDS = Seen.inexact - 1;
 
 export class Evidence {
   seen = 0;
+  /**
+   * What the values that depend on a notation are: with a decimal point and the day first, and with a decimal comma
+   * and the month first.
+   */
+  readonly readings = [0, 0];
   /** An array's elements, a map's keys and values, or each element of a tuple. */
   readonly parts: Evidence[] = [];
   /** By key, as a byte string. */
   readonly members = new Map<string, Evidence>();
+
+  /** The kinds of value in any reading. */
+  get kinds(): number {
+    return (this.seen | this.readings[0] | this.readings[1]) & KINDS;
+  }
 
   part(index: number): Evidence {
     this.parts[index] ??= new Evidence();
@@ -82,9 +104,11 @@ function withNull(type: DataType, { seen }: Evidence, { settings }: InferenceRul
 }
 
 function commonType(evidence: Evidence, rules: InferenceRules): DataType | undefined {
-  const seen = evidence.seen & ~Seen.null;
+  // Readings that no one has chosen between leave only the plain one.
+  const all = evidence.seen | (evidence.readings[0] & Seen.respelled ? Seen.string : evidence.readings[0]);
+  const seen = all & KINDS & ~Seen.null;
   if (seen < Seen.array) {
-    const type = scalarType(seen, rules.json);
+    const type = all & Seen.inexact && all & Seen.float ? undefined : scalarType(seen, rules.json);
     return type && withNull(type, evidence, rules);
   }
   if (seen === Seen.object) {
@@ -109,8 +133,6 @@ function scalarType(seen: number, json: boolean): DataType | undefined {
     if (seen & Seen.unsigned) return seen & Seen.negative ? intType(128, true) : UINT64;
     return INT64;
   }
-  if (only(TIMES) && (seen & Seen.dayFirst || !(seen & Seen.ambiguousDay))) {
-    return seen & Seen.dateTime64 ? dateTime64Type(9) : seen & Seen.dateTime ? DATETIME : DATE;
-  }
+  if (only(TIMES)) return seen & Seen.dateTime64 ? dateTime64Type(9) : seen & Seen.dateTime ? DATETIME : DATE;
   return only(TIMES | Seen.string) ? STRING : undefined;
 }

@@ -5,17 +5,19 @@ import { CLOSE_BRACE, CLOSE_BRACKET, CLOSE_PAREN, OPEN_BRACE, OPEN_BRACKET, OPEN
 import { CELL_SIZE, ESCAPED, NULL, unescaped } from './cells.ts';
 import { type ColumnReader, checkNullAsDefault, misfit, type ReadContext, ScalarReader } from './column-reader.ts';
 import { DataError } from './data-error.ts';
-import { RecordReader } from './records.ts';
+import { lateKeys, RecordReader } from './records.ts';
 import { Scanner } from './scanner.ts';
-import { SQL_SPELLING } from './spellings.ts';
+import { LITERAL_SPELLING } from './spellings.ts';
 
 export function columnReader(type: DataType, context: ReadContext): ColumnReader {
   if (type.kind === 'Array' || type.kind === 'Map') return new ListReader(type, context);
   return type.kind === 'Tuple' ? new TupleReader(type, context) : new ScalarReader(type, context);
 }
 
+/** A comma inside brackets is never a decimal mark. */
 function inside(context: ReadContext): ReadContext {
-  return context.spelling.json ? context : { ...context, spelling: SQL_SPELLING };
+  const notation = context.notation && { ...context.notation, decimalMark: undefined };
+  return { ...context, notation, spelling: context.spelling.json ? context.spelling : LITERAL_SPELLING };
 }
 
 abstract class CompositeReader implements ColumnReader {
@@ -139,7 +141,11 @@ class TupleReader extends CompositeReader {
     super(type, context);
     const fields = type.elements.map((element, i) => ({ name: type.names?.[i] ?? `${i + 1}`, type: element }));
     const columns = type.elements.map((element) => columnReader(element, inside(context)));
-    const shape = { fields, wanted: [...fields.keys()], skipsUnknown: true };
+    const shape = {
+      fields,
+      wanted: [...fields.keys()],
+      unknown: context.notation?.guessed ? lateKeys(context) : 'skip',
+    } as const;
     this.#records = new RecordReader(shape, columns, inside(context));
     this.#isNamed = type.names !== undefined;
   }

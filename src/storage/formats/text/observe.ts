@@ -2,11 +2,12 @@
 import type { FormatSettings } from '../settings.ts';
 import { CLOSE_BRACE, CLOSE_BRACKET, CLOSE_PAREN, OPEN_BRACE, OPEN_BRACKET, OPEN_PAREN } from './ascii.ts';
 import { BARE, cellText, ESCAPED, NULL, unescaped } from './cells.ts';
-import { classifyBool, classifyNumber, classifyTime } from './classify.ts';
+import { classifyBool, classifyNumber } from './classify.ts';
 import { DataError, excerpt } from './data-error.ts';
 import { type Evidence, Seen } from './evidence.ts';
+import { observeDate } from './observe-text.ts';
 import type { Scanner } from './scanner.ts';
-import { JSON_SPELLING, SQL_SPELLING } from './spellings.ts';
+import { JSON_SPELLING, LITERAL_SPELLING } from './spellings.ts';
 
 const MAX_DEPTH = 200;
 
@@ -52,7 +53,7 @@ function observeTuple(scanner: Scanner, evidence: Evidence, settings: FormatSett
 }
 
 function observeScalar({ bytes, start, end, kind, json }: Scanner, evidence: Evidence, settings: FormatSettings): void {
-  if (kind === NULL) evidence.seen |= Seen.null;
+  if (kind >= NULL) evidence.seen |= Seen.null;
   else if (kind === BARE) {
     const exponents = json || settings.input_format_try_infer_exponent_floats;
     const seen = classifyNumber(bytes, start, end, settings, exponents) || classifyBool(bytes, start, end);
@@ -61,8 +62,9 @@ function observeScalar({ bytes, start, end, kind, json }: Scanner, evidence: Evi
     }
     evidence.seen |= seen;
   } else if (evidence.seen & Seen.string) return;
-  else if (kind === ESCAPED) {
-    const text = unescaped(bytes, start, end, json ? JSON_SPELLING : SQL_SPELLING);
-    evidence.seen |= classifyTime(text, 0, text.length, settings) || Seen.string;
-  } else evidence.seen |= classifyTime(bytes, start, end, settings) || Seen.string;
+  else {
+    const text = kind === ESCAPED ? unescaped(bytes, start, end, json ? JSON_SPELLING : LITERAL_SPELLING) : bytes;
+    const [from, to] = kind === ESCAPED ? [0, text.length] : [start, end];
+    if (!observeDate(text, from, to, evidence, settings)) evidence.seen |= Seen.string;
+  }
 }

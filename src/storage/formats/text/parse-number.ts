@@ -1,5 +1,6 @@
 /** Numbers straight from bytes, in their common spellings. NaN means that the general reader must decide. */
-import { MINUS, POINT, ZERO } from './ascii.ts';
+import { bytesOf } from '../../../runtime/bytes.ts';
+import { MINUS, PLUS, spells, ZERO } from './ascii.ts';
 
 /** A double holds every whole number of this many digits. */
 export const EXACT_DIGITS = 15;
@@ -25,10 +26,23 @@ export function parseInteger(bytes: Uint8Array, start: number, end: number): num
   return negative ? 0 - size : size;
 }
 
+const TRUE = bytesOf('true');
+const FALSE = bytesOf('false');
+
+export function parseTruth(bytes: Uint8Array, start: number, end: number): number {
+  return spells(bytes, start, end, TRUE) ? 1 : spells(bytes, start, end, FALSE) ? 0 : Number.NaN;
+}
+
+/** Digits with a zero in front are a code, and as a number would lose it. */
+export function isCode(bytes: Uint8Array, start: number, end: number): boolean {
+  const first = bytes[start] === MINUS || bytes[start] === PLUS ? start + 1 : start;
+  return bytes[first] === ZERO && end - first > 1 && (bytes[first + 1] - ZERO) >>> 0 <= 9;
+}
+
 /** A decimal as a whole number of `10^-scale`, if it has no more digits than the scale after its point. */
-export function parseScaled(bytes: Uint8Array, start: number, end: number, scale: number): number {
+export function parseScaled(bytes: Uint8Array, start: number, end: number, scale: number, mark: number): number {
   let point = start;
-  while (point < end && bytes[point] !== POINT) point++;
+  while (point < end && bytes[point] !== mark) point++;
   const decimals = Math.max(0, end - point - 1);
   if (decimals > scale || point - start + scale > EXACT_DIGITS) return Number.NaN;
   const whole = parseInteger(bytes, start, point) * POWERS_OF_TEN[scale];
@@ -39,8 +53,8 @@ export function parseScaled(bytes: Uint8Array, start: number, end: number, scale
 const MAX_DIGITS = 19;
 const LETTER_E = 0x65;
 
-/** Correctly rounded. */
-export function parseDouble(bytes: Uint8Array, start: number, end: number): number {
+/** Correctly rounded. `mark` is the byte before the fraction. */
+export function parseDouble(bytes: Uint8Array, start: number, end: number, mark: number): number {
   const negative = bytes[start] === MINUS;
   const first = negative ? start + 1 : start;
   // The digits are `high` followed by the `lowDigits` of `low`.
@@ -57,7 +71,7 @@ export function parseDouble(bytes: Uint8Array, start: number, end: number): numb
         low = low * 10 + digit;
         lowDigits++;
       }
-    } else if (bytes[at] === POINT && point < 0) point = at;
+    } else if (bytes[at] === mark && point < 0) point = at;
     else break;
   }
   if (at - first <= (point < 0 ? 0 : 1) || lowDigits > MAX_DIGITS - EXACT_DIGITS) return Number.NaN;

@@ -3,6 +3,8 @@ import { byteString, bytesOf, decodeUtf8 } from '../../../runtime/bytes.ts';
 import type { Column } from '../../../runtime/columns/column.ts';
 import { quoteName } from '../../../runtime/text/quote.ts';
 import type { Field } from '../../../runtime/types/data-type.ts';
+import { isExplicit } from '../explicit.ts';
+import type { FormatOptions } from '../format.ts';
 import { matchNames } from '../match-names.ts';
 import { CLOSE_BRACE, OPEN_BRACE, spells } from './ascii.ts';
 import { ABSENT, batchRows, CELL_SIZE, cellText } from './cells.ts';
@@ -23,8 +25,25 @@ interface Key {
 export interface RecordShape {
   readonly fields: readonly Field[];
   readonly wanted: readonly number[];
-  readonly skipsUnknown: boolean;
+  /** What a key that is no field means: nothing, a fault in the data, or that the sample was too small. */
+  readonly unknown: 'skip' | 'refuse' | 'late';
+  /** For each member of a sequence, the position of its field, or -1. Without it, they are in order. */
+  readonly order?: readonly number[];
 }
+
+/** A key that inference did not meet is not dropped unless the user says so. */
+export function lateKeys({ settings }: FormatOptions): RecordShape['unknown'] {
+  return settings.input_format_skip_unknown_fields && isExplicit(settings, 'input_format_skip_unknown_fields')
+    ? 'skip'
+    : 'late';
+}
+
+const UNKNOWN_KEY_REASONS = {
+  refuse: 'is not a column. Add it, or set input_format_skip_unknown_fields',
+  late:
+    'was not in the sample that the columns were inferred from. Raise ' +
+    'input_format_max_rows_to_read_for_schema_inference, or give a structure',
+};
 
 export class RecordReader {
   readonly #shape: RecordShape;
@@ -32,6 +51,8 @@ export class RecordReader {
   readonly #columns: readonly ColumnReader[];
   readonly #keys = new Map<string, Key>();
   readonly #beforeFirst: Key = { bytes: new Uint8Array(0), name: '', slot: -1, next: undefined };
+  /** For each member of a sequence, its position among the wanted fields, or -1. */
+  readonly #slots: readonly number[];
   readonly #batch: number;
   readonly #cells: Int32Array;
   #pending = 0;
@@ -41,6 +62,7 @@ export class RecordReader {
     this.#shape = shape;
     this.#context = context;
     this.#columns = columns;
+    this.#slots = (shape.order ?? [...shape.fields.keys()]).map((position) => shape.wanted.indexOf(position));
     this.#batch = batchRows(columns.length, context.capacity);
     this.#cells = new Int32Array(this.#batch * columns.length * CELL_SIZE);
   }
@@ -85,14 +107,17 @@ export class RecordReader {
   /** Adds a record whose members are in order. */
   addSequence(scanner: Scanner, open: number, close: number): void {
     const base = this.addEmpty(scanner.bytes);
+    const slots = this.#slots;
     let more = scanner.firstItem(open, close);
     let count = 0;
-    for (; more && count < this.#columns.length; more = scanner.nextItem(close)) {
+    for (; more && count < slots.length; more = scanner.nextItem(close)) {
       scanner.value();
-      scanner.store(this.#cells, base + count++ * CELL_SIZE);
+      const slot = slots[count++];
+      if (slot >= 0) scanner.store(this.#cells, base + slot * CELL_SIZE);
     }
-    if (more || count < this.#columns.length) {
-      throw new DataError('INCORRECT_DATA', scanner.start, `a tuple does not have ${this.#columns.length} elements`);
+    if (more || count < slots.length) {
+      const reason = `there are ${more ? 'more' : 'fewer'} than ${slots.length} values between the brackets`;
+      throw new DataError('INCORRECT_DATA', scanner.start, reason);
     }
   }
 
@@ -114,13 +139,13 @@ export class RecordReader {
     const spelled = byteString(bytes, start, end);
     let key = this.#keys.get(spelled);
     if (key) return key;
-    const { fields, wanted, skipsUnknown } = this.#shape;
+    const { fields, wanted, unknown } = this.#shape;
     const name = decodeUtf8(cellText(bytes, start, end, kind, this.#context.spelling));
     const exact = fields.findIndex((field) => field.name === name);
-    const position = exact >= 0 ? exact : matchNames([name], fields)[0];
-    if (position < 0 && !skipsUnknown) {
-      const reason = `the key ${quoteName(name)} is not a column. Add it, or set input_format_skip_unknown_fields`;
-      throw new DataError('INCORRECT_DATA', start, reason);
+    // Inference tells keys apart by case, so one in another case is a new one.
+    const position = exact >= 0 || unknown === 'late' ? exact : matchNames([name], fields)[0];
+    if (position < 0 && unknown !== 'skip' && (name !== '' || unknown === 'refuse')) {
+      throw new DataError('INCORRECT_DATA', start, `the key ${quoteName(name)} ${UNKNOWN_KEY_REASONS[unknown]}`);
     }
     key = { bytes: bytesOf(spelled), name, slot: wanted.indexOf(position), next: undefined };
     this.#keys.set(spelled, key);

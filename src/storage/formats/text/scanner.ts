@@ -140,8 +140,9 @@ export class Scanner {
     this.kind = QUOTED;
     for (let at = start + 1; at < limit; at++) {
       const byte = bytes[at];
-      if (byte === quote) return at;
-      if (byte === BACKSLASH) {
+      // In SQL, a doubled quote stands for one.
+      if (byte === quote && (this.json || at + 1 === limit || bytes[at + 1] !== quote)) return at;
+      if (byte === BACKSLASH || byte === quote) {
         this.kind = ESCAPED;
         at++;
       }

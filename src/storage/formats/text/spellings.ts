@@ -1,6 +1,6 @@
 import { byteString } from '../../../runtime/bytes.ts';
 import { unescapeString } from '../../../runtime/text/unquote.ts';
-import { BACKSLASH, DOUBLE_QUOTE } from './ascii.ts';
+import { BACKSLASH, DOUBLE_QUOTE, SINGLE_QUOTE } from './ascii.ts';
 import type { Spelling } from './cells.ts';
 import { DataError } from './data-error.ts';
 
@@ -30,14 +30,15 @@ function hexAt(bytes: Uint8Array, start: number, count: number, end: number): nu
   return value;
 }
 
-/** TabSeparated cells, and the strings inside an array in any format but JSON. */
-export const SQL_SPELLING: Spelling = {
+/** `doubled` is a byte that stands for itself when it comes twice, or -1. */
+const backslashSpelling = (doubled: number): Spelling => ({
   json: false,
   escapesComposites: false,
   unescape(bytes, start, end, into, from) {
     let at = from;
     for (let i = start; i < end; ) {
       const byte = bytes[i++];
+      if (byte === doubled) i++;
       if (byte !== BACKSLASH || i === end) into[at++] = byte;
       else if (bytes[i] === LETTER_X && hexAt(bytes, i + 1, 2, end) >= 0) {
         into[at++] = hexAt(bytes, i + 1, 2, end);
@@ -51,7 +52,11 @@ export const SQL_SPELLING: Spelling = {
     }
     return at;
   },
-};
+});
+
+export const TSV_SPELLING = backslashSpelling(-1);
+/** The Values format, and the strings inside an array in any format but JSON. */
+export const LITERAL_SPELLING = backslashSpelling(SINGLE_QUOTE);
 
 const JSON_ESCAPES = new Map(
   [...'b\bf\fn\nr\rt\t'.matchAll(/../gs)].map(([pair]) => [pair.charCodeAt(0), pair.charCodeAt(1)]),
@@ -76,6 +81,9 @@ export const JSON_SPELLING: Spelling = {
     return at;
   },
 };
+
+/** Every value is a JSON string, which holds its text as the other formats spell it. */
+export const JSON_STRINGS_SPELLING: Spelling = { ...JSON_SPELLING, json: false, escapesComposites: true };
 
 /** Reads `\uXXXX`, or two of them that are a surrogate pair. */
 function codePointAt(bytes: Uint8Array, at: number, end: number): number {

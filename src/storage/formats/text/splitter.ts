@@ -3,7 +3,7 @@ import { fail } from '../../../runtime/errors.ts';
 import type { Memory } from '../../../runtime/memory.ts';
 import type { ByteSource, SequentialReader } from '../../byte-source.ts';
 import type { Splitter } from '../format.ts';
-import { CR, countLines, LF } from './ascii.ts';
+import { CR, countLines, LF, searchable } from './ascii.ts';
 
 export interface RowSyntax {
   /** Where the last whole row ends, and how many there are. The bytes start at the start of a row. */
@@ -14,9 +14,12 @@ export interface RowSyntax {
 export interface Scan {
   readonly end: number;
   readonly rows: number;
-  /** Set when the rows end here, although the source goes on. */
-  readonly finished?: true;
 }
+
+/** A row is a line. */
+export const LINES_ONLY: RowSyntax = {
+  scan: (bytes) => ({ end: searchable(bytes).lastIndexOf(LF) + 1, rows: countLines(bytes) }),
+};
 
 /** A place in a source. */
 export interface TextPosition {
@@ -72,10 +75,10 @@ export class TextSplitter implements Splitter<TextPiece> {
       const filled = bytes.length + (await this.#reader.read(buffer.subarray(bytes.length)));
       bytes = buffer.subarray(0, filled);
       const candidates = this.#syntax.dropsTrailingBlankLines ? withoutTrailingBreaks(bytes) : bytes;
-      const { end, rows, finished } = this.#syntax.scan(candidates);
-      if (finished || filled < size) {
+      const { end, rows } = this.#syntax.scan(candidates);
+      if (filled < size) {
         this.#position = undefined;
-        return { ...position, bytes: finished ? bytes.subarray(0, end) : candidates, rows: rows + 1, last: true };
+        return { ...position, bytes: candidates, rows: rows + 1, last: true };
       }
       if (end > 0) return this.#cut(position, bytes, end, rows);
     }

@@ -1,0 +1,32 @@
+/** TSKV and Markdown, which spell values as TabSeparated does. */
+import { encodeUtf8 } from '../../../runtime/bytes.ts';
+import { escapeString } from '../../../runtime/text/quote.ts';
+import type { FormatOptions, OutputFormat } from '../format.ts';
+import { BACKSLASH_ESCAPES, cellWriter } from './cells.ts';
+import { alignsRight } from './display.ts';
+import { documentEncoder, type RowStyle } from './document.ts';
+
+function escapedCells({ settings, timeZone }: FormatOptions): RowStyle['cell'] {
+  const style = { timeZone, nullText: encodeUtf8(settings.format_tsv_null_representation), escapes: BACKSLASH_ESCAPES };
+  return (column, type) => cellWriter(column, type, style);
+}
+
+const escapedName = (name: string): string => escapeString(encodeUtf8(name));
+
+export const tskv: OutputFormat = {
+  createEncoder(fields, options) {
+    const leads = fields.map(({ name }, i) => `${i > 0 ? '\t' : ''}${escapedName(name).replaceAll('=', '\\=')}=`);
+    return documentEncoder(fields, { rows: { leads, end: '\n', cell: escapedCells(options) } });
+  },
+};
+
+export const markdown: OutputFormat = {
+  createEncoder(fields, options) {
+    const names = fields.map(({ name }) => escapedName(name));
+    const alignments = fields.map(({ type }) => (alignsRight(type) ? '-:' : ':-'));
+    return documentEncoder(fields, {
+      opening: `| ${names.join(' | ')} |\n|${alignments.join('|')}|\n`,
+      rows: { leads: fields.map((_, i) => (i > 0 ? ' | ' : '| ')), end: ' |\n', cell: escapedCells(options) },
+    });
+  },
+};

@@ -1,0 +1,123 @@
+/** The input format of any text whose rows are records: JSON objects and arrays, SQL tuples, TSKV. */
+import { decodeUtf8 } from '../../../runtime/bytes.ts';
+import { plainLayout } from '../../../runtime/columns/layout.ts';
+import { fail } from '../../../runtime/errors.ts';
+import type { Field } from '../../../runtime/types/data-type.ts';
+import type { ByteSource } from '../../byte-source.ts';
+import { arrangeColumns } from '../arrange-columns.ts';
+import type { InputFormat, ReadRequest } from '../format.ts';
+import { withHints } from '../schema-hints.ts';
+import type { FormatSettings } from '../settings.ts';
+import type { Spelling } from './cells.ts';
+import { failInference, locating } from './data-error.ts';
+import { textSource, withGuessedEncoding } from './encoding.ts';
+import { Evidence, type InferenceRules } from './evidence.ts';
+import { columnReader } from './nested-readers.ts';
+import { areInferred, type TextField } from './notation.ts';
+import { lateKeys, RecordReader, type RecordShape } from './records.ts';
+import { readSample } from './sample.ts';
+import type { Scanner } from './scanner.ts';
+import { inferredFields } from './settle.ts';
+import { type RowSyntax, splitText, type TextPiece, type TextPosition } from './splitter.ts';
+
+/** What comes before the first row. `Frame` is plain data. */
+export interface Opening<Frame> {
+  readonly frame: Frame;
+  readonly start: TextPosition;
+  /** The members of a row in order, where the source names them. */
+  readonly names?: readonly string[];
+  /** The columns, where the source declares their types too. */
+  readonly fields?: Field[];
+}
+
+export interface RecordSyntax extends RowSyntax {
+  /** Calls `read` with a scanner at the start of each row, for as long as it returns true. */
+  forEachRow(piece: TextPiece, read: (scanner: Scanner) => boolean): void;
+}
+
+export interface RecordFormat<Frame> {
+  readonly spelling: Spelling;
+  open(source: ByteSource): Promise<Opening<Frame>>;
+  syntax(frame: Frame, settings: FormatSettings): RecordSyntax;
+  /** Adds a row to the evidence: to its members if it has keys, and otherwise to its parts. */
+  observe(scanner: Scanner, evidence: Evidence, settings: FormatSettings): void;
+  add(scanner: Scanner, records: RecordReader): void;
+}
+
+/** The fields of records, or of the columns of a document. */
+export function fieldsOfRecords(
+  source: string,
+  evidence: Evidence,
+  rules: InferenceRules,
+  names?: readonly string[],
+): TextField[] {
+  const members = [...evidence.members].filter(([key]) => key !== '');
+  const columns = names?.map((_, i) => evidence.part(i)) ?? [...evidence.parts, ...members.map(([, member]) => member)];
+  if (columns.length === 0) {
+    fail('CANNOT_EXTRACT_TABLE_STRUCTURE', `Cannot infer the columns of ${source}: it has no row with a value`);
+  }
+  const titles = names ?? columns.map((_, i) => (members[i] ? decodeUtf8(members[i][0]) : `c${i + 1}`));
+  return inferredFields(titles, columns, rules);
+}
+
+/** A late key is missed only by a query that reads all the columns. */
+export function unknownKeys(request: ReadRequest): RecordShape['unknown'] {
+  const { fields, wanted, settings } = request;
+  if (!settings.input_format_skip_unknown_fields) return 'refuse';
+  return areInferred(fields) && wanted.length === fields.length ? lateKeys(request) : 'skip';
+}
+
+type RecordPiece<Frame> = TextPiece & { readonly frame: Frame; readonly order?: readonly number[] };
+
+export function recordInput<Frame>(format: RecordFormat<Frame>): InputFormat<RecordPiece<Frame>> {
+  async function infer(raw: ByteSource, settings: FormatSettings): Promise<Field[]> {
+    const source = await textSource(raw, settings);
+    const { frame, start, names, fields } = await format.open(source);
+    if (fields) return withHints(fields, settings);
+    const syntax = format.syntax(frame, settings);
+    const evidence = new Evidence();
+    await readSample(source, syntax, start, settings, (piece, limit) => {
+      let rows = 0;
+      syntax.forEachRow(piece, (scanner) => {
+        format.observe(scanner, evidence, settings);
+        return ++rows < limit;
+      });
+      return rows;
+    });
+    return fieldsOfRecords(source.name, evidence, { settings, json: format.spelling.json }, names);
+  }
+
+  return {
+    layoutOf: plainLayout,
+    inferFields: (source, { settings }) => infer(source, settings).catch(failInference),
+
+    async split(raw, request) {
+      const source = await textSource(raw, request.settings);
+      const { frame, start, names, fields } = await format.open(source);
+      const types = fields?.map(({ type }) => type.name);
+      const order = names && arrangeColumns(names, types, request.fields, request);
+      return splitText(source, format.syntax(frame, request.settings), start, { frame, order });
+    },
+
+    decode(raw, request, memory) {
+      const { source, wanted, settings, timeZone } = request;
+      const fields: readonly TextField[] = request.fields;
+      const piece = areInferred(fields) ? withGuessedEncoding(raw, settings) : raw;
+      const context = { settings, timeZone, memory, spelling: format.spelling, capacity: piece.rows };
+      const columns = wanted.map((i) => columnReader(fields[i].type, { ...context, notation: fields[i].notation }));
+      const shape = { fields, wanted, unknown: unknownKeys(request), order: piece.order };
+      const records = new RecordReader(shape, columns, context);
+      const syntax = format.syntax(piece.frame, settings);
+      let rows = 0;
+      locating(source, piece, syntax, () => {
+        syntax.forEachRow(piece, (scanner) => {
+          format.add(scanner, records);
+          rows++;
+          return true;
+        });
+        records.flush(piece.bytes);
+      });
+      return { rows, columns: records.finish() };
+    },
+  };
+}

@@ -1,0 +1,30 @@
+import { fail } from '../../../runtime/errors.ts';
+import type { ByteSource } from '../../byte-source.ts';
+import type { Splitter } from '../format.ts';
+import type { TextPiece } from './splitter.ts';
+
+/** Positions in a piece are 32-bit, and a builder may double what it holds. */
+const MAX_SIZE = 1 << 30;
+
+/** All of a source, for a format in which no part makes sense alone. */
+export async function wholePiece(source: ByteSource, offset = 0): Promise<TextPiece> {
+  const bytes = (source.size ?? 0) > MAX_SIZE ? undefined : await source.peek(MAX_SIZE + 1);
+  if (!bytes || bytes.length > MAX_SIZE) {
+    return fail('TOO_MANY_BYTES', `Cannot read ${source.name}: its format is read whole, and it is over 1 GB`);
+  }
+  return { bytes: bytes.subarray(offset), offset, linesBefore: 0, rowsBefore: Number.NaN, rows: 1, last: true };
+}
+
+export function splitterOf(whole: TextPiece): Splitter<TextPiece> {
+  const pieces = [whole];
+  return {
+    async next(memory) {
+      const piece = pieces.pop();
+      if (!piece) return undefined;
+      const bytes = memory.allocate(Uint8Array, piece.bytes.length);
+      bytes.set(piece.bytes);
+      return { ...piece, bytes };
+    },
+    async close() {},
+  };
+}
