@@ -28,7 +28,7 @@ async function* run(engine: Engine, input: ByteQueue): AsyncGenerator<Uint8Array
   await feeding;
 }
 
-export function nativeCodec(createDecoder: () => Engine, createEncoder: (level: number) => Engine): StreamCodec {
+function nativeCodec(createDecoder: () => Engine, createEncoder: (level: number) => Engine): StreamCodec {
   return {
     async *decodeMember(input) {
       try {
@@ -42,7 +42,10 @@ export function nativeCodec(createDecoder: () => Engine, createEncoder: (level: 
   };
 }
 
-const zlibOptions = (level: number) => ({ level: Math.min(level, zlib.constants.Z_BEST_COMPRESSION), chunkSize });
+export const zlibOptions = (level: number) => ({
+  level: Math.min(level, zlib.constants.Z_BEST_COMPRESSION),
+  chunkSize,
+});
 
 const gzipMembers = nativeCodec(
   () => zlib.createGunzip({ chunkSize }),
@@ -66,10 +69,12 @@ export const deflate = nativeCodec(
   (level) => zlib.createDeflate(zlibOptions(level)),
 );
 
+export function brotliOptions(level: number): zlib.BrotliOptions {
+  const quality = Math.min(level, zlib.constants.BROTLI_MAX_QUALITY);
+  return { params: { [zlib.constants.BROTLI_PARAM_QUALITY]: quality }, chunkSize };
+}
+
 export const brotli = nativeCodec(
   () => zlib.createBrotliDecompress({ chunkSize }),
-  (level) => {
-    const params = { [zlib.constants.BROTLI_PARAM_QUALITY]: Math.min(level, zlib.constants.BROTLI_MAX_QUALITY) };
-    return zlib.createBrotliCompress({ params, chunkSize });
-  },
+  (level) => zlib.createBrotliCompress(brotliOptions(level)),
 );

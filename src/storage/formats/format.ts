@@ -2,6 +2,7 @@
 import type { Block } from '../../runtime/columns/column.ts';
 import type { Layout } from '../../runtime/columns/layout.ts';
 import type { Memory } from '../../runtime/memory.ts';
+import type { RowsTest } from '../../runtime/table.ts';
 import type { DataType, Field } from '../../runtime/types/data-type.ts';
 import type { ByteSource } from '../byte-source.ts';
 import type { FormatSettings } from './settings.ts';
@@ -35,7 +36,9 @@ export interface Splitter<Piece> {
 /** A `Piece` is plain data: it crosses to a worker. */
 export interface InputFormat<Piece = unknown> {
   inferFields(source: ByteSource, options: FormatOptions): Promise<Field[]>;
-  split(source: ByteSource, request: ReadRequest): Promise<Splitter<Piece>>;
+  /** Whether `split` makes use of a test, by leaving out pieces that it rules out. */
+  readonly prunes?: boolean;
+  split(source: ByteSource, request: ReadRequest, test?: RowsTest): Promise<Splitter<Piece>>;
   /** The wanted columns of a piece, each exactly in `layoutOf` its type. */
   decode(piece: Piece, request: ReadRequest, memory: Memory): Block;
   layoutOf(type: DataType): Layout;

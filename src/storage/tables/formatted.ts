@@ -25,10 +25,11 @@ export async function formattedTable(source: ByteSource, choice: FormatChoice, o
   return {
     name: source.name,
     fields,
+    prunes: format.prunes,
     statistics: size === undefined ? undefined : () => ({ rows: Math.ceil(size / (fields.length * BYTES_PER_CELL)) }),
-    async read({ wanted }) {
+    async read({ wanted, test }) {
       const request = { ...options, source: source.name, fields, wanted };
-      const splitter = await format.split(source, request);
+      const splitter = await format.split(source, request, test);
       return {
         layouts: wanted.map((field) => format.layoutOf(fields[field].type)),
         maxRows: splitter.rows ?? Infinity,

@@ -5,15 +5,15 @@ import type { StreamCodec } from '../stream-codec.ts';
 import { XxHash64 } from '../xxhash.ts';
 import { CONTENT_CHECKSUM, ZSTD_FRAME } from './frame.ts';
 
-type Compress = (input: Uint8Array, level: number) => Uint8Array;
+export type ZstdEncoder = (input: Uint8Array, level: number) => Uint8Array;
 
 const MAX_LEVEL = 22;
 const FRAME_SIZE = 1 << 22;
 
-let loading: Promise<Compress> | undefined;
+let loading: Promise<ZstdEncoder> | undefined;
 
 /** A function that makes one frame, without a checksum. */
-export function loadZstdEncoder(): Promise<Compress> {
+export function loadZstdEncoder(): Promise<ZstdEncoder> {
   loading ??= import('@bokuweb/zstd-wasm').then(async (library) => {
     await library.init();
     return (input, level) => library.compress(input, Math.min(level, MAX_LEVEL));

@@ -2,11 +2,10 @@
 import * as arrow from 'apache-arrow';
 import { rowsToBlock } from '../../../runtime/columns/builder.ts';
 import { type Block, type Column, sliceColumn } from '../../../runtime/columns/column.ts';
-import { fail } from '../../../runtime/errors.ts';
 import { type ArrayClass, privateMemory } from '../../../runtime/memory.ts';
 import { type DataType, type Field, isBytes } from '../../../runtime/types/data-type.ts';
+import { bitmapOf, inFinerUnit, numbersOf, reversedGroups, stringsOf, wordsOf } from '../columnar/buffers.ts';
 import type { FormatOptions } from '../format.ts';
-import { bitmapOf, numbersOf, reversedGroups, stringsOf, wordsOf } from './buffers.ts';
 import { arrowField, type Mapping } from './types.ts';
 
 export function toArrowTable(
@@ -94,16 +93,7 @@ function scalarValues(column: Column, rows: number, type: DataType, target: arro
   const array = target.ArrayType;
   const size = array.BYTES_PER_ELEMENT * new arrow.Data(target, 0, 0).stride;
   if (size <= 4 || type.kind === 'Float') return numbersOf(column, rows, array as ArrayClass);
-  const words = wordsOf(column, rows, size / 4);
-  const values = new array(words.buffer, words.byteOffset, words.byteLength / array.BYTES_PER_ELEMENT);
-  return type.kind === 'DateTime64' && type.scale % 3 !== 0 ? inFinerUnit(values, 3 - (type.scale % 3)) : values;
-}
-
-/** Arrow's units of time go by thousands. */
-function inFinerUnit(ticks: BigInt64Array, digits: number): BigInt64Array {
-  const factor = 10n ** BigInt(digits);
-  return ticks.map((tick) => {
-    if (BigInt.asIntN(64, tick * factor) === tick * factor) return tick * factor;
-    return fail('DECIMAL_OVERFLOW', 'A DateTime64 is outside the range of an Arrow timestamp');
-  });
+  // Arrow's units of time go by thousands.
+  const words = inFinerUnit(wordsOf(column, rows, size / 4), type.kind === 'DateTime64' ? (9 - type.scale) % 3 : 0);
+  return new array(words.buffer, words.byteOffset, words.byteLength / array.BYTES_PER_ELEMENT);
 }

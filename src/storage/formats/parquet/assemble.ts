@@ -1,6 +1,6 @@
 /** Puts lists and structs back together from their leaves. */
 import type { Memory } from '../../../runtime/memory.ts';
-import { damaged } from './damage.ts';
+import { damaged } from '../columnar/damage.ts';
 import type { DecodedLeaf, LevelArrays } from './leaf.ts';
 import type { Leaf, List, Node } from './schema.ts';
 

@@ -1,6 +1,6 @@
 /** The RLE and bit-packed hybrid, in which levels and dictionary codes are stored. */
 import { viewOf } from '../../compression/lz77.ts';
-import { damaged } from './damage.ts';
+import { damaged } from '../columnar/damage.ts';
 
 /** A position in a page. */
 export class PageCursor {

@@ -2,7 +2,8 @@
 import { fail } from '../../../runtime/errors.ts';
 import type { Memory } from '../../../runtime/memory.ts';
 import { viewOf } from '../../compression/lz77.ts';
-import { damaged } from './damage.ts';
+import { damaged } from '../columnar/damage.ts';
+import { halfFloat } from '../columnar/half-float.ts';
 import type { LeafType } from './leaf-type.ts';
 
 /** The same memory in three widths. */
@@ -86,12 +87,4 @@ function int96Nanoseconds(from: DataView, at: number): bigint {
   const nanoseconds = BigInt(days) * NANOSECONDS_PER_DAY + from.getBigInt64(at, true);
   if (BigInt.asIntN(64, nanoseconds) === nanoseconds) return nanoseconds;
   return fail('VALUE_IS_OUT_OF_RANGE_OF_DATA_TYPE', 'a timestamp is outside the years 1677 to 2262 of DateTime64(9)');
-}
-
-function halfFloat(bits: number): number {
-  const sign = bits & 0x8000 ? -1 : 1;
-  const exponent = (bits >> 10) & 31;
-  const fraction = bits & 1023;
-  if (exponent === 31) return fraction ? Number.NaN : sign * Number.POSITIVE_INFINITY;
-  return exponent === 0 ? sign * fraction * 2 ** -24 : sign * (1024 + fraction) * 2 ** (exponent - 25);
 }

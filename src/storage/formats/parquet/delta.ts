@@ -1,5 +1,5 @@
+import { damaged } from '../columnar/damage.ts';
 import { bitsAt, type PageCursor } from './bit-packing.ts';
-import { damaged } from './damage.ts';
 
 /** A zigzag varint of up to 64 bits, as its low and high words. */
 function readSigned(page: PageCursor): [number, number] {

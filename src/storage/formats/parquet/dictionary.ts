@@ -1,7 +1,8 @@
 /** Dictionary-encoded pages: the width of a code in one byte, then runs of codes. */
+
+import { damaged } from '../columnar/damage.ts';
 import { bitsAt, type PageCursor, readHybrid, unpackBits } from './bit-packing.ts';
 import type { Cells } from './cells.ts';
-import { damaged } from './damage.ts';
 
 const unknownCode = (): never => damaged('a code is not in the dictionary');
 

@@ -1,14 +1,15 @@
-import type { FileMetaData, RowGroup } from 'hyparquet';
+import type { RowGroup } from 'hyparquet';
 import { parquetMetadata } from 'hyparquet/src/metadata.js';
 import { byteString } from '../../../runtime/bytes.ts';
 import { fail } from '../../../runtime/errors.ts';
 import type { ByteSource, RandomReader } from '../../byte-source.ts';
 import { viewOf } from '../../compression/lz77.ts';
-import { damaged, reading } from './damage.ts';
+import { damaged, reading } from '../columnar/damage.ts';
 import { columnsOf, type NamedNode } from './schema.ts';
 
 export interface Footer {
-  readonly rows: number;
+  /** As stored. */
+  readonly bytes: Uint8Array;
   readonly columns: readonly NamedNode[];
   readonly groups: readonly RowGroup[];
 }
@@ -26,7 +27,7 @@ export async function footerOf(source: ByteSource): Promise<Footer> {
   if (!footer) {
     const reader = await source.openRandom();
     const bytes = await footerBytes(reader, source.name).finally(() => reader.close());
-    footer = reading(`Parquet file ${source.name}`, () => checked(parquetMetadata(bytes, { geoparquet: false })));
+    footer = reading(`Parquet file ${source.name}`, () => checked(bytes));
     footers.set(source, footer);
   }
   return footer;
@@ -47,9 +48,10 @@ async function footerBytes(reader: RandomReader, name: string): Promise<Uint8Arr
   return tail(length);
 }
 
-function checked({ schema, num_rows, row_groups: groups }: FileMetaData): Footer {
+function checked(bytes: Uint8Array): Footer {
+  const { schema, num_rows, row_groups: groups } = parquetMetadata(bytes, { geoparquet: false });
   const counts = groups.map((group) => Number(group.num_rows));
   const rows = counts.reduce((sum, count) => sum + count, 0);
   if (rows !== Number(num_rows) || counts.some((count) => count < 0)) damaged('the counts of rows disagree');
-  return { rows, groups, columns: columnsOf(schema) };
+  return { bytes, groups, columns: columnsOf(schema) };
 }

@@ -1,20 +1,19 @@
 /** Parquet. A piece is one row group. */
 import type { RowGroup } from 'hyparquet';
 import type { Column } from '../../../runtime/columns/column.ts';
+import { conform } from '../../../runtime/columns/conform.ts';
 import { fail } from '../../../runtime/errors.ts';
 import type { Memory } from '../../../runtime/memory.ts';
-import { suggestion } from '../../../runtime/suggest.ts';
-import type { Field } from '../../../runtime/types/data-type.ts';
+import type { DataType, Field } from '../../../runtime/types/data-type.ts';
+import { convert, defaultColumn } from '../columnar/convert.ts';
+import { damaged, reading } from '../columnar/damage.ts';
+import { inferredFields, layoutWithDictionaries, wantedColumns } from '../columnar/fields.ts';
 import type { InputFormat, ReadRequest } from '../format.ts';
-import { matchNames } from '../match-names.ts';
-import { withNullability } from '../nullability.ts';
-import { withHints } from '../schema-hints.ts';
 import { assemble } from './assemble.ts';
-import { convert, defaultColumn, layoutOf } from './convert.ts';
-import { damaged, reading } from './damage.ts';
-import { type Footer, footerOf } from './footer.ts';
+import { footerOf } from './footer.ts';
 import { decodeLeaf } from './leaf.ts';
 import type { Chunk } from './pages.ts';
+import { groupsThatMayHold } from './pruning.ts';
 import { type Leaf, leavesOf, type Node } from './schema.ts';
 
 interface RowGroupPiece {
@@ -24,26 +23,31 @@ interface RowGroupPiece {
   readonly chunks: ReadonlyMap<number, Chunk>;
 }
 
+const layoutOf = (type: DataType) => layoutWithDictionaries(type, ({ kind }) => kind === 'String');
+
 export const parquet: InputFormat<RowGroupPiece> = {
   layoutOf,
+  prunes: true,
 
   async inferFields(source, { settings }) {
-    const mode = settings.schema_inference_make_columns_nullable;
     const { columns } = await footerOf(source);
-    if (columns.length === 0) fail('CANNOT_EXTRACT_TABLE_STRUCTURE', `Parquet file ${source.name} has no columns`);
-    const isNullable = mode <= 1 ? mode === 1 : undefined;
-    const fields = columns.map(({ name, node }) => ({ name, type: withNullability(node.type, isNullable) }));
-    return withHints(fields, settings);
+    const declared = columns.map(({ name, node }) => ({ name, type: node.type }));
+    return inferredFields(declared, `Parquet file ${source.name}`, settings);
   },
 
-  async split(source, request) {
+  async split(source, request, test) {
     const footer = await footerOf(source);
-    const nodes = wantedNodes(footer, request);
+    const allowMissing = request.settings.input_format_parquet_allow_missing_columns;
+    const nodes = wantedColumns(footer.columns, request, 'Parquet', allowMissing).map((column) => column?.node);
     const leaves = nodes.flatMap((node) => (node ? leavesOf(node) : []));
-    const groups = footer.groups.filter((group) => group.num_rows > 0).values();
+    const prunes = test && request.settings.input_format_parquet_filter_push_down;
+    const kept = (prunes ? groupsThatMayHold(footer, request, test) : footer.groups).filter(
+      (group) => group.num_rows > 0,
+    );
+    const groups = kept.values();
     const reader = await source.openRandom();
     return {
-      rows: footer.rows,
+      rows: kept.reduce((sum, group) => sum + Number(group.num_rows), 0),
       async next(memory) {
         const group: RowGroup | undefined = groups.next().value;
         if (!group) return undefined;
@@ -72,7 +76,8 @@ export const parquet: InputFormat<RowGroupPiece> = {
     const columns = request.wanted.map((position, i) => {
       const field = request.fields[position];
       const subject = `column ${field.name} of Parquet file ${request.source}`;
-      return reading(subject, () => decodeField(piece, piece.nodes[i], field, request, memory));
+      const column = reading(subject, () => decodeField(piece, piece.nodes[i], field, request, memory));
+      return conform(column, piece.rows, layoutOf(field.type), memory);
     });
     return { rows: piece.rows, columns };
   },
@@ -90,17 +95,6 @@ function decodeField(
   const decoded = assemble(node, (leaf) => decodeLeaf(leaf, chunks.get(leaf.chunk) as Chunk, verify, memory), memory);
   if (decoded.rows !== rows) damaged(`a row group of ${rows} rows has ${decoded.rows} values`);
   return convert(decoded.column, rows, node.type, type, { settings, timeZone, memory });
-}
-
-function wantedNodes({ columns }: Footer, { fields, wanted, settings, source }: ReadRequest): (Node | undefined)[] {
-  const names = columns.map(({ name }) => name);
-  const targets = matchNames(names, fields);
-  return wanted.map((position) => {
-    const node = columns[targets.indexOf(position)]?.node;
-    if (node || settings.input_format_parquet_allow_missing_columns) return node;
-    const { name } = fields[position];
-    return fail('THERE_IS_NO_COLUMN', `Parquet file ${source} has no column ${name}${suggestion(name, names)}`);
-  });
 }
 
 /** Where in the file a chunk lies. */

@@ -15,7 +15,7 @@ import {
   STRING,
   UUID,
 } from '../../../runtime/types/data-type.ts';
-import { damaged } from './damage.ts';
+import { damaged } from '../columnar/damage.ts';
 
 export type Storage = 'littleEndian' | 'bigEndian' | 'uuid' | 'boolean' | 'int96' | 'float16' | 'bytes';
 

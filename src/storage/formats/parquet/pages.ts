@@ -6,7 +6,7 @@ import { fail } from '../../../runtime/errors.ts';
 import { DECOMPRESSORS, type Decompressor } from '../../compression/codecs.ts';
 import { crc32 } from '../../compression/crc32.ts';
 import { viewOf } from '../../compression/lz77.ts';
-import { damaged } from './damage.ts';
+import { damaged } from '../columnar/damage.ts';
 import { ScratchArray } from './scratch.ts';
 
 /** One column of one row group. Plain data. */

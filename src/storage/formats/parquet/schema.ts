@@ -4,7 +4,7 @@
  */
 import type { SchemaElement } from 'hyparquet';
 import { arrayType, type DataType, mapType, nullable, tupleType } from '../../../runtime/types/data-type.ts';
-import { damaged } from './damage.ts';
+import { damaged } from '../columnar/damage.ts';
 import { type LeafType, leafType } from './leaf-type.ts';
 
 export interface Levels {

@@ -1,10 +1,10 @@
-/** A column's values laid out as Arrow wants them. Each function copies only where the layouts differ. */
+/** A column's values laid out as binary formats want them. Each function copies only where the layouts differ. */
 import { StringsBuilder } from '../../../runtime/columns/builder.ts';
 import type { Column, StringsColumn } from '../../../runtime/columns/column.ts';
 import { fail } from '../../../runtime/errors.ts';
 import { type ArrayClass, type NumberArray, privateMemory } from '../../../runtime/memory.ts';
 
-const unexpected = (column: Column): never => fail('LOGICAL_ERROR', `Unexpected ${column.kind} column for Arrow`);
+const unexpected = (column: Column): never => fail('LOGICAL_ERROR', `Unexpected ${column.kind} column`);
 
 export function numbersOf(column: Column, rows: number, array: ArrayClass): NumberArray {
   if (column.kind !== 'numbers') return unexpected(column);
@@ -39,7 +39,9 @@ export function wordsOf(column: Column, rows: number, width: number): Int32Array
 /** Reverses each group of `size` bytes. */
 export function reversedGroups(words: Int32Array, size: number): Uint8Array {
   const bytes = new Uint8Array(words.buffer, words.byteOffset, words.byteLength);
-  return bytes.map((_, i) => bytes[i ^ (size - 1)]);
+  const reversed = new Uint8Array(bytes.length);
+  for (let i = 0; i < bytes.length; i++) reversed[i] = bytes[i ^ (size - 1)];
+  return reversed;
 }
 
 export function stringsOf(column: Column, rows: number): StringsColumn {
@@ -64,4 +66,18 @@ export function bitmapOf(flags: NumberArray, rows: number, when: boolean): { bit
     clear -= bit;
   }
   return { bits, clear };
+}
+
+/** Ticks of two words each, with more digits after the point. */
+export function inFinerUnit(words: Int32Array, digits: number): Int32Array {
+  if (digits === 0) return words;
+  const factor = 10n ** BigInt(digits);
+  const limit = (2n ** 63n - 1n) / factor;
+  const ticks = new BigInt64Array(words.slice().buffer);
+  for (let i = 0; i < ticks.length; i++) {
+    if (ticks[i] > limit || ticks[i] < -limit)
+      fail('DECIMAL_OVERFLOW', 'A DateTime64 is outside the range of a timestamp');
+    ticks[i] *= factor;
+  }
+  return new Int32Array(ticks.buffer);
 }

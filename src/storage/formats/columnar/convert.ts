@@ -2,7 +2,7 @@
 import { decodeUtf8 } from '../../../runtime/bytes.ts';
 import { createBuilder } from '../../../runtime/columns/builder.ts';
 import type { Column } from '../../../runtime/columns/column.ts';
-import { type Layout, plainLayout } from '../../../runtime/columns/layout.ts';
+import { copyBlock } from '../../../runtime/columns/copy.ts';
 import { valueReader } from '../../../runtime/columns/reader.ts';
 import { fail } from '../../../runtime/errors.ts';
 import type { Memory } from '../../../runtime/memory.ts';
@@ -23,13 +23,9 @@ export interface Conversion extends FormatOptions {
   readonly memory: Memory;
 }
 
-export function layoutOf(type: DataType): Layout {
-  if (type.kind === 'String') return { kind: 'dictionary', array: 'Int32Array' };
-  if (type.kind === 'Nullable') return { kind: 'nullable', inner: layoutOf(type.inner) };
-  if (type.kind === 'Array' || type.kind === 'Map') return { kind: 'list', elements: layoutOf(type.element) };
-  return type.kind === 'Tuple' ? { kind: 'tuple', fields: type.elements.map(layoutOf) } : plainLayout(type);
-}
+const bare = (type: DataType) => withoutLowCardinality(withoutNull(type));
 
+/** The result is in any encoding. */
 export function convert(column: Column, rows: number, from: DataType, to: DataType, how: Conversion): Column {
   if (from.name === to.name) return column;
   if (column.kind === 'list' && 'element' in from && 'element' in to) {
@@ -42,12 +38,12 @@ export function convert(column: Column, rows: number, from: DataType, to: DataTy
   }
   const nulls = column.kind === 'nullable' ? column.nulls : undefined;
   const values = column.kind === 'nullable' ? column.inner : column;
-  const inner = convertValues(values, rows, nulls, withoutNull(from), withoutLowCardinality(withoutNull(to)), how);
+  const inner = convertValues(values, rows, nulls, bare(from), bare(to), how);
   if (to.kind === 'Nullable') return { kind: 'nullable', nulls: nulls ?? how.memory.zeroed(Uint8Array, rows), inner };
   if (!how.settings.input_format_null_as_default && nulls?.includes(1)) {
     fail('CANNOT_INSERT_NULL_IN_ORDINARY_COLUMN', `it has a NULL, and the type ${to.name} is not Nullable`);
   }
-  return inner;
+  return nulls ? withDefaults(inner, nulls, to, how.memory) : inner;
 }
 
 function unnamed(type: DataType): DataType {
@@ -81,6 +77,10 @@ function convertValues(
   { memory, timeZone }: Conversion,
 ): Column {
   if (from.name === to.name) return column;
+  if (from.kind === 'Nothing' || to.kind === 'Nothing') {
+    if (nulls ? nulls.includes(0) : rows > 0) fail('TYPE_MISMATCH', `it is a ${from.name}, not a ${to.name}`);
+    return defaultColumn(to, rows, memory);
+  }
   const read = valueReader(column, from);
   const converted = valueConverter(from, to, timeZone);
   const misfit = (row: number) => {
@@ -99,24 +99,20 @@ export function defaultColumn(type: DataType, rows: number, memory: Memory): Col
 function buildColumn(type: DataType, rows: number, memory: Memory, valueAt: (row: number) => Value): Column {
   const builder = createBuilder(type, memory, rows);
   for (let row = 0; row < rows; row++) builder.push(valueAt(row));
-  return inLayout(builder.finish(), layoutOf(type), memory);
+  return builder.finish();
 }
 
-/** Makes each plain string of a newly built column an entry of its own, where the layout has a dictionary. */
-function inLayout(column: Column, layout: Layout, memory: Memory): Column {
-  if (column.kind === 'strings' && layout.kind === 'dictionary') {
-    const codes = memory.allocate(Int32Array, column.offsets.length - 1);
-    for (let i = 0; i < codes.length; i++) codes[i] = i;
-    return { kind: 'dictionary', codes, dictionary: { entries: column, size: codes.length } };
+/** What lies under a NULL may be anything, except in a dictionary, where readers make it the empty string. */
+export function withDefaults(column: Column, nulls: Uint8Array, type: DataType, memory: Memory): Column {
+  const rows = nulls.length;
+  if (column.kind === 'dictionary' || !nulls.includes(1)) return column;
+  if (column.kind === 'numbers' || column.kind === 'words') {
+    const copy = copyBlock({ rows, columns: [column] }, memory).columns[0] as typeof column;
+    const [cells, width] = copy.kind === 'numbers' ? [copy.values, 1] : [copy.words, copy.width];
+    const filler = Number(defaultValue(type));
+    for (let row = 0; row < rows; row++) for (let i = 0; nulls[row] && i < width; i++) cells[row * width + i] = filler;
+    return copy;
   }
-  if (column.kind === 'nullable' && layout.kind === 'nullable') {
-    return { ...column, inner: inLayout(column.inner, layout.inner, memory) };
-  }
-  if (column.kind === 'list' && layout.kind === 'list') {
-    return { ...column, elements: inLayout(column.elements, layout.elements, memory) };
-  }
-  if (column.kind === 'tuple' && layout.kind === 'tuple') {
-    return { ...column, fields: column.fields.map((field, i) => inLayout(field, layout.fields[i], memory)) };
-  }
-  return column;
+  const read = valueReader(column, type);
+  return buildColumn(type, rows, memory, (row) => (nulls[row] ? defaultValue(type) : read(row)));
 }

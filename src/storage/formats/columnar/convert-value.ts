@@ -2,7 +2,7 @@ import { plainReader } from '../../../runtime/text/read.ts';
 import { plainWriter } from '../../../runtime/text/write.ts';
 import { SECONDS_PER_DAY } from '../../../runtime/time/calendar.ts';
 import { timeZone as zoneNamed } from '../../../runtime/time/zone.ts';
-import { type DataType, isNumber, isTemporal } from '../../../runtime/types/data-type.ts';
+import { type DataType, isBytes, isNumber, isTemporal } from '../../../runtime/types/data-type.ts';
 import { integerLimits, integerShape, usesBigInt } from '../../../runtime/types/integers.ts';
 import type { Value } from '../../../runtime/types/value.ts';
 
@@ -25,7 +25,10 @@ export function valueConverter(from: DataType, to: DataType, timeZone: string): 
       return big ? BigInt(number) : Number(number);
     };
   }
-  if (to.kind === 'Float' && (from.kind === 'Float' || from.kind === 'Int')) return Number;
+  if (to.kind === 'Float' && (from.kind === 'Float' || from.kind === 'Int')) {
+    return to.bits === 32 ? (value) => Math.fround(Number(value)) : Number;
+  }
+  if (isBytes(from) && to.kind === 'AggregateFunction') return (value) => value;
   const write = plainWriter(from, timeZone);
   const read = plainReader(to, timeZone);
   return (value) => read(write(value));
@@ -37,11 +40,15 @@ type WholeNumber = (value: Value) => number | bigint | undefined;
 function wholeNumber(from: DataType, to: DataType, timeZone: string): WholeNumber | undefined {
   const size = (integerShape(to)?.bits ?? 0) / 8;
   if (from.kind === 'FixedString' && from.length === size && size >= 16 && to.kind !== 'UUID') return rawInteger(to);
+  if (from.kind === 'Int' && to.kind === 'Enum') {
+    const members = new Set(to.members.map(([, number]) => number));
+    return (value) => (members.has(Number(value)) ? Number(value) : undefined);
+  }
   if (to.kind === 'Int' && to.bool && isNumber(from)) return (value) => (value ? 1 : 0);
   if (to.kind === 'Int' && from.kind === 'Float') {
     return (value) => (Number.isFinite(value) ? Math.trunc(value as number) + 0 : undefined);
   }
-  const counts = (type: DataType) => type.kind === 'Int' || type.kind === 'Decimal' || isTemporal(type);
+  const counts = (type: DataType) => ['Int', 'Decimal', 'Interval'].includes(type.kind) || isTemporal(type);
   if (!counts(from) || !(counts(to) || to.kind === 'IPv4')) return undefined;
   if (!isTemporal(from) || !isTemporal(to) || isDate(from) === isDate(to)) return rescaled(scaleOf(to) - scaleOf(from));
 
@@ -58,7 +65,7 @@ function rescaled(digits: number): WholeNumber {
   return (value) => (digits > 0 ? BigInt(value as bigint) * factor : BigInt(value as bigint) / factor);
 }
 
-/** Parquet has no wide integers or addresses, so ClickHouse stores their bytes: an integer's lowest first. */
+/** Parquet and Arrow have no wide integers or addresses, so ClickHouse stores their bytes: an integer's lowest first. */
 function rawInteger(to: DataType): WholeNumber {
   return (value) => {
     const bytes = [...(value as string)];
