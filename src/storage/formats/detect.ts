@@ -27,7 +27,7 @@ export async function formatOfContent(source: ByteSource, { settings }: FormatOp
     return data.startsWith('{') ? 'JSONColumnsWithMetadata' : /^\[\s*\[/.test(data) ? 'JSONCompact' : 'JSON';
   }
   if (/^\s*(\[\s*)?\{\s*["}]/.test(head)) return 'JSONEachRow';
-  if (/^\[.*,.*\],?\r?(\n|$)/.test(head) && !/^.*[\t']/.test(head)) return 'JSONCompactEachRow';
+  if (/^\[[^,\n]*,.*\],?\r?(\n|$)/.test(head) && !/^.*[\t']/.test(head)) return 'JSONCompactEachRow';
   if (/^\(.*\),\s*\(/.test(head) && !/^.*\t/.test(head)) return 'Values';
   if (/^(tskv\t)?\w+=[^\t\n]*(\t\w+=[^\t\n]*)+\n/.test(head)) return 'TSKV';
 

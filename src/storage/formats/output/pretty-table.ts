@@ -47,22 +47,30 @@ export class PrettyTable {
   readonly #fields: readonly Field[];
   readonly #rows: readonly NumberedRow[];
   readonly #total: number;
+  readonly #style: PrettyStyle;
   readonly #gutter: string;
   readonly #columns: TableColumn[] = [];
 
   /** `rows` are those to show of `total`. */
-  constructor(fields: readonly Field[], rows: readonly NumberedRow[], total: number, options: FormatOptions) {
+  constructor(
+    fields: readonly Field[],
+    rows: readonly NumberedRow[],
+    total: number,
+    style: PrettyStyle,
+    options: FormatOptions,
+  ) {
     const { settings } = options;
     this.#settings = settings;
     this.#fields = fields;
     this.#rows = rows;
     this.#total = total;
+    this.#style = style;
     this.#gutter = settings.output_format_pretty_row_numbers ? ' '.repeat(`${total}. `.length) : '';
     const widest = Math.min(
       settings.output_format_pretty_max_column_pad_width,
       settings.output_format_pretty_max_value_width,
     );
-    let margin = this.#gutter.length + 2;
+    let margin = this.#gutter.length + (style === 'space' ? 1 : 2);
     for (const [i, { name: fullName, type }] of fields.entries()) {
       const write = displayWriter(type, options);
       const cells = rows.map(({ values }) => this.#linesOf(write(values[i])));
@@ -92,12 +100,13 @@ export class PrettyTable {
     );
   }
 
-  draw(style: PrettyStyle): string {
+  draw(): string {
+    const style = this.#style;
     const settings = this.#settings;
     const between = style === 'full' ? this.#border(BETWEEN_ROWS) : '';
     const lines = this.#rows.flatMap(({ number }, i) => {
-      const row = this.#row(i, style);
-      return i > 0 && number > this.#rows[i - 1].number + 1 ? [this.#gap(style), row] : [row];
+      const row = this.#row(i);
+      return i > 0 && number > this.#rows[i - 1].number + 1 ? [this.#gap(), row] : [row];
     });
     const repeatsNames =
       settings.output_format_pretty_display_footer_column_names &&
@@ -123,12 +132,12 @@ export class PrettyTable {
   }
 
   /** A dashed line in place of the rows that are left out. */
-  #gap(style: PrettyStyle): string {
-    const width = this.#columns.reduce((sum, column) => sum + column.width + 3, style === 'space' ? -2 : 1);
+  #gap(): string {
+    const width = this.#columns.reduce((sum, column) => sum + column.width + 3, this.#style === 'space' ? -2 : 1);
     return `${this.#gutter}${`${RULE} `.repeat(width >> 1)}${width % 2 ? RULE : ''}\n`;
   }
 
-  #row(index: number, style: PrettyStyle): string {
+  #row(index: number): string {
     const { number, values } = this.#rows[index];
     const last = values.length - 1;
     const tip = numberTip(values[last], this.#fields[last].type, this.#settings);
@@ -142,7 +151,7 @@ export class PrettyTable {
         const before = line > 0 && line < heights[i] ? CONTINUED : ' ';
         return before + this.#padded(lines[line] ?? '', column, line < lines.length - 1);
       });
-      text += `${label}${style === 'space' ? cells.join(' ') : BAR + cells.join(BAR) + BAR}${tip}\n`;
+      text += `${label}${this.#style === 'space' ? cells.join(' ') : BAR + cells.join(BAR) + BAR}${tip}\n`;
     }
     return text;
   }

@@ -28,8 +28,8 @@ export const pretty = (style: PrettyStyle): OutputFormat => ({
     }
 
     function draw(rows: readonly NumberedRow[], count: number): string {
-      const table = new PrettyTable(fields, rows, count, options);
-      if (!table.prefersVertical) return table.draw(style);
+      const table = new PrettyTable(fields, rows, count, style, options);
+      if (!table.prefersVertical) return table.draw();
       const writeRecord = recordWriter(fields, options);
       return rows.map(({ values }) => writeRecord(`Row ${++records}`, values)).join('\n');
     }

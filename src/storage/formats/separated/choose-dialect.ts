@@ -93,11 +93,12 @@ function suits({ rows: [first] }: Table, structure: readonly Field[]): boolean {
   return first.length === fields.length || fields.some(({ name }) => first.some((cell) => cell.trim() === name));
 }
 
-/** Whether the lines have every value in quotes. */
+/** Whether the rows have every value in quotes. A title need not. */
 function isAllQuoted(lines: readonly string[], delimiter: string): boolean {
-  const filled = lines.filter((line) => line.trim() !== '');
-  const cells = filled.flatMap((line) => line.split(delimiter)).map((cell) => cell.trim());
-  return filled.length > 1 && cells.every((cell) => cell === '""' || cell === '');
+  const split = lines.filter((line) => line.trim() !== '').map((line) => line.split(delimiter));
+  const width = usualWidth(split.map(({ length }) => length));
+  const rows = split.filter(({ length }) => length === width);
+  return rows.length > 1 && rows.flat().every((cell) => /^("")?$/.test(cell.trim()));
 }
 
 /** `structure` is the user's. */
@@ -133,6 +134,10 @@ export async function chooseDialect(
 function likelyDelimiter(lines: readonly string[], structure: readonly Field[] | undefined): string {
   const other = otherTable(lines, ',');
   if (other) return !structure || suits(other, structure) ? other.delimiter : ',';
+  const [only = '', second] = lines;
+  if (structure && structure.length > 1 && !second && !only.includes(',')) {
+    return DELIMITERS.find((delimiter) => only.split(delimiter).length === structure.length) ?? ',';
+  }
   return (structure?.length ?? 1) === 1 && isColumnOfDecimals(lines) ? ';' : ',';
 }
 

@@ -1,15 +1,21 @@
 import { bytesOf, encodeUtf8 } from '../../../runtime/bytes.ts';
+import { viewOf } from '../../compression/lz77.ts';
 import { isExplicit } from '../explicit.ts';
 import type { FormatSettings } from '../settings.ts';
-import { CR, countLines, DOUBLE_QUOTE, LF, OPEN_PAREN, SPACE, searchable, spells, TAB } from '../text/ascii.ts';
+import { CR, DOUBLE_QUOTE, LF, OPEN_PAREN, SPACE, spells, TAB } from '../text/ascii.ts';
 import { ABSENT, BARE, CELL_SIZE, ESCAPED, NULL, QUOTED, unescaped } from '../text/cells.ts';
+import { classifyNumber } from '../text/classify.ts';
 import { DataError, excerpt } from '../text/data-error.ts';
 import { type Evidence, Seen } from '../text/evidence.ts';
 import { observeCell, observeDate } from '../text/observe-text.ts';
 import { CSV_SPELLING } from '../text/spellings.ts';
 import type { Scan } from '../text/splitter.ts';
+import { findEither, repeated, skipToFeedOrQuote } from '../text/word-search.ts';
 import type { Dialect, RowCursor } from './dialect.ts';
 import { observeLiteral, opensLiteral } from './literal.ts';
+
+const QUOTES = repeated(DOUBLE_QUOTE);
+const LINE_FEEDS = repeated(LF);
 
 /** A quote opens a cell only at the cell's start; anywhere else it is text. */
 export class Csv implements Dialect {
@@ -48,20 +54,25 @@ export class Csv implements Dialect {
   }
 
   scan(bytes: Uint8Array): Scan {
-    const text = searchable(bytes);
-    if (!text.includes(DOUBLE_QUOTE)) return { end: text.lastIndexOf(LF) + 1, rows: countLines(bytes) };
     const { length } = bytes;
+    const view = viewOf(bytes);
     let rows = 0;
+    let lines = 0;
+    let quotedLines = 0;
     let end = 0;
-    for (let at = 0; at < length; at++) {
+    let isInQuotes = false;
+    for (let at = 0; at < length; at = skipToFeedOrQuote(view, at + 1, length)) {
       const byte = bytes[at];
-      if (byte > DOUBLE_QUOTE) continue;
-      if (byte === LF) {
-        rows++;
+      if (byte === LF && isInQuotes) quotedLines++;
+      else if (byte === LF) {
+        lines = ++rows + quotedLines;
         end = at + 1;
-      } else if (byte === DOUBLE_QUOTE && this.#startsCell(bytes, at, end)) at = closingQuote(bytes, at);
+      } else if (byte !== DOUBLE_QUOTE) continue;
+      else if (!isInQuotes) isInQuotes = this.#startsCell(bytes, at, end);
+      else if (at + 1 < length && bytes[at + 1] === DOUBLE_QUOTE) at++;
+      else isInQuotes = false;
     }
-    return { end, rows };
+    return { end, rows, lines };
   }
 
   #startsCell(bytes: Uint8Array, quote: number, rowStart: number): boolean {
@@ -71,39 +82,36 @@ export class Csv implements Dialect {
   }
 
   readRow(cursor: RowCursor, cells: Int32Array, from: number, to: number): number {
-    const { bytes } = cursor;
-    const { length } = bytes;
+    const { bytes, view } = cursor;
+    const length = bytes.length | 0;
     const delimiter = this.#delimiter;
-    const trims = this.#trims;
-    let { at } = cursor;
+    const delimiters = repeated(delimiter);
+    const nullLength = this.#nullText.length | 0;
+    let at = cursor.at | 0;
     let slot = from;
     for (let byte = delimiter; byte === delimiter; at++, slot += CELL_SIZE) {
-      while (at < length && bytes[at] <= SPACE && trims && this.#isPadding(bytes[at])) at++;
+      let first = at < length ? bytes[at] : LF;
+      if (first <= SPACE && this.#trims) {
+        while (this.#isPadding(first)) first = ++at < length ? bytes[at] : LF;
+      }
       let start = at;
       let end: number;
       let kind = BARE;
-      if (at < length && bytes[at] === DOUBLE_QUOTE) {
-        start++;
-        end = nextQuote(bytes, start);
+      if (first === DOUBLE_QUOTE) {
+        end = findEither(view, ++start, length, QUOTES, QUOTES);
         kind = QUOTED;
-        if (end + 1 < length && bytes[end + 1] === DOUBLE_QUOTE) {
-          end = closingQuote(bytes, at);
+        while (end + 1 < length && bytes[end + 1] === DOUBLE_QUOTE) {
+          end = findEither(view, end + 2, length, QUOTES, QUOTES);
           kind = ESCAPED;
         }
-        at = this.#afterQuoted(bytes, at, end);
+        at = end + 1 < length && bytes[end + 1] === delimiter ? end + 1 : this.#afterQuoted(bytes, at, end);
         byte = at < length ? bytes[at] : LF;
       } else {
-        byte = LF;
-        for (; at < length; at++) {
-          const next = bytes[at];
-          if (next === delimiter || next === LF) {
-            byte = next;
-            break;
-          }
-        }
+        at = findEither(view, at, length, delimiters, LINE_FEEDS);
+        byte = at < length ? bytes[at] : LF;
         end = at;
         if (end > start && bytes[end - 1] <= SPACE) end = this.#trimmedEnd(bytes, start, end, byte === LF);
-        if (spells(bytes, start, end, this.#nullText)) kind = NULL;
+        if (end - start === nullLength && spells(bytes, start, end, this.#nullText)) kind = NULL;
         else if (end === start) kind = this.#emptyKind;
       }
       if (slot < to) {
@@ -113,7 +121,7 @@ export class Csv implements Dialect {
       }
     }
     cursor.at = at;
-    return (slot - from) / CELL_SIZE;
+    return ((slot - from) / CELL_SIZE) | 0;
   }
 
   #trimmedEnd(bytes: Uint8Array, start: number, from: number, endsRow: boolean): number {
@@ -147,28 +155,20 @@ export class Csv implements Dialect {
     else if (kind !== BARE && opensLiteral(bytes[start]) && bytes[start] !== OPEN_PAREN) {
       const text = kind === ESCAPED ? unescaped(bytes, start, end, CSV_SPELLING) : bytes.subarray(start, end);
       observeLiteral(text, 0, text.length, evidence, settings);
-    } else if (kind === BARE || this.#quotesAll || this.#needsQuotes(bytes, start, end)) {
-      observeCell(bytes, start, end, evidence, settings);
-    } else if (!observeDate(bytes, start, end, evidence, settings)) evidence.seen |= Seen.string;
+    } else if (kind === BARE || this.#quotesAll) observeCell(bytes, start, end, evidence, settings);
+    else if (!observeDate(bytes, start, end, evidence, settings)) this.#observeQuoted(bytes, start, end, evidence);
   }
 
-  /** Quotes around a delimiter, as in "1,234.5", say nothing of the value's type. */
-  #needsQuotes(bytes: Uint8Array, start: number, end: number): boolean {
-    if (isExplicit(this.#settings, 'input_format_csv_try_infer_numbers_from_strings')) return false;
-    return bytes.subarray(start, end).includes(this.#delimiter);
+  /** Quotes around a delimiter, as in "1,234.5", say nothing of the value's type, nor then do the others in its column. */
+  #observeQuoted(bytes: Uint8Array, start: number, end: number, evidence: Evidence): void {
+    const settings = this.#settings;
+    const mayBeNumber = classifyNumber(bytes, start, end, settings, false) !== 0;
+    const needsQuotes = !mayBeNumber && bytes.subarray(start, end).includes(this.#delimiter);
+    if (!(mayBeNumber || needsQuotes) || isExplicit(settings, 'input_format_csv_try_infer_numbers_from_strings')) {
+      evidence.seen |= Seen.string;
+      return;
+    }
+    evidence.seen |= needsQuotes ? Seen.needsQuotes : Seen.quoted;
+    observeCell(bytes, start, end, evidence, settings);
   }
-}
-
-/** The length, if there is none. */
-function nextQuote(bytes: Uint8Array, from: number): number {
-  let at = from;
-  while (at < bytes.length && bytes[at] !== DOUBLE_QUOTE) at++;
-  return at;
-}
-
-/** Steps over doubled quotes. */
-function closingQuote(bytes: Uint8Array, open: number): number {
-  let at = nextQuote(bytes, open + 1);
-  while (at + 1 < bytes.length && bytes[at + 1] === DOUBLE_QUOTE) at = nextQuote(bytes, at + 2);
-  return at;
 }

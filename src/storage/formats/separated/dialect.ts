@@ -1,5 +1,6 @@
 /** What CSV and TabSeparated each supply to the reader that they share. */
 import type { Field } from '../../../runtime/types/data-type.ts';
+import { viewOf } from '../../compression/lz77.ts';
 import { spreadTuples } from '../spread-tuples.ts';
 import type { Spelling } from '../text/cells.ts';
 import type { Evidence } from '../text/evidence.ts';
@@ -29,7 +30,14 @@ export function cellFields(fields: readonly Field[], dialect: Dialect): readonly
   return dialect.spreadsTuples ? spreadTuples(fields) : fields;
 }
 
-export interface RowCursor {
+export class RowCursor {
   readonly bytes: Uint8Array;
+  readonly view: DataView;
   at: number;
+
+  constructor(bytes: Uint8Array, at = 0) {
+    this.bytes = bytes;
+    this.view = viewOf(bytes);
+    this.at = at;
+  }
 }

@@ -8,7 +8,7 @@ import { arrangeColumns } from '../arrange-columns.ts';
 import { isExplicit } from '../explicit.ts';
 import type { ReadRequest } from '../format.ts';
 import type { FormatSettings } from '../settings.ts';
-import { countLines } from '../text/ascii.ts';
+import { CR, countLines, LF } from '../text/ascii.ts';
 import { CELL_SIZE, cellText } from '../text/cells.ts';
 import { locating } from '../text/data-error.ts';
 import { textSource, withGuessedEncoding } from '../text/encoding.ts';
@@ -17,7 +17,7 @@ import { samplePieces } from '../text/sample.ts';
 import type { TextPiece, TextPosition } from '../text/splitter.ts';
 import type { HeaderRows } from '../text-formats.ts';
 import { chooseDialect, createDialect, type DialectChoice, type Family } from './choose-dialect.ts';
-import { cellFields, type Dialect } from './dialect.ts';
+import { cellFields, type Dialect, RowCursor } from './dialect.ts';
 import { isBlank } from './rows.ts';
 import { countTitleRows } from './title.ts';
 
@@ -79,14 +79,14 @@ async function readLeadingRows(
   try {
     // Until it is known which rows are a header, a message can name only the line.
     for await (const piece of samplePieces(source, dialect, { ...start, rowsBefore: Number.NaN })) {
-      for (let at = 0; at < piece.bytes.length && filled.length < LEADING_ROWS; ) {
-        const cells = locating(source.name, piece, dialect, () => leadingRow(dialect, piece, at, settings));
-        const previous = filled.at(-1)?.after ?? start;
-        const row = { ...cells, followsBlankLine: previous.offset < cells.before.offset };
-        const next = row.after.offset - piece.offset;
-        if (!isBlank(piece.bytes, at, next)) filled.push(row);
+      let before: TextPosition = { offset: piece.offset, linesBefore: piece.linesBefore, rowsBefore: 0 };
+      while (before.offset < piece.offset + piece.bytes.length && filled.length < LEADING_ROWS) {
+        if (rows.length === LEADING_ROWS) before = afterEmptyLines(piece, before);
+        const found = locating(source.name, piece, dialect, () => leadingRow(dialect, piece, before, settings));
+        const row = { ...found, followsBlankLine: (filled.at(-1)?.after ?? start).offset < before.offset };
+        if (!isBlank(piece.bytes, before.offset - piece.offset, row.after.offset - piece.offset)) filled.push(row);
         if (rows.length < LEADING_ROWS) rows.push(row);
-        at = next;
+        before = row.after;
       }
       if (filled.length === LEADING_ROWS) break;
     }
@@ -98,23 +98,29 @@ async function readLeadingRows(
   return filled.some(({ texts }) => texts.length > 1) ? filled : rows;
 }
 
-function leadingRow(dialect: Dialect, piece: TextPiece, at: number, settings: FormatSettings) {
-  const { bytes, offset, linesBefore } = piece;
-  const count = dialect.readRow({ bytes, at }, new Int32Array(0), 0, 0);
+/** Stops at the last byte of the piece, so that a row follows. */
+function afterEmptyLines({ bytes, offset }: TextPiece, from: TextPosition): TextPosition {
+  const start = from.offset - offset;
+  let at = start;
+  while (at + 1 < bytes.length && (bytes[at] === LF || bytes[at] === CR)) at++;
+  return { ...from, offset: offset + at, linesBefore: from.linesBefore + countLines(bytes.subarray(start, at)) };
+}
+
+function leadingRow(dialect: Dialect, piece: TextPiece, before: TextPosition, settings: FormatSettings) {
+  const { bytes, offset } = piece;
+  const at = before.offset - offset;
+  const count = dialect.readRow(new RowCursor(bytes, at), new Int32Array(0), 0, 0);
   const cells = new Int32Array(count * CELL_SIZE);
-  const cursor = { bytes, at };
+  const cursor = new RowCursor(bytes, at);
   dialect.readRow(cursor, cells, 0, cells.length);
   const texts = Array.from({ length: count }, (_, i) => {
     const [start, end, kind] = cells.subarray(i * CELL_SIZE, (i + 1) * CELL_SIZE);
     const text = { bytes: bytesOf(cellText(bytes, start, end, kind, dialect.spelling)) };
     return decodeUtf8(byteString(withGuessedEncoding(text, settings).bytes));
   });
-  const positionOf = (end: number): TextPosition => ({
-    offset: offset + end,
-    linesBefore: linesBefore + countLines(bytes.subarray(0, end)),
-    rowsBefore: 0,
-  });
-  return { piece, cells, texts, before: positionOf(at), after: positionOf(Math.min(cursor.at, bytes.length)) };
+  const end = Math.min(cursor.at, bytes.length);
+  const linesBefore = before.linesBefore + countLines(bytes.subarray(at, end));
+  return { piece, cells, texts, before, after: { offset: offset + end, linesBefore, rowsBefore: 0 } };
 }
 
 /** The types that a row names, if each of its cells names one. */

@@ -13,7 +13,7 @@ import { areInferred, type Notation, type TextField } from '../text/notation.ts'
 import { splitText, type TextPiece } from '../text/splitter.ts';
 import type { HeaderRows } from '../text-formats.ts';
 import { createDialect, type DialectChoice, type Family } from './choose-dialect.ts';
-import { cellFields, type Dialect } from './dialect.ts';
+import { cellFields, type Dialect, RowCursor } from './dialect.ts';
 import { type Arrangement, arrange, type Opening, readOpening } from './header.ts';
 import { inferNotations, inferSeparated } from './infer.ts';
 import { isEmptyRow, readRow } from './rows.ts';
@@ -94,7 +94,7 @@ function decodeRows(piece: SeparatedPiece, dialect: Dialect, request: ReadReques
   const spare = width * CELL_SIZE;
   const batch = batchRows(width + 1, piece.rows);
   const cells = new Int32Array(batch * step);
-  const cursor = { bytes, at: 0 };
+  const cursor = new RowCursor(bytes);
   let rows = 0;
   while (cursor.at < bytes.length) {
     let count = 0;

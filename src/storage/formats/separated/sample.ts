@@ -4,7 +4,7 @@ import { ABSENT, CELL_SIZE, NULL } from '../text/cells.ts';
 import { ANSWERS, Evidence, Seen } from '../text/evidence.ts';
 import { readSample } from '../text/sample.ts';
 import type { TextPosition } from '../text/splitter.ts';
-import type { Dialect } from './dialect.ts';
+import { type Dialect, RowCursor } from './dialect.ts';
 import type { LeadingRow } from './header.ts';
 import { readRow } from './rows.ts';
 
@@ -32,10 +32,12 @@ export class Sample {
     const width = this.columns.length;
     const cells = new Int32Array((width + 1) * CELL_SIZE);
     return readSample(source, dialect, start, settings, ({ bytes }, limit) => {
-      const cursor = { bytes, at: 0 };
+      const cursor = new RowCursor(bytes);
       let rows = 0;
-      for (; cursor.at < bytes.length && rows < limit; rows++) {
-        if (readRow(dialect, cursor, cells, 0, width)) this.observeRow(bytes, cells);
+      while (cursor.at < bytes.length && rows < limit) {
+        if (!readRow(dialect, cursor, cells, 0, width)) continue;
+        this.observeRow(bytes, cells);
+        rows++;
         this.#skipsStrings ||= this.columns.some(isTyped);
       }
       return rows;

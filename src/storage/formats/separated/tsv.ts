@@ -94,9 +94,11 @@ export function scanEscapedLines(bytes: Uint8Array): Scan {
   const text = searchable(bytes);
   let end = text.lastIndexOf(LF);
   while (end > 0 && isEscaped(bytes, end)) end = text.lastIndexOf(LF, end - 1);
-  let rows = countLines(bytes);
+  const lines = countLines(bytes);
+  let rows = lines;
   for (let at = text.indexOf('\\\n'); at >= 0; at = text.indexOf('\\\n', at + 2)) rows -= +isEscaped(bytes, at + 1);
-  return { end: end + 1, rows };
+  // Unless some are escaped, every line feed lies before the end.
+  return { end: end + 1, rows, lines: rows === lines ? lines : undefined };
 }
 
 function isEscaped(bytes: Uint8Array, position: number): boolean {

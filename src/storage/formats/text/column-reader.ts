@@ -91,8 +91,7 @@ export class ScalarReader implements ColumnReader {
     const nullable = this.#nullable;
     (nullable ?? this.#values).reserve(count);
     if (nullable) {
-      const { nulls, length } = nullable;
-      for (let i = 0; i < count; i++) nulls[length + i] = 0;
+      nullable.nulls.fill(0, nullable.length, nullable.length + count);
       nullable.length += count;
     }
     const stop = first + step * count;

@@ -48,6 +48,9 @@ export const Seen = {
   bothMarks: 1 << 19,
   /** The two readings of a value differ. */
   disputed: 1 << 20,
+  /** In quotes that it did not need, which make it a string unless others in its column do need them. */
+  quoted: 1 << 21,
+  needsQuotes: 1 << 22,
 } as const;
 
 export const NUMBERS = Seen.integer | Seen.negative | Seen.unsigned | Seen.float;
@@ -70,7 +73,12 @@ export class Evidence {
 
   /** The kinds of value in any reading. */
   get kinds(): number {
-    return (this.seen | this.readings[0] | this.readings[1]) & KINDS;
+    const all = this.seen | this.readings[0] | this.readings[1];
+    return (this.isQuotedText ? (all & ~NUMBERS) | Seen.string : all) & KINDS;
+  }
+
+  get isQuotedText(): boolean {
+    return (this.seen & (Seen.quoted | Seen.needsQuotes)) === Seen.quoted;
   }
 
   part(index: number): Evidence {
@@ -106,6 +114,7 @@ function withNull(type: DataType, { seen }: Evidence, { settings }: InferenceRul
 function commonType(evidence: Evidence, rules: InferenceRules): DataType | undefined {
   // Readings that no one has chosen between leave only the plain one.
   const all = evidence.seen | (evidence.readings[0] & Seen.respelled ? Seen.string : evidence.readings[0]);
+  if (evidence.isQuotedText) return undefined;
   const seen = all & KINDS & ~Seen.null;
   if (seen < Seen.array) {
     const type = all & Seen.inexact && all & Seen.float ? undefined : scalarType(seen, rules.json);

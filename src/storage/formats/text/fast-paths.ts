@@ -14,6 +14,7 @@ import {
   parseDouble,
   parseInteger,
   parseScaled,
+  parseShortDigits,
   parseTruth,
   storeProduct,
 } from './parse-number.ts';
@@ -96,6 +97,12 @@ function widePath(type: DataType, builder: WordsBuilder, timeZone: string, notat
       const { signed } = type;
       return (bytes, start, end) => {
         if (guessed && isCode(bytes, start, end)) return false;
+        const short = parseShortDigits(bytes, start, end);
+        if (short >= 0) {
+          builder.words[builder.length * 2] = short;
+          builder.words[builder.length++ * 2 + 1] = 0;
+          return true;
+        }
         if (end - start <= EXACT_DIGITS) return pushProduct(builder, parseInteger(bytes, start, end), 1, 0, signed);
         if (end - start > MAX_INTEGER_LENGTH) return false;
         const rest = parseDigits(bytes, end - 9, end);

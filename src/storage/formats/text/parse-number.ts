@@ -18,6 +18,21 @@ export function parseDigits(bytes: Uint8Array, start: number, end: number): numb
   return value;
 }
 
+/** So many digits fit 32 bits, whose arithmetic is several times as fast as that of doubles. */
+const SHORT_DIGITS = 9;
+
+/** The number that a few digits spell, or -1. */
+export function parseShortDigits(bytes: Uint8Array, start: number, end: number): number {
+  if (start === end || end - start > SHORT_DIGITS) return -1;
+  let value = 0;
+  for (let at = start; at < end; at++) {
+    const digit = bytes[at] - ZERO;
+    if (digit >>> 0 > 9) return -1;
+    value = (Math.imul(value, 10) + digit) | 0;
+  }
+  return value;
+}
+
 export function parseInteger(bytes: Uint8Array, start: number, end: number): number {
   const negative = bytes[start] === MINUS;
   const first = negative ? start + 1 : start;
@@ -55,6 +70,19 @@ const LETTER_E = 0x65;
 
 /** Correctly rounded. `mark` is the byte before the fraction. */
 export function parseDouble(bytes: Uint8Array, start: number, end: number, mark: number): number {
+  if (end - start > SHORT_DIGITS || end - start < 2) return parseLongDouble(bytes, start, end, mark);
+  let digits = 0;
+  let point = -1;
+  for (let at = start; at < end; at++) {
+    const digit = bytes[at] - ZERO;
+    if (digit >>> 0 <= 9) digits = (Math.imul(digits, 10) + digit) | 0;
+    else if (bytes[at] === mark && point < 0) point = at;
+    else return parseLongDouble(bytes, start, end, mark);
+  }
+  return point < 0 ? digits : digits / POWERS_OF_TEN[end - point - 1];
+}
+
+function parseLongDouble(bytes: Uint8Array, start: number, end: number, mark: number): number {
   const negative = bytes[start] === MINUS;
   const first = negative ? start + 1 : start;
   // The digits are `high` followed by the `lowDigits` of `low`.

@@ -14,7 +14,8 @@ export interface Habits {
 export const NO_HABITS: Habits = { isForPeople: false, hasSemicolons: false };
 
 /** The readings in which the column has nothing but values of these kinds. */
-function viableReadings({ seen, readings }: Evidence, kinds: number): number[] {
+function viableReadings({ seen, readings, isQuotedText }: Evidence, kinds: number): number[] {
+  if (isQuotedText) return [];
   return [0, 1].filter((i) => {
     const isCredible = kinds !== NUMBERS || (seen & NUMBERS) !== 0 || (readings[i] & Seen.sure) !== 0;
     return readings[i] & kinds && isCredible && ((seen | readings[i]) & KINDS & ~(kinds | Seen.null)) === 0;

@@ -14,11 +14,16 @@ export interface RowSyntax {
 export interface Scan {
   readonly end: number;
   readonly rows: number;
+  /** The line feeds before `end`, if the scan has counted them. */
+  readonly lines?: number;
 }
 
 /** A row is a line. */
 export const LINES_ONLY: RowSyntax = {
-  scan: (bytes) => ({ end: searchable(bytes).lastIndexOf(LF) + 1, rows: countLines(bytes) }),
+  scan(bytes) {
+    const lines = countLines(bytes);
+    return { end: searchable(bytes).lastIndexOf(LF) + 1, rows: lines, lines };
+  },
 };
 
 /** A place in a source. */
@@ -75,12 +80,12 @@ export class TextSplitter implements Splitter<TextPiece> {
       const filled = bytes.length + (await this.#reader.read(buffer.subarray(bytes.length)));
       bytes = buffer.subarray(0, filled);
       const candidates = this.#syntax.dropsTrailingBlankLines ? withoutTrailingBreaks(bytes) : bytes;
-      const { end, rows } = this.#syntax.scan(candidates);
+      const scan = this.#syntax.scan(candidates);
       if (filled < size) {
         this.#position = undefined;
-        return { ...position, bytes: candidates, rows: rows + 1, last: true };
+        return { ...position, bytes: candidates, rows: scan.rows + 1, last: true };
       }
-      if (end > 0) return this.#cut(position, bytes, end, rows);
+      if (scan.end > 0) return this.#cut(position, bytes, scan);
     }
     const place = `${this.#source.name} at line ${position.linesBefore + 1}`;
     return fail(
@@ -89,12 +94,12 @@ export class TextSplitter implements Splitter<TextPiece> {
     );
   }
 
-  #cut(position: TextPosition, filled: Uint8Array, end: number, rows: number): TextPiece {
+  #cut(position: TextPosition, filled: Uint8Array, { end, rows, lines }: Scan): TextPiece {
     const bytes = filled.subarray(0, end);
     this.#carried = filled.slice(end);
     this.#position = {
       offset: position.offset + end,
-      linesBefore: position.linesBefore + countLines(bytes),
+      linesBefore: position.linesBefore + (lines ?? countLines(bytes)),
       rowsBefore: position.rowsBefore + rows,
     };
     return { ...position, bytes, rows, last: false };

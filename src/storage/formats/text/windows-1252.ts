@@ -8,6 +8,9 @@ import { DataError, excerpt } from './data-error.ts';
 const ADDED = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
 const CHARACTER = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g;
+/** Among Latin letters in UTF-8, a lone byte that could not be the start of one cut short is a letter pasted in. */
+const CHARACTER_OR_STRAY = new RegExp(`${CHARACTER.source}|[\xc6-\xe1\xe3-\xff]`, 'g');
+const OTHER_SCRIPT = /[\xc6-\xe1\xe3-\xf4][\x80-\xbf]/;
 const HIGH_BYTE = /[\x80-\xff]/g;
 /** Words of other scripts are runs of bytes above ASCII; and five bytes are unassigned. */
 const NOT_WESTERN = /[\x80-\xff]{4}|[\x81\x8d\x8f\x90\x9d]/;
@@ -20,6 +23,9 @@ const isBinary = (bytes: Uint8Array): boolean => bytes.some((byte) => byte < 0x0
 function isInCodePage(line: string): boolean {
   return count(line.replace(CHARACTER, ''), HIGH_BYTE) > count(line, CHARACTER);
 }
+
+const toUtf8 = (text: string): string =>
+  encodeUtf8(text.replace(/[\x80-\x9f]/g, (byte) => ADDED[byte.charCodeAt(0) - 0x80]));
 
 function foreignLine(text: string): RegExpMatchArray | undefined {
   for (const match of text.matchAll(LINE_WITH_HIGH_BYTE)) {
@@ -36,9 +42,12 @@ export function fromWindows1252(bytes: Uint8Array): Uint8Array {
   if (isUtf8(bytes) || isBinary(bytes)) return bytes;
   const text = byteString(bytes);
   if (foreignLine(text)) return bytes;
-  const convert = (line: string) =>
-    encodeUtf8(line.replace(/[\x80-\x9f]/g, (byte) => ADDED[byte.charCodeAt(0) - 0x80]));
-  const converted = text.replace(LINE_WITH_HIGH_BYTE, (line) => (isInCodePage(line) ? convert(line) : line));
+  const converted = text.replace(LINE_WITH_HIGH_BYTE, (line) => {
+    if (isInCodePage(line)) return toUtf8(line);
+    return OTHER_SCRIPT.test(line)
+      ? line
+      : line.replace(CHARACTER_OR_STRAY, (found) => (found[1] ? found : toUtf8(found)));
+  });
   const result = new Uint8Array(converted.length);
   Buffer.from(result.buffer).write(converted, 'latin1');
   return result;
