@@ -41,6 +41,10 @@ const FORMS = {
   'UTF-16, big-endian': utf16(`\ufeff${CLEAN}`).swap16(),
   'UTF-16 without a mark': utf16(CLEAN),
   'Windows-1252': windows1252(CLEAN),
+  'one letter of Windows-1252 among UTF-8': Buffer.from(
+    Buffer.from(CLEAN).toString('latin1').replace('\xc3\xa8', 'è'),
+    'latin1',
+  ),
   CRLF: CLEAN.replaceAll('\n', '\r\n'),
   CR: CLEAN.replaceAll('\n', '\r'),
   semicolons: semicolons(),
@@ -67,6 +71,7 @@ const FORMS = {
   'American times': table({ at: ['1/13/2024 10:00 AM', '2/1/2024 3:30 PM', '12/31/2024 12:00:01 AM'] }),
   'times with a T': table({ at: COLUMNS.at.map((text) => text.replace(' ', 'T')) }),
   'commas between thousands': table({ price: ['2.5', '1,234.5', '-0.75'], count: ['1,200', '-5', '45,000'] }),
+  'quotes around a formatted column': table({ price: ['"2.5"', '1,234.5', '"-0.75"'] }),
   'points between thousands': semicolons(EUROPEAN),
   'spaces between thousands': semicolons({ price: ['2,5', '1\u00a0234,5', '-0,75'], count: ['1 200', '-5', '45 000'] }),
   exponents: table({ price: ['2.5E+00', '1.2345E+03', '-75e-2'] }),

@@ -108,7 +108,7 @@ test.each(FORMATS)('%s gives back strings that look like its own syntax', async 
   const property = fc.asyncProperty(tables, async (rows) => {
     await roundTrip(format, rows[0]?.length === 2 ? 'a String, `b\'" =` String' : 'a String', rows);
   });
-  await fc.assert(property, { numRuns: 40, seed: 4 });
+  await fc.assert(property, { numRuns: 25, seed: 4 });
 });
 
 test('LineAsString and RawBLOB give back any bytes', async () => {

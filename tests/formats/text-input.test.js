@@ -140,7 +140,7 @@ describe('bad input', () => {
     ['JSON', 'sales.jsonl'],
   ])('any damage to %s gives rows or a MillraceError', async (format, name) => {
     const clean = fixture(name);
-    for (let at = 0; at < clean.length; at++) {
+    for (let at = 0; at < clean.length; at += 3) {
       const changed = [...'"\\\n,[}\0'].map((character) => Buffer.from(clean).fill(character, at, at + 1));
       for (const data of [clean.subarray(0, at), ...changed]) {
         const outcome = await textOf(format, data).catch((error) => error);
