@@ -84,7 +84,8 @@ class Lane {
     if (this.#claimed && this.#output && this.#written + this.#output.rows >= this.setup.limit) throw ENOUGH;
   }
 
-  #runBatch(morsel: Morsel, from: number, to: number): void {
+  /** Apart from other batches, whose loops are slower when V8 inlines them under a handler. */
+  #runExpanding(morsel: Morsel, from: number, to: number): void {
     try {
       this.#code.rows(this.#state, morsel, from, to);
     } catch (thrown) {
@@ -105,7 +106,8 @@ class Lane {
       while (claimed.done < claimed.rows && !interrupted) {
         const [from, before] = [claimed.done, now];
         claimed.done = Math.min(from + this.#batchRows, claimed.rows);
-        this.#runBatch(claimed.morsel, from, claimed.done);
+        if (this.setup.expands) this.#runExpanding(claimed.morsel, from, claimed.done);
+        else this.#code.rows(this.#state, claimed.morsel, from, claimed.done);
         now = performance.now();
         this.#watch.check(now);
         if (this.setup.expands)

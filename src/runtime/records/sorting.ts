@@ -57,7 +57,9 @@ export class Sorter<Lane> extends Records {
   #runs: RecordRun[] = [];
   readonly #runMemory: Region;
   #writer: SortedWriter | undefined;
-  readonly #keepsFirst: boolean;
+  /** It gathers up to this many records, or bytes, before it sorts them. */
+  readonly #quota: number;
+  readonly #portion: number;
   readonly #spare: Records;
   #order: Int32Array = new Int32Array(0);
   #scratch: Int32Array = new Int32Array(0);
@@ -69,16 +71,14 @@ export class Sorter<Lane> extends Records {
     this.#limit = limit;
     this.#compare = compare;
     this.#runMemory = workspace.region();
-    this.#keepsFirst = limit <= RUN_RECORDS;
+    this.#quota = limit <= RUN_RECORDS ? limit * 2 + 64 : RUN_RECORDS;
+    this.#portion = Math.floor(workspace.portion);
     this.#spare = new Records(this.memory, shape.stride);
   }
 
   /** Makes room for more rows; the arrays and the cutoff may change. */
   prepare(lane: Lane, rows: number): void {
-    const quota = this.#keepsFirst ? this.#limit * 2 + 64 : RUN_RECORDS;
-    if (this.bytes >= this.#workspace.portion) this.#setAside(lane);
-    else if (this.count >= quota && this.#keepsFirst) this.#keepFirst(lane);
-    else if (this.count >= quota) this.#setAside(lane);
+    if (this.count >= this.#quota || this.bytes >= this.#portion) this.#settle(lane);
     this.reserve(rows);
   }
 
@@ -87,6 +87,11 @@ export class Sorter<Lane> extends Records {
     if (this.count > 0) this.#setAside(lane);
     if (this.#spilled.length > 0 && this.#runs.length > 0) this.#spill(lane);
     return [...this.#spilled, ...this.#runs];
+  }
+
+  #settle(lane: Lane): void {
+    if (this.#limit <= RUN_RECORDS && this.bytes < this.#portion) this.#keepFirst(lane);
+    else this.#setAside(lane);
   }
 
   /** Empties this list into another, in order and up to the limit. */
