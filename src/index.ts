@@ -12,7 +12,7 @@ export type {
 } from './engine/library/types.ts';
 export { MillraceError } from './runtime/errors.ts';
 
-/** Opens an empty database in memory. */
+/** Opens the database in a folder, or an empty one in memory. */
 export async function open(options: OpenOptions = {}): Promise<Database> {
-  return new LocalDatabase(options);
+  return LocalDatabase.open(options);
 }

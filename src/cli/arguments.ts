@@ -11,6 +11,7 @@ export interface Arguments {
   readonly structure?: string;
   readonly file?: string;
   readonly path?: string;
+  readonly cacheSize?: number;
   readonly parameters: ReadonlyMap<string, string>;
   readonly settings: ReadonlyMap<string, string>;
 }
@@ -25,6 +26,8 @@ Runs ClickHouse SQL over files. Standard input is the table \`table\`.
       --input-format NAME  Format of standard input; detected if not given
   -S, --structure COLUMNS  Its columns, as in 'id UInt32, name String'; inferred if not given
   -F, --file PATH          Read the table \`table\` from a file instead
+      --path FOLDER        Keep tables in this folder, and use those that it has
+      --cache-size BYTES   The most memory for columns read from there
       --param_NAME VALUE   The value of {NAME:Type}
       --SETTING VALUE      Any setting, such as --execution_mode compiled
   -t, --time               Print each statement's seconds to standard error
@@ -62,7 +65,8 @@ export function parseArguments(argv: readonly string[]): Arguments {
     if (name === 'query') scripts.push({ sql: value });
     else if (name === 'queries-file') scripts.push({ path: value });
     else if (name.startsWith('param_')) parameters.set(name.slice('param_'.length), value);
-    else if (SWITCHES.has(name) || /^((input-|output-)?format|structure|file|path)$/.test(name)) named.set(name, value);
+    else if (SWITCHES.has(name) || /^((input-|output-)?format|structure|file|path|cache-size)$/.test(name))
+      named.set(name, value);
     else settings.set(name.replaceAll('-', '_'), value);
   }
   return {
@@ -75,6 +79,7 @@ export function parseArguments(argv: readonly string[]): Arguments {
     structure: named.get('structure'),
     file: named.get('file'),
     path: named.get('path'),
+    cacheSize: named.has('cache-size') ? Number(named.get('cache-size')) : undefined,
     parameters,
     settings,
   };

@@ -65,8 +65,8 @@ function inPlace(script: string, sql: string, offset: number): string {
 }
 
 export async function runLocal(args: Arguments): Promise<void> {
-  if (args.path !== undefined) fail('NOT_IMPLEMENTED', 'A database on disk is not supported: leave out --path');
-  const database = new LocalDatabase({ settings: Object.fromEntries(args.settings) });
+  const { path, cacheSize } = args;
+  const database = await LocalDatabase.open({ path, cacheSize, settings: Object.fromEntries(args.settings) });
   const format = args.format ?? (process.stdout.isTTY ? 'PrettyCompact' : 'TabSeparated');
   // A failed write is reported to its callback.
   process.stdout.on('error', () => {});

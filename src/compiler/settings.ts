@@ -22,6 +22,7 @@ export const COMPILER_SETTINGS = {
   query_plan_push_down_limit: true,
   query_plan_merge_expressions: true,
   query_plan_lift_up_array_join: true,
+  query_plan_prune_scans: true,
   query_plan_remove_unused_columns: true,
   /** Checks the plan's schema after each rule. */
   query_plan_check: false,

@@ -1,5 +1,5 @@
 /** The analyzer's view of a session, and the loop that does the I/O which analysis asks for. */
-import type { Environment, SettingChange, TypedValue, View } from '../compiler/analyzer/environment.ts';
+import type { Environment, Readable, SettingChange, TypedValue } from '../compiler/analyzer/environment.ts';
 import { Scope } from '../compiler/analyzer/scope.ts';
 import type { Row } from '../compiler/plan/evaluate.ts';
 import { ExpressionBuilder } from '../compiler/plan/expression-builder.ts';
@@ -15,6 +15,8 @@ import { identityKey, type Value } from '../runtime/types/value.ts';
 import type { FormatOptions } from '../storage/formats/format.ts';
 import { FORMAT_SETTINGS } from '../storage/formats/settings.ts';
 import { findTableFunction } from '../storage/table-functions/index.ts';
+import { SYSTEM } from './catalog/catalog.ts';
+import type { TableEntry } from './catalog/entry.ts';
 import type { Execution } from './execution.ts';
 import { parameterValue } from './parameters.ts';
 import type { Session } from './session.ts';
@@ -22,6 +24,9 @@ import { changeSettings, type Settings, settingsFor, settingValueOf } from './se
 import { materialisedTable } from './subqueries/materialised.ts';
 import { recursiveTable } from './subqueries/recursive.ts';
 import { SubqueryRunner } from './subqueries/runner.ts';
+import { systemTable } from './system/index.ts';
+import { mergeFunction } from './tables/merge.ts';
+import { holderOf } from './tables/view.ts';
 
 /** Thrown out of analysis, which starts again once the promise has settled. */
 class Suspension {
@@ -40,16 +45,31 @@ export interface StatementState {
   readonly now: number;
   /** The outcomes of the I/O done so far. */
   readonly fetched: Map<string, () => unknown>;
+  /** The state of each table when the statement first read it. */
+  readonly snapshots: Map<object, unknown>;
   /** Numbers the subqueries that analysis runs. Each attempt meets them in the same order. */
   subqueries: number;
 }
+
+export function newState(
+  session: Session,
+  execution: Execution,
+  parameters: StatementState['parameters'] = new Map(),
+): StatementState {
+  return { session, parameters, execution, now: Date.now(), fetched: new Map(), snapshots: new Map(), subqueries: 0 };
+}
+
+/** A table, and the rows that stand for it. */
+type Replacement = readonly [TableEntry, Readable];
 
 export class SessionEnvironment implements Environment {
   readonly state: StatementState;
   readonly settings: Settings;
   readonly context: QueryContext;
+  readonly #replacement: Replacement | undefined;
 
-  constructor(state: StatementState, settings: Settings, database = state.session.database) {
+  constructor(state: StatementState, settings: Settings, database = state.session.database, replacement?: Replacement) {
+    this.#replacement = replacement;
     this.state = state;
     this.settings = settings;
     const timeZone = settings.session_timezone || systemTimeZone();
@@ -67,15 +87,25 @@ export class SessionEnvironment implements Environment {
 
   withSettings(changes: readonly SettingChange[]): SessionEnvironment {
     const values = changes.map((change) => [change[0], settingValueOf(change)] as const);
-    return new SessionEnvironment(this.state, changeSettings(this.settings, values), this.context.database);
+    return new SessionEnvironment(
+      this.state,
+      changeSettings(this.settings, values),
+      this.context.database,
+      this.#replacement,
+    );
   }
 
   inDatabase(database: string): SessionEnvironment {
-    return new SessionEnvironment(this.state, this.settings, database);
+    return new SessionEnvironment(this.state, this.settings, database, this.#replacement);
+  }
+
+  /** As a materialized view sees things: its source has only the rows that are being inserted. */
+  replacing(entry: TableEntry, rows: Readable): SessionEnvironment {
+    return new SessionEnvironment(this.state, this.settings, this.context.database, [entry, rows]);
   }
 
   userFunction(name: string): ast.Lambda | undefined {
-    return this.state.session.catalog.functions.get(name);
+    return this.state.session.catalog.names.functions.get(name);
   }
 
   rows(plan: Step, build: ExpressionBuilder): readonly Row[] {
@@ -94,16 +124,27 @@ export class SessionEnvironment implements Environment {
     return new SubqueryRunner(build, this.settings, this.state.execution);
   }
 
-  table(database: string | undefined, name: string): Table | View {
-    const { catalog, input } = this.state.session;
-    const { database: current } = this.context;
-    if (input && database === undefined && name === 'table' && !catalog.find(current, name)) {
+  table(database: string | undefined, name: string): Readable {
+    const { session } = this.state;
+    const { input } = session;
+    const located = session.locate(database, name, this.context.database);
+    if (input && database === undefined && name === 'table' && !session.has(located)) {
       return this.fetch('input', () => input.open({ query: this.context, formats: this.formats }));
     }
-    return catalog.table(database ?? current, name);
+    if (located[0] === SYSTEM) return systemTable(name, this);
+    const entry = session.entry(located);
+    return this.#replacement?.[0] === entry ? this.#replacement[1] : holderOf(entry).instance.readable(this);
   }
 
-  tableFunction(name: string, args: readonly TypedValue[]): Table {
+  /** What `take` gave the first time that the statement asked. */
+  snapshotOf<Snapshot>(table: object, take: () => Snapshot): Snapshot {
+    const { snapshots } = this.state;
+    if (!snapshots.has(table)) snapshots.set(table, take());
+    return snapshots.get(table) as Snapshot;
+  }
+
+  tableFunction(name: string, args: readonly TypedValue[]): Readable {
+    if (name.toLowerCase() === 'merge') return mergeFunction(args, this);
     const definition = findTableFunction(name);
     checkArity(definition, args.length);
     const { formats, context: query } = this;

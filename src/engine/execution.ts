@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { Arena } from '../runtime/arena.ts';
 import { MillraceError } from '../runtime/errors.ts';
-import { type Lease, limitAccount, release, takeLease } from '../runtime/lease.ts';
+import { isHeld, type Lease, limitAccount, release, takeLease } from '../runtime/lease.ts';
 import type { Progress } from './library/types.ts';
 import { type Allowance, allowanceFor } from './limits/allowance.ts';
 import { checkCount } from './limits/counts.ts';
@@ -34,6 +34,7 @@ export class Execution {
   readonly #leases = new Set<Lease>();
   readonly #onProgress: ((progress: Progress) => void) | undefined;
   readonly #onStop = new Set<() => void>();
+  readonly #atEnd: (() => void)[] = [];
   /** Waits that may have been left behind, and could still write to the statement's memory. */
   readonly #waits = new Set<Promise<unknown>>();
   readonly #watch = new MemoryWatch();
@@ -89,6 +90,12 @@ export class Execution {
   onStop(listener: () => void): void {
     if (this.#stopped) listener();
     else this.#onStop.add(listener);
+  }
+
+  /** Calls back once nothing reads on the statement's behalf any more. */
+  atEnd(listener: () => void): void {
+    if (isHeld(this.memory)) this.#atEnd.push(listener);
+    else listener();
   }
 
   /** Throws if the statement has been cancelled or has run out of time. */
@@ -147,6 +154,7 @@ export class Execution {
     if (this.#file) closeFile(this.#file);
     this.#file = undefined;
     for (const lease of [...this.#leases, this.memory]) release(lease);
+    for (const listener of this.#atEnd.splice(0)) listener();
   }
 
   get #deadline(): number {

@@ -3,6 +3,7 @@ import { generateProgram } from '../codegen/generator.ts';
 import { withArraysUpTo } from '../codegen/grouping/choose-grouping.ts';
 import { canGenerateCode } from '../codegen/link.ts';
 import type { Program } from '../codegen/program.ts';
+import { rowsTestOf } from '../compiler/plan/pruning.ts';
 import { statisticsOf } from '../compiler/plan/statistics.ts';
 import type { Scan, Step } from '../compiler/plan/step.ts';
 import { columnsOf, stepsIn } from '../compiler/plan/structure.ts';
@@ -45,7 +46,11 @@ class Readings {
       if (step.kind !== 'scan') continue;
       this.#readings.set(
         step,
-        await step.table.read({ wanted: step.reads.map(({ field }) => field), limit: step.limit }),
+        await step.table.read({
+          wanted: step.reads.map(({ field }) => field),
+          limit: step.limit,
+          test: step.pruning && rowsTestOf(step.pruning),
+        }),
       );
     }
   }

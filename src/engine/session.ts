@@ -1,7 +1,9 @@
 import type { Table } from '../runtime/table.ts';
 import type { ByteSource } from '../storage/byte-source.ts';
 import type { TableContext } from '../storage/table-functions/definition.ts';
-import type { Catalog } from './catalog.ts';
+import { type Catalog, unknownTable } from './catalog/catalog.ts';
+import type { QualifiedName } from './catalog/definition.ts';
+import type { TableEntry } from './catalog/entry.ts';
 import { DEFAULT_SETTINGS, type Settings } from './settings.ts';
 
 /** Data that comes with the statements, as the command line's standard input does. */
@@ -12,6 +14,9 @@ export interface SessionInput {
   open(context: TableContext): Promise<Table>;
 }
 
+/** The database of a temporary table. */
+export const NO_DATABASE = '';
+
 /** What lasts from one statement to the next. */
 export class Session {
   readonly catalog: Catalog;
@@ -20,8 +25,33 @@ export class Session {
   /** From `SET param_name`, as text. */
   readonly parameters = new Map<string, string>();
   input: SessionInput | undefined;
+  readonly temporary = new Map<string, TableEntry>();
 
   constructor(catalog: Catalog) {
     this.catalog = catalog;
+  }
+
+  /** A name without a database is that of a temporary table, if there is one. */
+  locate(database: string | undefined, name: string, current: string): QualifiedName {
+    return [database ?? (this.temporary.has(name) ? NO_DATABASE : current), name];
+  }
+
+  has(name: QualifiedName): boolean {
+    return name[0] === NO_DATABASE ? this.temporary.has(name[1]) : this.catalog.has(name);
+  }
+
+  entry(name: QualifiedName): TableEntry {
+    if (name[0] !== NO_DATABASE) return this.catalog.entry(name);
+    return this.temporary.get(name[1]) ?? unknownTable(name, this.temporary.keys());
+  }
+
+  async dropTemporary(name: string): Promise<void> {
+    const entry = this.entry([NO_DATABASE, name]);
+    this.temporary.delete(name);
+    await entry.destroy(true);
+  }
+
+  async close(): Promise<void> {
+    for (const name of [...this.temporary.keys()]) await this.dropTemporary(name);
   }
 }

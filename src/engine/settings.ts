@@ -15,6 +15,10 @@ const ENGINE_SETTINGS = {
   max_threads: 0,
   /** Empty means the system's. */
   session_timezone: '',
+  default_table_engine: 'MergeTree',
+  optimize_on_insert: true,
+  /** Zero means no limit. */
+  max_partitions_per_insert_block: 100,
 };
 
 export const DEFAULT_SETTINGS = {
@@ -38,6 +42,8 @@ const CHOICES: Partial<Record<keyof Settings, readonly string[]>> = {
 };
 
 const isKnown = (name: string): name is keyof Settings => Object.hasOwn(DEFAULT_SETTINGS, name);
+
+export const isSetting = (name: string): boolean => isKnown(name) || acceptForeignSetting(name, undefined);
 
 /** A number, or a whole number with one of ClickHouse's suffixes: '20M' is a power of 1000 and '20Mi' of 1024. */
 function parseNumber(text: string): number {

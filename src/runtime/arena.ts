@@ -87,6 +87,10 @@ export class Arena extends Memory {
     return new type(this.#current, this.#used - bytes, length);
   }
 
+  override get inUse(): boolean {
+    return isHeld(this.lease);
+  }
+
   /** Gives up everything allocated so far. */
   reset(): void {
     for (const slab of this.#slabs) returnSlab(slab);

@@ -32,6 +32,11 @@ export abstract class Memory {
   /** An array with arbitrary contents. */
   abstract allocate<T extends NumberArray>(type: ArrayClass<T>, length: number): T;
 
+  /** False once its arrays may be given to someone else. */
+  get inUse(): boolean {
+    return true;
+  }
+
   zeroed<T extends NumberArray>(type: ArrayClass<T>, length: number): T {
     const array = this.allocate(type, length);
     clear(array, length);

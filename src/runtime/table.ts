@@ -4,11 +4,14 @@ import type { Layout } from './columns/layout.ts';
 import type { Memory } from './memory.ts';
 import type { Field } from './types/data-type.ts';
 import type { Range } from './types/integers.ts';
+import type { Value } from './types/value.ts';
 
 export interface Table {
   /** For plans and messages. */
   readonly name: string;
   readonly fields: readonly Field[];
+  /** Whether a read can make use of a `RowsTest`. */
+  readonly prunes?: boolean;
   /** Starts a read of a snapshot. The caller closes its feed. */
   read(request: ScanRequest): Promise<Reading>;
   /** A guess at its size, and what is known of the fields at these positions. */
@@ -29,6 +32,19 @@ export interface ScanRequest {
   readonly wanted: readonly number[];
   /** Rows after this many will not be used. */
   readonly limit?: number;
+  /** Rows that this rules out will not be used. The table may still give them. */
+  readonly test?: RowsTest;
+}
+
+/** The least and greatest plain value of some rows, leaving out NULL and NaN; both null if there is no other value. */
+export type Bounds = readonly [least: Value, greatest: Value];
+
+/** Decides from what is known of some rows whether any could pass a scan's filter. */
+export interface RowsTest {
+  /** The positions of the fields whose bounds it needs. Each has a type that `hasBounds`. */
+  readonly fields: readonly number[];
+  /** Takes the bounds of those fields, undefined where unknown, and the values of the partition key if there is one. */
+  mayHold(bounds: readonly (Bounds | undefined)[], partition: readonly Value[]): boolean;
 }
 
 /** What code is specialised to. */

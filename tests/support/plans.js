@@ -1,13 +1,15 @@
 import { ExpressionBuilder } from '../../dist/compiler/plan/expression-builder.js';
 import { columnsOf } from '../../dist/compiler/plan/structure.js';
 import { Execution } from '../../dist/engine/execution.js';
+import { NO_PARTITION, newPart } from '../../dist/engine/parts/partitions.js';
+import { writeInOrder } from '../../dist/engine/parts/writing.js';
 import { runPlan } from '../../dist/engine/run-plan.js';
 import { DEFAULT_SETTINGS } from '../../dist/engine/settings.js';
 import { rowsToBlock } from '../../dist/runtime/columns/builder.js';
 import { blockToRows } from '../../dist/runtime/columns/reader.js';
 import { privateMemory } from '../../dist/runtime/memory.js';
-import { encodeColumn } from '../../dist/storage/parts/encode-column.js';
-import { MemoryTable } from '../../dist/storage/tables/memory.js';
+import { MEMORY_STORE } from '../../dist/storage/parts/part.js';
+import { Snapshot } from '../../dist/storage/parts/snapshot.js';
 
 export function newBuilder() {
   return new ExpressionBuilder({ timeZone: 'UTC', now: 0, database: 'default', settings: DEFAULT_SETTINGS });
@@ -17,18 +19,12 @@ export function newBuilder() {
 export async function scanOfRows(columns, rows) {
   const types = columns.map(({ type }) => type);
   const block = rowsToBlock(rows, types, privateMemory);
-  const encoded = types.map((type, i) =>
-    encodeColumn(type, [{ column: block.columns[i], rows: rows.length }], privateMemory),
-  );
-  const table = new MemoryTable('rows', columns);
-  await table.append([
-    {
-      rows: rows.length,
-      columns: encoded.map(({ column }) => column),
-      layouts: encoded.map(({ layout }) => layout),
-      dictionaryBytes: 0,
-    },
-  ]);
+  const stored = columns.map(({ name, type }, id) => ({ name, type, id }));
+  const execution = new Execution();
+  const data = await writeInOrder(execution, { columns: stored, store: MEMORY_STORE, segmentRows: Infinity }, [block]);
+  execution.end();
+  const parts = data ? [newPart(NO_PARTITION, data, 1)] : [];
+  const table = new Snapshot({ name: 'rows', columns: stored, parts, portionBytes: () => Infinity, showsParts: false });
   return { kind: 'scan', table, reads: columns.map((column, field) => ({ column, field })) };
 }
 

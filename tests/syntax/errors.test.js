@@ -52,13 +52,8 @@ describe('a syntax error says what is wrong', () => {
 
 describe('what is not built is refused by name', () => {
   test.each([
-    ['ALTER TABLE t DROP COLUMN a', 'ALTER'],
-    ['show tables', 'SHOW'],
-    ['CREATE MATERIALIZED VIEW v AS SELECT 1', 'CREATE MATERIALIZED VIEW'],
-    ['CREATE TABLE t (a Int8, INDEX i a TYPE minmax)', 'INDEX'],
+    ['SHOW PROCESSLIST', 'SHOW PROCESSLIST'],
     ['CREATE TABLE t (a Int8, PROJECTION p (SELECT a))', 'PROJECTION'],
-    ['CREATE TABLE t (a Int8, CONSTRAINT c CHECK a > 0)', 'CONSTRAINT'],
-    ["SELECT 1 INTO OUTFILE 'a'", 'INTO OUTFILE'],
   ])('%s', (sql, name) => {
     expect(errorOf(sql)).toMatchObject({ codeName: 'NOT_IMPLEMENTED', message: expect.stringContaining(name) });
   });

@@ -7,6 +7,7 @@ import type { ExpressionBuilder } from '../plan/expression-builder.ts';
 import type { Step } from '../plan/step.ts';
 import type { CompilerSettings } from '../settings.ts';
 import type * as ast from '../syntax/ast.ts';
+import type { StoredRows } from './stored-rows.ts';
 
 export interface TypedValue {
   readonly type: DataType;
@@ -25,6 +26,8 @@ export interface View {
   readonly fields: readonly Field[];
 }
 
+export type Readable = Table | View | StoredRows;
+
 /**
  * All that analysis knows of the world. It does no I/O itself: a method that needs some throws, and
  * whoever runs the analysis does the work and starts it again.
@@ -34,8 +37,8 @@ export interface Environment {
   readonly settings: CompilerSettings;
   withSettings(changes: readonly SettingChange[]): Environment;
   inDatabase(database: string): Environment;
-  table(database: string | undefined, name: string): Table | View;
-  tableFunction(name: string, args: readonly TypedValue[]): Table;
+  table(database: string | undefined, name: string): Readable;
+  tableFunction(name: string, args: readonly TypedValue[]): Readable;
   parameter(name: string, type: DataType): Value;
   /** From CREATE FUNCTION. */
   userFunction(name: string): ast.Lambda | undefined;

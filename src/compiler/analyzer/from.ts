@@ -2,17 +2,18 @@
 import { encodeUtf8 } from '../../runtime/bytes.ts';
 import { fail } from '../../runtime/errors.ts';
 import type { Table } from '../../runtime/table.ts';
-import { STRING } from '../../runtime/types/data-type.ts';
+import { type Field, STRING } from '../../runtime/types/data-type.ts';
 import type { QueryPlan, Step } from '../plan/step.ts';
 import { columnsOf } from '../plan/structure.ts';
 import type * as ast from '../syntax/ast.ts';
 import { analyseArrayJoin } from './array-join.ts';
-import type { TypedValue, View } from './environment.ts';
+import type { Readable, TypedValue, View } from './environment.ts';
 import { analyseValue, nameOf } from './expressions.ts';
 import { findIdentifier } from './identifiers.ts';
 import { analyseJoin } from './joins.ts';
 import { analyseQuery, converted, renamed } from './query.ts';
 import { Scope, type Source } from './scope.ts';
+import { planStored } from './stored-rows.ts';
 
 export interface Relation {
   readonly step: Step;
@@ -23,17 +24,24 @@ export interface Relation {
   readonly totals?: Step;
 }
 
-export function scanOf(scope: Pick<Scope, 'build'>, table: Table): QueryPlan {
-  const reads = table.fields.map(({ name, type }, field) => ({ column: scope.build.column(name, type), field }));
-  return { root: { kind: 'scan', table, reads }, names: table.fields.map(({ name }) => name) };
+function namesOf(fields: readonly Field[]): Pick<QueryPlan, 'names' | 'hidden'> {
+  return {
+    names: fields.map(({ name }) => name),
+    hidden: new Set(fields.flatMap(({ name, hidden }) => (hidden ? [name] : []))),
+  };
 }
 
-function relationOf({ root, names, totals }: QueryPlan, qualifiers: Source['qualifiers']): Relation {
+export function scanOf(scope: Pick<Scope, 'build'>, table: Table): QueryPlan {
+  const reads = table.fields.map(({ name, type }, field) => ({ column: scope.build.column(name, type), field }));
+  return { root: { kind: 'scan', table, reads }, ...namesOf(table.fields) };
+}
+
+function relationOf({ root, names, hidden, totals }: QueryPlan, qualifiers: Source['qualifiers']): Relation {
   const columns = columnsOf(root);
   const definitions = totals && columnsOf(totals).map((expr, i) => ({ column: columns[i], expr }));
   return {
     step: root,
-    sources: columns.map((value, i) => ({ name: names[i], qualifiers, value })),
+    sources: columns.map((value, i) => ({ name: names[i], qualifiers, value, hidden: hidden?.has(names[i]) })),
     tables: 1,
     totals: totals && definitions && { kind: 'project', input: totals, definitions },
   };
@@ -57,10 +65,16 @@ function expandView(scope: Scope, view: View): QueryPlan {
     const { root, names } = analyseQuery(inner, view.query);
     const picked = view.fields.map(({ name }, i) => columnsOf(root)[names.includes(name) ? names.indexOf(name) : i]);
     if (picked.some((column) => !column)) fail('UNKNOWN_IDENTIFIER', "The view's query no longer has its columns");
-    return { root: converted(scope, root, view.fields, picked), names: view.fields.map(({ name }) => name) };
+    return { root: converted(scope, root, view.fields, picked), ...namesOf(view.fields) };
   } finally {
     expanding.delete(view);
   }
+}
+
+function planReading(scope: Scope, found: Readable, final = false): QueryPlan {
+  if ('columns' in found) return planStored(scope, found, final);
+  if (final) fail('ILLEGAL_FINAL', 'This table does not support FINAL');
+  return 'query' in found ? expandView(scope, found) : scanOf(scope, found);
 }
 
 function commonTable(scope: Scope, name: string): QueryPlan | undefined {
@@ -75,16 +89,16 @@ function analyseTable(scope: Scope, node: ast.TableReference, aliased: Source['q
   const name = nameOf(scope, node.name.table);
   const database = node.name.database && nameOf(scope, node.name.database);
   const common = database ? undefined : commonTable(scope, name);
+  if (common && node.final) fail('ILLEGAL_FINAL', 'A common table does not support FINAL');
   if (common) return relationOf(common, [...aliased, [name]]);
-  const found = scope.environment.table(database, name);
-  const plan = 'query' in found ? expandView(scope, found) : scanOf(scope, found);
+  const plan = planReading(scope, scope.environment.table(database, name), node.final);
   return relationOf(plan, [...aliased, [name], [database ?? scope.build.context.database, name]]);
 }
 
 function analyseTableFunction(scope: Scope, { name, args }: ast.TableFunction): QueryPlan {
   const [first] = args;
   if (name.toLowerCase() === 'view' && first?.kind === 'subquery') return analyseQuery(scope, first.query);
-  return scanOf(
+  return planReading(
     scope,
     scope.environment.tableFunction(
       name,
@@ -103,7 +117,7 @@ export function analyseFrom(scope: Scope, node: ast.TableExpression | undefined)
     const right = analyseFrom(scope, node.right);
     return scope.at(node.at, () => analyseJoin(scope, node, left, right));
   }
-  if (node.final) scope.fail(node.at, 'ILLEGAL_FINAL', 'This table does not support FINAL');
+  if (node.final && node.kind !== 'table') scope.fail(node.at, 'ILLEGAL_FINAL', 'This table does not support FINAL');
   if (node.sample) scope.fail(node.at, 'NOT_IMPLEMENTED', 'SAMPLE is not supported');
   const aliased = node.alias === undefined ? [] : [[node.alias]];
   return scope.at(node.at, () => {

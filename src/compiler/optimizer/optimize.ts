@@ -13,6 +13,7 @@ import { limitPushDown } from './limit-push-down.ts';
 import { markJoinConversion } from './mark-joins.ts';
 import { projectionMerging } from './projection-merging.ts';
 import type { Rule } from './rule.ts';
+import { scanPruning } from './scan-pruning.ts';
 
 /** In the order in which they run. */
 const RULES: readonly Rule[] = [
@@ -24,6 +25,7 @@ const RULES: readonly Rule[] = [
   limitPushDown,
   projectionMerging,
   arrayJoinLifting,
+  scanPruning,
   columnPruning,
 ];
 

@@ -105,6 +105,9 @@ export function explainPlan(step: Step, header = false, indent = ''): string[] {
   return [
     indent + describeStep(step),
     ...(header ? [`${indent}Header: ${types.join(', ')}`] : []),
+    ...(step.kind === 'scan' && step.pruning
+      ? [`${indent}  Granules where ${describeExpression(step.pruning.condition)}`]
+      : []),
     ...(step.kind === 'scan' ? (step.table.explain?.() ?? []) : []).map((line) => `${indent}  ${line}`),
     ...inputsOf(step).flatMap((input) => explainPlan(input, header, `${indent}  `)),
   ];

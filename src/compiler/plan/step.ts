@@ -24,6 +24,8 @@ export interface QueryPlan {
   readonly root: Step;
   /** The names of the root's columns. */
   readonly names: readonly string[];
+  /** The names that `*` leaves out. */
+  readonly hidden?: ReadonlySet<string>;
   /** Gives the row of WITH TOTALS, in columns of the same types. */
   readonly totals?: Step;
 }
@@ -41,6 +43,26 @@ export interface Scan {
   readonly reads: readonly { readonly column: Column; readonly field: number }[];
   /** Rows after this many are not needed. The scan may still give them. */
   readonly limit?: number;
+  /** The table's partition key, in the columns that the scan had when it was analysed. */
+  readonly partitionBy?: readonly Expr[];
+  readonly pruning?: Pruning;
+}
+
+/** What stands for the least and the greatest value of a field among some rows. */
+export interface Bounded {
+  readonly field: number;
+  /** True where the two are not known. */
+  readonly unknown: Column;
+  readonly least: Expr;
+  readonly greatest: Expr;
+}
+
+/** A condition on what is known of some rows. Where it does not hold, none of them is needed. */
+export interface Pruning {
+  readonly condition: Expr;
+  readonly bounded: readonly Bounded[];
+  /** What stands for each value of the partition key. */
+  readonly partition: readonly Column[];
 }
 
 export interface Filter {

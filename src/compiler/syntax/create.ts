@@ -7,10 +7,10 @@ import { derivedTable } from './nodes.ts';
 import { parseQuery, startsQuery } from './queries.ts';
 import { parseColumnNames, parseName, parseTableName, parseTableSource } from './tables.ts';
 
-type Creation = Pick<CreateTable, 'ifNotExists' | 'orReplace' | 'at'>;
+type Creation = Pick<CreateTable, 'ifNotExists' | 'orReplace' | 'attach' | 'at'>;
 
 const OTHER_OBJECTS = wordSet(`
-  MATERIALIZED LIVE WINDOW DICTIONARY INDEX UNIQUE USER ROLE ROW POLICY QUOTA SETTINGS PROFILE NAMED RESOURCE WORKLOAD`);
+  LIVE WINDOW DICTIONARY INDEX UNIQUE USER ROLE ROW POLICY QUOTA SETTINGS PROFILE NAMED RESOURCE WORKLOAD`);
 
 /** The kind of thing that a CREATE or a DROP is about. */
 export function parseObjectKind(cursor: Cursor, verb: string): 'TABLE' | 'VIEW' | 'DATABASE' | 'FUNCTION' {
@@ -31,7 +31,7 @@ function parseContents(cursor: Cursor): CreateTable['as'] {
 function parseCreateTable(cursor: Cursor, creation: Creation, temporary: boolean): Statement {
   const name = parseTableName(cursor);
   refuseCluster(cursor);
-  const { columns, primaryKey } = parseColumnList(cursor);
+  const { columns, primaryKey, constraints } = parseColumnList(cursor);
   let engine = parseEngine(cursor, primaryKey);
   let comment = parseComment(cursor);
   const empty = cursor.accept('EMPTY');
@@ -39,7 +39,7 @@ function parseCreateTable(cursor: Cursor, creation: Creation, temporary: boolean
   const as = cursor.accept('AS') ? parseContents(cursor) : undefined;
   if (as?.kind === 'table') engine ??= parseEngine(cursor);
   comment ??= parseComment(cursor);
-  return { kind: 'createTable', ...creation, name, temporary, columns, engine, as, empty, comment };
+  return { kind: 'createTable', ...creation, name, temporary, columns, constraints, engine, as, empty, comment };
 }
 
 function parseCreateView(cursor: Cursor, creation: Creation): Statement {
@@ -51,6 +51,17 @@ function parseCreateView(cursor: Cursor, creation: Creation): Statement {
   return { kind: 'createView', ...creation, name, columns, query: parseQuery(cursor) };
 }
 
+function parseMaterializedView(cursor: Cursor, creation: Creation): Statement {
+  const name = parseTableName(cursor);
+  refuseCluster(cursor);
+  if (cursor.is('REFRESH')) cursor.unsupported('A refreshed materialized view');
+  const to = cursor.accept('TO') ? parseTableName(cursor) : undefined;
+  const { columns, primaryKey } = parseColumnList(cursor);
+  const materialized = { to, engine: parseEngine(cursor, primaryKey), populate: cursor.accept('POPULATE') };
+  cursor.expect('AS');
+  return { kind: 'createView', ...creation, name, columns, materialized, query: parseQuery(cursor) };
+}
+
 function parseCreateFunction(cursor: Cursor, creation: Creation): Statement {
   const name = cursor.name("a function's name");
   refuseCluster(cursor);
@@ -60,18 +71,25 @@ function parseCreateFunction(cursor: Cursor, creation: Creation): Statement {
   return { kind: 'createFunction', ...creation, name, lambda };
 }
 
-/** Called after CREATE. */
-export function parseCreate(cursor: Cursor, at: number): Statement {
-  const orReplace = cursor.acceptAll('OR', 'REPLACE');
+/** Called after the verb. */
+export function parseCreate(cursor: Cursor, at: number, verb: 'CREATE' | 'REPLACE' | 'ATTACH' = 'CREATE'): Statement {
+  const orReplace = verb === 'REPLACE' || cursor.acceptAll('OR', 'REPLACE');
+  const materialized = cursor.accept('MATERIALIZED');
+  if (materialized && !cursor.is('VIEW')) cursor.expect('VIEW');
   const temporary = cursor.accept('TEMPORARY');
   const what = parseObjectKind(cursor, 'CREATE');
   if (temporary && what !== 'TABLE') cursor.unsupported(`CREATE TEMPORARY ${what}`, at);
-  const creation = { orReplace, ifNotExists: cursor.acceptAll('IF', 'NOT', 'EXISTS'), at };
+  const creation = {
+    orReplace,
+    ifNotExists: cursor.acceptAll('IF', 'NOT', 'EXISTS'),
+    attach: verb === 'ATTACH' || undefined,
+    at,
+  };
   switch (what) {
     case 'TABLE':
       return parseCreateTable(cursor, creation, temporary);
     case 'VIEW':
-      return parseCreateView(cursor, creation);
+      return (materialized ? parseMaterializedView : parseCreateView)(cursor, creation);
     case 'FUNCTION':
       return parseCreateFunction(cursor, creation);
     case 'DATABASE': {

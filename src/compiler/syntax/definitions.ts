@@ -1,6 +1,6 @@
 /** The column list and the engine clause of a CREATE. */
 import { decodeUtf8 } from '../../runtime/bytes.ts';
-import type { ColumnDefinition, EngineClause, Expression, Identifier } from './ast.ts';
+import type { ColumnDefinition, Constraint, EngineClause, Expression, Identifier } from './ast.ts';
 import { parseArguments } from './calls.ts';
 import type { Cursor } from './cursor.ts';
 import { parseExpression } from './expressions.ts';
@@ -19,6 +19,7 @@ const OTHER_ELEMENTS = wordSet('INDEX PROJECTION CONSTRAINT FOREIGN');
 export interface ColumnList {
   readonly columns: ColumnDefinition[];
   readonly primaryKey?: Expression;
+  readonly constraints?: Constraint[];
 }
 
 export function parseComment(cursor: Cursor): string | undefined {
@@ -39,13 +40,19 @@ function parseNullability(cursor: Cursor, type: string | undefined): string | un
 function parseDefault(cursor: Cursor): ColumnDefinition['default'] {
   const kind = cursor.acceptOneOf(DEFAULT_KINDS);
   if (!kind) return undefined;
-  const isBare = kind === 'EPHEMERAL' && (cursor.is(',') || cursor.is(')') || COLUMN_MODIFIERS.has(cursor.token.key));
+  const isBare =
+    kind === 'EPHEMERAL' &&
+    (cursor.is(',') || cursor.is(')') || cursor.atEnd() || COLUMN_MODIFIERS.has(cursor.token.key));
   return isBare ? { kind } : { kind, expression: parseExpression(cursor) };
 }
 
-function parseColumn(cursor: Cursor): ColumnDefinition {
+/** With `bare`, as in MODIFY COLUMN, neither a type nor a default is needed. */
+export function parseColumn(cursor: Cursor, bare = false): ColumnDefinition {
   const { parts, at } = parseIdentifier(cursor);
-  const hasType = isName(cursor.token) && !NOT_TYPES.has(cursor.token.key);
+  const hasType =
+    isName(cursor.token) &&
+    !NOT_TYPES.has(cursor.token.key) &&
+    !(bare && /^(FIRST|AFTER|REMOVE)$/.test(cursor.token.key));
   const type = parseNullability(cursor, hasType ? parseType(cursor) : undefined);
   const defaultClause = parseDefault(cursor);
   let column: ColumnDefinition = {
@@ -54,8 +61,12 @@ function parseColumn(cursor: Cursor): ColumnDefinition {
     default: defaultClause,
     at,
   };
-  if (!hasType && !defaultClause) cursor.unexpected('a data type or DEFAULT');
-  while (COLUMN_MODIFIERS.has(cursor.token.key) && !cursor.is('PRIMARY')) {
+  if (!hasType && !defaultClause && !bare) cursor.unexpected('a data type or DEFAULT');
+  while (
+    COLUMN_MODIFIERS.has(cursor.token.key) &&
+    !cursor.is('PRIMARY') &&
+    !(cursor.is('SETTINGS') && cursor.peek().key !== '(')
+  ) {
     if (cursor.is('COMMENT')) column = { ...column, comment: parseComment(cursor) };
     else if (cursor.accept('CODEC')) column = { ...column, codec: cursor.parenthesised(parseArguments) };
     else if (cursor.accept('TTL')) column = { ...column, ttl: parseExpression(cursor) };
@@ -72,14 +83,36 @@ function startsOtherElement(cursor: Cursor): boolean {
   return key !== ',' && key !== ')' && !NOT_TYPES.has(key) && !NOT_TYPES.has(cursor.peek().key);
 }
 
+/** A data-skipping index changes no result, and every granule has the bounds of its columns anyway. */
+function skipIndex(cursor: Cursor): void {
+  cursor.name("an index's name");
+  parseExpression(cursor);
+  cursor.expect('TYPE');
+  parseExpression(cursor);
+  if (cursor.accept('GRANULARITY')) parseExpression(cursor);
+}
+
+function parseConstraint(cursor: Cursor): Constraint {
+  const name = cursor.name("a constraint's name");
+  if (cursor.is('ASSUME')) cursor.unsupported('CONSTRAINT ... ASSUME');
+  cursor.expect('CHECK');
+  return { name, check: parseExpression(cursor) };
+}
+
 export function parseColumnList(cursor: Cursor): ColumnList {
   const columns: ColumnDefinition[] = [];
   const keyColumns: Identifier[] = [];
   let primaryKey: Expression | undefined;
+  let constraints: Constraint[] | undefined;
   if (!cursor.accept('(')) return { columns };
   if (cursor.is(')')) cursor.unexpected("a column's name");
   cursor.listUntil(')', () => {
-    if (startsOtherElement(cursor)) cursor.unsupported(`${cursor.token.key} in a list of columns`);
+    if (startsOtherElement(cursor)) {
+      if (cursor.accept('INDEX')) skipIndex(cursor);
+      else if (cursor.accept('CONSTRAINT')) constraints = [...(constraints ?? []), parseConstraint(cursor)];
+      else cursor.unsupported(`${cursor.token.key} in a list of columns`);
+      return;
+    }
     if (cursor.acceptAll('PRIMARY', 'KEY')) {
       primaryKey = parseExpression(cursor);
       return;
@@ -89,9 +122,9 @@ export function parseColumnList(cursor: Cursor): ColumnList {
     if (cursor.acceptAll('PRIMARY', 'KEY'))
       keyColumns.push({ kind: 'identifier', parts: [column.name], at: column.at });
   });
-  if (keyColumns.length === 0) return { columns, primaryKey };
+  if (keyColumns.length === 0) return { columns, primaryKey, constraints };
   if (primaryKey) cursor.fail('BAD_ARGUMENTS', 'A table may have only one primary key', primaryKey.at);
-  return { columns, primaryKey: call('tuple', keyColumns, keyColumns[0].at) };
+  return { columns, constraints, primaryKey: call('tuple', keyColumns, keyColumns[0].at) };
 }
 
 const KEY_CLAUSES = [

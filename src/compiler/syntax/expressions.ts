@@ -55,6 +55,8 @@ export function withBareAlias(cursor: Cursor, expression: Expression): Expressio
 }
 
 function findOperator(cursor: Cursor): Operator | undefined {
+  // As in `UPDATE x = 1 IN PARTITION 2`.
+  if (cursor.is('IN') && cursor.peek().key === 'PARTITION') return undefined;
   const candidates = operatorsStartingWith(cursor.token.key);
   return candidates?.find(({ keys }) => keys.every((key, ahead) => cursor.peek(ahead).key === key));
 }

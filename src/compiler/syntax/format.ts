@@ -1,71 +1,49 @@
 /** Trees back to SQL, such that parsing the text gives the same tree. */
 import { quoteString } from '../../runtime/text/quote.ts';
-import type {
-  ColumnDefinition,
-  CreateTable,
-  EngineClause,
-  Expression,
-  Insert,
-  OutputClauses,
-  Statement,
-} from './ast.ts';
-import { formatArguments, formatExpression, formatList, formatUnaliased, phrase } from './format-expression.ts';
+import type { CreateTable, Insert, OutputClauses, Statement } from './ast.ts';
+import { columnLines, commentClause, engineLines, keyClause } from './format-definitions.ts';
+import { formatExpression, formatList, formatUnaliased, phrase } from './format-expression.ts';
+import { alterLines, maintenanceLine, showLine } from './format-maintenance.ts';
 import { formatObjectName, formatSettings, formatTableName, queryLines, tableLines } from './format-query.ts';
 import { formatName } from './format-tokens.ts';
 import { commaSeparated, enclose, type Lines, prefixed, present } from './lines.ts';
 
 export { formatExpression };
 
-function keyClause(keyword: string, expression: Expression | undefined): string | undefined {
-  return expression && `${keyword} ${formatUnaliased(expression)}`;
+const compressionClause = (method: string | undefined) => method && `COMPRESSION ${quoteString(method)}`;
+
+function outputLines({ outfile, format, settings }: OutputClauses): Lines {
+  const into =
+    outfile &&
+    phrase(
+      'INTO OUTFILE',
+      quoteString(outfile.path),
+      outfile.andStdout && 'AND STDOUT',
+      outfile.mode,
+      compressionClause(outfile.compression),
+    );
+  return present(into, format && `FORMAT ${formatName(format)}`, formatSettings('SETTINGS', settings));
 }
 
-function commentClause(comment: string | undefined): string | false {
-  return comment !== undefined && `COMMENT ${quoteString(comment)}`;
-}
-
-function outputLines({ format, settings }: OutputClauses): Lines {
-  return present(format && `FORMAT ${formatName(format)}`, formatSettings('SETTINGS', settings));
-}
-
-function formatColumn(column: ColumnDefinition): string {
+function createHead(
+  statement: Pick<CreateTable, 'orReplace' | 'ifNotExists' | 'attach'>,
+  what: string,
+  name: string,
+): string {
   return phrase(
-    formatName(column.name),
-    column.type,
-    column.default?.kind,
-    column.default?.expression && formatUnaliased(column.default.expression),
-    commentClause(column.comment),
-    column.codec && `CODEC${formatArguments(column.codec)}`,
-    keyClause('TTL', column.ttl),
+    statement.attach ? 'ATTACH' : 'CREATE',
+    statement.orReplace && 'OR REPLACE',
+    what,
+    statement.ifNotExists && 'IF NOT EXISTS',
+    name,
   );
-}
-
-function columnLines(columns: readonly ColumnDefinition[]): Lines {
-  return columns.length > 0 ? enclose(commaSeparated(columns.map((column) => [formatColumn(column)]))) : [];
-}
-
-function engineLines(engine: EngineClause | undefined): Lines {
-  if (!engine) return [];
-  return present(
-    engine.name && `ENGINE = ${formatName(engine.name)}${engine.args.length > 0 ? formatArguments(engine.args) : ''}`,
-    keyClause('PARTITION BY', engine.partitionBy),
-    keyClause('PRIMARY KEY', engine.primaryKey),
-    keyClause('ORDER BY', engine.orderBy),
-    keyClause('SAMPLE BY', engine.sampleBy),
-    keyClause('TTL', engine.ttl),
-    formatSettings('SETTINGS', engine.settings),
-  );
-}
-
-function createHead(statement: Pick<CreateTable, 'orReplace' | 'ifNotExists'>, what: string, name: string): string {
-  return phrase('CREATE', statement.orReplace && 'OR REPLACE', what, statement.ifNotExists && 'IF NOT EXISTS', name);
 }
 
 function createTableLines(statement: CreateTable): Lines {
   const { as } = statement;
   return [
     createHead(statement, statement.temporary ? 'TEMPORARY TABLE' : 'TABLE', formatTableName(statement.name)),
-    ...columnLines(statement.columns),
+    ...columnLines(statement.columns, statement.constraints),
     ...engineLines(statement.engine),
     ...present(commentClause(statement.comment), statement.empty && 'EMPTY'),
     ...(as ? prefixed('AS', as.kind === 'derived' ? queryLines(as.query) : tableLines(as)) : []),
@@ -80,14 +58,28 @@ function sourceLines(source: Insert['source']): Lines {
       const rows = source.rows.map((row) => row.map((cell) => (cell ? formatUnaliased(cell) : 'DEFAULT')));
       return ['VALUES', ...commaSeparated(rows.map((cells) => [`(${cells.join(', ')})`]))];
     }
+    case 'infile':
+      return [
+        phrase(
+          'FROM INFILE',
+          quoteString(source.path),
+          compressionClause(source.compression),
+          source.format && `FORMAT ${formatName(source.format)}`,
+        ),
+      ];
     case 'format':
       return present(source.format === 'Values' ? 'VALUES' : `FORMAT ${formatName(source.format)}`, source.data);
   }
 }
 
-function insertLines({ table, columns, settings, source }: Insert): Lines {
+function insertLines({ table, partitionBy, columns, settings, source }: Insert): Lines {
   const target = phrase(table.kind === 'tableFunction' && 'FUNCTION', ...tableLines(table));
-  const head = phrase('INSERT INTO', target, columns && `(${formatList(columns)})`);
+  const head = phrase(
+    'INSERT INTO',
+    target,
+    keyClause('PARTITION BY', partitionBy),
+    columns && `(${formatList(columns)})`,
+  );
   return [...present(head, formatSettings('SETTINGS', settings)), ...sourceLines(source)];
 }
 
@@ -111,8 +103,15 @@ function statementLines(statement: Statement): Lines {
     case 'createTable':
       return createTableLines(statement);
     case 'createView': {
-      const head = createHead(statement, 'VIEW', formatTableName(statement.name));
-      return [head, ...columnLines(statement.columns), ...prefixed('AS', queryLines(statement.query))];
+      const { materialized } = statement;
+      const head = createHead(statement, materialized ? 'MATERIALIZED VIEW' : 'VIEW', formatTableName(statement.name));
+      return [
+        phrase(head, materialized?.to && `TO ${formatTableName(materialized.to)}`),
+        ...columnLines(statement.columns),
+        ...engineLines(materialized?.engine),
+        ...present(materialized?.populate && 'POPULATE'),
+        ...prefixed('AS', queryLines(statement.query)),
+      ];
     }
     case 'createDatabase':
       return [createHead(statement, 'DATABASE', formatObjectName(statement.name)), ...engineLines(statement.engine)];
@@ -132,6 +131,18 @@ function statementLines(statement: Statement): Lines {
       return [phrase('TRUNCATE TABLE', statement.ifExists && 'IF EXISTS', formatTableName(statement.name))];
     case 'set':
       return present(formatSettings('SET', statement.settings));
+    case 'alter':
+      return alterLines(statement);
+    case 'show':
+    case 'showCreate':
+    case 'exists':
+      return [showLine(statement), ...outputLines(statement)];
+    case 'optimize':
+    case 'rename':
+    case 'attach':
+    case 'detach':
+    case 'system':
+      return [maintenanceLine(statement)];
     case 'use':
       return [`USE ${formatObjectName(statement.database)}`];
   }

@@ -1,3 +1,4 @@
+import { decodeUtf8 } from '../../runtime/bytes.ts';
 import type { Expression, Identifier, Insert, Matcher } from './ast.ts';
 import type { Cursor } from './cursor.ts';
 import { parseExpression } from './expressions.ts';
@@ -41,7 +42,16 @@ function parseValues(cursor: Cursor): Insert['source'] {
 }
 
 function parseSource(cursor: Cursor): Insert['source'] {
-  if (cursor.is('FROM') && cursor.peek().key === 'INFILE') cursor.unsupported('FROM INFILE');
+  if (cursor.acceptAll('FROM', 'INFILE')) {
+    const path = decodeUtf8(cursor.string("a file's path"));
+    const compression = cursor.accept('COMPRESSION') ? cursor.string('a compression method') : undefined;
+    return {
+      kind: 'infile',
+      path,
+      compression,
+      format: cursor.accept('FORMAT') ? cursor.name("a format's name") : undefined,
+    };
+  }
   if (startsQuery(cursor) || cursor.is('(')) {
     const query = parseQuery(cursor);
     if (cursor.is('FORMAT')) cursor.unsupported('FORMAT after INSERT SELECT');
@@ -63,8 +73,16 @@ export function parseInsert(cursor: Cursor, at: number): Insert {
   cursor.expect('INTO');
   if (!['(', '.', 'VALUES', 'SELECT'].includes(cursor.peek().key)) cursor.accept('TABLE');
   const table = cursor.accept('FUNCTION') ? parseTableFunction(cursor) : parseTableReference(cursor);
-  if (cursor.is('PARTITION')) cursor.unsupported('PARTITION BY in an INSERT');
+  const partitionBy = cursor.acceptAll('PARTITION', 'BY') ? parseExpression(cursor) : undefined;
   const hasColumns = cursor.is('(') && !startsQuery(cursor, 1) && cursor.peek().key !== '(';
   const columns = hasColumns && cursor.accept('(') ? cursor.listUntil(')', parseInsertedColumn) : undefined;
-  return { kind: 'insert', table, columns, settings: parseSettingsClause(cursor), source: parseSource(cursor), at };
+  return {
+    kind: 'insert',
+    table,
+    partitionBy,
+    columns,
+    settings: parseSettingsClause(cursor),
+    source: parseSource(cursor),
+    at,
+  };
 }

@@ -1,24 +1,43 @@
-import type { Describe, Drop, Explain, OutputClauses, Statement, Truncate } from './ast.ts';
+import { parseAlter, parseDelete, parseUpdate } from './alter.ts';
+import type { Describe, Drop, Explain, Statement, Truncate } from './ast.ts';
 import { parseCreate, parseObjectKind, refuseCluster } from './create.ts';
 import type { Cursor } from './cursor.ts';
 import { parseInsert } from './insert.ts';
 import { wordSet } from './keywords.ts';
+import { parseAttachment, parseOptimize, parseRename, parseSystem } from './maintenance.ts';
 import { derivedTable } from './nodes.ts';
+import { parseOutputClauses } from './output-clauses.ts';
 import { parseQuery, startsQuery } from './queries.ts';
-import { parseSetting, parseSettingsClause } from './settings.ts';
+import { parseSetting } from './settings.ts';
+import { parseAboutOne, parseShow } from './show.ts';
 import { parseName, parseTableName, parseTableSource } from './tables.ts';
 
-const VERBS = ['EXPLAIN', 'DESCRIBE', 'DESC', 'CREATE', 'INSERT', 'DROP', 'TRUNCATE', 'SET', 'USE'] as const;
-const OTHER_VERBS = wordSet(`
-  ALTER SHOW OPTIMIZE SYSTEM RENAME EXCHANGE ATTACH DETACH UNDROP DELETE UPDATE REPLACE CHECK EXISTS KILL GRANT REVOKE
-  BACKUP RESTORE WATCH BEGIN START COMMIT ROLLBACK MOVE EXECUTE`);
-
-function parseOutputClauses(cursor: Cursor): Omit<OutputClauses, 'at'> {
-  if (cursor.is('INTO') && cursor.peek().key === 'OUTFILE') cursor.unsupported('INTO OUTFILE');
-  const before = parseSettingsClause(cursor);
-  const format = cursor.accept('FORMAT') ? cursor.name("a format's name") : undefined;
-  return { format, settings: [...before, ...parseSettingsClause(cursor)] };
-}
+const VERBS = [
+  'EXPLAIN',
+  'DESCRIBE',
+  'DESC',
+  'CREATE',
+  'INSERT',
+  'DROP',
+  'TRUNCATE',
+  'SET',
+  'USE',
+  'ALTER',
+  'DELETE',
+  'UPDATE',
+  'OPTIMIZE',
+  'RENAME',
+  'EXCHANGE',
+  'ATTACH',
+  'DETACH',
+  'REPLACE',
+  'SHOW',
+  'EXISTS',
+  'SYSTEM',
+] as const;
+const OTHER_VERBS = wordSet(
+  'UNDROP CHECK KILL GRANT REVOKE BACKUP RESTORE WATCH BEGIN START COMMIT ROLLBACK MOVE EXECUTE',
+);
 
 function parseExplain(cursor: Cursor, at: number): Explain {
   if (cursor.is('QUERY') || cursor.is('ESTIMATE')) {
@@ -31,9 +50,9 @@ function parseExplain(cursor: Cursor, at: number): Explain {
   cursor.depth--;
   if (!('format' in statement)) return { kind: 'explain', what, options, statement, settings: [], at };
   // The trailing clauses are about the explanation, not about the rows that are never produced.
-  const { format, settings } = statement;
-  const explained = { ...statement, format: undefined, settings: [] };
-  return { kind: 'explain', what, options, statement: explained, format, settings, at };
+  const { outfile, format, settings } = statement;
+  const explained = { ...statement, outfile: undefined, format: undefined, settings: [] };
+  return { kind: 'explain', what, options, statement: explained, outfile, format, settings, at };
 }
 
 function parseDescribe(cursor: Cursor, at: number): Describe {
@@ -95,6 +114,28 @@ export function parseAnyStatement(cursor: Cursor): Statement {
       return { kind: 'set', settings: cursor.list(parseSetting), at };
     case 'USE':
       return { kind: 'use', database: parseName(cursor, "a database's name"), at };
+    case 'REPLACE':
+      return parseCreate(cursor, at, 'REPLACE');
+    case 'ALTER':
+      return parseAlter(cursor, at);
+    case 'DELETE':
+      return parseDelete(cursor, at);
+    case 'UPDATE':
+      return parseUpdate(cursor, at);
+    case 'OPTIMIZE':
+      return parseOptimize(cursor, at);
+    case 'RENAME':
+    case 'EXCHANGE':
+      return parseRename(cursor, at, key === 'EXCHANGE');
+    case 'ATTACH':
+    case 'DETACH':
+      return parseAttachment(cursor, at, key === 'ATTACH' ? 'attach' : 'detach');
+    case 'SHOW':
+      return parseShow(cursor, at);
+    case 'EXISTS':
+      return parseAboutOne(cursor, at, 'exists');
+    case 'SYSTEM':
+      return parseSystem(cursor, at);
     case undefined:
       if (OTHER_VERBS.has(key)) cursor.unsupported(`The ${key} statement`);
       return cursor.unexpected('a statement, such as SELECT', ['SELECT', 'WITH', ...VERBS]);

@@ -153,7 +153,7 @@ export class Scheduler {
       const feed = workOf({
         async next(memory) {
           const { done, value } = await blocks.next();
-          return done ? undefined : { kind: 'blocks', blocks: [copyBlock(value, memory)] };
+          return done ? undefined : { kind: 'blocks', blocks: [copyBlock(value, memory, 'plan')] };
         },
       });
       return {

@@ -6,11 +6,11 @@ import { privateMemory } from '../../runtime/memory.ts';
 import type { Encoder, Summary } from '../../storage/formats/format.ts';
 import { findOutputFormat } from '../../storage/formats/index.ts';
 import { FORMAT_SETTINGS } from '../../storage/formats/settings.ts';
-import { Catalog } from '../catalog.ts';
+import { Catalog } from '../catalog/catalog.ts';
 import { Execution } from '../execution.ts';
 import { releasePool, retainPool } from '../pool/pool.ts';
 import { Session } from '../session.ts';
-import { changeSettings } from '../settings.ts';
+import { changeSettings, DEFAULT_SETTINGS } from '../settings.ts';
 import type { Rows } from '../statements/context.ts';
 import { execute } from '../statements/execute.ts';
 import { checkOpenOptions, checkQuery, settingChanges } from './options.ts';
@@ -57,15 +57,22 @@ async function* copied(blocks: Rows['blocks'], execution: Execution): AsyncGener
 }
 
 export class LocalDatabase implements Database {
-  readonly session = new Session(new Catalog());
+  readonly session: Session;
   /** Each running statement, with a function that waits until it has let go of everything. */
   readonly #running = new Map<Execution, () => Promise<unknown>>();
   #closing: Promise<void> | undefined;
 
-  constructor(options: OpenOptions) {
-    checkOpenOptions(options);
-    this.session.settings = changeSettings(this.session.settings, settingChanges(options.settings));
+  private constructor(session: Session) {
+    this.session = session;
     retainPool();
+  }
+
+  static async open(options: OpenOptions): Promise<LocalDatabase> {
+    checkOpenOptions(options);
+    const settings = changeSettings(DEFAULT_SETTINGS, settingChanges(options.settings));
+    const session = new Session(await Catalog.open(options.path, options.cacheSize));
+    session.settings = settings;
+    return new LocalDatabase(session);
   }
 
   async query(sql: string, options: QueryOptions = {}): Promise<QueryResult> {
@@ -121,7 +128,8 @@ export class LocalDatabase implements Database {
   async #close(): Promise<void> {
     for (const execution of this.#running.keys()) execution.cancel('The database was closed');
     await Promise.allSettled([...this.#running.values()].map((stop) => stop()));
-    this.session.catalog.clear();
+    await this.session.close();
+    await this.session.catalog.close();
     await releasePool();
   }
 

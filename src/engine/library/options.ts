@@ -9,10 +9,14 @@ type Checks = Readonly<Record<string, readonly [expected: string, holds: (value:
 const isObject = (value: unknown): value is object =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
-const OPEN_CHECKS: Checks = { settings: ['an object', isObject] };
+const OPEN_CHECKS: Checks = {
+  settings: ['an object', isObject],
+  path: ["a folder's path", (value) => typeof value === 'string' && value !== '' && !value.includes('\0')],
+  cacheSize: ['a number of bytes', (value) => typeof value === 'number' && value >= 0],
+};
 
 const QUERY_CHECKS: Checks = {
-  ...OPEN_CHECKS,
+  settings: OPEN_CHECKS.settings,
   params: ['an object', isObject],
   format: ['a string', (value) => typeof value === 'string'],
   int64: ["'bigint', 'number' or 'string'", (value) => value === 'bigint' || value === 'number' || value === 'string'],
@@ -32,9 +36,6 @@ function check(options: unknown, checks: Checks): void {
 }
 
 export function checkOpenOptions(options: OpenOptions): void {
-  if (isObject(options) && 'path' in options && options.path !== undefined) {
-    fail('NOT_IMPLEMENTED', 'A database on disk is not supported: open it without a path');
-  }
   check(options, OPEN_CHECKS);
 }
 

@@ -59,6 +59,10 @@ export interface Database {
 }
 
 export interface OpenOptions {
+  /** The folder that keeps the database, made if need be. Without one, the database is in memory. */
+  readonly path?: string;
+  /** The most bytes of stored columns to keep in memory. By default, a quarter of the machine's. */
+  readonly cacheSize?: number;
   /** The session's first settings, as SET would make them. */
   readonly settings?: QueryOptions['settings'];
 }

@@ -10,8 +10,10 @@ import type { RecordShape } from '../../runtime/records/records.ts';
 import { setModuleLoader } from '../../runtime/regex/engines.ts';
 import type { Portion } from '../../runtime/table.ts';
 import type { DataType } from '../../runtime/types/data-type.ts';
+import { crc32 } from '../../storage/compression/crc32.ts';
 import { openPortion } from '../../storage/morsels.ts';
-import { type EncodedColumn, encodeColumn, type Piece } from '../../storage/parts/encode-column.ts';
+import { type EncodedChunk, encodeChunks } from '../../storage/parts/encode-chunks.ts';
+import type { Piece } from '../../storage/parts/encode-column.ts';
 import { runLaneJob } from '../compiled/lane.ts';
 import type { LaneJob, LaneReply } from '../compiled/lane-job.ts';
 
@@ -21,7 +23,14 @@ interface EncodeJob {
   readonly kind: 'encode';
   readonly type: DataType;
   readonly pieces: readonly Piece[];
+  readonly orders: readonly Int32Array[] | undefined;
   readonly scratch: Lease;
+  readonly transient: Lease | undefined;
+}
+
+interface ChecksumJob {
+  readonly kind: 'checksum';
+  readonly bytes: Uint8Array;
 }
 
 interface DecodeJob {
@@ -39,11 +48,12 @@ interface IndexJob {
   readonly shares: number;
 }
 
-export type Job = LaneJob | EncodeJob | DecodeJob | IndexJob;
+export type Job = LaneJob | EncodeJob | ChecksumJob | DecodeJob | IndexJob;
 
 export type JobResult<Kind extends Job> = {
   lane: LaneReply;
-  encode: EncodedColumn;
+  encode: EncodedChunk[];
+  checksum: number;
   decode: Block;
   index: undefined;
 }[Kind['kind']];
@@ -55,7 +65,15 @@ async function perform(job: Job): Promise<JobResult<Job>> {
     case 'lane':
       return runLaneJob(job);
     case 'encode':
-      return encodeColumn(job.type, job.pieces, new Arena(job.scratch));
+      return encodeChunks(
+        job.type,
+        job.pieces,
+        job.orders,
+        new Arena(job.scratch),
+        job.transient && new Arena(job.transient),
+      );
+    case 'checksum':
+      return crc32(job.bytes);
     case 'index':
       fillIndex(job.index, job.runs, job.shape, job.share, job.shares);
       return undefined;

@@ -1,5 +1,8 @@
 import { analyseSettings } from '../../compiler/analyzer/expressions.ts';
+import { scanOf } from '../../compiler/analyzer/from.ts';
+import { converted } from '../../compiler/analyzer/query.ts';
 import type { Scope } from '../../compiler/analyzer/scope.ts';
+import { analyseOwnQuery } from '../../compiler/analyzer/stored-rows.ts';
 import { optimize } from '../../compiler/optimizer/optimize.ts';
 import type { Step } from '../../compiler/plan/step.ts';
 import type * as ast from '../../compiler/syntax/ast.ts';
@@ -7,12 +10,16 @@ import { encodeUtf8 } from '../../runtime/bytes.ts';
 import { rowsToBlock } from '../../runtime/columns/builder.ts';
 import type { Block } from '../../runtime/columns/column.ts';
 import { privateMemory } from '../../runtime/memory.ts';
+import type { Table } from '../../runtime/table.ts';
 import { type Field, STRING } from '../../runtime/types/data-type.ts';
 import type { FormatOptions, Summary } from '../../storage/formats/format.ts';
-import type { SessionEnvironment } from '../environment.ts';
+import type { TableDefinition } from '../catalog/definition.ts';
+import { newState, SessionEnvironment } from '../environment.ts';
 import type { Execution } from '../execution.ts';
+import { LIMIT_SETTINGS } from '../limits/settings.ts';
 import { runPlan } from '../run-plan.ts';
 import type { Session } from '../session.ts';
+import { DEFAULT_SETTINGS, settingsFor } from '../settings.ts';
 
 /** What a statement returns. A block is valid until the next is asked for. */
 export interface Rows {
@@ -69,6 +76,43 @@ export class StatementContext {
       ),
     );
     return new StatementContext(this.sql, environment, this.execution);
+  }
+
+  /** For other text that runs as part of the statement. */
+  forSql(sql: string, environment = this.environment): StatementContext {
+    return new StatementContext(sql, environment, this.execution);
+  }
+
+  /** For computing a table's keys, which must come out the same whatever the session has set. */
+  forKeys({ timeZone }: TableDefinition): StatementContext {
+    const { state, settings } = this.environment;
+    const { execution_mode, max_threads } = settings;
+    const fixed = { session_timezone: timeZone, enable_positional_arguments: false };
+    const own = {
+      ...DEFAULT_SETTINGS,
+      ...settingsFor(settings, LIMIT_SETTINGS),
+      execution_mode,
+      max_threads,
+      ...fixed,
+    };
+    return this.forSql(this.sql, new SessionEnvironment(state, own));
+  }
+
+  /** For work that outlasts the statement. It takes one thread, and of the session's limits only that on memory. */
+  inBackground(execution: Execution): StatementContext {
+    const { execution_mode, max_memory_usage } = this.session.settings;
+    const settings = { ...DEFAULT_SETTINGS, execution_mode, max_memory_usage, max_threads: 1 };
+    execution.limit(settings);
+    return new StatementContext('', new SessionEnvironment(newState(this.session, execution), settings), execution);
+  }
+
+  /** Plans a query that the engine wrote, of a table called `source`. Its columns are converted to any fields given. */
+  async planOwn(sql: string, source: Table, fields?: readonly Field[]): Promise<Step> {
+    const plan = await this.plan((scope) => {
+      const { root } = analyseOwnQuery(scope, sql, (inner) => scanOf(inner, source));
+      return { root: fields ? converted(scope, root, fields) : root };
+    });
+    return plan.root;
   }
 
   /** A result of ordinary text. */

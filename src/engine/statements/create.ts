@@ -1,98 +1,136 @@
 import { nameOf } from '../../compiler/analyzer/expressions.ts';
-import { analyseQuery, fieldsOf } from '../../compiler/analyzer/query.ts';
 import { analyseColumns, checkDistinctNames } from '../../compiler/analyzer/schema.ts';
 import type * as ast from '../../compiler/syntax/ast.ts';
-import { failAt } from '../../compiler/syntax/source.ts';
+import { formatExpression } from '../../compiler/syntax/format.ts';
 import { fail } from '../../runtime/errors.ts';
-import { suggestion } from '../../runtime/suggest.ts';
-import { MemoryTable } from '../../storage/tables/memory.ts';
-import type { Catalog } from '../catalog.ts';
+import { type Listing, type Names, tablesIn } from '../catalog/catalog.ts';
+import type { QualifiedName, TableDefinition } from '../catalog/definition.ts';
+import type { TableEntry } from '../catalog/entry.ts';
+import { NO_DATABASE } from '../session.ts';
+import { isSetting } from '../settings.ts';
+import { findEngine } from '../tables/engines.ts';
 import type { StatementContext } from './context.ts';
 import { schemaOf } from './describe.ts';
-import { insertInto } from './insert.ts';
-import { qualifiedName } from './names.ts';
+import { analyseEngine, checkDefinition } from './engine-clause.ts';
+import { insertQuery } from './insert.ts';
+import { locatedName, qualifiedName } from './names.ts';
 
-function checkEngine(sql: string, { engine, as, temporary, at }: ast.CreateTable): void {
-  const name = engine?.name ?? (temporary || (!engine && as?.kind === 'table') ? 'Memory' : 'MergeTree');
-  if (name !== 'Memory') {
-    failAt(
-      sql,
-      engine?.at ?? at,
-      'UNKNOWN_STORAGE',
-      `Table engine ${name} is not supported; the only one is Memory${suggestion(name, ['Memory'])}`,
-    );
-  }
-  if (
-    engine &&
-    (engine.args.length > 0 ||
-      engine.orderBy ||
-      engine.primaryKey ||
-      engine.partitionBy ||
-      engine.sampleBy ||
-      engine.ttl)
-  ) {
-    failAt(sql, engine.at, 'BAD_ARGUMENTS', 'The Memory engine takes no arguments and no keys');
-  }
-}
+type Creation = Pick<ast.CreateTable, 'ifNotExists' | 'orReplace' | 'attach'>;
 
 /** Whether a table of the name exists and is to be left alone. */
-function isSettled(
-  catalog: Catalog,
-  database: string,
-  name: string,
-  statement: ast.CreateTable | ast.CreateView,
+export function isSettled(
+  { session }: StatementContext,
+  [database, name]: QualifiedName,
+  { ifNotExists, orReplace }: Creation,
+  names: Names = session.catalog.names,
 ): boolean {
-  if (statement.orReplace || !catalog.tablesIn(database).has(name)) return false;
-  return statement.ifNotExists || fail('TABLE_ALREADY_EXISTS', `Table ${name} already exists`);
+  const tables: ReadonlyMap<string, Pick<Listing, 'detached'> | TableEntry> =
+    database === NO_DATABASE ? session.temporary : tablesIn(names, database);
+  const found = tables.get(name);
+  if (found && 'detached' in found && found.detached && !ifNotExists)
+    fail('TABLE_ALREADY_EXISTS', `Table ${name} already exists, detached`);
+  if (!found || orReplace) return false;
+  return ifNotExists || fail('TABLE_ALREADY_EXISTS', `Table ${name} already exists`);
 }
 
-export async function createView(context: StatementContext, statement: ast.CreateView): Promise<void> {
-  const { catalog, database: current } = context.session;
-  const { query, columns } = statement;
-  await context.analyse((scope) => {
-    const [database, name] = qualifiedName(scope, statement.name);
-    if (isSettled(catalog, database, name, statement)) return;
-    const given = fieldsOf(analyseQuery(scope, query));
-    const fields = columns.length > 0 ? analyseColumns(scope, columns) : given;
-    checkDistinctNames(fields.map((field) => field.name));
-    catalog.tablesIn(database).set(name, { sql: context.sql, query, database: current, fields });
+/** Makes a table or a view, which appears only once it is filled. */
+export async function addTable(
+  context: StatementContext,
+  name: QualifiedName,
+  definition: TableDefinition,
+  creation: Creation,
+  fill?: (entry: TableEntry) => Promise<void>,
+): Promise<void> {
+  const { session } = context;
+  const temporary = name[0] === NO_DATABASE;
+  const entry = await session.catalog.prepare(
+    name,
+    definition,
+    temporary ? 'temporary' : creation.attach ? 'attached' : 'new',
+  );
+  let listed = false;
+  try {
+    await fill?.(entry);
+    if (temporary && !isSettled(context, name, creation)) {
+      const replaced = session.temporary.get(name[1]);
+      session.temporary.set(name[1], entry);
+      listed = true;
+      await replaced?.destroy(true);
+    } else if (!temporary) {
+      await session.catalog.change((names) => {
+        if (isSettled(context, name, creation, names)) return;
+        tablesIn(names, name[0]).set(name[1], { entry });
+        // If saving the catalog fails, the one on disk may yet list the table, so it is left to the next start.
+        listed = true;
+      });
+    }
+  } finally {
+    if (!listed) await entry.destroy(false);
+  }
+}
+
+/** Those of an engine's settings that are a session's too hold for the statement. */
+export const statementSettings = (engine: ast.EngineClause | undefined): ast.Setting[] =>
+  engine?.settings.filter(({ name }) => isSetting(name)) ?? [];
+
+async function analyseTable(context: StatementContext, statement: ast.CreateTable): Promise<TableDefinition> {
+  const { session, environment } = context;
+  const { as, temporary, comment } = statement;
+  const taken = as && statement.columns.length === 0 ? await schemaOf(context, as) : undefined;
+  return context.analyse((scope) => {
+    const located = as?.kind === 'table' ? locatedName(session, scope, as.name) : undefined;
+    const model = located && session.has(located) ? session.entry(located).definition : undefined;
+    const inherited = model && !model.view && !temporary ? model.engine : undefined;
+    const engine =
+      inherited && !statement.engine
+        ? inherited
+        : analyseEngine(
+            scope,
+            statement.engine,
+            inherited?.name ?? (temporary ? 'Memory' : environment.settings.default_table_engine),
+          );
+    const declared = taken ?? analyseColumns(scope, statement.columns);
+    const inferred = declared.length > 0 ? declared : findEngine(engine.name).inferFields?.(engine, environment);
+    const columns = inferred ?? fail('INCORRECT_QUERY', 'A table needs at least one column');
+    checkDistinctNames(columns.map(({ name }) => name));
+    const constraints =
+      statement.constraints?.map(({ name, check }) => ({ name, check: formatExpression(check) })) ?? [];
+    const definition = {
+      columns,
+      constraints: [...(model?.constraints ?? []), ...constraints],
+      engine,
+      comment,
+      timeZone: environment.context.timeZone,
+    };
+    checkDefinition(scope, definition);
+    return definition;
   });
 }
 
 export async function createTable(outer: StatementContext, statement: ast.CreateTable): Promise<void> {
-  const { as, engine } = statement;
-  checkEngine(outer.sql, statement);
-  const context = await outer.withSettings(engine?.settings ?? []);
-  const { catalog } = context.session;
-  const [database, name] = await context.analyse((scope) => qualifiedName(scope, statement.name));
-  const settled = () => isSettled(catalog, database, name, statement);
-  if (settled()) return;
+  const { as, temporary } = statement;
+  const context = await outer.withSettings(statementSettings(statement.engine));
+  const written = await context.analyse((scope) => qualifiedName(scope, statement.name));
+  if (temporary && statement.name.database) fail('BAD_ARGUMENTS', 'A temporary table is in no database');
+  const name: QualifiedName = temporary ? [NO_DATABASE, written[1]] : written;
+  if (isSettled(context, name, statement)) return;
   if (as?.kind === 'tableFunction')
-    fail('NOT_IMPLEMENTED', 'CREATE TABLE AS a table function is not supported: use AS SELECT');
-
-  const columns =
-    as && statement.columns.length === 0
-      ? await schemaOf(context, as)
-      : await context.analyse((scope) => analyseColumns(scope, statement.columns));
-  if (columns.length === 0) fail('INCORRECT_QUERY', 'A table needs at least one column');
-  checkDistinctNames(columns.map((column) => column.name));
-  const table = {
-    columns,
-    storage: new MemoryTable(
-      name,
-      columns.map((column) => ({ name: column.name, type: column.type })),
-    ),
-  };
-  // The table appears only once it is filled.
-  if (as?.kind === 'derived' && !statement.empty)
-    await insertInto(context, table, undefined, { kind: 'query', query: as.query });
-  if (!settled()) catalog.tablesIn(database).set(name, table);
+    fail('NOT_IMPLEMENTED', 'CREATE TABLE AS a table function is not supported: use AS SELECT, or a view');
+  const fill =
+    as?.kind === 'derived' && !statement.empty
+      ? (entry: TableEntry) => insertQuery(context, entry, as.query)
+      : undefined;
+  await addTable(context, name, await analyseTable(context, statement), statement, fill);
 }
 
 export async function createDatabase(context: StatementContext, statement: ast.CreateDatabase): Promise<void> {
   const { catalog } = context.session;
-  const engine = statement.engine?.name ?? 'Memory';
+  const engine = statement.engine?.name ?? 'Atomic';
   if (!/^(Memory|Atomic|Ordinary)$/.test(engine)) fail('NOT_IMPLEMENTED', `Database engine ${engine} is not supported`);
   const name = await context.analyse((scope) => nameOf(scope, statement.name));
-  if (!(statement.ifNotExists && catalog.hasDatabase(name))) catalog.addDatabase(name);
+  if (name === NO_DATABASE) fail('BAD_ARGUMENTS', 'A database needs a name');
+  await catalog.change(({ databases }) => {
+    if (!catalog.hasDatabase(name)) databases.set(name, new Map());
+    else if (!statement.ifNotExists) fail('DATABASE_ALREADY_EXISTS', `Database ${name} already exists`);
+  });
 }

@@ -1,8 +1,9 @@
 import { analyseFrom } from '../../compiler/analyzer/from.ts';
 import type { ColumnSchema } from '../../compiler/analyzer/schema.ts';
 import type * as ast from '../../compiler/syntax/ast.ts';
+import { prettyName } from '../../runtime/types/pretty-name.ts';
 import type { Rows, StatementContext } from './context.ts';
-import { qualifiedName } from './names.ts';
+import { locatedName } from './names.ts';
 
 const HEADINGS = [
   'name',
@@ -17,18 +18,21 @@ const HEADINGS = [
 /** The columns of a table, a table function or a query. */
 export function schemaOf(context: StatementContext, table: ast.Describe['table']): Promise<readonly ColumnSchema[]> {
   return context.analyse((scope) => {
-    const stored =
-      table.kind === 'table' ? context.session.catalog.find(...qualifiedName(scope, table.name)) : undefined;
-    if (stored && 'columns' in stored) return stored.columns;
-    return analyseFrom(scope, table).sources.map(({ name, value }) => ({ name, type: value.type }));
+    const { session } = context;
+    const name = table.kind === 'table' ? locatedName(session, scope, table.name) : undefined;
+    if (name && session.has(name)) return session.entry(name).definition.columns;
+    return analyseFrom(scope, table)
+      .sources.filter(({ hidden }) => !hidden)
+      .map(({ name, value }) => ({ name, type: value.type }));
   });
 }
 
 export async function describe(outer: StatementContext, statement: ast.Describe): Promise<Rows> {
   const context = await outer.withSettings(statement.settings);
+  const pretty = context.environment.settings.print_pretty_type_names;
   const rows = (await schemaOf(context, statement.table)).map(
-    ({ name, type, default: fallback = '', comment = '' }) => {
-      return [name, type.name, fallback && 'DEFAULT', fallback, comment, '', ''];
+    ({ name, type, kind = '', default: fallback = '', comment = '', codec = '' }) => {
+      return [name, pretty ? prettyName(type) : type.name, kind, fallback, comment, codec, ''];
     },
   );
   return context.textRows(HEADINGS, rows, statement.format);

@@ -1,36 +1,50 @@
 import type * as ast from '../../compiler/syntax/ast.ts';
 import { fail } from '../../runtime/errors.ts';
+import { listingOf, tablesIn } from '../catalog/catalog.ts';
+import type { QualifiedName } from '../catalog/definition.ts';
+import { NO_DATABASE, type Session } from '../session.ts';
+import { holderOf } from '../tables/view.ts';
 import type { StatementContext } from './context.ts';
 import { dropFunction } from './functions.ts';
-import { qualifiedName } from './names.ts';
+import { locatedName } from './names.ts';
 
-export async function drop(context: StatementContext, { what, names, ifExists }: ast.Drop): Promise<void> {
-  const { catalog } = context.session;
-  await context.analyse((scope) => {
-    for (const written of names) {
-      const [database, name] = qualifiedName(scope, written);
-      if (what === 'FUNCTION') {
-        dropFunction(catalog, name, ifExists);
-        continue;
-      }
-      if (ifExists && !(what === 'DATABASE' ? catalog.hasDatabase(name) : catalog.find(database, name))) continue;
-      scope.at(written.at, () => {
-        if (what === 'DATABASE') return catalog.dropDatabase(name);
-        if ('storage' in catalog.entry(database, name) && what === 'VIEW')
-          fail('INCORRECT_QUERY', `${name} is a table, not a view`);
-        return catalog.tablesIn(database).delete(name);
-      });
-    }
+function dropDatabase({ catalog }: Session, name: string, ifExists: boolean): Promise<void> {
+  return catalog.change((names) => {
+    if (ifExists && !catalog.hasDatabase(name)) return;
+    tablesIn(names, name);
+    names.databases.delete(name);
   });
 }
 
-export async function truncate(context: StatementContext, { name, ifExists }: ast.Truncate): Promise<void> {
-  const { catalog } = context.session;
-  const table = await context.analyse((scope) => {
-    const [database, own] = qualifiedName(scope, name);
-    return ifExists && !catalog.find(database, own)
-      ? undefined
-      : scope.at(name.at, () => catalog.stored(database, own));
+async function dropTable(session: Session, name: QualifiedName, { what, ifExists }: ast.Drop): Promise<void> {
+  if (ifExists && !session.has(name)) return;
+  if (name[0] === NO_DATABASE) return session.dropTemporary(name[1]);
+  await session.catalog.change((names) => {
+    if (ifExists && !session.has(name)) return;
+    const { entry } = listingOf(names, name);
+    if (what === 'VIEW' && entry && !entry.definition.view)
+      fail('INCORRECT_QUERY', `${name[1]} is a table, not a view`);
+    tablesIn(names, name[0]).delete(name[1]);
   });
-  await table?.storage.truncate();
+}
+
+export async function drop(context: StatementContext, statement: ast.Drop): Promise<void> {
+  const { session } = context;
+  const { what, ifExists, temporary } = statement;
+  for (const written of statement.names) {
+    const [database, name] = await context.analyse((scope) => locatedName(session, scope, written));
+    if (what === 'FUNCTION') await dropFunction(session.catalog, name, ifExists);
+    else if (what === 'DATABASE') await dropDatabase(session, name, ifExists);
+    else await dropTable(session, [temporary ? NO_DATABASE : database, name], statement);
+  }
+}
+
+export async function truncate(context: StatementContext, statement: ast.Truncate): Promise<void> {
+  const { session } = context;
+  const name = await context.analyse((scope) => locatedName(session, scope, statement.name));
+  if (statement.ifExists && !session.has(name)) return;
+  const { instance, definition } = holderOf(session.entry(name));
+  if (!instance.truncate)
+    fail('NOT_IMPLEMENTED', `${name[1]} cannot be truncated: its engine is ${definition.engine.name}`);
+  await instance.truncate(context);
 }

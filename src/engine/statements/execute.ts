@@ -1,19 +1,25 @@
 import type * as ast from '../../compiler/syntax/ast.ts';
-import { SessionEnvironment } from '../environment.ts';
+import { fail } from '../../runtime/errors.ts';
+import { alter } from '../alter/alter.ts';
+import { newState, SessionEnvironment } from '../environment.ts';
 import type { Execution } from '../execution.ts';
 import { withinResultLimits } from '../limits/counts.ts';
 import { parseWithinLimits } from '../limits/text.ts';
 import type { Session } from '../session.ts';
 import { changeSettings, type SettingValue } from '../settings.ts';
 import { outerSettings, type Rows, StatementContext } from './context.ts';
-import { createDatabase, createTable, createView } from './create.ts';
+import { createDatabase, createTable, statementSettings } from './create.ts';
+import { createView } from './create-view.ts';
 import { describe } from './describe.ts';
 import { drop, truncate } from './drop.ts';
 import { explain } from './explain.ts';
 import { createFunction } from './functions.ts';
 import { insert } from './insert.ts';
+import { optimizeTable, switchMerges } from './optimize.ts';
+import { attachOrDetach, rename } from './rename.ts';
 import { select } from './select.ts';
 import { set, use } from './set.ts';
+import { exists, show, showCreate } from './show.ts';
 
 export interface Request {
   readonly sql: string;
@@ -54,6 +60,23 @@ function perform(context: StatementContext, statement: ast.Statement): Promise<R
       return createView(context, statement);
     case 'createFunction':
       return createFunction(context, statement);
+    case 'alter':
+      return alter(context, statement);
+    case 'optimize':
+      return optimizeTable(context, statement);
+    case 'system':
+      return switchMerges(context, statement);
+    case 'rename':
+      return rename(context, statement);
+    case 'attach':
+    case 'detach':
+      return attachOrDetach(context, statement);
+    case 'show':
+      return show(context, statement);
+    case 'showCreate':
+      return showCreate(context, statement);
+    case 'exists':
+      return exists(context, statement);
   }
 }
 
@@ -74,9 +97,12 @@ function ownSettings(statement: ast.Statement): readonly ast.Setting[] {
       ];
     case 'createTable':
       return [
-        ...(statement.engine?.settings ?? []),
+        ...statementSettings(statement.engine),
         ...(statement.as?.kind === 'derived' ? outerSettings(statement.as.query) : []),
       ];
+    case 'alter':
+    case 'optimize':
+      return statement.settings;
     default:
       return [];
   }
@@ -92,10 +118,8 @@ export async function execute(
   const startedAt = performance.now();
   const statement = parseWithinLimits(sql, settings);
   execution.planMs += performance.now() - startedAt;
-  const environment = new SessionEnvironment(
-    { session, parameters, execution, now: Date.now(), fetched: new Map(), subqueries: 0 },
-    settings,
-  );
+  const environment = new SessionEnvironment(newState(session, execution, parameters), settings);
+  if ('outfile' in statement && statement.outfile) fail('NOT_IMPLEMENTED', 'INTO OUTFILE is not supported');
   const context = new StatementContext(sql, environment, execution);
   execution.limit((await context.withSettings(ownSettings(statement))).environment.settings);
   return (await perform(context, statement)) ?? undefined;

@@ -4,7 +4,7 @@ import { childrenOf } from '../../compiler/syntax/walk.ts';
 import { findAggregate, findScalar } from '../../functions/catalogue.ts';
 import { fail } from '../../runtime/errors.ts';
 import { suggestion } from '../../runtime/suggest.ts';
-import type { Catalog } from '../catalog.ts';
+import type { Catalog } from '../catalog/catalog.ts';
 import type { StatementContext } from './context.ts';
 
 const isBuiltIn = (name: string): boolean => Boolean(findScalar(name) ?? findAggregate(name));
@@ -17,18 +17,21 @@ export async function createFunction(
   { session }: StatementContext,
   { name, lambda, ifNotExists, orReplace }: ast.CreateFunction,
 ): Promise<void> {
-  const { functions } = session.catalog;
-  if (functions.has(name) && ifNotExists) return;
-  if (isBuiltIn(name) || (functions.has(name) && !orReplace))
-    fail('FUNCTION_ALREADY_EXISTS', `Function ${name} already exists`);
-  if (new Set(lambda.parameters).size < lambda.parameters.length)
-    fail('BAD_ARGUMENTS', `Two parameters of ${name} have one name`);
-  if (calls(lambda.body, name)) fail('CANNOT_CREATE_RECURSIVE_FUNCTION', `Function ${name} cannot call itself`);
-  functions.set(name, lambda);
+  await session.catalog.change(({ functions }) => {
+    if (functions.has(name) && ifNotExists) return;
+    if (isBuiltIn(name) || (functions.has(name) && !orReplace))
+      fail('FUNCTION_ALREADY_EXISTS', `Function ${name} already exists`);
+    if (new Set(lambda.parameters).size < lambda.parameters.length)
+      fail('BAD_ARGUMENTS', `Two parameters of ${name} have one name`);
+    if (calls(lambda.body, name)) fail('CANNOT_CREATE_RECURSIVE_FUNCTION', `Function ${name} cannot call itself`);
+    functions.set(name, lambda);
+  });
 }
 
-export function dropFunction({ functions }: Catalog, name: string, ifExists: boolean): void {
-  if (isBuiltIn(name)) fail('CANNOT_DROP_FUNCTION', `Function ${name} is built in`);
-  if (!functions.delete(name) && !ifExists)
-    fail('UNKNOWN_FUNCTION', `Unknown function ${name}${suggestion(name, functions.keys())}`);
+export function dropFunction(catalog: Catalog, name: string, ifExists: boolean): Promise<void> {
+  return catalog.change(({ functions }) => {
+    if (isBuiltIn(name)) fail('CANNOT_DROP_FUNCTION', `Function ${name} is built in`);
+    if (!functions.delete(name) && !ifExists)
+      fail('UNKNOWN_FUNCTION', `Unknown function ${name}${suggestion(name, functions.keys())}`);
+  });
 }

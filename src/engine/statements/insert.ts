@@ -1,6 +1,6 @@
 import { scanOf } from '../../compiler/analyzer/from.ts';
+import { insertedColumns, planInsert, type Supplied, type TableSchema } from '../../compiler/analyzer/insert-plan.ts';
 import { analyseQuery } from '../../compiler/analyzer/query.ts';
-import { insertedColumns, planInsert, type Supplied } from '../../compiler/analyzer/schema.ts';
 import type { Scope } from '../../compiler/analyzer/scope.ts';
 import type { Step } from '../../compiler/plan/step.ts';
 import { columnsOf } from '../../compiler/plan/structure.ts';
@@ -9,11 +9,13 @@ import { fail } from '../../runtime/errors.ts';
 import type { Field } from '../../runtime/types/data-type.ts';
 import { bytesSource } from '../../storage/sources/bytes.ts';
 import { formattedTable } from '../../storage/tables/formatted.ts';
-import type { StoredTable } from '../catalog.ts';
-import { PartBuilder } from '../part-builder.ts';
+import type { TableEntry } from '../catalog/entry.ts';
+import type { Sink } from '../tables/engine.ts';
+import { fill, Insertion } from '../tables/insertion.ts';
+import { holderOf } from '../tables/view.ts';
 import { outerSettings, type StatementContext } from './context.ts';
 import { valuesTable } from './insert-values.ts';
-import { qualifiedName } from './names.ts';
+import { entryNamed } from './names.ts';
 
 /** The rows that an insert gives, and what they supply for each of its columns. */
 function analyseSource(
@@ -22,6 +24,7 @@ function analyseSource(
   source: ast.Insert['source'],
   fields: readonly Field[],
 ): [Step, Supplied[]] {
+  if (source.kind === 'infile') return fail('NOT_IMPLEMENTED', 'FROM INFILE is not supported');
   if (source.kind === 'values') {
     const { root: step } = scanOf(scope, valuesTable(scope, source.rows, fields));
     const columns = columnsOf(step);
@@ -51,37 +54,49 @@ function dataTable(
   return environment.fetch('data', () => formattedTable(source, { format, fields }, environment.formats));
 }
 
-/** Inserts all the rows or, on an error, none. */
-export async function insertInto(
+/** Gives all the rows to the sink that `open` makes or, on an error, none. */
+async function insertRows(
   outer: StatementContext,
-  table: StoredTable,
-  listed: ast.Insert['columns'],
-  source: ast.Insert['source'],
+  schema: TableSchema,
+  open: (context: StatementContext) => Promise<Sink>,
+  { columns: listed, source }: Pick<ast.Insert, 'columns' | 'source'>,
 ): Promise<void> {
   const context = await outer.withSettings(source.kind === 'query' ? outerSettings(source.query) : []);
-  const { root } = await context.plan((scope) => {
-    const positions = insertedColumns(scope, table.columns, listed);
-    const [input, supplied] = analyseSource(
-      context,
-      scope,
-      source,
-      positions.map((position) => table.storage.fields[position]),
-    );
-    return {
-      root: planInsert(scope, table.columns, input, new Map(positions.map((position, i) => [position, supplied[i]]))),
-    };
-  });
-  const builder = new PartBuilder(table.storage.fields, context.execution);
-  for await (const block of context.run(root)) await builder.add(block);
-  await table.storage.append(await builder.finish(), builder.write);
+  const sink = await open(context);
+  async function* blocks() {
+    const { root } = await context.plan((scope) => {
+      const positions = insertedColumns(scope, schema.columns, listed);
+      const [input, supplied] = analyseSource(
+        context,
+        scope,
+        source,
+        positions.map((position) => schema.columns[position]),
+      );
+      return {
+        root: planInsert(scope, schema, input, new Map(positions.map((position, i) => [position, supplied[i]]))),
+      };
+    });
+    yield* context.run(root);
+  }
+  await fill(context, sink, blocks());
+}
+
+async function insertInto(
+  context: StatementContext,
+  entry: TableEntry,
+  rows: Pick<ast.Insert, 'columns' | 'source'>,
+): Promise<void> {
+  const { definition } = entry;
+  await insertRows(context, definition, (inner) => Insertion.open(inner, entry, definition), rows);
+}
+
+export function insertQuery(context: StatementContext, entry: TableEntry, query: ast.Query): Promise<void> {
+  return insertInto(context, entry, { source: { kind: 'query', query } });
 }
 
 export async function insert(outer: StatementContext, statement: ast.Insert): Promise<void> {
   const context = await outer.withSettings(statement.settings);
   const { table: target } = statement;
   if (target.kind === 'tableFunction') return fail('NOT_IMPLEMENTED', 'INSERT INTO FUNCTION is not supported');
-  const table = await context.analyse((scope) =>
-    scope.at(target.at, () => context.session.catalog.stored(...qualifiedName(scope, target.name))),
-  );
-  return insertInto(context, table, statement.columns, statement.source);
+  return insertInto(context, holderOf(await entryNamed(context, target.name)), statement);
 }

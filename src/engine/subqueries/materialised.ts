@@ -3,8 +3,10 @@ import { statisticsOf } from '../../compiler/plan/statistics.ts';
 import type { Step } from '../../compiler/plan/step.ts';
 import { columnsOf } from '../../compiler/plan/structure.ts';
 import type { Table } from '../../runtime/table.ts';
-import { MemoryTable } from '../../storage/tables/memory.ts';
-import { PartBuilder } from '../part-builder.ts';
+import { MEMORY_STORE } from '../../storage/parts/part.ts';
+import { Snapshot } from '../../storage/parts/snapshot.ts';
+import { NO_PARTITION, newPart } from '../parts/partitions.ts';
+import { SEGMENT_ROWS_IN_MEMORY, writeInOrder } from '../parts/writing.ts';
 import type { SubqueryRunner } from './runner.ts';
 
 /** A plan's rows, computed on the first read and kept in memory for the others. */
@@ -12,11 +14,11 @@ export function materialisedTable(name: string, plan: Step, runner: SubqueryRunn
   const fields = columnsOf(plan).map((column) => ({ name: column.name, type: column.type }));
   let stored: Promise<Table> | undefined;
   async function store(): Promise<Table> {
-    const table = new MemoryTable(name, fields);
-    const builder = new PartBuilder(fields, runner.execution);
-    for await (const block of runner.blocks(plan)) await builder.add(block);
-    await table.append(await builder.finish(), builder.write);
-    return table;
+    const columns = fields.map((field, id) => ({ ...field, id }));
+    const format = { columns, store: MEMORY_STORE, segmentRows: SEGMENT_ROWS_IN_MEMORY };
+    const data = await writeInOrder(runner.execution, format, runner.blocks(plan));
+    const parts = data ? [newPart(NO_PARTITION, data, 1)] : [];
+    return new Snapshot({ name, columns, parts, portionBytes: () => Infinity, showsParts: false });
   }
   return {
     name,

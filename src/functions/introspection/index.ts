@@ -2,13 +2,20 @@
 import { js } from '../../fragments/code.ts';
 import { numberOperand } from '../../fragments/forms.ts';
 import { decodeUtf8, encodeUtf8 } from '../../runtime/bytes.ts';
+import { ERROR_CODES, type ErrorName } from '../../runtime/error-codes.ts';
 import { fail } from '../../runtime/errors.ts';
 import { STRING, UINT8, UINT64 } from '../../runtime/types/data-type.ts';
+import { parseDataType } from '../../runtime/types/parse-type.ts';
 import { prettyName } from '../../runtime/types/pretty-name.ts';
-import type { Value } from '../../runtime/types/value.ts';
+import { defaultValue, type Value } from '../../runtime/types/value.ts';
 import { constantText } from '../arguments.ts';
 import type { DerivedFunction, ScalarFunction } from '../definition.ts';
 import { expectCondition, isTrue } from '../logic/connectives.ts';
+
+function errorNamed(code: number): ErrorName {
+  const name = (Object.keys(ERROR_CODES) as ErrorName[]).find((known) => ERROR_CODES[known] === code);
+  return name ?? fail('BAD_ARGUMENTS', 'The third argument of throwIf must be a constant that is a known error code');
+}
 
 export const INTROSPECTION_FUNCTIONS: readonly (ScalarFunction | DerivedFunction)[] = [
   {
@@ -68,18 +75,31 @@ export const INTROSPECTION_FUNCTIONS: readonly (ScalarFunction | DerivedFunction
   },
   {
     name: 'throwIf',
-    description: 'Fails the query, with the given message, if the condition holds; otherwise gives 0.',
+    description: 'Fails the query, with the given message and error code, if the condition holds; otherwise gives 0.',
     example: ["SELECT throwIf(1 > 2, 'out of order')", '0'],
-    arity: [1, 2],
+    arity: [1, 3],
     opaque: true,
     bind(args, context) {
       expectCondition(context, args, 0);
       const message = args.length > 1 ? decodeUtf8(constantText(context, args, 1)) : 'The condition of throwIf holds';
+      const name = args.length > 2 ? errorNamed(Number(args[2].constant)) : 'FUNCTION_THROW_IF_VALUE_IS_NON_ZERO';
       return {
         type: UINT8,
         canThrow: true,
-        run: (x: Value) => (isTrue(x) ? fail('FUNCTION_THROW_IF_VALUE_IS_NON_ZERO', message) : 0),
+        run: (x: Value) => (isTrue(x) ? fail(name, message) : 0),
       };
+    },
+  },
+  {
+    name: 'defaultValueOfTypeName',
+    description: 'The value that a column of the named type has where none is given.',
+    example: ["SELECT defaultValueOfTypeName('Array(Int8)')", '[]'],
+    arity: [1, 1],
+    exactType: true,
+    bind(args, context) {
+      const type = parseDataType(decodeUtf8(constantText(context, args, 0)));
+      const constant = defaultValue(type);
+      return { type, constant, run: () => constant };
     },
   },
   {

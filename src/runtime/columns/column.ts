@@ -37,8 +37,10 @@ export interface DictionaryColumn {
 export interface Dictionary {
   readonly entries: StringsColumn;
   readonly size: number;
-  /** Set on a table's own dictionary: its entries are distinct and ascending, and it outlives any query. */
+  /** Set on a table's own dictionary: its entries are distinct and ascending, and it outlives the scan. */
   readonly sorted?: true;
+  /** Set if it lies in a cache, and so may not outlive the plan that reads it. */
+  readonly borrowed?: true;
 }
 
 /** Where nulls[i] is 1 the row is NULL, and `inner` holds some valid value. */

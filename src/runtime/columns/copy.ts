@@ -1,5 +1,6 @@
 import { ARRAY_CLASSES, type ArrayClass, kindOfArray, type Memory, type NumberArray } from '../memory.ts';
-import { type Block, type Column, type StringsColumn, sliceColumn } from './column.ts';
+import { StringsBuilder } from './builder.ts';
+import { type Block, type Column, type DictionaryColumn, type StringsColumn, sliceColumn } from './column.ts';
 
 function copyArray<T extends NumberArray>(array: T, from: number, to: number, memory: Memory): T {
   const copy = memory.allocate(ARRAY_CLASSES[kindOfArray(array)] as ArrayClass, to - from) as T;
@@ -21,8 +22,18 @@ function copyStrings({ offsets, bytes }: StringsColumn, rows: number, memory: Me
   };
 }
 
-/** The column in other memory. A table's own dictionary is shared, since it lasts as long as it is referred to. */
-export function copyColumn(column: Column, rows: number, memory: Memory): Column {
+function expanded({ codes, dictionary }: DictionaryColumn, rows: number, memory: Memory): StringsColumn {
+  const { bytes, offsets } = dictionary.entries;
+  const builder = new StringsBuilder(memory, rows);
+  for (let row = 0; row < rows; row++) builder.pushBytes(bytes, offsets[codes[row]], offsets[codes[row] + 1]);
+  return builder.finish();
+}
+
+/** How long a copy is needed: while the plan that gave the block runs, or for longer. */
+export type Span = 'plan' | 'longer';
+
+/** The column in other memory. A table's own dictionary is shared, if it lasts long enough. */
+function copyColumn(column: Column, rows: number, memory: Memory, span: Span): Column {
   switch (column.kind) {
     case 'numbers':
       return { ...column, values: copyArray(column.values, 0, rows, memory) };
@@ -31,7 +42,8 @@ export function copyColumn(column: Column, rows: number, memory: Memory): Column
     case 'strings':
       return copyStrings(column, rows, memory);
     case 'dictionary': {
-      const { entries, size, sorted } = column.dictionary;
+      const { entries, size, sorted, borrowed } = column.dictionary;
+      if (borrowed && span === 'longer') return expanded(column, rows, memory);
       const dictionary = sorted ? column.dictionary : { entries: copyStrings(entries, size, memory), size };
       return { ...column, codes: copyArray(column.codes, 0, rows, memory), dictionary };
     }
@@ -39,18 +51,18 @@ export function copyColumn(column: Column, rows: number, memory: Memory): Column
       return {
         ...column,
         nulls: copyArray(column.nulls, 0, rows, memory),
-        inner: copyColumn(column.inner, rows, memory),
+        inner: copyColumn(column.inner, rows, memory, span),
       };
     case 'list': {
       const [first, end] = [column.offsets[0], column.offsets[rows]];
-      const elements = copyColumn(sliceColumn(column.elements, first, end), end - first, memory);
+      const elements = copyColumn(sliceColumn(column.elements, first, end), end - first, memory, span);
       return { ...column, offsets: offsetsFromZero(column.offsets, rows, memory), elements };
     }
     case 'tuple':
-      return { ...column, fields: column.fields.map((field) => copyColumn(field, rows, memory)) };
+      return { ...column, fields: column.fields.map((field) => copyColumn(field, rows, memory, span)) };
   }
 }
 
-export function copyBlock({ rows, columns }: Block, memory: Memory): Block {
-  return { rows, columns: columns.map((column) => copyColumn(column, rows, memory)) };
+export function copyBlock({ rows, columns }: Block, memory: Memory, span: Span = 'longer'): Block {
+  return { rows, columns: columns.map((column) => copyColumn(column, rows, memory, span)) };
 }

@@ -103,6 +103,8 @@ export type DataType =
 export interface Field {
   readonly name: string;
   readonly type: DataType;
+  /** Left out of `*`, as a virtual column is. */
+  readonly hidden?: boolean;
 }
 
 export function intType(bits: IntegerBits, signed: boolean): IntType {
@@ -232,4 +234,10 @@ export function isBytes(type: DataType): boolean {
 /** Date, Date32, DateTime or DateTime64. */
 export function isTemporal(type: DataType): boolean {
   return type.kind === 'Date' || type.kind === 'Date32' || type.kind === 'DateTime' || type.kind === 'DateTime64';
+}
+
+/** Whether stored rows keep their least and greatest value: the plain values are ordered as SQL compares them. */
+export function hasBounds(type: DataType): boolean {
+  const inner = withoutNull(type);
+  return isNumber(inner) || isTemporal(inner) || inner.kind === 'String' || inner.kind === 'IPv4';
 }

@@ -3,7 +3,7 @@ import { type Column, sliceColumn } from '../../runtime/columns/column.ts';
 import { conform } from '../../runtime/columns/conform.ts';
 import { type Layout, layoutForRange, plainLayout } from '../../runtime/columns/layout.ts';
 import { fail } from '../../runtime/errors.ts';
-import { ARRAY_CLASSES, type ArrayClass, type Memory, privateMemory, sharedMemory } from '../../runtime/memory.ts';
+import { ARRAY_CLASSES, type ArrayClass, type Memory, privateMemory } from '../../runtime/memory.ts';
 import { MORSEL_ROWS } from '../../runtime/pipeline.ts';
 import { type DataType, isBytes } from '../../runtime/types/data-type.ts';
 import { integerShape } from '../../runtime/types/integers.ts';
@@ -30,11 +30,10 @@ function allOfKind<Kind extends Column['kind']>(
   return pieces as readonly Piece<Extract<Column, { kind: Kind }>>[];
 }
 
-/** `scratch` is for what does not outlast the call. */
 export function encodeColumn(type: DataType, pieces: readonly Piece[], scratch: Memory): EncodedColumn {
   if (type.kind === 'Nullable') {
     const nullable = allOfKind(pieces, 'nullable');
-    const nulls = sharedMemory.allocate(Uint8Array, totalRows(pieces));
+    const nulls = scratch.allocate(Uint8Array, totalRows(pieces));
     let at = 0;
     for (const { column, rows } of nullable) {
       nulls.set(column.nulls.subarray(0, rows), at);
@@ -67,11 +66,12 @@ export function encodeColumn(type: DataType, pieces: readonly Piece[], scratch: 
     };
   }
   if (type.kind === 'Array' || type.kind === 'Map') return encodeList(type.element, pieces, scratch);
-  return isBytes(type) ? encodeStrings(pieces, scratch) : encodeNumbers(type, pieces);
+  return isBytes(type) ? encodeStrings(pieces, scratch) : encodeNumbers(type, pieces, scratch);
 }
 
 function encodeList(element: DataType, pieces: readonly Piece[], scratch: Memory): EncodedColumn {
-  const offsets = sharedMemory.allocate(Int32Array, totalRows(pieces) + 1);
+  const offsets = scratch.allocate(Int32Array, totalRows(pieces) + 1);
+  offsets[0] = 0;
   let at = 0;
   const elementPieces = allOfKind(pieces, 'list').map(({ column, rows }) => {
     const [first, end] = [column.offsets[0], column.offsets[rows]];
@@ -118,7 +118,7 @@ function narrowLayout(morsels: readonly Piece[], signed: boolean): Layout | unde
   return layoutForRange(min > max ? { min: 0, max: 0 } : { min, max });
 }
 
-function encodeNumbers(type: DataType, pieces: readonly Piece[]): EncodedColumn {
+function encodeNumbers(type: DataType, pieces: readonly Piece[], scratch: Memory): EncodedColumn {
   const morsels = pieces.flatMap(({ column, rows }) =>
     Array.from({ length: Math.ceil(rows / MORSEL_ROWS) }, (_, i): Piece => {
       const [from, to] = [i * MORSEL_ROWS, Math.min((i + 1) * MORSEL_ROWS, rows)];
@@ -130,7 +130,7 @@ function encodeNumbers(type: DataType, pieces: readonly Piece[]): EncodedColumn 
   const rows = totalRows(pieces);
   let at = 0;
   if (layout.kind === 'words') {
-    const words = sharedMemory.allocate(Int32Array, rows * layout.width);
+    const words = scratch.allocate(Int32Array, rows * layout.width);
     for (const morsel of morsels) {
       const wide = conform(morsel.column, morsel.rows, layout, privateMemory);
       if (wide.kind === 'words') words.set(wide.words, at * layout.width);
@@ -139,7 +139,7 @@ function encodeNumbers(type: DataType, pieces: readonly Piece[]): EncodedColumn 
     return { column: { kind: 'words', width: layout.width, words }, layout, dictionaryBytes: 0 };
   }
   if (layout.kind !== 'numbers') return fail('LOGICAL_ERROR', `${type.name} is not a number`);
-  const values = sharedMemory.allocate(ARRAY_CLASSES[layout.array] as ArrayClass, rows);
+  const values = scratch.allocate(ARRAY_CLASSES[layout.array] as ArrayClass, rows);
   for (const morsel of morsels) {
     const { column } = morsel;
     values.set(column.kind === 'numbers' ? column.values : (asDoubles(morsel, shape?.signed ?? true) ?? []), at);

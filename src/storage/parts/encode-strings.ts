@@ -1,10 +1,11 @@
 import { StringsBuilder } from '../../runtime/columns/builder.ts';
-import type { Dictionary, StringsColumn } from '../../runtime/columns/column.ts';
+import type { Dictionary } from '../../runtime/columns/column.ts';
 import { arrayForRange } from '../../runtime/columns/layout.ts';
 import { equalBytes } from '../../runtime/kernels/compare.ts';
 import { finishHash, mixBytes } from '../../runtime/kernels/hash.ts';
-import { ARRAY_CLASSES, type ArrayClass, type Memory, sharedMemory } from '../../runtime/memory.ts';
+import { ARRAY_CLASSES, type ArrayClass, type Memory } from '../../runtime/memory.ts';
 import type { EncodedColumn, Piece } from './encode-column.ts';
+import { permuteStrings, sizeOfRows } from './permute.ts';
 import { sortStrings } from './sort-strings.ts';
 
 /** With more distinct values than this share of the rows, a dictionary saves neither space nor work. */
@@ -73,19 +74,6 @@ function internPiece(interner: Interner, { column, rows }: Piece, numbers: Int32
   }
 }
 
-function bytesOfRows({ offsets }: StringsColumn, picks: Int32Array): number {
-  let size = 0;
-  for (let i = 0; i < picks.length; i++) size += offsets[picks[i] + 1] - offsets[picks[i]];
-  return size;
-}
-
-function gathered(strings: StringsColumn, picks: Int32Array): StringsColumn {
-  const { bytes, offsets } = strings;
-  const builder = new StringsBuilder(sharedMemory, picks.length, bytesOfRows(strings, picks));
-  for (let i = 0; i < picks.length; i++) builder.pushBytes(bytes, offsets[picks[i]], offsets[picks[i] + 1]);
-  return builder.finish();
-}
-
 /** Strings as codes of a sorted dictionary, unless nearly all are different. */
 export function encodeStrings(pieces: readonly Piece[], scratch: Memory): EncodedColumn {
   const rows = pieces.reduce((sum, piece) => sum + piece.rows, 0);
@@ -99,16 +87,16 @@ export function encodeStrings(pieces: readonly Piece[], scratch: Memory): Encode
   const size = interner.strings.length;
   const distinct = interner.strings.finish();
   if (size >= rows * MOST_DISTINCT)
-    return { column: gathered(distinct, numbers), layout: { kind: 'strings' }, dictionaryBytes: 0 };
+    return { column: permuteStrings(distinct, numbers, scratch), layout: { kind: 'strings' }, dictionaryBytes: 0 };
 
   const order = sortStrings(distinct, size, scratch);
-  const dictionary: Dictionary = { entries: gathered(distinct, order), size, sorted: true };
-  const dictionaryBytes = bytesOfRows(distinct, numbers);
+  const dictionary: Dictionary = { entries: permuteStrings(distinct, order, scratch), size, sorted: true };
+  const dictionaryBytes = sizeOfRows(distinct.offsets, numbers);
   const codeOf = scratch.allocate(Int32Array, size);
   for (let code = 0; code < size; code++) codeOf[order[code]] = code;
   for (let row = 0; row < rows; row++) numbers[row] = codeOf[numbers[row]];
   const array = arrayForRange({ min: 0, max: size });
-  const codes = sharedMemory.allocate(ARRAY_CLASSES[array] as ArrayClass, rows);
+  const codes = scratch.allocate(ARRAY_CLASSES[array] as ArrayClass, rows);
   codes.set(numbers);
   return {
     column: { kind: 'dictionary', codes, dictionary },

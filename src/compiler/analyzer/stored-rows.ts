@@ -1,0 +1,77 @@
+/** Reading a table as it was declared: with its ALIAS columns, and with FINAL. */
+import { fail } from '../../runtime/errors.ts';
+import type { Table } from '../../runtime/table.ts';
+import type { Expr } from '../plan/expression.ts';
+import { passedOn, type QueryPlan, type Step } from '../plan/step.ts';
+import { columnsOf } from '../plan/structure.ts';
+import { parseStatement } from '../syntax/parse.ts';
+import { scanOf } from './from.ts';
+import { analyseQuery, converted } from './query.ts';
+import { analyseStored, byName, type ColumnSchema, isStored } from './schema.ts';
+import { Scope } from './scope.ts';
+
+export interface StoredRows {
+  /** Its fields are the stored columns, then any virtual ones. */
+  readonly table: Table;
+  readonly columns: readonly ColumnSchema[];
+  /** The partition key as SQL. */
+  readonly partitionBy?: readonly string[];
+  /** A query of the stored columns, from a table called `source`, that gives the rows as FINAL has them. */
+  readonly final?: string;
+}
+
+/** Analyses a query that the engine wrote. It reads `source`. */
+export function analyseOwnQuery(
+  outer: Scope,
+  sql: string,
+  source: (scope: Scope) => QueryPlan,
+  name = 'source',
+): QueryPlan {
+  const statement = parseStatement(sql);
+  const scope = new Scope(sql, outer.environment, outer.build);
+  scope.commonTables.set(name, () => source(scope));
+  return statement.kind === 'query' ? analyseQuery(scope, statement.query) : fail('LOGICAL_ERROR', 'Expected a query');
+}
+
+function scanned(scope: Scope, { table, partitionBy }: StoredRows): QueryPlan {
+  const plan = scanOf(scope, table);
+  const { root, names } = plan;
+  if (root.kind !== 'scan' || !partitionBy) return plan;
+  const keys = partitionBy.map((sql) =>
+    analyseStored(scope, sql, names, (name) => columnsOf(root)[names.indexOf(name)]),
+  );
+  return { ...plan, root: { ...root, partitionBy: keys } };
+}
+
+export function planStored(scope: Scope, rows: StoredRows, final: boolean): QueryPlan {
+  const { columns } = rows;
+  const stored = columns.filter(isStored);
+  const merged = (): QueryPlan => {
+    const sql = rows.final ?? fail('ILLEGAL_FINAL', `Table ${rows.table.name} does not support FINAL`);
+    return {
+      root: converted(scope, analyseOwnQuery(scope, sql, (inner) => scanned(inner, rows)).root, stored),
+      names: stored.map(({ name }) => name),
+    };
+  };
+  const { root: input, names: given, hidden: virtual = new Set<string>() } = final ? merged() : scanned(scope, rows);
+  const aliases = columns.filter(({ kind }) => kind === 'ALIAS');
+  const names = [...given, ...aliases.map(({ name }) => name)];
+  const hidden = new Set([
+    ...virtual,
+    ...columns.filter(({ kind }) => kind === 'ALIAS' || kind === 'MATERIALIZED').map(({ name }) => name),
+  ]);
+  if (aliases.length === 0) return { root: input, names, hidden };
+
+  const values: readonly Expr[] = byName(names, (index, valueFor) => {
+    const alias = aliases[index - given.length];
+    return alias
+      ? scope.build.cast(analyseStored(scope, alias.default ?? '', names, valueFor), alias.type)
+      : columnsOf(input)[index];
+  });
+  const computed = aliases.map(({ name, type }, i) => ({
+    column: scope.build.column(name, type),
+    expr: values[given.length + i],
+  }));
+  const root: Step = { kind: 'project', input, definitions: [...columnsOf(input).map(passedOn), ...computed] };
+  return { root, names, hidden };
+}

@@ -1,0 +1,149 @@
+import { hasBounds, nullable, UINT8 } from '../../runtime/types/data-type.ts';
+import { compareValues, type Value } from '../../runtime/types/value.ts';
+import { type Column, columnsIn, type Expr } from '../plan/expression.ts';
+import type { ExpressionBuilder } from '../plan/expression-builder.ts';
+import type { Bounded, Scan, Step } from '../plan/step.ts';
+import { transformUp } from '../plan/structure.ts';
+import type { Rule } from './rule.ts';
+
+const MIRRORED = new Map(
+  Object.entries({
+    equals: 'equals',
+    notEquals: 'notEquals',
+    less: 'greater',
+    lessOrEquals: 'greaterOrEquals',
+    greater: 'less',
+    greaterOrEquals: 'lessOrEquals',
+  }),
+);
+/** A longer IN list is tested by its least and greatest member. */
+const FEW_MEMBERS = 16;
+
+/** Whether a later day or time never gives a smaller result. The wider types are left out: their results can wrap. */
+function ascends(name: string, argument: Expr | undefined): boolean {
+  return (
+    /^to(Date|Year|YYYYMM|YYYYMMDD|StartOf(Year|Quarter|Month))$/.test(name) &&
+    /^Date(Time)?$/.test(argument?.type.kind ?? '')
+  );
+}
+
+/** Turns a condition on rows into one on the bounds of some rows, which holds whenever the first does for one of them. */
+class Weakener {
+  readonly bounded = new Map<Expr, Bounded>();
+  readonly partition: readonly Column[];
+  readonly #scan: Scan;
+  readonly #build: ExpressionBuilder;
+  readonly #inPartition: (expr: Expr) => Expr;
+
+  constructor(scan: Scan, build: ExpressionBuilder) {
+    const keys = scan.partitionBy ?? [];
+    this.#scan = scan;
+    this.#build = build;
+    this.partition = keys.map(({ type }) => build.column('partition', type));
+    this.#inPartition = build.substituter(new Map(keys.map((key, i) => [key, this.partition[i]])));
+  }
+
+  /** Undefined where nothing can be said. */
+  weaken(condition: Expr): Expr | undefined {
+    if (condition.kind !== 'call' || condition.traits.nondeterministic) return undefined;
+    const { name } = condition.function.definition;
+    if (name === 'and' || name === 'or') {
+      const parts = condition.args.flatMap((arg) => this.weaken(arg) ?? []);
+      if (parts.length === 0 || (name === 'or' && parts.length < condition.args.length)) return undefined;
+      return parts.length === 1 ? parts[0] : this.#build.call(name, parts);
+    }
+    const exact = this.#inPartition(condition);
+    if (!exact.traits.canThrow && columnsIn(exact).every((column) => this.partition.includes(column))) return exact;
+    const [a, b] = condition.args;
+    if (name === 'in') return this.#membership(a, b);
+    const mirrored = MIRRORED.get(name);
+    if (!mirrored) return undefined;
+    return a.constant === undefined ? this.#relation(name, a, b) : this.#relation(mirrored, b, a);
+  }
+
+  /** The bounds of a column, or of a function of it that never descends. */
+  #boundsOf(expr: Expr): Bounded | undefined {
+    if (expr.kind === 'call') {
+      const [first, ...rest] = expr.args;
+      const inner =
+        ascends(expr.function.definition.name, first) && rest.every(({ constant }) => constant !== undefined)
+          ? this.#boundsOf(first)
+          : undefined;
+      const at = (bound: Expr) => this.#build.withArguments(expr, [bound, ...rest]);
+      return inner && { ...inner, least: at(inner.least), greatest: at(inner.greatest) };
+    }
+    const field = this.#scan.reads.find(({ column }) => column === expr)?.field;
+    if (field === undefined || expr.kind !== 'column' || !hasBounds(expr.type)) return undefined;
+    const bound = (which: string) => this.#build.column(`${which}(${expr.name})`, nullable(expr.type));
+    const bounded = this.bounded.get(expr) ?? {
+      field,
+      unknown: this.#build.column(`unbounded(${expr.name})`, UINT8),
+      least: bound('min'),
+      greatest: bound('max'),
+    };
+    this.bounded.set(expr, bounded);
+    return bounded;
+  }
+
+  #relation(name: string, value: Expr, other: Expr): Expr | undefined {
+    // NaN is outside all bounds, and unequal to everything.
+    const bounds =
+      other.constant === undefined || (name === 'notEquals' && /Float/.test(value.type.name))
+        ? undefined
+        : this.#boundsOf(value);
+    if (!bounds) return undefined;
+    const build = this.#build;
+    const test = (relation: string, bound: Expr) => build.call(relation, [bound, other]);
+    const { least, greatest, unknown } = bounds;
+    let holds = test(name, name.startsWith('less') ? least : greatest);
+    if (name === 'equals') holds = build.call('and', [test('lessOrEquals', least), test('greaterOrEquals', greatest)]);
+    if (name === 'notEquals') holds = build.call('or', [holds, test(name, least)]);
+    return build.call('or', [unknown, holds]);
+  }
+
+  #membership(value: Expr, set: Expr): Expr | undefined {
+    const types = set.type.kind === 'Tuple' ? set.type.elements : [set.type];
+    const members = set.type.kind === 'Tuple' ? (set.constant as readonly Value[]) : [set.constant ?? null];
+    const alike = (type: Expr['type']) => type.kind === value.type.kind && /^(Int|String)$/.test(type.kind);
+    if (!types.every(alike) || types.length === 0) return undefined;
+    const constants = members
+      .map((member, i) => this.#build.constant(types[i], member))
+      .sort((x, y) => compareValues(x.constant, y.constant));
+    const tests =
+      constants.length <= FEW_MEMBERS
+        ? constants.map((member) => this.#relation('equals', value, member))
+        : [
+            this.#relation('greaterOrEquals', value, constants[0]),
+            this.#relation('lessOrEquals', value, constants[constants.length - 1]),
+          ];
+    if (!tests.every((test) => test !== undefined)) return undefined;
+    return tests.length === 1 ? tests[0] : this.#build.call(constants.length <= FEW_MEMBERS ? 'or' : 'and', tests);
+  }
+}
+
+function pruned(step: Step, build: ExpressionBuilder): Step {
+  if (
+    step.kind !== 'filter' ||
+    step.input.kind !== 'scan' ||
+    !step.input.table.prunes ||
+    step.condition.traits.stateful
+  )
+    return step;
+  const weakener = new Weakener(step.input, build);
+  const condition = weakener.weaken(step.condition);
+  if (!condition) return step;
+  return {
+    ...step,
+    input: {
+      ...step.input,
+      pruning: { condition, bounded: [...weakener.bounded.values()], partition: weakener.partition },
+    },
+  };
+}
+
+/** Has a scan skip the partitions and granules in which the filter above it cannot hold. The filter stays. */
+export const scanPruning: Rule = {
+  name: 'scan pruning',
+  setting: 'query_plan_prune_scans',
+  apply: (root, build) => transformUp(root, (step) => pruned(step, build)),
+};

@@ -1,0 +1,41 @@
+/** SHOW and EXISTS. Each is called after its verb. */
+import type { Exists, Expression, Show, ShowCreate } from './ast.ts';
+import type { Cursor } from './cursor.ts';
+import { parseClause, parseExpression } from './expressions.ts';
+import { call } from './nodes.ts';
+import { parseOutputClauses } from './output-clauses.ts';
+import { parseTableName } from './tables.ts';
+
+export function parseAboutOne(cursor: Cursor, at: number, kind: 'exists' | 'showCreate'): Exists | ShowCreate {
+  cursor.accept('TEMPORARY');
+  if (cursor.is('DICTIONARY') && cursor.peek().kind !== 'end') cursor.unsupported('A dictionary');
+  const what = (cursor.peek().kind !== 'end' && cursor.acceptOneOf(['TABLE', 'VIEW', 'DATABASE'])) || 'TABLE';
+  return { kind, what, name: parseTableName(cursor), ...parseOutputClauses(cursor), at };
+}
+
+function parsePattern(cursor: Cursor, column: string): Expression | undefined {
+  const { at } = cursor.token;
+  const negated = cursor.accept('NOT');
+  const operator = negated ? cursor.expectOneOf(['LIKE', 'ILIKE']) : cursor.acceptOneOf(['LIKE', 'ILIKE']);
+  if (!operator) return undefined;
+  const name = negated ? { LIKE: 'notLike', ILIKE: 'notILike' }[operator] : operator.toLowerCase();
+  return call(name, [{ kind: 'identifier', parts: [column], at }, parseExpression(cursor)], at);
+}
+
+function parseListed(cursor: Cursor, at: number): Show['what'] {
+  if (cursor.acceptAll('TEMPORARY', 'TABLES')) return 'TEMPORARY TABLES';
+  if (cursor.acceptAll('CHANGED', 'SETTINGS')) return 'CHANGED SETTINGS';
+  return (
+    cursor.acceptOneOf(['DATABASES', 'TABLES', 'COLUMNS', 'SETTINGS', 'FUNCTIONS']) ??
+    cursor.unsupported(`SHOW ${cursor.token.key}`, at)
+  );
+}
+
+export function parseShow(cursor: Cursor, at: number): Show | Exists | ShowCreate {
+  if (cursor.accept('CREATE') || cursor.is('TABLE')) return parseAboutOne(cursor, at, 'showCreate');
+  const what = parseListed(cursor, at);
+  const from = cursor.acceptOneOf(['FROM', 'IN']) && parseTableName(cursor);
+  if (what === 'COLUMNS' && !from) cursor.expect('FROM');
+  const where = parsePattern(cursor, what === 'COLUMNS' ? 'field' : 'name') ?? parseClause(cursor, 'WHERE');
+  return { kind: 'show', what, from, where, limit: parseClause(cursor, 'LIMIT'), ...parseOutputClauses(cursor), at };
+}

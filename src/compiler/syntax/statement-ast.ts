@@ -1,0 +1,313 @@
+/** The syntax trees of statements. Those of expressions and queries are in ast.ts. */
+import type {
+  DerivedTable,
+  Expression,
+  Identifier,
+  Lambda,
+  Located,
+  Matcher,
+  Name,
+  Query,
+  Setting,
+  TableFunction,
+  TableName,
+  TableReference,
+} from './ast.ts';
+
+export type Statement =
+  | QueryStatement
+  | Explain
+  | Describe
+  | CreateTable
+  | CreateView
+  | CreateDatabase
+  | CreateFunction
+  | Insert
+  | Drop
+  | Truncate
+  | SetStatement
+  | Use
+  | Alter
+  | Optimize
+  | Rename
+  | Attachment
+  | Show
+  | ShowCreate
+  | Exists
+  | System;
+
+/** The trailing `FORMAT x` and `SETTINGS` of a statement that returns rows. */
+export interface OutputClauses extends Located {
+  readonly outfile?: Outfile;
+  readonly format?: string;
+  readonly settings: readonly Setting[];
+}
+
+export interface Outfile {
+  readonly path: string;
+  /** Without one, a file that exists is an error. */
+  readonly mode?: 'APPEND' | 'TRUNCATE';
+  readonly andStdout: boolean;
+  readonly compression?: string;
+}
+
+export interface QueryStatement extends OutputClauses {
+  readonly kind: 'query';
+  readonly query: Query;
+}
+
+export interface Explain extends OutputClauses {
+  readonly kind: 'explain';
+  /** PLAN when none is written. */
+  readonly what: 'AST' | 'SYNTAX' | 'PLAN' | 'PIPELINE' | 'CODE' | 'ANALYZE';
+  readonly options: readonly Setting[];
+  readonly statement: Statement;
+}
+
+export interface Describe extends OutputClauses {
+  readonly kind: 'describe';
+  readonly table: TableReference | TableFunction | DerivedTable;
+}
+
+export interface ColumnDefinition extends Located {
+  readonly name: string;
+  /** As written, with `NULL` and `NOT NULL` applied. Absent when it follows from the default. */
+  readonly type?: string;
+  readonly default?: {
+    readonly kind: 'DEFAULT' | 'MATERIALIZED' | 'ALIAS' | 'EPHEMERAL';
+    readonly expression?: Expression;
+  };
+  readonly comment?: string;
+  readonly codec?: readonly Expression[];
+  readonly ttl?: Expression;
+}
+
+export interface EngineClause extends Located {
+  /** Absent when only keys are given. */
+  readonly name?: string;
+  readonly args: readonly Expression[];
+  readonly orderBy?: Expression;
+  readonly primaryKey?: Expression;
+  readonly partitionBy?: Expression;
+  readonly sampleBy?: Expression;
+  readonly ttl?: Expression;
+  readonly settings: readonly Setting[];
+}
+
+interface Creation extends Located {
+  readonly ifNotExists: boolean;
+  readonly orReplace: boolean;
+}
+
+export interface CreateTable extends Creation {
+  readonly kind: 'createTable';
+  readonly name: TableName;
+  readonly temporary: boolean;
+  /** ATTACH with a definition: the table takes over the files that its folder already has. */
+  readonly attach?: true;
+  readonly columns: readonly ColumnDefinition[];
+  readonly constraints?: readonly Constraint[];
+  readonly engine?: EngineClause;
+  /** `AS other_table`, `AS function()` or `AS SELECT`. */
+  readonly as?: TableReference | TableFunction | DerivedTable;
+  /** `EMPTY AS SELECT` */
+  readonly empty: boolean;
+  readonly comment?: string;
+}
+
+export interface Constraint {
+  readonly name: string;
+  readonly check: Expression;
+}
+
+export interface CreateView extends Creation {
+  readonly kind: 'createView';
+  readonly name: TableName;
+  readonly columns: readonly ColumnDefinition[];
+  readonly query: Query;
+  readonly materialized?: { readonly to?: TableName; readonly engine?: EngineClause; readonly populate: boolean };
+}
+
+export interface CreateDatabase extends Creation {
+  readonly kind: 'createDatabase';
+  readonly name: Name;
+  readonly engine?: EngineClause;
+}
+
+export interface CreateFunction extends Creation {
+  readonly kind: 'createFunction';
+  readonly name: string;
+  readonly lambda: Lambda;
+}
+
+export interface Insert extends Located {
+  readonly kind: 'insert';
+  readonly table: TableReference | TableFunction;
+  /** For a table function: a file for each value. */
+  readonly partitionBy?: Expression;
+  readonly columns?: readonly (Identifier | Matcher)[];
+  readonly settings: readonly Setting[];
+  readonly source:
+    | { readonly kind: 'query'; readonly query: Query }
+    /** An undefined cell is `DEFAULT`. */
+    | { readonly kind: 'values'; readonly rows: readonly (readonly (Expression | undefined)[])[] }
+    | { readonly kind: 'infile'; readonly path: string; readonly compression?: string; readonly format?: string }
+    /** `FORMAT name` and the text after it, which may be empty. */
+    | { readonly kind: 'format'; readonly format: string; readonly data: string };
+}
+
+export interface Drop extends Located {
+  readonly kind: 'drop';
+  readonly what: 'TABLE' | 'VIEW' | 'DATABASE' | 'FUNCTION';
+  /** A database's or function's name is in `table`. */
+  readonly names: readonly TableName[];
+  readonly ifExists: boolean;
+  readonly temporary: boolean;
+}
+
+export interface Truncate extends Located {
+  readonly kind: 'truncate';
+  readonly name: TableName;
+  readonly ifExists: boolean;
+}
+
+export interface SetStatement extends Located {
+  readonly kind: 'set';
+  readonly settings: readonly Setting[];
+}
+
+export interface Use extends Located {
+  readonly kind: 'use';
+  readonly database: Name;
+}
+
+/** A partition by its value or its ID, every partition, or one part by its name. */
+export type PartitionChoice =
+  | { readonly kind: 'value'; readonly value: Expression }
+  | { readonly kind: 'id' | 'part'; readonly name: string }
+  | { readonly kind: 'all' };
+
+export type ColumnPosition = { readonly after?: string };
+
+/** Where `optional` is set, IF EXISTS or IF NOT EXISTS was written. */
+export type AlterAction = Located &
+  (
+    | {
+        readonly kind: 'addColumn' | 'modifyColumn';
+        readonly column: ColumnDefinition;
+        readonly optional: boolean;
+        /** FIRST is a position that is after nothing. */
+        readonly position?: ColumnPosition;
+      }
+    | { readonly kind: 'dropColumn'; readonly name: string; readonly optional: boolean }
+    | { readonly kind: 'materializeColumn'; readonly name: string; readonly optional: boolean }
+    | {
+        readonly kind: 'clearColumn';
+        readonly name: string;
+        readonly optional: boolean;
+        readonly partition?: PartitionChoice;
+      }
+    /** `text` is the new name, the comment, or the property to remove. */
+    | {
+        readonly kind: 'renameColumn' | 'commentColumn' | 'removeProperty';
+        readonly name: string;
+        readonly text: string;
+        readonly optional: boolean;
+      }
+    | { readonly kind: 'modifyComment'; readonly text: string }
+    | { readonly kind: 'modifyOrderBy'; readonly key: Expression }
+    /** A setting without a value is reset. */
+    | { readonly kind: 'modifySettings'; readonly settings: readonly Setting[] }
+    | {
+        readonly kind: 'update';
+        readonly assignments: readonly Assignment[];
+        readonly where: Expression;
+        readonly partition?: PartitionChoice;
+      }
+    | { readonly kind: 'delete'; readonly where: Expression; readonly partition?: PartitionChoice }
+    | {
+        readonly kind: 'dropPartition' | 'detachPartition' | 'attachPartition' | 'dropDetached';
+        readonly partition: PartitionChoice;
+      }
+    | {
+        readonly kind: 'copyPartition' | 'replacePartition' | 'movePartition';
+        readonly partition: PartitionChoice;
+        readonly other: TableName;
+      }
+  );
+
+export type AlterActionOf<Kind extends AlterAction['kind']> = AlterAction & { readonly kind: Kind };
+
+export interface Assignment {
+  readonly name: string;
+  readonly value: Expression;
+}
+
+/** `DELETE FROM` and `UPDATE` arrive as this too. */
+export interface Alter extends Located {
+  readonly kind: 'alter';
+  readonly name: TableName;
+  readonly actions: readonly AlterAction[];
+  readonly settings: readonly Setting[];
+}
+
+export interface Optimize extends Located {
+  readonly kind: 'optimize';
+  readonly name: TableName;
+  readonly partition?: PartitionChoice;
+  readonly final: boolean;
+  /** Empty for every column. */
+  readonly deduplicateBy?: readonly Expression[];
+  readonly settings: readonly Setting[];
+}
+
+export interface Rename extends Located {
+  readonly kind: 'rename';
+  readonly what: 'TABLE' | 'DATABASE';
+  readonly exchange: boolean;
+  /** A database's name is in `table`. */
+  readonly pairs: readonly { readonly from: TableName; readonly to: TableName }[];
+}
+
+export interface Attachment extends Located {
+  readonly kind: 'attach' | 'detach';
+  readonly name: TableName;
+  readonly optional: boolean;
+  readonly permanently: boolean;
+}
+
+export interface Show extends OutputClauses {
+  readonly kind: 'show';
+  readonly what:
+    | 'DATABASES'
+    | 'TABLES'
+    | 'TEMPORARY TABLES'
+    | 'COLUMNS'
+    | 'SETTINGS'
+    | 'CHANGED SETTINGS'
+    | 'FUNCTIONS';
+  /** A database for TABLES, in `table`; a table for COLUMNS. */
+  readonly from?: TableName;
+  /** LIKE arrives as a condition on `name`. */
+  readonly where?: Expression;
+  readonly limit?: Expression;
+}
+
+interface AboutOne extends OutputClauses {
+  readonly what: 'TABLE' | 'VIEW' | 'DATABASE';
+  readonly name: TableName;
+}
+
+export interface ShowCreate extends AboutOne {
+  readonly kind: 'showCreate';
+}
+
+export interface Exists extends AboutOne {
+  readonly kind: 'exists';
+}
+
+export interface System extends Located {
+  readonly kind: 'system';
+  readonly action: 'STOP MERGES' | 'START MERGES';
+  readonly name?: TableName;
+}

@@ -1,0 +1,88 @@
+/** Changing a table's rows, a part at a time. */
+import { planByName } from '../../compiler/analyzer/insert-plan.ts';
+import type { Scope } from '../../compiler/analyzer/scope.ts';
+import { analyseOwnQuery, planStored } from '../../compiler/analyzer/stored-rows.ts';
+import type { QueryPlan } from '../../compiler/plan/step.ts';
+import { quoteName } from '../../runtime/text/quote.ts';
+import { UINT8 } from '../../runtime/types/data-type.ts';
+import type { Part, PartData } from '../../storage/parts/part.ts';
+import type { PartFilter } from '../parts/partitions.ts';
+import type { Contents, PartsTable } from '../parts/table.ts';
+import { writeInOrder } from '../parts/writing.ts';
+import type { StatementContext } from '../statements/context.ts';
+
+/** No user's table is called this. */
+const PART = '\0part';
+/** With these the rows of a part keep their order, whatever its subqueries become, and names mean its columns. */
+const IN_ORDER = Object.entries({ query_plan_order_joins: 0, prefer_column_name_to_alias: 1 }).map(
+  ([name, value]) => [name, { type: UINT8, value }] as const,
+);
+
+/** One ALTER of a table of parts. Nothing that it writes shows until all of it is committed. */
+export interface Alteration {
+  readonly context: StatementContext;
+  readonly table: PartsTable;
+  readonly written: PartData[];
+}
+
+export interface Rewrite {
+  /** SQL for the columns that get their values from the old rows, by name. The rest get their defaults. */
+  readonly values: ReadonlyMap<string, string>;
+  readonly chosen?: PartFilter;
+  /** A part in which no row meets this is left as it is. */
+  readonly touches?: string;
+  /** Only the rows that meet this are kept. */
+  readonly keeps?: string;
+}
+
+/** The contents `after`, with the parts of `before` rewritten for its definition. */
+export async function rewritten(
+  { context: outer, table, written }: Alteration,
+  before: Contents,
+  after: Contents,
+  rewrite: Rewrite,
+): Promise<Contents> {
+  const { values, chosen = () => true, touches, keeps = '1' } = rewrite;
+  const context = outer.forSql(outer.sql, outer.environment.withSettings(IN_ORDER));
+  const from = `FROM ${quoteName(PART)} AS ${quoteName(table.entry.name)}`;
+  const query = (scope: Scope, sql: string, parts: readonly Part[]): QueryPlan => {
+    return analyseOwnQuery(
+      scope,
+      sql,
+      (inner) => planStored(inner, table.rowsOf(before, parts, context.environment), false),
+      PART,
+    );
+  };
+  const plan = (parts: readonly Part[]) =>
+    context.plan((scope) => {
+      const rows = query(scope, `SELECT ${[...values.values(), 0].join(', ')} ${from} WHERE ${keeps}`, parts);
+      return {
+        root: planByName(
+          scope,
+          { columns: after.definition.columns, constraints: [] },
+          { ...rows, names: [...values.keys()] },
+        ),
+      };
+    });
+  const isTouched = async (part: Part): Promise<boolean> => {
+    const { root } = await context.plan((scope) => query(scope, `SELECT 1 ${from} WHERE ${touches} LIMIT 1`, [part]));
+    for await (const { rows } of context.run(root)) if (rows > 0) return true;
+    return false;
+  };
+  // A mistake is reported even if there are no parts.
+  await plan([]);
+
+  const mutation = after.nextBlock;
+  const parts: Part[] = [];
+  for (const part of before.parts) {
+    if (!chosen(part.info) || (touches !== undefined && !(await isTouched(part)))) {
+      parts.push(part);
+      continue;
+    }
+    const data = await writeInOrder(context.execution, table.versionOf(after), context.run((await plan([part])).root));
+    if (!data) continue;
+    written.push(data);
+    parts.push({ data, info: { ...part.info, mutation, rows: data.rows, bytes: data.bytes, file: data.file } });
+  }
+  return { ...after, parts, nextBlock: mutation + 1 };
+}

@@ -1,0 +1,175 @@
+import type * as ast from '../../compiler/syntax/ast.ts';
+import { formatExpression } from '../../compiler/syntax/format.ts';
+import { parseExpression } from '../../compiler/syntax/parse.ts';
+import { fail, type MillraceError, toMillraceError } from '../../runtime/errors.ts';
+import { Mutex } from '../../runtime/mutex.ts';
+import { suggestion } from '../../runtime/suggest.ts';
+import { ColumnCache } from '../../storage/parts/column-cache.ts';
+import { machineMemory } from '../limits/machine.ts';
+import type { QualifiedName, TableDefinition } from './definition.ts';
+import { TableEntry } from './entry.ts';
+import { type CatalogDocument, DataFolder } from './folder.ts';
+
+/** A name in a database. A table whose definition cannot be read keeps its name, so that it can be mended or dropped. */
+export type Listing = (
+  | { readonly entry: TableEntry }
+  | { readonly entry?: undefined; readonly id: number; readonly damage: MillraceError }
+) & { readonly detached?: 'for now' | 'permanently' };
+
+/** The names, as a change sees and leaves them. */
+export interface Names {
+  readonly databases: Map<string, Map<string, Listing>>;
+  readonly functions: Map<string, ast.Lambda>;
+}
+
+export const SYSTEM = 'system';
+const CACHE_SHARE = 1 / 4;
+
+export function tablesIn({ databases }: Names, database: string): Map<string, Listing> {
+  if (database === SYSTEM) fail('READONLY', `Database ${SYSTEM} cannot be changed`);
+  return (
+    databases.get(database) ??
+    fail('UNKNOWN_DATABASE', `Unknown database ${database}${suggestion(database, [SYSTEM, ...databases.keys()])}`)
+  );
+}
+
+export function unknownTable([database, name]: QualifiedName, known: Iterable<string>): never {
+  return fail(
+    'UNKNOWN_TABLE',
+    `Unknown table ${database === 'default' || database === '' ? '' : `${database}.`}${name}${suggestion(name, known)}`,
+  );
+}
+
+/** The listing of a table that is attached. */
+export function listingOf(names: Names, name: QualifiedName): Listing {
+  const tables = tablesIn(names, name[0]);
+  const listing = tables.get(name[1]);
+  if (listing?.detached) fail('UNKNOWN_TABLE', `Table ${name[1]} is detached`);
+  return listing ?? unknownTable(name, tables.keys());
+}
+
+const listingsIn = ({ databases }: Names): Listing[] =>
+  [...databases.values()].flatMap((tables) => [...tables.values()]);
+
+/** The databases, the tables and views in each, and the users' functions. */
+export class Catalog {
+  readonly cache: ColumnCache;
+  mergesStopped = false;
+  readonly #disk: DataFolder | undefined;
+  readonly #changes = new Mutex();
+  #names: Names = { databases: new Map([['default', new Map()]]), functions: new Map() };
+
+  private constructor(disk: DataFolder | undefined, cacheBytes: number) {
+    this.#disk = disk;
+    this.cache = new ColumnCache(cacheBytes);
+  }
+
+  /** In memory without a path. */
+  static async open(path: string | undefined, cacheBytes = machineMemory() * CACHE_SHARE): Promise<Catalog> {
+    const disk = path === undefined ? undefined : await DataFolder.open(path);
+    const catalog = new Catalog(disk, cacheBytes);
+    try {
+      if (disk) await catalog.#load(disk, await disk.recover());
+    } catch (error) {
+      await disk?.close();
+      throw error;
+    }
+    return catalog;
+  }
+
+  get names(): Names {
+    return this.#names;
+  }
+
+  /** Every table that can be used. */
+  get entries(): TableEntry[] {
+    return listingsIn(this.#names).flatMap(({ entry, detached }) => (entry && !detached ? [entry] : []));
+  }
+
+  hasDatabase(name: string): boolean {
+    return name === SYSTEM || this.#names.databases.has(name);
+  }
+
+  checkDatabase(name: string): void {
+    if (name !== SYSTEM) tablesIn(this.#names, name);
+  }
+
+  has([database, name]: QualifiedName): boolean {
+    const listing = this.#names.databases.get(database)?.get(name);
+    return listing !== undefined && !listing.detached;
+  }
+
+  entry(name: QualifiedName): TableEntry {
+    const listing = listingOf(this.#names, name);
+    if (listing.entry) return listing.entry;
+    return fail('CORRUPTED_DATA', `Table ${name[1]} cannot be opened: ${listing.damage.message}`);
+  }
+
+  /** A table that a change may then list. Until it does, the caller must destroy it on failure. */
+  prepare(
+    name: QualifiedName,
+    definition: TableDefinition,
+    how: 'new' | 'attached' | 'temporary',
+  ): Promise<TableEntry> {
+    return TableEntry.create(this, how === 'temporary' ? undefined : this.#disk, name, definition, how === 'attached');
+  }
+
+  /** Edits a copy of the names and makes it current, durably, all at once. Tables that it no longer lists are destroyed. */
+  async change(edit: (names: Names) => void): Promise<void> {
+    const unlisted = await this.#changes.run(async () => {
+      const before = this.#names;
+      const names = {
+        databases: new Map([...before.databases].map(([name, tables]) => [name, new Map(tables)])),
+        functions: new Map(before.functions),
+      };
+      edit(names);
+      await this.#disk?.saveCatalog(documentOf(names));
+      this.#names = names;
+      for (const [database, tables] of names.databases) {
+        for (const [name, { entry }] of tables) if (entry) [entry.database, entry.name] = [database, name];
+      }
+      const kept = new Set(listingsIn(names).map((listing) => listing.entry ?? listing.id));
+      return listingsIn(before).filter((listing) => !kept.has(listing.entry ?? listing.id));
+    });
+    for (const listing of unlisted)
+      await (listing.entry ? listing.entry.destroy(true) : this.#disk?.removeTable(listing.id, undefined));
+  }
+
+  async close(): Promise<void> {
+    await this.#changes.run(async () => {});
+    for (const { entry } of listingsIn(this.#names)) await entry?.close();
+    this.#names = { databases: new Map(), functions: new Map() };
+    this.cache.clear();
+    await this.#disk?.close();
+  }
+
+  async #load(disk: DataFolder, { databases, functions }: CatalogDocument): Promise<void> {
+    this.#names.databases.clear();
+    for (const { name: database, tables } of databases) {
+      const listings = new Map<string, Listing>();
+      for (const { name, id, detached } of tables) {
+        const opened = await TableEntry.load(this, disk, database, name, id).then(
+          (entry) => ({ entry }),
+          (error) => ({ id, damage: toMillraceError(error) }),
+        );
+        listings.set(name, { ...opened, detached: detached ? 'permanently' : undefined });
+      }
+      this.#names.databases.set(database, listings);
+    }
+    for (const [name, sql] of functions) this.#names.functions.set(name, parseExpression(sql) as ast.Lambda);
+  }
+}
+
+function documentOf({ databases, functions }: Names): CatalogDocument {
+  return {
+    databases: [...databases].map(([database, tables]) => ({
+      name: database,
+      tables: [...tables].map(([name, listing]) => ({
+        name,
+        id: (listing.entry ? listing.entry.id : listing.id) ?? 0,
+        detached: listing.detached === 'permanently' || undefined,
+      })),
+    })),
+    functions: [...functions].map(([name, lambda]) => [name, formatExpression(lambda)]),
+  };
+}

@@ -1,0 +1,47 @@
+/** What CREATE TABLE and CREATE VIEW declare. Expressions are kept as SQL. */
+import type { TableSchema } from '../../compiler/analyzer/insert-plan.ts';
+import type { ColumnSchema } from '../../compiler/analyzer/schema.ts';
+import { parseDataType } from '../../runtime/types/parse-type.ts';
+
+export type QualifiedName = readonly [database: string, table: string];
+
+export interface EngineDefinition {
+  readonly name: string;
+  readonly args: readonly string[];
+  readonly orderBy?: readonly string[];
+  readonly primaryKey?: readonly string[];
+  readonly partitionBy?: readonly string[];
+  readonly sampleBy?: string;
+  readonly settings: readonly (readonly [name: string, value: string])[];
+}
+
+export interface ViewDefinition {
+  readonly sql: string;
+  /** Where its table names are looked up. */
+  readonly database: string;
+  /** For a materialized view: the table whose inserts feed it. */
+  readonly source?: QualifiedName;
+  /** For a materialized view with TO. One without holds its rows itself, with its own engine. */
+  readonly target?: QualifiedName;
+}
+
+export interface TableDefinition extends TableSchema {
+  readonly engine: EngineDefinition;
+  readonly view?: ViewDefinition;
+  readonly comment?: string;
+  /** The zone in which its keys are computed: that of the session which created it. */
+  readonly timeZone: string;
+}
+
+/** A definition as JSON, with types by name. Part of the format on disk. */
+export type StoredDefinition = Omit<TableDefinition, 'columns'> & {
+  readonly columns: readonly (Omit<ColumnSchema, 'type'> & { readonly type: string })[];
+};
+
+export function toStoredDefinition(definition: TableDefinition): StoredDefinition {
+  return { ...definition, columns: definition.columns.map((column) => ({ ...column, type: column.type.name })) };
+}
+
+export function fromStoredDefinition(stored: StoredDefinition): TableDefinition {
+  return { ...stored, columns: stored.columns.map((column) => ({ ...column, type: parseDataType(column.type) })) };
+}

@@ -1,0 +1,67 @@
+/** A definition as the statement that would make it, in ClickHouse's layout. */
+import type { ColumnSchema } from '../../compiler/analyzer/schema.ts';
+import { phrase } from '../../compiler/syntax/format-expression.ts';
+import { quoteName, quoteString } from '../../runtime/text/quote.ts';
+import { findEngine } from '../tables/engines.ts';
+import type { EngineDefinition } from './definition.ts';
+import type { TableEntry } from './entry.ts';
+
+const backticked = (name: string): string => (quoteName(name) === name ? `\`${name}\`` : quoteName(name));
+const qualified = (parts: readonly string[]): string =>
+  parts
+    .filter((part) => part !== '')
+    .map(quoteName)
+    .join('.');
+
+export const keyText = (key: readonly string[]): string =>
+  key.length === 1 ? key[0] : key.length === 0 ? 'tuple()' : `(${key.join(', ')})`;
+
+function columnLine({ name, type, kind, default: fallback, comment, codec }: ColumnSchema): string {
+  return phrase(
+    backticked(name),
+    type.name,
+    kind,
+    fallback,
+    comment && `COMMENT ${quoteString(comment)}`,
+    codec && `CODEC(${codec})`,
+  );
+}
+
+/** Without `ENGINE =`. */
+export function engineLines({
+  name,
+  args,
+  partitionBy,
+  primaryKey,
+  orderBy,
+  sampleBy,
+  settings,
+}: EngineDefinition): string[] {
+  const implied = findEngine(name).keys === 'sorted' && !settings.some(([setting]) => setting === 'index_granularity');
+  const all = [...settings, ...(implied ? [['index_granularity', '8192']] : [])];
+  return [
+    name + (args.length > 0 ? `(${args.join(', ')})` : ''),
+    ...(partitionBy ? [`PARTITION BY ${keyText(partitionBy)}`] : []),
+    ...(primaryKey ? [`PRIMARY KEY ${keyText(primaryKey)}`] : []),
+    ...(orderBy ? [`ORDER BY ${keyText(orderBy)}`] : []),
+    ...(sampleBy ? [`SAMPLE BY ${sampleBy}`] : []),
+    ...(all.length > 0 ? [`SETTINGS ${all.map(([setting, value]) => `${setting} = ${value}`).join(', ')}`] : []),
+  ];
+}
+
+export function createStatement({ database, name, definition }: TableEntry, oneLine = false): string {
+  const { columns, constraints, engine, view, comment } = definition;
+  const what = view ? (view.source ? 'MATERIALIZED VIEW' : 'VIEW') : database === '' ? 'TEMPORARY TABLE' : 'TABLE';
+  const elements = [
+    ...columns.map(columnLine),
+    ...constraints.map((constraint) => `CONSTRAINT ${quoteName(constraint.name)} CHECK ${constraint.check}`),
+  ];
+  const separator = oneLine ? ' ' : '\n';
+  return [
+    phrase('CREATE', what, qualified([database, name]), view?.target && `TO ${qualified(view.target)}`),
+    oneLine ? `(${elements.join(', ')})` : `(\n    ${elements.join(',\n    ')}\n)`,
+    ...(engine.name === 'View' ? [] : [`ENGINE = ${engineLines(engine).join(separator)}`]),
+    ...(view ? [`AS ${oneLine ? view.sql.replace(/\n */g, ' ') : view.sql}`] : []),
+    ...(comment ? [`COMMENT ${quoteString(comment)}`] : []),
+  ].join(separator);
+}

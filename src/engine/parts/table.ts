@@ -1,0 +1,230 @@
+import { readdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import { isStored } from '../../compiler/analyzer/schema.ts';
+import type { StoredRows } from '../../compiler/analyzer/stored-rows.ts';
+import { fail } from '../../runtime/errors.ts';
+import { Mutex } from '../../runtime/mutex.ts';
+import { discard } from '../../storage/durable/files.ts';
+import { MEMORY_STORE, type Part, type PartData, type PartInfo, type PartStore } from '../../storage/parts/part.ts';
+import { DiskStore, PART_SUFFIX } from '../../storage/parts/part-file.ts';
+import { Snapshot } from '../../storage/parts/snapshot.ts';
+import type { TableDefinition } from '../catalog/definition.ts';
+import type { TableEntry } from '../catalog/entry.ts';
+import type { SessionEnvironment } from '../environment.ts';
+import { runOnce } from '../pool/pool.ts';
+import type { StatementContext } from '../statements/context.ts';
+import type { Sink, TableInstance } from '../tables/engine.ts';
+import type { PartsEngine } from './engines.ts';
+import { Merger } from './merger.ts';
+import { newPart, type Partition } from './partitions.ts';
+import { PartsSink } from './sink.ts';
+import type { PartFormat } from './writing.ts';
+
+/** What the table's document holds beside its definition. Part of the format on disk. */
+interface Manifest {
+  /** The number of each stored column, in their order. */
+  readonly columnIds: readonly number[];
+  readonly nextColumnId: number;
+  readonly nextBlock: number;
+  readonly parts: readonly PartInfo[];
+  readonly detached: readonly PartInfo[];
+}
+
+/** A table as one change leaves it for the next. */
+export interface Contents extends Omit<Manifest, 'parts' | 'detached'> {
+  readonly definition: TableDefinition;
+  /** In the order of their inserts. */
+  readonly parts: readonly Part[];
+  readonly detached: readonly Part[];
+}
+
+/** All that writing and reading parts needs to know of one definition. */
+export interface Version extends PartFormat {
+  readonly definition: TableDefinition;
+  readonly sortKey: readonly string[];
+  /** The query that a merge runs, for an engine that folds rows together. */
+  readonly merged: string | undefined;
+  snapshotOf(parts: readonly Part[]): Snapshot;
+}
+
+export interface NewPart {
+  readonly partition: Partition;
+  readonly data: PartData;
+}
+
+/** Checksums of fewer bytes than this many times a small job's rows are done on the spot. */
+const BYTES_PER_ROW = 64;
+
+/** Every table that keeps its own rows: the MergeTree and Log families, and Memory. */
+export class PartsTable implements TableInstance {
+  readonly entry: TableEntry;
+  readonly engine: PartsEngine;
+  readonly merger = new Merger(this);
+  readonly #store: PartStore;
+  readonly #commits = new Mutex();
+  #contents: Contents;
+  #readers = 0;
+  #afterReaders: (() => Promise<void>) | undefined;
+
+  constructor(entry: TableEntry, engine: PartsEngine) {
+    this.entry = entry;
+    this.engine = engine;
+    const { path, catalog, definition } = entry;
+    const checksum = (bytes: Uint8Array) => runOnce({ kind: 'checksum', bytes }, bytes.length / BYTES_PER_ROW);
+    const disk = path && engine.lasts ? new DiskStore(path, { cache: catalog.cache, checksum }) : undefined;
+    this.#store = disk ?? MEMORY_STORE;
+    const ids = definition.columns.filter(isStored).map((_, i) => i);
+    const manifest = (entry.state as Manifest | undefined) ?? {
+      columnIds: ids,
+      nextColumnId: ids.length,
+      nextBlock: 1,
+      parts: [],
+      detached: [],
+    };
+    const open = (infos: readonly PartInfo[]) => (disk ? infos.map((info) => ({ info, data: disk.open(info) })) : []);
+    this.#contents = { ...manifest, definition, parts: open(manifest.parts), detached: open(manifest.detached) };
+  }
+
+  get contents(): Contents {
+    return this.#contents;
+  }
+
+  versionOf({ definition, columnIds }: Pick<Contents, 'definition' | 'columnIds'> = this.#contents): Version {
+    const columns = definition.columns.filter(isStored).map(({ name, type }, i) => ({ name, type, id: columnIds[i] }));
+    const { engine, entry } = this;
+    // A portion stays in the cache while it is worked on, and the next is being read.
+    const portionBytes = () => (this.#store.copies ? entry.catalog.cache.budget / 4 : Infinity);
+    return {
+      definition,
+      columns,
+      store: this.#store,
+      segmentRows: engine.segmentRows,
+      sortKey: engine.sortKey?.(definition) ?? definition.engine.orderBy ?? [],
+      merged: engine.fold?.(definition, 'merge'),
+      snapshotOf: (parts) =>
+        new Snapshot({ name: entry.name, columns, parts, portionBytes, showsParts: engine.keys === 'sorted' }),
+    };
+  }
+
+  readable(environment: SessionEnvironment): StoredRows {
+    const { parts, ...contents } = this.heldBy(environment);
+    return this.rowsOf(contents, parts, environment);
+  }
+
+  /** One statement sees one state of the table, however often it reads it. */
+  heldBy(environment: SessionEnvironment): Contents {
+    return environment.snapshotOf(this, () => this.#held(environment));
+  }
+
+  rowsOf(
+    contents: Pick<Contents, 'definition' | 'columnIds'>,
+    parts: readonly Part[],
+    { context }: SessionEnvironment,
+  ): StoredRows {
+    const { columns, engine, timeZone } = contents.definition;
+    // In another zone, the same expression on a time has other values.
+    const partitionBy = timeZone === context.timeZone ? engine.partitionBy : undefined;
+    return {
+      table: this.versionOf(contents).snapshotOf(parts),
+      columns,
+      partitionBy,
+      final: this.engine.fold?.(contents.definition, 'final'),
+    };
+  }
+
+  /** With `replaced`, the rows take the place of those parts, and start no merge: the caller may be keeping merges away. */
+  async sink(context: StatementContext, replaced?: (info: PartInfo) => boolean): Promise<Sink> {
+    const { columnIds, definition } = this.#contents;
+    const version = this.versionOf();
+    if (this.#store.copies) await this.entry.folder();
+    return new PartsSink(context, version, async (added) => {
+      await this.commit(
+        added.map(({ data }) => data),
+        (contents) => {
+          if (
+            contents.columnIds.join() !== columnIds.join() ||
+            contents.definition.engine.orderBy?.join() !== definition.engine.orderBy?.join()
+          ) {
+            fail('ABORTED', `Table ${this.entry.name} was altered during the insert, which has added nothing`);
+          }
+          const parts = added.map(({ partition, data }, i) => newPart(partition, data, contents.nextBlock + i));
+          return {
+            ...contents,
+            nextBlock: contents.nextBlock + parts.length,
+            parts: [...contents.parts.filter(({ info }) => !replaced?.(info)), ...parts],
+          };
+        },
+      );
+      if (!replaced) await this.merger.afterInsert(context);
+    });
+  }
+
+  /**
+   * Makes a change durable, and then visible. The parts that it drops are removed. So are the `written`
+   * ones if it is refused; if saving fails, the manifest may yet name them, so they are left to the next start.
+   */
+  commit(written: readonly PartData[], change: (contents: Contents) => Contents | Promise<Contents>): Promise<void> {
+    return this.#commits.run(async () => {
+      const before = this.#contents;
+      let after: Contents;
+      try {
+        after = await change(before);
+      } catch (error) {
+        for (const data of written) await data.remove();
+        throw error;
+      }
+      const { definition, parts, detached, ...counters } = after;
+      const infos = (list: readonly Part[]) => (this.#store.copies ? list.map(({ info }) => info) : []);
+      if (this.#store.copies || definition !== before.definition) {
+        await this.entry.save(definition, {
+          ...counters,
+          parts: infos(parts),
+          detached: infos(detached),
+        } satisfies Manifest);
+      }
+      this.#contents = { ...after, parts: parts.toSorted((a, b) => a.info.minBlock - b.info.minBlock) };
+      const kept = new Set([...parts, ...detached].map(({ data }) => data));
+      const earlier = [...before.parts, ...before.detached].map(({ data }) => data);
+      for (const data of [...earlier, ...written]) if (!kept.has(data)) await data.remove();
+    });
+  }
+
+  truncate(): Promise<void> {
+    return this.merger.alone(() => this.commit([], (contents) => ({ ...contents, parts: [] })));
+  }
+
+  async recover(): Promise<void> {
+    const { path } = this.entry;
+    if (!path || !this.#store.copies) return;
+    const listed = new Set([...this.#contents.parts, ...this.#contents.detached].map(({ info }) => info.file));
+    for (const file of await readdir(path).catch(() => [])) {
+      if (file.endsWith(PART_SUFFIX) && !listed.has(file)) await discard(join(path, file));
+    }
+  }
+
+  async close(): Promise<void> {
+    await this.merger.close();
+    await this.#commits.run(async () => {});
+  }
+
+  async whenUnread(task: () => Promise<void>): Promise<void> {
+    if (this.#readers === 0) await task();
+    else this.#afterReaders = task;
+  }
+
+  /** The present contents, kept readable until the statement ends. */
+  #held({ state: { execution } }: SessionEnvironment): Contents {
+    const holds = [this.#countReader(), ...this.#contents.parts.map(({ data }) => data.hold())];
+    execution.atEnd(() => {
+      for (const letGo of holds) letGo();
+    });
+    return this.#contents;
+  }
+
+  #countReader(): () => void {
+    this.#readers++;
+    return () => {
+      if (--this.#readers === 0) void this.#afterReaders?.();
+    };
+  }
+}

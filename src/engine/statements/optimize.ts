@@ -1,0 +1,57 @@
+/** OPTIMIZE, and SYSTEM STOP and START MERGES. */
+import { isStored, namesUsedIn } from '../../compiler/analyzer/schema.ts';
+import type * as ast from '../../compiler/syntax/ast.ts';
+import { formatList } from '../../compiler/syntax/format-expression.ts';
+import { fail } from '../../runtime/errors.ts';
+import { quoteName } from '../../runtime/text/quote.ts';
+import { collapse, mergeParts } from '../parts/merging.ts';
+import { byPartition, chooseParts } from '../parts/partitions.ts';
+import { PartsTable, type Version } from '../parts/table.ts';
+import { holderOf } from '../tables/view.ts';
+import type { StatementContext } from './context.ts';
+import { entryNamed } from './names.ts';
+
+/** The query that merges parts and keeps the first of the rows that are alike. */
+function deduplicated({ definition, merged, sortKey }: Version, by: readonly ast.Expression[]): string {
+  const stored = definition.columns.filter(isStored).map(({ name }) => name);
+  const listed = by.flatMap((node) => (node.kind === 'identifier' ? [node.parts.join('.')] : []));
+  const keys = [...sortKey, ...(definition.engine.partitionBy ?? [])].flatMap(namesUsedIn);
+  const missing =
+    listed.length === by.length &&
+    by.length > 0 &&
+    keys.find((name) => stored.includes(name) && !listed.includes(name));
+  if (missing) fail('THERE_IS_NO_COLUMN', `DEDUPLICATE BY must list every column of the keys, and lacks ${missing}`);
+  const sorted = merged ?? `SELECT * FROM source ${sortKey.length > 0 ? `ORDER BY ${sortKey.join(', ')}` : ''}`;
+  return `SELECT * FROM (${sorted}) LIMIT 1 BY ${by.length > 0 ? formatList(by) : stored.map(quoteName).join(', ')}`;
+}
+
+export async function optimizeTable(outer: StatementContext, statement: ast.Optimize): Promise<void> {
+  const context = await outer.withSettings(statement.settings);
+  const { final, deduplicateBy } = statement;
+  const { instance: table, definition, name } = holderOf(await entryNamed(context, statement.name));
+  if (!(table instanceof PartsTable))
+    return fail('NOT_IMPLEMENTED', `${name} has no parts to merge: its engine is ${definition.engine.name}`);
+  const chosen = await context.analyse((scope) => chooseParts(scope, definition, statement.partition));
+  await table.merger.alone(async () => {
+    for (const parts of byPartition(table.contents.parts.filter(({ info }) => chosen(info)))) {
+      const hasWork = parts.length > 1 || final || deduplicateBy;
+      if (!hasWork) continue;
+      await table.merger.merge(parts, (version) => {
+        return deduplicateBy
+          ? collapse(context, version, parts, deduplicated(version, deduplicateBy))
+          : mergeParts(context, version, parts);
+      });
+    }
+  });
+}
+
+export async function switchMerges(context: StatementContext, { action, name }: ast.System): Promise<void> {
+  const stopped = action === 'STOP MERGES';
+  const { catalog } = context.session;
+  if (!name) catalog.mergesStopped = stopped;
+  for (const { instance } of name ? [holderOf(await entryNamed(context, name))] : catalog.entries) {
+    if (!(instance instanceof PartsTable)) continue;
+    if (name || !stopped) instance.merger.stopped = stopped;
+    if (stopped) await instance.merger.alone(async () => {});
+  }
+}

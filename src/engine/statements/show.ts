@@ -1,0 +1,90 @@
+/** SHOW and EXISTS. A list is a query of a system table. */
+import type * as ast from '../../compiler/syntax/ast.ts';
+import { clause, formatExpression, phrase } from '../../compiler/syntax/format-expression.ts';
+import { fail } from '../../runtime/errors.ts';
+import { quoteName, quoteString } from '../../runtime/text/quote.ts';
+import { SYSTEM } from '../catalog/catalog.ts';
+import type { QualifiedName } from '../catalog/definition.ts';
+import { createStatement } from '../catalog/show-create.ts';
+import { SYSTEM_TABLES } from '../system/index.ts';
+import { viewOf } from '../tables/view.ts';
+import type { Rows, StatementContext } from './context.ts';
+import { entryNamed, locatedName } from './names.ts';
+import { select } from './select.ts';
+
+async function selectOwn(outer: StatementContext, sql: string, { settings, format }: ast.OutputClauses): Promise<Rows> {
+  const context = (await outer.withSettings(settings)).forSql(sql);
+  return select(context, { kind: 'query', query: viewOf(sql, '', []).query, format, settings: [], at: 0 });
+}
+
+const COLUMN_FACTS = `name AS field, type, if(startsWith(replaceOne(type, 'LowCardinality(', ''), 'Nullable('), 'YES', 'NO') AS \`null\`,
+  trimBoth(concat(if(is_in_primary_key, 'PRI', ''), ' ', if(is_in_sorting_key, 'SOR', ''))) AS key,
+  nullIf(default_expression, '') AS default, '' AS extra`;
+
+/** The columns to show, and the rows to choose from. */
+function listOf(what: ast.Show['what'], [database, table]: QualifiedName): readonly [columns: string, rows: string] {
+  switch (what) {
+    case 'DATABASES':
+      return ['name', 'system.databases'];
+    case 'TABLES':
+      return ['name', `(SELECT * FROM system.tables WHERE database = ${quoteString(table)})`];
+    case 'TEMPORARY TABLES':
+      return ['name', '(SELECT * FROM system.tables WHERE is_temporary)'];
+    case 'COLUMNS':
+      return [
+        '*',
+        `(SELECT ${COLUMN_FACTS} FROM system.columns WHERE database = ${quoteString(database)} AND \`table\` = ${quoteString(table)})`,
+      ];
+    case 'SETTINGS':
+    case 'CHANGED SETTINGS':
+      return ['name, type, value', `(SELECT * FROM system.settings WHERE ${what === 'SETTINGS' ? 1 : 'changed'})`];
+    case 'FUNCTIONS':
+      return ['*', 'system.functions'];
+  }
+}
+
+export async function show(context: StatementContext, statement: ast.Show): Promise<Rows> {
+  const { session } = context;
+  const { what, from, where, limit } = statement;
+  const name = from
+    ? await context.analyse((scope) => locatedName(session, scope, from))
+    : (['', session.database] as const);
+  if (what === 'TABLES') session.catalog.checkDatabase(name[1]);
+  const [columns, rows] = listOf(what, name);
+  const order = what === 'COLUMNS' ? 'field' : 'name';
+  return selectOwn(
+    context,
+    phrase(
+      `SELECT ${columns} FROM ${rows}`,
+      clause('WHERE', where),
+      `ORDER BY ${order}`,
+      limit && `LIMIT ${formatExpression(limit)}`,
+    ),
+    statement,
+  );
+}
+
+export async function showCreate(context: StatementContext, statement: ast.ShowCreate): Promise<Rows> {
+  const { session } = context;
+  const { what, format } = statement;
+  const name = await context.analyse((scope) => locatedName(session, scope, statement.name));
+  if (what === 'DATABASE') {
+    session.catalog.checkDatabase(name[1]);
+    return context.textRows(['statement'], [[`CREATE DATABASE ${quoteName(name[1])}\nENGINE = Atomic`]], format);
+  }
+  if (!session.has(name)) fail('CANNOT_GET_CREATE_TABLE_QUERY', `There is no definition of a table ${name[1]}`);
+  const entry = await entryNamed(context, statement.name);
+  if (what === 'VIEW' && !entry.definition.view) fail('BAD_ARGUMENTS', `${name[1]} is a table, not a view`);
+  return context.textRows(['statement'], [[createStatement(entry)]], format);
+}
+
+export async function exists(context: StatementContext, statement: ast.Exists): Promise<Rows> {
+  const { session } = context;
+  const name = await context.analyse((scope) => locatedName(session, scope, statement.name));
+  const found = {
+    DATABASE: () => session.catalog.hasDatabase(name[1]),
+    TABLE: () => session.has(name) || (name[0] === SYSTEM && SYSTEM_TABLES.has(name[1])),
+    VIEW: () => session.has(name) && session.entry(name).definition.view !== undefined,
+  }[statement.what]();
+  return selectOwn(context, `SELECT ${Number(found)} AS result`, statement);
+}

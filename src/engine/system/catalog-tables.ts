@@ -1,0 +1,95 @@
+/** The system tables that describe the catalog. */
+import { join } from 'node:path';
+import { namesUsedIn } from '../../compiler/analyzer/schema.ts';
+import { type Part, partName } from '../../storage/parts/part.ts';
+import { SYSTEM } from '../catalog/catalog.ts';
+import type { TableEntry } from '../catalog/entry.ts';
+import { createStatement, engineLines, keyText } from '../catalog/show-create.ts';
+import type { SessionEnvironment } from '../environment.ts';
+import { type Contents, PartsTable } from '../parts/table.ts';
+import { NO_DATABASE } from '../session.ts';
+import { listing } from './definition.ts';
+
+const entriesOf = ({ state: { session } }: SessionEnvironment): TableEntry[] => [
+  ...session.catalog.entries,
+  ...session.temporary.values(),
+];
+const contentsOf = ({ instance }: TableEntry): Contents | undefined =>
+  instance instanceof PartsTable ? instance.contents : undefined;
+const total = (entry: TableEntry, of: 'rows' | 'bytes') =>
+  contentsOf(entry)?.parts.reduce((sum, { info }) => sum + info[of], 0) ?? null;
+const primaryKeyOf = ({ definition: { engine } }: TableEntry) => engine.primaryKey ?? engine.orderBy;
+const listed = (key: readonly string[] = []): string => key.join(', ');
+const uses = (key: readonly string[] | undefined, name: string): boolean =>
+  (key ?? []).flatMap(namesUsedIn).includes(name);
+
+export const databases = listing(({ state }) => [...state.session.catalog.names.databases.keys(), SYSTEM].sort(), {
+  name: ['String', (name) => name],
+  engine: ['String', () => 'Atomic'],
+});
+
+export const tables = listing(entriesOf, {
+  database: ['String', ({ database }) => database],
+  name: ['String', ({ name }) => name],
+  engine: ['String', ({ definition }) => (definition.view?.source ? 'MaterializedView' : definition.engine.name)],
+  is_temporary: ['UInt8', ({ database }) => database === NO_DATABASE],
+  create_table_query: ['String', (entry) => createStatement(entry, true)],
+  engine_full: [
+    'String',
+    ({ definition: { engine } }) => (engine.name === 'View' ? '' : engineLines(engine).join(' ')),
+  ],
+  as_select: ['String', ({ definition }) => definition.view?.sql.replace(/\n */g, ' ') ?? ''],
+  partition_key: ['String', ({ definition: { engine } }) => (engine.partitionBy ? keyText(engine.partitionBy) : '')],
+  sorting_key: ['String', ({ definition }) => listed(definition.engine.orderBy)],
+  primary_key: ['String', (entry) => listed(primaryKeyOf(entry))],
+  total_rows: ['Nullable(UInt64)', (entry) => total(entry, 'rows')],
+  total_bytes: ['Nullable(UInt64)', (entry) => total(entry, 'bytes')],
+  comment: ['String', ({ definition }) => definition.comment ?? ''],
+});
+
+export const columns = listing(
+  (environment) =>
+    entriesOf(environment).flatMap((entry) =>
+      entry.definition.columns.map((column, index) => ({ entry, column, index })),
+    ),
+  {
+    database: ['String', ({ entry }) => entry.database],
+    table: ['String', ({ entry }) => entry.name],
+    name: ['String', ({ column }) => column.name],
+    type: ['String', ({ column }) => column.type.name],
+    position: ['UInt64', ({ index }) => index + 1],
+    default_kind: ['String', ({ column }) => column.kind ?? ''],
+    default_expression: ['String', ({ column }) => column.default ?? ''],
+    comment: ['String', ({ column }) => column.comment ?? ''],
+    is_in_partition_key: ['UInt8', ({ entry, column }) => uses(entry.definition.engine.partitionBy, column.name)],
+    is_in_sorting_key: ['UInt8', ({ entry, column }) => uses(entry.definition.engine.orderBy, column.name)],
+    is_in_primary_key: ['UInt8', ({ entry, column }) => uses(primaryKeyOf(entry), column.name)],
+    compression_codec: ['String', ({ column }) => (column.codec ? `CODEC(${column.codec})` : '')],
+  },
+);
+
+function partsListing(which: 'parts' | 'detached') {
+  const partsOf = (entry: TableEntry): readonly Part[] =>
+    (entry.definition.engine.orderBy && contentsOf(entry)?.[which]) || [];
+  return listing(
+    (environment) => entriesOf(environment).flatMap((entry) => partsOf(entry).map(({ info }) => ({ entry, ...info }))),
+    {
+      database: ['String', ({ entry }) => entry.database],
+      table: ['String', ({ entry }) => entry.name],
+      engine: ['String', ({ entry }) => entry.definition.engine.name],
+      partition: ['String', ({ partitionText }) => partitionText],
+      partition_id: ['String', ({ partitionId }) => partitionId],
+      name: ['String', partName],
+      active: ['UInt8', () => which === 'parts'],
+      rows: ['UInt64', ({ rows }) => rows],
+      bytes_on_disk: ['UInt64', ({ bytes }) => bytes],
+      min_block_number: ['Int64', ({ minBlock }) => minBlock],
+      max_block_number: ['Int64', ({ maxBlock }) => maxBlock],
+      level: ['UInt32', ({ level }) => level],
+      path: ['String', ({ entry: { path }, file }) => (path && file ? join(path, file) : '')],
+    },
+  );
+}
+
+export const parts = partsListing('parts');
+export const detachedParts = partsListing('detached');

@@ -1,0 +1,36 @@
+import { encodeUtf8 } from '../../runtime/bytes.ts';
+import type { Table } from '../../runtime/table.ts';
+import { withoutNull } from '../../runtime/types/data-type.ts';
+import { parseDataType } from '../../runtime/types/parse-type.ts';
+import type { Value } from '../../runtime/types/value.ts';
+import { rowsTable } from '../../storage/tables/rows.ts';
+import type { SessionEnvironment } from '../environment.ts';
+
+export type SystemTable = (name: string, environment: SessionEnvironment) => Table;
+
+type Cell = string | number | boolean | null;
+
+/** For each column, its type and how to get it from an item. */
+type Columns<Item> = Readonly<Record<string, readonly [type: string, of: (item: Item) => Cell]>>;
+
+/** A table with a row for each item that there is when it is analysed. */
+export function listing<Item>(
+  items: (environment: SessionEnvironment) => readonly Item[],
+  columns: Columns<Item>,
+): SystemTable {
+  return (name, environment) => {
+    const fields = Object.entries(columns).map(([column, [type, of]]) => ({
+      name: column,
+      type: parseDataType(type),
+      of,
+    }));
+    const rows = items(environment).map((item) =>
+      fields.map(({ type, of }): Value => {
+        const cell = of(item);
+        if (cell === null || typeof cell === 'string') return cell && encodeUtf8(cell);
+        return withoutNull(type).name.endsWith('Int64') ? BigInt(cell) : Number(cell);
+      }),
+    );
+    return rowsTable(name, fields, rows);
+  };
+}

@@ -1,0 +1,61 @@
+/** What it takes to define a table engine. */
+import type { Readable } from '../../compiler/analyzer/environment.ts';
+import type { Scope } from '../../compiler/analyzer/scope.ts';
+import { parseExpression } from '../../compiler/syntax/parse.ts';
+import { decodeUtf8 } from '../../runtime/bytes.ts';
+import type { Block } from '../../runtime/columns/column.ts';
+import { fail } from '../../runtime/errors.ts';
+import type { Field } from '../../runtime/types/data-type.ts';
+import type { EngineDefinition, TableDefinition } from '../catalog/definition.ts';
+import type { TableEntry } from '../catalog/entry.ts';
+import type { SessionEnvironment } from '../environment.ts';
+import type { StatementContext } from '../statements/context.ts';
+
+export interface TableEngine {
+  readonly name: string;
+  readonly arity: readonly [min: number, max: number];
+  /** `sorted` takes every key of the MergeTree family, and `partitioned` only PARTITION BY. */
+  readonly keys?: 'sorted' | 'partitioned';
+  /** Its arguments name columns, and are not constants. */
+  readonly namesColumns?: true;
+  /** The columns of a table that declares none. */
+  inferFields?(engine: EngineDefinition, environment: SessionEnvironment): readonly Field[];
+  /** Refuses a definition that it cannot work with. */
+  check?(definition: TableDefinition, scope: Scope): void;
+  open(entry: TableEntry): TableInstance;
+}
+
+export interface TableInstance {
+  /** Called during analysis, so any I/O goes through `environment.fetch`. */
+  readable(environment: SessionEnvironment): Readable;
+  /** Absent if the table cannot be inserted into. */
+  sink?(context: StatementContext): Promise<Sink>;
+  truncate?(context: StatementContext): Promise<void>;
+  /** Whether its columns can be altered by changing the definition alone. */
+  readonly holdsNoRows?: boolean;
+  /** Called once when a durable table is opened, to clear away what a crash left. */
+  recover?(): Promise<void>;
+  close?(): Promise<void>;
+  /** Runs a task now, or later if queries are still reading the table's files. */
+  whenUnread?(task: () => Promise<void>): Promise<void>;
+}
+
+/** Takes the rows of one insert: the stored columns, in their order. Nothing shows until `commit`. */
+export interface Sink {
+  /** The block is valid only until this resolves. */
+  add(block: Block): Promise<void>;
+  /** Does all the work that can fail, short of making the rows visible. */
+  prepare(): Promise<void>;
+  commit(): Promise<void>;
+  /** Called after any failure, also of `commit`. It never fails. */
+  abort(): Promise<void>;
+}
+
+/** An engine's argument, which is a string, a number or a bare word, as text. */
+export function argumentText(sql: string): string {
+  const node = parseExpression(sql);
+  if (node.kind === 'identifier') return node.parts.join('.');
+  if (node.kind !== 'literal' || node.value.kind === 'null')
+    return fail('BAD_ARGUMENTS', `Expected a name or a string, not ${sql}`);
+  return node.value.kind === 'string' ? decodeUtf8(node.value.value) : String(node.value.value);
+}

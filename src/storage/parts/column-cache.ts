@@ -1,0 +1,89 @@
+import { Arena } from '../../runtime/arena.ts';
+import type { Column } from '../../runtime/columns/column.ts';
+import { type Lease, release, takeLease } from '../../runtime/lease.ts';
+import { type Memory, sharedMemory } from '../../runtime/memory.ts';
+import type { Pin } from './part.ts';
+
+interface Entry {
+  readonly bytes: number;
+  readonly lease: Lease | undefined;
+  readonly loading: Promise<Column>;
+  column?: Column;
+  pins: Pin[];
+}
+
+/** Smaller images are left to the garbage collector: a slab each would be mostly empty. */
+const LEAST_POOLED = 1 << 17;
+/** Each pooled image takes a lease, and there are only so many. */
+const MOST_ENTRIES = 30_000;
+
+/**
+ * The columns that were read from disk most recently. What a query has pinned stays, even past the
+ * budget. The memory of the rest is reused, since the garbage collector would be too slow to bound it.
+ */
+export class ColumnCache {
+  readonly budget: number;
+  bytes = 0;
+  /** In the order of their last use. */
+  readonly #entries = new Map<object, Entry>();
+
+  constructor(budget: number) {
+    this.budget = budget;
+  }
+
+  obtain(
+    key: object,
+    bytes: number,
+    pin: Pin,
+    load: (memory: Memory, borrowed: true | undefined) => Promise<Column>,
+  ): Column | Promise<Column> {
+    const entry = this.#entries.get(key) ?? this.#load(key, bytes, load);
+    entry.pins = [...entry.pins.filter((other) => other !== pin && other()), pin];
+    this.#entries.delete(key);
+    this.#entries.set(key, entry);
+    return entry.column ?? entry.loading;
+  }
+
+  /** Drops an entry that will not be asked for again, unless it is in use. */
+  forget(key: object): void {
+    const entry = this.#entries.get(key);
+    if (entry?.column && !entry.pins.some((pin) => pin())) this.#drop(key, entry);
+  }
+
+  /** Makes room for this many more bytes, as far as pins allow. */
+  trim(needed = 0): void {
+    for (const key of this.#entries.keys()) {
+      if (this.bytes + needed <= this.budget && this.#entries.size < MOST_ENTRIES) return;
+      this.forget(key);
+    }
+  }
+
+  clear(): void {
+    for (const key of this.#entries.keys()) this.forget(key);
+  }
+
+  #load(key: object, bytes: number, load: (memory: Memory, borrowed: true | undefined) => Promise<Column>): Entry {
+    this.trim(bytes);
+    const lease = bytes < LEAST_POOLED ? undefined : takeLease();
+    const entry: Entry = {
+      bytes,
+      lease,
+      pins: [],
+      loading: load(lease ? new Arena(lease) : sharedMemory, lease && true),
+    };
+    this.bytes += bytes;
+    entry.loading.then(
+      (column) => {
+        entry.column = column;
+      },
+      () => this.#drop(key, entry),
+    );
+    return entry;
+  }
+
+  #drop(key: object, { bytes, lease }: Entry): void {
+    this.#entries.delete(key);
+    this.bytes -= bytes;
+    if (lease) release(lease);
+  }
+}
