@@ -4,11 +4,13 @@ import { type ByteQueue, concatenated } from '../../byte-queue.ts';
 import { crc32 } from '../crc32.ts';
 import { littleEndian32 } from '../frames.ts';
 import { checksumFails, damaged, type StreamCodec } from '../stream-codec.ts';
+import { restoreBranches } from './branches.ts';
 import { CRC32, createCheck } from './checks.ts';
 import { decodeLzma2, encodeSegment, SEGMENT_SIZE } from './lzma2.ts';
 
 const MAGIC = '\xfd7zXZ\0';
 const FOOTER_MAGIC = 'YZ';
+const X86 = 4;
 const LZMA2 = 0x21;
 /** The dictionary of 2 MB, which is SEGMENT_SIZE. */
 const WRITTEN_DICTIONARY = 18;
@@ -39,18 +41,21 @@ async function expectBytes(input: ByteQueue, expected: Uint8Array, onMismatch: (
   if (byteString(await input.take(expected.length)) !== byteString(expected)) onMismatch();
 }
 
-/** Returns the size of the dictionary. */
-async function readBlockHeader(input: ByteQueue): Promise<number> {
+/** Reads a block's header, and returns the content that follows it. */
+async function openBlock(input: ByteQueue): Promise<AsyncIterable<Uint8Array>> {
   const fields = await input.take((await input.peek(1))[0] * 4);
   if ((await input.littleEndian(4)) !== crc32(fields)) checksumFails();
   const flags = fields[1];
   let at = 2;
   // The index repeats the two sizes that may come here.
   for (const flag of [0x40, 0x80]) if (flags & flag) while (fields[at++] >= 128);
-  if ((flags & 0x3f) !== 0 || fields[at] !== LZMA2) damaged('it uses a filter other than LZMA2');
+  const hasBranches = fields[at] === X86 && fields[at + 1] === 0;
+  if (hasBranches) at += 2;
+  if ((flags & 0x3f) !== +hasBranches || fields[at] !== LZMA2) damaged('it uses a filter other than LZMA2 and x86');
   const code = fields[at + 2];
   if (!(code <= MAX_DICTIONARY)) damaged('its dictionary is larger than 1 GB');
-  return (2 | (code & 1)) << ((code >> 1) + 11);
+  const content = decodeLzma2(input, (2 | (code & 1)) << ((code >> 1) + 11));
+  return hasBranches ? restoreBranches(content) : content;
 }
 
 export const xz: StreamCodec = {
@@ -62,7 +67,7 @@ export const xz: StreamCodec = {
       const start = input.position;
       const check = createCheck(kind);
       let size = 0;
-      for await (const output of decodeLzma2(input, await readBlockHeader(input))) {
+      for await (const output of await openBlock(input)) {
         check.update(output);
         size += output.length;
         yield output;

@@ -9,7 +9,7 @@ import { defaultValue } from '../../../runtime/types/value.ts';
 import { DECOMPRESSORS } from '../../compression/codecs.ts';
 import { viewOf } from '../../compression/lz77.ts';
 import { permute } from '../../parts/permute.ts';
-import { defaultColumn } from '../columnar/convert.ts';
+import { defaultColumn, withDefaults } from '../columnar/convert.ts';
 import { damaged } from '../columnar/damage.ts';
 import { checkedOffsets } from '../columnar/fixed.ts';
 import type { StoredArray } from './batch.ts';
@@ -111,16 +111,15 @@ function viewedStrings(
   return strings.finish();
 }
 
-/** The entries of a dictionary, and then the type's default for the NULLs to refer to. */
-function entriesOf(field: ArrowField, parts: readonly StoredArray[], type: DataType, memory: Memory): Column {
-  const builder = createBuilder(
-    type,
-    memory,
-    parts.reduce((sum, { length }) => sum + length, 1),
-  );
-  for (const part of parts) {
-    const read = valueReader(decodeArray({ ...field, dictionary: undefined }, part, memory), type);
-    for (let row = 0; row < part.length; row++) builder.push(read(row));
+/** A dictionary that came in several parts is joined. One without entries gets a default for its NULLs to refer to. */
+function entriesOf(field: ArrowField, parts: readonly StoredArray[], memory: Memory): Column {
+  const columns = parts.map((part) => decodeArray({ ...field, dictionary: undefined }, part, memory));
+  if (parts.length === 1 && parts[0].length > 0) return columns[0];
+  const type = sqlTypeOf(field);
+  const builder = createBuilder(type, memory, 0);
+  for (const [i, column] of columns.entries()) {
+    const read = valueReader(column, type);
+    for (let row = 0; row < parts[i].length; row++) builder.push(read(row));
   }
   builder.push(defaultValue(type));
   return builder.finish();
@@ -140,7 +139,11 @@ function decodeIndexes(
   for (let row = 0; row < rows; row++) {
     let code = 0;
     for (let i = size - 1; i >= 0; i--) code = code * 256 + stored[row * size + i];
-    codes[row] = nulls?.[row] ? count : code < count ? code : damaged('an index lies outside its dictionary');
+    codes[row] = nulls?.[row] ? 0 : code < count ? code : damaged('an index lies outside its dictionary');
   }
-  return permute(entriesOf(field, parts, sqlTypeOf(field), memory), codes, memory);
+  const column = permute(entriesOf(field, parts, memory), codes, memory);
+  if (!nulls) return column;
+  if (column.kind !== 'nullable') return withDefaults(column, nulls, sqlTypeOf(field), memory);
+  for (let row = 0; row < rows; row++) column.nulls[row] |= nulls[row];
+  return column;
 }

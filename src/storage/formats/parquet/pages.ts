@@ -40,7 +40,24 @@ const CODECS: Partial<Record<CompressionCodec, Decompressor>> = {
   BROTLI: DECOMPRESSORS.brotli,
   ZSTD: DECOMPRESSORS.zstd,
   LZ4_RAW: DECOMPRESSORS.lz4,
+  LZ4: decompressLegacyLz4,
 };
+
+/** Hadoop wrote blocks behind their two sizes, and others one raw block, under the same name. The sizes tell which. */
+function decompressLegacyLz4(input: Uint8Array, output: Uint8Array): void {
+  const view = viewOf(input);
+  const blocks: [Uint8Array, Uint8Array][] = [];
+  let read = 0;
+  let written = 0;
+  while (read + 8 < input.length) {
+    const [size, storedSize] = [view.getUint32(read), view.getUint32(read + 4)];
+    blocks.push([input.subarray(read + 8, read + 8 + storedSize), output.subarray(written, written + size)]);
+    read += 8 + storedSize;
+    written += size;
+  }
+  const isHadoop = read === input.length && written === output.length;
+  for (const [from, into] of isHadoop ? blocks : [[input, output]]) DECOMPRESSORS.lz4(from, into);
+}
 
 /** Checks the pages against the footer, so that no single wrong count decides the size of an allocation. */
 export function pagesOf(chunk: Chunk, verifyChecksums: boolean): Page[] {
