@@ -14,11 +14,7 @@ export interface FormatEntry {
   readonly output?: () => Promise<OutputFormat>;
 }
 
-
-const FORMATS: readonly FormatEntry[] = [
-  ...TEXT_FORMATS,
-  ...BINARY_FORMATS,
-];
+const FORMATS: readonly FormatEntry[] = [...TEXT_FORMATS, ...BINARY_FORMATS];
 
 function findEntry(name: string): FormatEntry {
   const wanted = name.toLowerCase();

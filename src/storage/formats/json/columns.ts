@@ -8,7 +8,6 @@ import type { Field } from '../../../runtime/types/data-type.ts';
 import type { ByteSource } from '../../byte-source.ts';
 import type { InputFormat, ReadRequest } from '../format.ts';
 import { matchNames } from '../match-names.ts';
-import { withHints } from '../schema-hints.ts';
 import type { FormatSettings } from '../settings.ts';
 import { CLOSE_BRACKET, OPEN_BRACKET } from '../text/ascii.ts';
 import { ABSENT, CELL_SIZE, cellText } from '../text/cells.ts';
@@ -19,7 +18,7 @@ import { Evidence } from '../text/evidence.ts';
 import { columnReader } from '../text/nested-readers.ts';
 import { areInferred, type TextField } from '../text/notation.ts';
 import { observe } from '../text/observe.ts';
-import { fieldsOfRecords } from '../text/record-input.ts';
+import { fieldsOfDocument, fieldsOfRecords } from '../text/record-input.ts';
 import { END, Scanner } from '../text/scanner.ts';
 import { JSON_SPELLING } from '../text/spellings.ts';
 import { LINES_ONLY, type TextPiece } from '../text/splitter.ts';
@@ -66,7 +65,7 @@ function forEachColumn(bytes: Uint8Array, variant: JsonVariant, visit: ColumnVis
 async function infer(source: ByteSource, settings: FormatSettings, variant: JsonVariant): Promise<Field[]> {
   const piece = withGuessedEncoding(await load(source, settings, variant), settings);
   const declared = variant.metadata && headerOf(piece.bytes);
-  if (declared) return withHints(declared.fields, settings);
+  if (declared) return fieldsOfDocument(declared.fields, settings);
   const evidence = new Evidence();
   locating(source.name, piece, LINES_ONLY, () =>
     forEachColumn(piece.bytes, variant, (scanner, key) => {

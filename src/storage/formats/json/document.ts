@@ -1,6 +1,6 @@
-import { decodeUtf8 } from '../../../runtime/bytes.ts';
 import type { Field } from '../../../runtime/types/data-type.ts';
 import { parseDataType } from '../../../runtime/types/parse-type.ts';
+import { decodeName } from '../text/windows-1252.ts';
 
 const STRING = String.raw`"(?:[^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[\da-fA-F]{4})*"`;
 const COLUMN = String.raw`\s*\{\s*"name"\s*:\s*${STRING}\s*,\s*"type"\s*:\s*${STRING}\s*\}\s*`;
@@ -12,6 +12,6 @@ const HEADER = new RegExp(DOCUMENT.replaceAll('\\s', '[ \\t\\r\\n]'));
 export function documentHeader(head: string): { readonly length: number; readonly fields: Field[] } | undefined {
   const match = HEADER.exec(head);
   if (!match) return undefined;
-  const meta: { name: string; type: string }[] = JSON.parse(decodeUtf8(match[1]));
+  const meta: { name: string; type: string }[] = JSON.parse(decodeName(match[1]));
   return { length: match[0].length, fields: meta.map(({ name, type }) => ({ name, type: parseDataType(type) })) };
 }

@@ -1,5 +1,5 @@
 /** What comes before the rows of JSON text. */
-import { byteString, decodeUtf8 } from '../../../runtime/bytes.ts';
+import { byteString } from '../../../runtime/bytes.ts';
 import { fail } from '../../../runtime/errors.ts';
 import { parseDataType } from '../../../runtime/types/parse-type.ts';
 import type { ByteSource } from '../../byte-source.ts';
@@ -11,6 +11,7 @@ import type { Opening } from '../text/record-input.ts';
 import { END, Scanner } from '../text/scanner.ts';
 import { JSON_SPELLING } from '../text/spellings.ts';
 import { LINES_ONLY, type TextPosition } from '../text/splitter.ts';
+import { decodeName } from '../text/windows-1252.ts';
 import type { HeaderRows, JsonVariant } from '../text-formats.ts';
 import { documentHeader } from './document.ts';
 import type { Frame } from './rows.ts';
@@ -57,7 +58,7 @@ export async function openJson(source: ByteSource, variant: JsonVariant, header:
   if (document && text[document.length] === '[') {
     const { fields, length } = document;
     const names = variant.compact ? fields.map(({ name }) => name) : undefined;
-    return { frame: 'document', start: after(length + 1), fields, names };
+    return { frame: 'document', start: after(length + 1), fields, names, isUtf8: true };
   }
   if (variant.compact) {
     if (variant.metadata && text.trim() !== '') lacksMetadata(source.name);
@@ -84,7 +85,7 @@ function readStrings(scanner: Scanner): string[] {
   scanner.accept(COMMA);
   for (let more = scanner.firstItem(OPEN_BRACKET, CLOSE_BRACKET); more; more = scanner.nextItem(CLOSE_BRACKET)) {
     scanner.value();
-    texts.push(decodeUtf8(cellText(scanner.bytes, scanner.start, scanner.end, scanner.kind, JSON_SPELLING)));
+    texts.push(decodeName(cellText(scanner.bytes, scanner.start, scanner.end, scanner.kind, JSON_SPELLING)));
   }
   return texts;
 }

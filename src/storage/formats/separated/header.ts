@@ -1,5 +1,4 @@
 /** The first rows of CSV or TabSeparated, which may hold names and types. */
-import { byteString, bytesOf, decodeUtf8 } from '../../../runtime/bytes.ts';
 import { MillraceError } from '../../../runtime/errors.ts';
 import type { DataType, Field } from '../../../runtime/types/data-type.ts';
 import { parseDataType } from '../../../runtime/types/parse-type.ts';
@@ -11,10 +10,11 @@ import type { FormatSettings } from '../settings.ts';
 import { CR, countLines, LF } from '../text/ascii.ts';
 import { CELL_SIZE, cellText } from '../text/cells.ts';
 import { locating } from '../text/data-error.ts';
-import { textSource, withGuessedEncoding } from '../text/encoding.ts';
+import { textSource } from '../text/encoding.ts';
 import { areInferred } from '../text/notation.ts';
 import { samplePieces } from '../text/sample.ts';
 import type { TextPiece, TextPosition } from '../text/splitter.ts';
+import { decodeName } from '../text/windows-1252.ts';
 import type { HeaderRows } from '../text-formats.ts';
 import { chooseDialect, createDialect, type DialectChoice, type Family } from './choose-dialect.ts';
 import { cellFields, type Dialect, RowCursor } from './dialect.ts';
@@ -54,7 +54,7 @@ export async function readOpening(
   const source = await textSource(raw, settings);
   const { choice, start } = await chooseDialect(source, family, settings, structure);
   const dialect = createDialect(choice, settings);
-  const rows = await readLeadingRows(source, dialect, start, settings);
+  const rows = await readLeadingRows(source, dialect, start);
   const isLaidOut = dialect.allowsRaggedRows || !dialect.detectsHeader;
   const looksForTitle = !isLaidOut && !isExplicit(settings, `input_format_${dialect.name}_skip_first_lines`);
   const top = looksForTitle ? countTitleRows(rows, dialect) : 0;
@@ -68,12 +68,7 @@ export async function readOpening(
   };
 }
 
-async function readLeadingRows(
-  source: ByteSource,
-  dialect: Dialect,
-  start: TextPosition,
-  settings: FormatSettings,
-): Promise<LeadingRow[]> {
+async function readLeadingRows(source: ByteSource, dialect: Dialect, start: TextPosition): Promise<LeadingRow[]> {
   const rows: LeadingRow[] = [];
   const filled: LeadingRow[] = [];
   try {
@@ -82,7 +77,7 @@ async function readLeadingRows(
       let before: TextPosition = { offset: piece.offset, linesBefore: piece.linesBefore, rowsBefore: 0 };
       while (before.offset < piece.offset + piece.bytes.length && filled.length < LEADING_ROWS) {
         if (rows.length === LEADING_ROWS) before = afterEmptyLines(piece, before);
-        const found = locating(source.name, piece, dialect, () => leadingRow(dialect, piece, before, settings));
+        const found = locating(source.name, piece, dialect, () => leadingRow(dialect, piece, before));
         const row = { ...found, followsBlankLine: (filled.at(-1)?.after ?? start).offset < before.offset };
         if (!isBlank(piece.bytes, before.offset - piece.offset, row.after.offset - piece.offset)) filled.push(row);
         if (rows.length < LEADING_ROWS) rows.push(row);
@@ -106,7 +101,7 @@ function afterEmptyLines({ bytes, offset }: TextPiece, from: TextPosition): Text
   return { ...from, offset: offset + at, linesBefore: from.linesBefore + countLines(bytes.subarray(start, at)) };
 }
 
-function leadingRow(dialect: Dialect, piece: TextPiece, before: TextPosition, settings: FormatSettings) {
+function leadingRow(dialect: Dialect, piece: TextPiece, before: TextPosition) {
   const { bytes, offset } = piece;
   const at = before.offset - offset;
   const count = dialect.readRow(new RowCursor(bytes, at), new Int32Array(0), 0, 0);
@@ -115,8 +110,7 @@ function leadingRow(dialect: Dialect, piece: TextPiece, before: TextPosition, se
   dialect.readRow(cursor, cells, 0, cells.length);
   const texts = Array.from({ length: count }, (_, i) => {
     const [start, end, kind] = cells.subarray(i * CELL_SIZE, (i + 1) * CELL_SIZE);
-    const text = { bytes: bytesOf(cellText(bytes, start, end, kind, dialect.spelling)) };
-    return decodeUtf8(byteString(withGuessedEncoding(text, settings).bytes));
+    return decodeName(cellText(bytes, start, end, kind, dialect.spelling));
   });
   const end = Math.min(cursor.at, bytes.length);
   const linesBefore = before.linesBefore + countLines(bytes.subarray(at, end));

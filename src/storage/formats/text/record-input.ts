@@ -13,7 +13,7 @@ import { failInference, locating } from './data-error.ts';
 import { textSource, withGuessedEncoding } from './encoding.ts';
 import { Evidence, type InferenceRules } from './evidence.ts';
 import { columnReader } from './nested-readers.ts';
-import { areInferred, type TextField } from './notation.ts';
+import { areInferred, notationOfSettings, type TextField } from './notation.ts';
 import { lateKeys, RecordReader, type RecordShape } from './records.ts';
 import { readSample } from './sample.ts';
 import type { Scanner } from './scanner.ts';
@@ -28,6 +28,8 @@ export interface Opening<Frame> {
   readonly names?: readonly string[];
   /** The columns, where the source declares their types too. */
   readonly fields?: Field[];
+  /** The format holds no binary strings, so bytes that are not UTF-8 are text in a code page. */
+  readonly isUtf8?: true;
 }
 
 export interface RecordSyntax extends RowSyntax {
@@ -60,11 +62,16 @@ export function fieldsOfRecords(
   return inferredFields(titles, columns, rules);
 }
 
+export function fieldsOfDocument(declared: Field[], settings: FormatSettings): TextField[] {
+  return withHints(declared, settings).map((field) => ({ ...field, notation: notationOfSettings(settings) }));
+}
+
 /** A late key is missed only by a query that reads all the columns. */
-export function unknownKeys(request: ReadRequest): RecordShape['unknown'] {
+function unknownKeys(request: ReadRequest): RecordShape['unknown'] {
   const { fields, wanted, settings } = request;
   if (!settings.input_format_skip_unknown_fields) return 'refuse';
-  return areInferred(fields) && wanted.length === fields.length ? lateKeys(request) : 'skip';
+  const areGuessed = fields.some(({ notation }: TextField) => notation?.guessed);
+  return areGuessed && wanted.length === fields.length ? lateKeys(request) : 'skip';
 }
 
 type RecordPiece<Frame> = TextPiece & { readonly frame: Frame; readonly order?: readonly number[] };
@@ -72,8 +79,8 @@ type RecordPiece<Frame> = TextPiece & { readonly frame: Frame; readonly order?: 
 export function recordInput<Frame>(format: RecordFormat<Frame>): InputFormat<RecordPiece<Frame>> {
   async function infer(raw: ByteSource, settings: FormatSettings): Promise<Field[]> {
     const source = await textSource(raw, settings);
-    const { frame, start, names, fields } = await format.open(source);
-    if (fields) return withHints(fields, settings);
+    const { frame, start, names, fields, isUtf8 } = await format.open(source);
+    if (fields) return isUtf8 ? fieldsOfDocument(fields, settings) : withHints(fields, settings);
     const syntax = format.syntax(frame, settings);
     const evidence = new Evidence();
     await readSample(source, syntax, start, settings, (piece, limit) => {

@@ -1,6 +1,6 @@
 /** Text in the Western code page of Windows, which nothing marks as such. */
 import { isUtf8 } from 'node:buffer';
-import { byteString, encodeUtf8 } from '../../../runtime/bytes.ts';
+import { byteString, bytesOf, decodeUtf8, encodeUtf8 } from '../../../runtime/bytes.ts';
 import { LF } from './ascii.ts';
 import { DataError, excerpt } from './data-error.ts';
 
@@ -52,6 +52,9 @@ export function fromWindows1252(bytes: Uint8Array): Uint8Array {
   Buffer.from(result.buffer).write(converted, 'latin1');
   return result;
 }
+
+/** A name in a header as ordinary text, from its byte string. */
+export const decodeName = (name: string): string => decodeUtf8(byteString(fromWindows1252(bytesOf(name))));
 
 /** Refuses text in another code page, since nothing in it tells which. */
 export function checkCodePage(bytes: Uint8Array): void {
