@@ -58,6 +58,8 @@ export const FORMAT_SETTINGS = {
   output_format_json_validate_utf8: false,
   output_format_write_statistics: true,
   output_format_compression_level: 3,
+  /** ClickHouse's default is lz4_frame. */
+  output_format_arrow_compression_method: 'none',
   output_format_parquet_compression_method: 'zstd',
   output_format_parquet_data_page_size: 1048576,
   output_format_parquet_max_dictionary_size: 1048576,

@@ -4,7 +4,6 @@ import { type Column, sliceColumn } from '../../../runtime/columns/column.ts';
 import { valueReader } from '../../../runtime/columns/reader.ts';
 import { fail } from '../../../runtime/errors.ts';
 import { MAX_LENGTH, type Memory } from '../../../runtime/memory.ts';
-import type { DataType } from '../../../runtime/types/data-type.ts';
 import { defaultValue } from '../../../runtime/types/value.ts';
 import { DECOMPRESSORS } from '../../compression/codecs.ts';
 import { viewOf } from '../../compression/lz77.ts';

@@ -1,5 +1,6 @@
 /** Arrow's file and stream formats, without compression. */
 import * as arrow from 'apache-arrow';
+import { fail } from '../../../runtime/errors.ts';
 import type { OutputFormat } from '../format.ts';
 import { written } from '../output/byte-writer.ts';
 import { arrowSchema, toRecordBatch } from './table.ts';
@@ -26,7 +27,10 @@ class Sink extends arrow.AsyncByteQueue {
 
 function arrowOutput(createWriter: () => arrow.RecordBatchWriter): OutputFormat {
   return {
-    createEncoder(fields, { timeZone }) {
+    createEncoder(fields, { settings, timeZone }) {
+      if (settings.output_format_arrow_compression_method !== 'none') {
+        fail('NOT_IMPLEMENTED', "Setting output_format_arrow_compression_method is supported only as 'none'");
+      }
       const schema = arrowSchema(fields, { timeZone, dateTimeAsInteger: true });
       const sink = new Sink();
       const writer = createWriter().reset(sink, schema);
