@@ -38,6 +38,12 @@ test('without a query, standard input is the script', () => {
   expect(millrace([], 'SELECT 1; SELECT 2 FORMAT JSONEachRow')).toEqual(printed('1\n{"2":2}\n'));
 });
 
+test('a format setting wins over detection, even at its default', () => {
+  const args = ['-q', 'SELECT * FROM table', '--input-format', 'CSV'];
+  expect(millrace(args, 'a;b\n1;2\n')).toEqual(printed('1\t2\n'));
+  expect(millrace([...args, '--format_csv_delimiter', ','], 'a;b\n1;2\n')).toEqual(printed('a;b\n1;2\n'));
+});
+
 test('standard input is the table `table`', () => {
   expect(millrace(['-q', 'SELECT sum(n) FROM table'], 'name,n\na,1\nb,2\n')).toEqual(printed('3\n'));
   const args = ['--input-format=TSV', '--structure', 'a UInt8, b String', '-f', 'CSV', '-q', 'SELECT b, a FROM table'];

@@ -25,8 +25,11 @@ import { type EarlyFilter, emitLoop, type Source } from './source.ts';
 export class Generator {
   readonly module = new ModuleBuilder();
   readonly shapeOf: (scan: Scan) => ScanShape;
+  /** The most that a lane may set aside for an array of groups. */
+  readonly arrayBytes: number;
 
-  constructor(shapeOf: (scan: Scan) => ScanShape) {
+  constructor(shapeOf: (scan: Scan) => ScanShape, arrayBytes: number) {
+    this.arrayBytes = arrayBytes;
     this.shapeOf = shapeOf;
   }
 
@@ -97,8 +100,8 @@ function applicable(filters: readonly EarlyFilter[], step: Step): EarlyFilter[] 
   return filters.filter(({ exprs }) => exprs.flatMap(columnsIn).every((column) => columnsOf(step).includes(column)));
 }
 
-export function generateProgram(root: Step, shapeOf: (scan: Scan) => ScanShape): Program {
-  const generator = new Generator(shapeOf);
+export function generateProgram(root: Step, shapeOf: (scan: Scan) => ScanShape, arrayBytes = Infinity): Program {
+  const generator = new Generator(shapeOf, arrayBytes);
   const result = streamOf(generator, root);
   return { ...generator.module.finish(), result };
 }

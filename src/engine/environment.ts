@@ -82,7 +82,10 @@ export class SessionEnvironment implements Environment {
   }
 
   get formats(): FormatOptions {
-    return { settings: settingsFor(this.settings, FORMAT_SETTINGS), timeZone: this.context.timeZone };
+    return {
+      settings: { ...settingsFor(this.settings, FORMAT_SETTINGS), explicit: this.settings.explicit },
+      timeZone: this.context.timeZone,
+    };
   }
 
   withSettings(changes: readonly SettingChange[]): SessionEnvironment {

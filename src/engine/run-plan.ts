@@ -1,6 +1,5 @@
 /** Running an optimised plan with one engine or the other. */
 import { generateProgram } from '../codegen/generator.ts';
-import { withArraysUpTo } from '../codegen/grouping/choose-grouping.ts';
 import { canGenerateCode } from '../codegen/link.ts';
 import type { Program } from '../codegen/program.ts';
 import { rowsTestOf } from '../compiler/plan/pruning.ts';
@@ -103,7 +102,7 @@ export async function* runPlan(root: Step, settings: Settings, execution: Execut
     }
     const startedAt = performance.now();
     const { array, lanes } = execution.allowance;
-    const program = withArraysUpTo(array, () => generateProgram(root, readings.of));
+    const program = generateProgram(root, readings.of, array);
     const [script] = await Promise.all([
       scriptFor(program.module, weight >= WORTH_BUNDLING),
       weight > SMALL_WORK && startPool(),

@@ -29,10 +29,12 @@ export const DEFAULT_SETTINGS = {
   ...ENGINE_SETTINGS,
 };
 
-export type Settings = Readonly<typeof DEFAULT_SETTINGS>;
+export type SettingName = keyof typeof DEFAULT_SETTINGS;
+/** `explicit` names those that were given a value, if only their default. */
+export type Settings = Readonly<typeof DEFAULT_SETTINGS & { explicit?: readonly string[] }>;
 export type SettingValue = boolean | number | string;
 
-const CHOICES: Partial<Record<keyof Settings, readonly string[]>> = {
+const CHOICES: Partial<Record<SettingName, readonly string[]>> = {
   execution_mode: ['auto', 'compiled', 'interpreted'],
   join_default_strictness: ['ALL', 'ANY'],
   totals_mode: ['before_having', 'after_having_exclusive'],
@@ -41,7 +43,7 @@ const CHOICES: Partial<Record<keyof Settings, readonly string[]>> = {
   except_default_mode: ['', 'ALL', 'DISTINCT'],
 };
 
-const isKnown = (name: string): name is keyof Settings => Object.hasOwn(DEFAULT_SETTINGS, name);
+const isKnown = (name: string): name is SettingName => Object.hasOwn(DEFAULT_SETTINGS, name);
 
 export const isSetting = (name: string): boolean => isKnown(name) || acceptForeignSetting(name, undefined);
 
@@ -52,7 +54,7 @@ function parseNumber(text: string): number {
   return Number(digits) * (binary ? 1024 : 1000) ** ('KMGT'.indexOf(unit.toUpperCase()) + 1);
 }
 
-function parseValue(name: keyof Settings, given: SettingValue): SettingValue {
+function parseValue(name: SettingName, given: SettingValue): SettingValue {
   const text = String(given);
   const invalid = (expected: string) => fail('BAD_ARGUMENTS', `Setting ${name} takes ${expected}, not '${text}'`);
   const standard = DEFAULT_SETTINGS[name];
@@ -83,9 +85,13 @@ export function changeSettings(
 ): Settings {
   let changed = settings;
   for (const [name, value] of changes) {
-    if (isKnown(name))
-      changed = { ...changed, [name]: value === undefined ? DEFAULT_SETTINGS[name] : parseValue(name, value) };
-    else if (!acceptForeignSetting(name, value)) {
+    if (isKnown(name)) {
+      const others = changed.explicit?.filter((other) => other !== name) ?? [];
+      changed =
+        value === undefined
+          ? { ...changed, [name]: DEFAULT_SETTINGS[name], explicit: others }
+          : { ...changed, [name]: parseValue(name, value), explicit: [...others, name] };
+    } else if (!acceptForeignSetting(name, value)) {
       fail(
         'UNKNOWN_SETTING',
         `Unknown setting ${name}${suggestion(name, [...Object.keys(DEFAULT_SETTINGS), ...foreignSettingNames()])}`,
@@ -105,7 +111,7 @@ export function settingValueOf([name, typed]: SettingChange): SettingValue | und
 }
 
 /** Only the settings that one layer declares, which is all that has to travel with its work. */
-export function settingsFor<Names extends keyof Settings>(
+export function settingsFor<Names extends SettingName>(
   settings: Settings,
   declared: Record<Names, unknown>,
 ): Pick<Settings, Names> {

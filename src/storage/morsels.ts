@@ -1,7 +1,7 @@
 /** Turning a portion into blocks, wherever its rows are to be worked on. */
 import { type Block, type Column, sliceBlock } from '../runtime/columns/column.ts';
 import type { Layout } from '../runtime/columns/layout.ts';
-import { ARRAY_CLASSES, type ArrayClass, type Memory } from '../runtime/memory.ts';
+import { ARRAY_CLASSES, type ArrayClass, type Memory, type NumberArray } from '../runtime/memory.ts';
 import { MORSEL_ROWS } from '../runtime/pipeline.ts';
 import type { Portion } from '../runtime/table.ts';
 import type { ReadRequest } from './formats/format.ts';
@@ -16,6 +16,10 @@ export function countMorsels(portion: Portion): number {
   return portion.kind === 'numbers' ? morselsIn(portion.rows) : 1;
 }
 
+function count(values: NumberArray, first: number, step: number): void {
+  for (let i = 0; i < values.length; i++) values[i] = first + i * step;
+}
+
 function numbersColumn(first: bigint, step: bigint, rows: number, layout: Layout, memory: Memory): Column {
   if (layout.kind !== 'numbers') {
     const words = memory.allocate(Int32Array, rows * 2);
@@ -24,8 +28,7 @@ function numbersColumn(first: bigint, step: bigint, rows: number, layout: Layout
     return { kind: 'words', width: 2, words };
   }
   const values = memory.allocate(ARRAY_CLASSES[layout.array] as ArrayClass, rows);
-  const [start, by] = [Number(first), Number(step)];
-  for (let i = 0; i < rows; i++) values[i] = start + i * by;
+  count(values, Number(first), Number(step));
   return { kind: 'numbers', values };
 }
 

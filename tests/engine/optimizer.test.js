@@ -23,7 +23,9 @@ afterAll(() => db.close());
 /** The plan from the top down, with the two steps of an aggregation as one, and without its projections unless asked. */
 async function plan(sql, { projections = false, ...settings } = {}) {
   const lines = (await db.query(`EXPLAIN PLAN ${sql}`, { settings })).rows().map(({ explain }) => explain.trim());
-  const shown = lines.filter((line) => line !== 'MergeAggregates' && (projections || !line.startsWith('Project')));
+  const shown = lines.filter(
+    (line) => !/^(MergeAggregates|Granules)/.test(line) && (projections || !line.startsWith('Project')),
+  );
   return shown.map((line) => line.replace('PartialAggregate', 'Aggregate'));
 }
 
@@ -173,6 +175,11 @@ describe('array-join lifting', () => {
       await belowJoin('SELECT a * 2, x FROM t ARRAY JOIN list AS x', { query_plan_lift_up_array_join: 0 }),
     ).toMatch(/^Scan/);
   });
+});
+
+test('scan pruning tests the bounds of what it can, and says so', async () => {
+  const text = (await db.query('EXPLAIN PLAN SELECT a FROM t WHERE a > 5 AND a % 2 = 0')).text();
+  expect(text).toContain('Granules where or(unbounded(a), greater(max(a), 5))\n');
 });
 
 describe('column pruning', () => {

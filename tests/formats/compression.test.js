@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { chunksOf } from '../../dist/storage/byte-queue.js';
 import { DECOMPRESSORS } from '../../dist/storage/compression/codecs.js';
 import { compress, compressionNamed, compressionOfPath, decompressed } from '../../dist/storage/compression/streams.js';
+import { contentOf } from '../../dist/storage/formats/parquet/pages.js';
 import { bytesSource } from '../../dist/storage/sources/bytes.js';
 import { streamSource } from '../../dist/storage/sources/stream.js';
 import { sampleBytes } from '../fixtures/compressed/sample.js';
@@ -55,6 +56,12 @@ test('a frame at hand must fill its output exactly', () => {
   expect(output.equals(SAMPLE)).toBe(true);
   for (const size of [SAMPLE.length - 1, SAMPLE.length + 1]) {
     expect(() => DECOMPRESSORS.zstd(fixture('compressed/best.zst'), Buffer.alloc(size))).toThrow(/damaged|wrong size/);
+  }
+});
+
+test("Parquet's older LZ4 is Hadoop's blocks or one raw block", () => {
+  for (const stored of ['\0\0\0\x01\0\0\0\x02\x10a\0\0\0\x02\0\0\0\x03\x20bc', '\x30abc']) {
+    expect(String(Buffer.from(contentOf({ body: Buffer.from(stored, 'latin1'), size: 3, codec: 'LZ4' })))).toBe('abc');
   }
 });
 

@@ -80,6 +80,28 @@ test('a result outlives the cached dictionary that it was read from', async () =
   expect(result.text()).toBe('a0\na0\n');
 });
 
+test.each([100, 30_000])('parts of %i rows give the same strings once their dictionaries are united', async (rows) => {
+  const { run } = await openForTest({ path: temporaryFolder(), settings: { execution_mode: 'compiled' } });
+  await run('CREATE TABLE t (k UInt64, s String, n Nullable(String)) ORDER BY k');
+  for (const [step, count] of [
+    [7, rows],
+    [11, rows],
+    [1, 3],
+    [13, rows],
+  ]) {
+    await run(
+      `INSERT INTO t SELECT number, toString(number % ${rows / 4} * ${step}), nullIf(repeat('é', number % ${step}), 'é') FROM numbers(${count})`,
+    );
+  }
+  const sql = "SELECT n, count(), uniqExact(s), min(s), max(s), countIf(s < '5') FROM t GROUP BY n ORDER BY n";
+  const apart = await run(sql);
+  expect(await run(sql)).toBe(apart);
+  const code = await run(`EXPLAIN CODE ${sql}`);
+  await run("INSERT INTO t VALUES (0, '', 'new')");
+  expect(await run(`EXPLAIN CODE ${sql}`)).not.toBe(code);
+  expect(await run(sql)).toContain('new\t1\t1\t\t\t1');
+});
+
 describe('pruning', () => {
   const TABLE = `CREATE TABLE t PARTITION BY p ORDER BY k AS
     SELECT number AS k, intDiv(number, 32768) AS p, toDate(intDiv(number, 100)) AS d, leftPad(toString(number), 6, '0') AS s,

@@ -10,20 +10,17 @@ const ALWAYS_DIRECT = 4096;
 const MOST_DIRECT_STATES = 2 ** 24;
 const STATE_BYTES = 8;
 
-let mostStates = MOST_DIRECT_STATES;
-
-/** Generates code whose arrays take no more than about this many bytes each. A hash table can spill; an array cannot shrink. */
-export function withArraysUpTo<Result>(bytes: number, generate: () => Result): Result {
-  mostStates = Math.min(bytes / STATE_BYTES, MOST_DIRECT_STATES);
-  try {
-    return generate();
-  } finally {
-    mostStates = MOST_DIRECT_STATES;
-  }
-}
-
-/** An array is faster than a hash table for each row, but costs something for each position, used or not. */
-export function chooseGrouping(keys: readonly Operand[], stateCount: number, likelyRows: number): Grouping {
+/**
+ * An array is faster than a hash table for each row, but costs something for each position, used or not.
+ * It must also stay within `arrayBytes`, since it cannot spill.
+ */
+export function chooseGrouping(
+  keys: readonly Operand[],
+  stateCount: number,
+  likelyRows: number,
+  arrayBytes: number,
+): Grouping {
+  const mostStates = Math.min(arrayBytes / STATE_BYTES, MOST_DIRECT_STATES);
   const codecs = keys.map(codecFor);
   const affordable = Math.max(ALWAYS_DIRECT, Math.min(likelyRows, mostStates / (stateCount + 1)));
   return countCombinations(codecs) <= affordable ? new DirectGrouping(codecs) : new HashedGrouping(keys);

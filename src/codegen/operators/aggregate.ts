@@ -57,7 +57,7 @@ function gather(generator: Generator, step: Aggregate, row: Row) {
   pipeline.steps.push(describeStep(step));
   const { most, likely } = generator.estimate(step.input);
   const keys = step.keys.map(({ expr }) => evaluate(row, expr));
-  const grouping = chooseGrouping(keys, step.aggregates.length, likely);
+  const grouping = chooseGrouping(keys, step.aggregates.length, likely, generator.arrayBytes);
   const plan = { g, layout: grouping.layout, maxRows: most };
   const calls = step.aggregates.map((call) =>
     planCall(
@@ -77,7 +77,7 @@ function gather(generator: Generator, step: Aggregate, row: Row) {
   }
   const secondTables = calls.flatMap(({ state, distinct }) => {
     if (!distinct) return [];
-    const values = chooseGrouping([...keys, ...distinct.args], 0, likely);
+    const values = chooseGrouping([...keys, ...distinct.args], 0, likely, generator.arrayBytes);
     values.hold(NO_STATES);
     const scope = g.branch();
     g.within(scope, () => values.find(pipeline, [...keys, ...distinct.args]));

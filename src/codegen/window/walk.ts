@@ -1,4 +1,5 @@
 /** Walking a share's partitions and rows, with bounds that only ever move forward. */
+
 import type { Expr } from '../../compiler/plan/expression.ts';
 import type { SortKey } from '../../compiler/plan/step.ts';
 import { type Frame, partitionKeys, type Window } from '../../compiler/plan/window.ts';
@@ -8,6 +9,7 @@ import { asBoxed, asDouble, payloadOf } from '../../fragments/forms.ts';
 import type { Operand } from '../../fragments/operand.ts';
 import type { Standing } from '../../functions/windows/definition.ts';
 import { defineCompare, type SortedSource } from '../operators/sort.ts';
+import { emitPolledLoop } from '../polling.ts';
 
 /** What a row begins. */
 const [NOTHING, PEERS, PARTITION] = [0, 1, 2];
@@ -116,7 +118,7 @@ export function forEachRow(
   ];
   const [frameFirst, frameEnd] = [g.let('frameFirst', js`0`), g.let('frameEnd', size)];
   if (frame.end < Infinity) g.line(js`${frameEnd} = 0;`);
-  g.for(js`0`, size, (row) => {
+  emitPolledLoop(g, js`0`, size, (row) => {
     g.if(js`${row} === ${peersEnd}`, () => {
       g.line(js`${peersFirst} = ${peersEnd}++;`);
       g.line(js`${peerGroups}++;`);

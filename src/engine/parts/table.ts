@@ -3,11 +3,14 @@ import { join } from 'node:path';
 import { isStored } from '../../compiler/analyzer/schema.ts';
 import type { StoredRows } from '../../compiler/analyzer/stored-rows.ts';
 import { fail } from '../../runtime/errors.ts';
+import { release, takeLease } from '../../runtime/lease.ts';
 import { Mutex } from '../../runtime/mutex.ts';
 import { discard } from '../../storage/durable/files.ts';
+import { totalRows } from '../../storage/parts/encode-column.ts';
 import { MEMORY_STORE, type Part, type PartData, type PartInfo, type PartStore } from '../../storage/parts/part.ts';
 import { DiskStore, PART_SUFFIX } from '../../storage/parts/part-file.ts';
 import { Snapshot } from '../../storage/parts/snapshot.ts';
+import { Unions, type Uniter } from '../../storage/parts/unions.ts';
 import type { TableDefinition } from '../catalog/definition.ts';
 import type { TableEntry } from '../catalog/entry.ts';
 import type { SessionEnvironment } from '../environment.ts';
@@ -55,12 +58,22 @@ export interface NewPart {
 /** Checksums of fewer bytes than this many times a small job's rows are done on the spot. */
 const BYTES_PER_ROW = 64;
 
+const uniteInPool: Uniter = async (pieces, memory) => {
+  const scratch = takeLease();
+  try {
+    return await runOnce({ kind: 'unite', pieces, scratch, memory }, totalRows(pieces));
+  } finally {
+    release(scratch);
+  }
+};
+
 /** Every table that keeps its own rows: the MergeTree and Log families, and Memory. */
 export class PartsTable implements TableInstance {
   readonly entry: TableEntry;
   readonly engine: PartsEngine;
   readonly merger = new Merger(this);
   readonly #store: PartStore;
+  readonly #unions: Unions;
   readonly #commits = new Mutex();
   #contents: Contents;
   #readers = 0;
@@ -73,6 +86,7 @@ export class PartsTable implements TableInstance {
     const checksum = (bytes: Uint8Array) => runOnce({ kind: 'checksum', bytes }, bytes.length / BYTES_PER_ROW);
     const disk = path && engine.lasts ? new DiskStore(path, { cache: catalog.cache, checksum }) : undefined;
     this.#store = disk ?? MEMORY_STORE;
+    this.#unions = new Unions(catalog.cache, uniteInPool);
     const ids = definition.columns.filter(isStored).map((_, i) => i);
     const manifest = (entry.state as Manifest | undefined) ?? {
       columnIds: ids,
@@ -89,7 +103,10 @@ export class PartsTable implements TableInstance {
     return this.#contents;
   }
 
-  versionOf({ definition, columnIds }: Pick<Contents, 'definition' | 'columnIds'> = this.#contents): Version {
+  versionOf(
+    { definition, columnIds }: Pick<Contents, 'definition' | 'columnIds'> = this.#contents,
+    unions?: Unions,
+  ): Version {
     const columns = definition.columns.filter(isStored).map(({ name, type }, i) => ({ name, type, id: columnIds[i] }));
     const { engine, entry } = this;
     // A portion stays in the cache while it is worked on, and the next is being read.
@@ -102,13 +119,13 @@ export class PartsTable implements TableInstance {
       sortKey: engine.sortKey?.(definition) ?? definition.engine.orderBy ?? [],
       merged: engine.fold?.(definition, 'merge'),
       snapshotOf: (parts) =>
-        new Snapshot({ name: entry.name, columns, parts, portionBytes, showsParts: engine.keys === 'sorted' }),
+        new Snapshot({ name: entry.name, columns, parts, portionBytes, showsParts: engine.keys === 'sorted', unions }),
     };
   }
 
   readable(environment: SessionEnvironment): StoredRows {
     const { parts, ...contents } = this.heldBy(environment);
-    return this.rowsOf(contents, parts, environment);
+    return this.rowsOf(contents, parts, environment, this.#unions);
   }
 
   /** One statement sees one state of the table, however often it reads it. */
@@ -120,12 +137,13 @@ export class PartsTable implements TableInstance {
     contents: Pick<Contents, 'definition' | 'columnIds'>,
     parts: readonly Part[],
     { context }: SessionEnvironment,
+    unions?: Unions,
   ): StoredRows {
     const { columns, engine, timeZone } = contents.definition;
     // In another zone, the same expression on a time has other values.
     const partitionBy = timeZone === context.timeZone ? engine.partitionBy : undefined;
     return {
-      table: this.versionOf(contents).snapshotOf(parts),
+      table: this.versionOf(contents, unions).snapshotOf(parts),
       columns,
       partitionBy,
       final: this.engine.fold?.(contents.definition, 'final'),
@@ -183,6 +201,7 @@ export class PartsTable implements TableInstance {
         } satisfies Manifest);
       }
       this.#contents = { ...after, parts: parts.toSorted((a, b) => a.info.minBlock - b.info.minBlock) };
+      this.#unions.clear();
       const kept = new Set([...parts, ...detached].map(({ data }) => data));
       const earlier = [...before.parts, ...before.detached].map(({ data }) => data);
       for (const data of [...earlier, ...written]) if (!kept.has(data)) await data.remove();
@@ -204,7 +223,7 @@ export class PartsTable implements TableInstance {
 
   async close(): Promise<void> {
     await this.merger.close();
-    await this.#commits.run(async () => {});
+    await this.#commits.run(async () => this.#unions.clear());
   }
 
   async whenUnread(task: () => Promise<void>): Promise<void> {

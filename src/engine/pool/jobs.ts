@@ -1,9 +1,10 @@
 /** The work that a thread can be given. Jobs and their results are plain data. */
 import { createRequire } from 'node:module';
 import { Arena } from '../../runtime/arena.ts';
-import type { Block } from '../../runtime/columns/column.ts';
+import type { Block, Column } from '../../runtime/columns/column.ts';
 import type { Failure } from '../../runtime/errors.ts';
 import type { Lease } from '../../runtime/lease.ts';
+import { sharedMemory } from '../../runtime/memory.ts';
 import type { PartitionedRun } from '../../runtime/records/group-table.ts';
 import { fillIndex, type JoinIndex } from '../../runtime/records/join-index.ts';
 import type { RecordShape } from '../../runtime/records/records.ts';
@@ -14,6 +15,7 @@ import { crc32 } from '../../storage/compression/crc32.ts';
 import { openPortion } from '../../storage/morsels.ts';
 import { type EncodedChunk, encodeChunks } from '../../storage/parts/encode-chunks.ts';
 import type { Piece } from '../../storage/parts/encode-column.ts';
+import { unite } from '../../storage/parts/unite.ts';
 import { runLaneJob } from '../compiled/lane.ts';
 import type { LaneJob, LaneReply } from '../compiled/lane-job.ts';
 
@@ -26,6 +28,14 @@ interface EncodeJob {
   readonly orders: readonly Int32Array[] | undefined;
   readonly scratch: Lease;
   readonly transient: Lease | undefined;
+}
+
+interface UniteJob {
+  readonly kind: 'unite';
+  readonly pieces: readonly Piece[];
+  readonly scratch: Lease;
+  /** Without one, the result is left to the garbage collector. */
+  readonly memory: Lease | undefined;
 }
 
 interface ChecksumJob {
@@ -48,11 +58,12 @@ interface IndexJob {
   readonly shares: number;
 }
 
-export type Job = LaneJob | EncodeJob | ChecksumJob | DecodeJob | IndexJob;
+export type Job = LaneJob | EncodeJob | UniteJob | ChecksumJob | DecodeJob | IndexJob;
 
 export type JobResult<Kind extends Job> = {
   lane: LaneReply;
   encode: EncodedChunk[];
+  unite: Column;
   checksum: number;
   decode: Block;
   index: undefined;
@@ -72,6 +83,8 @@ async function perform(job: Job): Promise<JobResult<Job>> {
         new Arena(job.scratch),
         job.transient && new Arena(job.transient),
       );
+    case 'unite':
+      return unite(job.pieces, new Arena(job.scratch), job.memory ? new Arena(job.memory) : sharedMemory);
     case 'checksum':
       return crc32(job.bytes);
     case 'index':

@@ -90,7 +90,12 @@ async function analyseTable(context: StatementContext, statement: ast.CreateTabl
             inherited?.name ?? (temporary ? 'Memory' : environment.settings.default_table_engine),
           );
     const declared = taken ?? analyseColumns(scope, statement.columns);
-    const inferred = declared.length > 0 ? declared : findEngine(engine.name).inferFields?.(engine, environment);
+    const inferred =
+      declared.length > 0
+        ? declared
+        : findEngine(engine.name)
+            .inferFields?.(engine, environment)
+            .map((field) => ({ name: field.name, type: field.type }));
     const columns = inferred ?? fail('INCORRECT_QUERY', 'A table needs at least one column');
     checkDistinctNames(columns.map(({ name }) => name));
     const constraints =

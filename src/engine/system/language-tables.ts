@@ -5,7 +5,7 @@ import type { Documented } from '../../functions/definition.ts';
 import { WINDOW_FUNCTIONS } from '../../functions/windows/index.ts';
 import { quoteName } from '../../runtime/text/quote.ts';
 import type { SessionEnvironment } from '../environment.ts';
-import { DEFAULT_SETTINGS, type Settings, type SettingValue } from '../settings.ts';
+import { DEFAULT_SETTINGS, type SettingName, type SettingValue } from '../settings.ts';
 import { listing } from './definition.ts';
 
 const settingText = (value: SettingValue): string => String(typeof value === 'boolean' ? Number(value) : value);
@@ -20,7 +20,7 @@ export const settings = listing(
     Object.entries(DEFAULT_SETTINGS).map(([name, standard]) => ({
       name,
       standard,
-      value: present[name as keyof Settings],
+      value: present[name as SettingName],
     })),
   {
     name: ['String', ({ name }) => name],

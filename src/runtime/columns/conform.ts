@@ -46,7 +46,7 @@ function widened(values: NumberArray, width: number, rows: number, memory: Memor
   return { kind: 'words', width, words };
 }
 
-function expanded({ codes, dictionary: { entries } }: DictionaryColumn, rows: number, memory: Memory): Column {
+export function expanded({ codes, dictionary: { entries } }: DictionaryColumn, rows: number, memory: Memory): Column {
   const builder = new StringsBuilder(memory, rows);
   for (let row = 0; row < rows; row++)
     builder.pushBytes(entries.bytes, entries.offsets[codes[row]], entries.offsets[codes[row] + 1]);

@@ -1,6 +1,6 @@
 import { ARRAY_CLASSES, type ArrayClass, kindOfArray, type Memory, type NumberArray } from '../memory.ts';
-import { StringsBuilder } from './builder.ts';
-import { type Block, type Column, type DictionaryColumn, type StringsColumn, sliceColumn } from './column.ts';
+import { type Block, type Column, type StringsColumn, sliceColumn } from './column.ts';
+import { expanded } from './conform.ts';
 
 function copyArray<T extends NumberArray>(array: T, from: number, to: number, memory: Memory): T {
   const copy = memory.allocate(ARRAY_CLASSES[kindOfArray(array)] as ArrayClass, to - from) as T;
@@ -20,13 +20,6 @@ function copyStrings({ offsets, bytes }: StringsColumn, rows: number, memory: Me
     offsets: offsetsFromZero(offsets, rows, memory),
     bytes: copyArray(bytes, offsets[0], offsets[rows], memory),
   };
-}
-
-function expanded({ codes, dictionary }: DictionaryColumn, rows: number, memory: Memory): StringsColumn {
-  const { bytes, offsets } = dictionary.entries;
-  const builder = new StringsBuilder(memory, rows);
-  for (let row = 0; row < rows; row++) builder.pushBytes(bytes, offsets[codes[row]], offsets[codes[row] + 1]);
-  return builder.finish();
 }
 
 /** How long a copy is needed: while the plan that gave the block runs, or for longer. */

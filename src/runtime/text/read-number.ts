@@ -29,7 +29,8 @@ export function integerReader(
     const start = negative || text[0] === '+' ? 1 : 0;
     if (start === text.length || (negative && !shape.signed)) return undefined;
     const rough = digitsAt(text, start, text.length);
-    if (Number.isNaN(rough) || (overflow === 'reject' && rough > 2 ** shape.bits)) return undefined;
+    // The rough value has been rounded, so it only rules out what is well past the limit.
+    if (Number.isNaN(rough) || (overflow === 'reject' && rough > 2 ** (shape.bits + 1))) return undefined;
     const size = text.length - start <= EXACT_DIGITS ? rough : BigInt(text.slice(start).slice(-SIGNIFICANT_DIGITS));
     const value = negative ? -size : size;
     return overflow === 'reject' && (value < min || value > max) ? undefined : wrap(value);

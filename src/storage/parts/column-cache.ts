@@ -1,8 +1,9 @@
-import { Arena } from '../../runtime/arena.ts';
 import type { Column } from '../../runtime/columns/column.ts';
 import { type Lease, release, takeLease } from '../../runtime/lease.ts';
-import { type Memory, sharedMemory } from '../../runtime/memory.ts';
 import type { Pin } from './part.ts';
+
+/** Puts a column in memory under the lease. Without one, it is left to the garbage collector. */
+type Loader = (lease: Lease | undefined) => Promise<Column>;
 
 interface Entry {
   readonly bytes: number;
@@ -31,12 +32,7 @@ export class ColumnCache {
     this.budget = budget;
   }
 
-  obtain(
-    key: object,
-    bytes: number,
-    pin: Pin,
-    load: (memory: Memory, borrowed: true | undefined) => Promise<Column>,
-  ): Column | Promise<Column> {
+  obtain(key: object, bytes: number, pin: Pin, load: Loader): Column | Promise<Column> {
     const entry = this.#entries.get(key) ?? this.#load(key, bytes, load);
     entry.pins = [...entry.pins.filter((other) => other !== pin && other()), pin];
     this.#entries.delete(key);
@@ -62,14 +58,14 @@ export class ColumnCache {
     for (const key of this.#entries.keys()) this.forget(key);
   }
 
-  #load(key: object, bytes: number, load: (memory: Memory, borrowed: true | undefined) => Promise<Column>): Entry {
+  #load(key: object, bytes: number, load: Loader): Entry {
     this.trim(bytes);
     const lease = bytes < LEAST_POOLED ? undefined : takeLease();
     const entry: Entry = {
       bytes,
       lease,
       pins: [],
-      loading: load(lease ? new Arena(lease) : sharedMemory, lease && true),
+      loading: load(lease),
     };
     this.bytes += bytes;
     entry.loading.then(

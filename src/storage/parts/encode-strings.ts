@@ -75,7 +75,7 @@ function internPiece(interner: Interner, { column, rows }: Piece, numbers: Int32
 }
 
 /** Strings as codes of a sorted dictionary, unless nearly all are different. */
-export function encodeStrings(pieces: readonly Piece[], scratch: Memory): EncodedColumn {
+export function encodeStrings(pieces: readonly Piece[], scratch: Memory, mostDistinct = MOST_DISTINCT): EncodedColumn {
   const rows = pieces.reduce((sum, piece) => sum + piece.rows, 0);
   const interner = new Interner(scratch);
   const numbers = scratch.allocate(Int32Array, rows);
@@ -86,7 +86,7 @@ export function encodeStrings(pieces: readonly Piece[], scratch: Memory): Encode
   }
   const size = interner.strings.length;
   const distinct = interner.strings.finish();
-  if (size >= rows * MOST_DISTINCT)
+  if (size >= rows * mostDistinct)
     return { column: permuteStrings(distinct, numbers, scratch), layout: { kind: 'strings' }, dictionaryBytes: 0 };
 
   const order = sortStrings(distinct, size, scratch);

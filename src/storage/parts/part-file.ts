@@ -5,7 +5,9 @@
 import { randomBytes } from 'node:crypto';
 import { type FileHandle, open } from 'node:fs/promises';
 import { join } from 'node:path';
+import { Arena } from '../../runtime/arena.ts';
 import { fail, MillraceError } from '../../runtime/errors.ts';
+import { sharedMemory } from '../../runtime/memory.ts';
 import { crc32 } from '../compression/crc32.ts';
 import { checkFormat, FORMAT_VERSION } from '../durable/document.ts';
 import { discard, syncFolder, writing } from '../durable/files.ts';
@@ -143,13 +145,14 @@ class PartFile implements PartData {
     return {
       shape,
       bytes: size,
+      unload: () => this.#reading.cache.forget(entry),
       load: (pin) =>
-        this.#reading.cache.obtain(entry, size, pin, async (memory, borrowed) => {
-          const bytes = memory.allocate(Uint8Array, size);
+        this.#reading.cache.obtain(entry, size, pin, async (lease) => {
+          const bytes = (lease ? new Arena(lease) : sharedMemory).allocate(Uint8Array, size);
           await this.#read(bytes, at);
           if ((await this.#reading.checksum(bytes)) !== entry.crc32)
             this.#damaged('CHECKSUM_DOESNT_MATCH', `the checksum of ${size} bytes at ${at} is wrong`);
-          return viewImage({ bytes, shape }, borrowed);
+          return viewImage({ bytes, shape }, lease && true);
         }),
     };
   }

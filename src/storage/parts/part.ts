@@ -51,6 +51,8 @@ export interface StoredImage {
   readonly bytes: number;
   /** The column is valid while the pin holds. */
   load(pin: Pin): Column | Promise<Column>;
+  /** Frees what was loaded, unless it is pinned. */
+  unload?(): void;
 }
 
 export interface Chunk {

@@ -4,13 +4,15 @@ import { type Block, type Column, sliceColumn } from '../../runtime/columns/colu
 import { commonLayout } from '../../runtime/columns/conform.ts';
 import { constantColumn, constantLayout } from '../../runtime/columns/constant.ts';
 import { type Layout, layoutForRange, plainLayout } from '../../runtime/columns/layout.ts';
-import type { Memory } from '../../runtime/memory.ts';
+import { fail } from '../../runtime/errors.ts';
+import { kindOfArray, type Memory } from '../../runtime/memory.ts';
 import type { ColumnStatistics, Feed, Reading, ScanRequest, Table } from '../../runtime/table.ts';
 import { type Field, lowCardinality, STRING, UINT64 } from '../../runtime/types/data-type.ts';
 import { defaultValue, type Value } from '../../runtime/types/value.ts';
 import { entriesIn, type ImageShape, layoutOfImage } from './image.ts';
 import { fromStored, type Part, type Pin, partName, type Segment } from './part.ts';
 import { type Stretch, stretchesIn } from './pruning.ts';
+import type { Unions } from './unions.ts';
 
 export interface StoredColumn extends Field {
   /** Its number in the parts, which a rename keeps and a change of type does not. */
@@ -26,6 +28,7 @@ export interface SnapshotSetup {
   portionBytes(): number;
   /** Whether it has the virtual columns that tell of parts. */
   readonly showsParts: boolean;
+  readonly unions?: Unions;
 }
 
 /** The rows to read of one segment. */
@@ -63,6 +66,12 @@ function statisticsFrom(shapes: readonly ImageShape[], tableRows: number): Colum
     range,
     distinct: Math.min(range ? range.max - range.min + 1 : Math.max(...entries, 1), tableRows),
   };
+}
+
+function layoutOfUnion(column: Column): Layout {
+  if (column.kind === 'nullable') return { kind: 'nullable', inner: layoutOfUnion(column.inner) };
+  if (column.kind !== 'dictionary') return fail('LOGICAL_ERROR', 'A union has a dictionary');
+  return { kind: 'dictionary', array: kindOfArray(column.codes), shared: column.dictionary };
 }
 
 export class Snapshot implements Table {
@@ -110,13 +119,14 @@ export class Snapshot implements Table {
       const pin = () => open;
       const selected = await this.#select(parts, request, pin);
       const rows = selected.flatMap(({ stretches }) => stretches).reduce((sum, [from, to]) => sum + to - from, 0);
-      const layouts = await allSettled(request.wanted.map((field) => this.#layoutOf(field, selected, pin)));
+      const wholes = await allSettled(request.wanted.map((field) => this.#wholeOf(field, selected, pin)));
+      const layouts = request.wanted.map((field, i) => this.#layoutOf(field, selected, wholes[i]));
       return {
         layouts,
         maxRows: rows,
         weight: rows,
         ordered: false,
-        feed: this.#feedOf(selected, request.wanted, close),
+        feed: this.#feedOf(selected, request.wanted, wholes, close),
       };
     } catch (error) {
       await close();
@@ -150,15 +160,24 @@ export class Snapshot implements Table {
     return selected;
   }
 
-  async #layoutOf(field: number, selected: readonly Selected[], pin: Pin): Promise<Layout> {
+  /** The field on all rows of the selected segments, if one column with one dictionary can serve the whole scan. */
+  #wholeOf(field: number, selected: readonly Selected[], pin: Pin): Column | undefined | Promise<Column> {
+    const { columns, unions } = this.#setup;
+    const chunks = selected.flatMap(({ segment: { chunks: all, rows } }) => {
+      const image = all.get(columns[field]?.id)?.values;
+      return image ? [{ image, rows }] : [];
+    });
+    if (chunks.length < selected.length) return undefined;
+    return chunks.length === 1 ? chunks[0].image.load(pin) : unions?.of(chunks, pin);
+  }
+
+  #layoutOf(field: number, selected: readonly Selected[], whole: Column | undefined): Layout {
     const { type, hidden } = this.fields[field];
     if (hidden) return type === UINT64 ? layoutForRange({ min: 0, max: 2 ** 52 }) : constantLayout(type);
     const images = selected.map(({ segment }) => segment.chunks.get(this.#setup.columns[field].id)?.values);
-    // One segment's dictionary serves the whole scan.
-    if (images.length === 1 && images[0]) return layoutOfImage(images[0].shape, await images[0].load(pin));
-    return images.length === 0
-      ? plainLayout(type)
-      : images.map((image) => (image ? layoutOfImage(image.shape) : constantLayout(type))).reduce(commonLayout);
+    if (whole) return images.length === 1 && images[0] ? layoutOfImage(images[0].shape, whole) : layoutOfUnion(whole);
+    if (images.length === 0) return plainLayout(type);
+    return images.map((image) => (image ? layoutOfImage(image.shape) : constantLayout(type))).reduce(commonLayout);
   }
 
   #load(field: number, selected: Selected, memory: Memory): Column | Promise<Column> {
@@ -176,13 +195,18 @@ export class Snapshot implements Table {
       : constantColumn(type, value, rows, memory);
   }
 
-  #feedOf(selected: readonly Selected[], wanted: readonly number[], close: () => Promise<void>): Feed {
+  #feedOf(
+    selected: readonly Selected[],
+    wanted: readonly number[],
+    wholes: readonly (Column | undefined)[],
+    close: () => Promise<void>,
+  ): Feed {
     const bytesOf = ({ segment }: Selected) =>
       wanted.reduce(
         (sum, field) => sum + (segment.chunks.get(this.#setup.columns[field]?.id)?.values.bytes ?? segment.rows * 8),
         0,
       );
-    let taken = 0;
+    let [taken, passed] = [0, 0];
     return {
       get drained() {
         return taken === selected.length;
@@ -198,7 +222,13 @@ export class Snapshot implements Table {
         if (taken === first) return undefined;
         const blocks: Block[] = [];
         for (const piece of selected.slice(first, taken)) {
-          const columns = await allSettled(wanted.map((field) => this.#load(field, piece, memory)));
+          const [start, end] = [passed, passed + piece.segment.rows];
+          passed = end;
+          const columns = await allSettled(
+            wanted.map((field, i) =>
+              wholes[i] ? sliceColumn(wholes[i], start, end) : this.#load(field, piece, memory),
+            ),
+          );
           for (const [from, to] of piece.stretches)
             blocks.push({ rows: to - from, columns: columns.map((column) => sliceColumn(column, from, to)) });
         }

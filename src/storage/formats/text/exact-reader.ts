@@ -12,17 +12,11 @@ import { validDays } from './parse-time.ts';
 /** How MySQL and older versions of ClickHouse write a missing date. */
 const ZERO_DATE = /^0000-00-00( 00:00:00)?$/;
 
-const LONGEST_INTEGER = 256;
-
 /** For a scalar type that is not Nullable. */
 export function exactReader(type: DataType, timeZone: string): Reader {
   switch (type.kind) {
     case 'Int':
-      return type.bool
-        ? plainReader(type, timeZone)
-        : type.bits > 64
-          ? wideReader(type)
-          : integerReader(type, 'reject');
+      return type.bool ? plainReader(type, timeZone) : integerReader(type, 'reject');
     case 'Decimal':
       return (text) => (/\d/.test(text) ? parseDecimal(text, type.precision, type.scale) : undefined);
     case 'Date':
@@ -34,15 +28,6 @@ export function exactReader(type: DataType, timeZone: string): Reader {
     default:
       return plainReader(type, timeZone);
   }
-}
-
-/** A double is too coarse to tell whether a value lies just inside such a type, but one that does wraps to itself. */
-function wideReader(type: DataType): Reader {
-  const wrapped = integerReader(type, 'wrap');
-  return (text) => {
-    const value = text.length <= LONGEST_INTEGER ? wrapped(text) : undefined;
-    return value !== undefined && value === BigInt(text) ? value : undefined;
-  };
 }
 
 /** Takes a date, or the number of a day. */
