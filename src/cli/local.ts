@@ -5,7 +5,9 @@ import { LocalDatabase } from '../engine/library/database.ts';
 import type { SessionInput } from '../engine/session.ts';
 import { fail, MillraceError } from '../runtime/errors.ts';
 import { parseStructure } from '../runtime/types/parse-type.ts';
-import { formatOfPath } from '../storage/formats/index.ts';
+import type { ByteSource } from '../storage/byte-source.ts';
+import { compressionOfPath, decompressed } from '../storage/compression/streams.ts';
+import { formatOfName } from '../storage/objects/table.ts';
 import { fileSource } from '../storage/sources/file.ts';
 import { streamSource } from '../storage/sources/stream.ts';
 import { formattedTable } from '../storage/tables/formatted.ts';
@@ -18,11 +20,11 @@ async function* standardInput(): AsyncGenerator<Uint8Array> {
   yield* process.stdin;
 }
 
-async function inputOf({ file, inputFormat, structure }: Arguments): Promise<SessionInput> {
+async function inputOf({ file, inputFormat, structure }: Arguments, stdin: ByteSource): Promise<SessionInput> {
   const path = file === '-' ? undefined : file;
-  const source = path === undefined ? streamSource('standard input', standardInput()) : await fileSource(path);
+  const source = path === undefined ? stdin : decompressed(await fileSource(path), compressionOfPath(path).compression);
   const choice = {
-    format: inputFormat ?? (path === undefined ? undefined : formatOfPath(path)),
+    format: inputFormat ?? (path === undefined ? undefined : formatOfName(path)),
     fields: structure === undefined ? undefined : parseStructure(structure),
   };
   return { source, open: ({ formats }) => formattedTable(source, choice, formats) };
@@ -71,7 +73,9 @@ export async function runLocal(args: Arguments): Promise<void> {
   // A failed write is reported to its callback.
   process.stdout.on('error', () => {});
   try {
-    database.session.input = await inputOf(args);
+    const input = streamSource('standard input', standardInput());
+    database.session.input = await inputOf(args, input);
+    database.session.streams = { input, print: async (bytes) => void (await print(bytes)) };
     for (const [name, text] of args.parameters) database.session.parameters.set(name, text);
     for (const script of await scriptsOf(args)) {
       for (const { sql, offset } of splitStatements(script)) {

@@ -1,4 +1,5 @@
 /** The analyzer's view of a session, and the loop that does the I/O which analysis asks for. */
+import { setMaxListeners } from 'node:events';
 import type { Environment, Readable, SettingChange, TypedValue } from '../compiler/analyzer/environment.ts';
 import { Scope } from '../compiler/analyzer/scope.ts';
 import type { Row } from '../compiler/plan/evaluate.ts';
@@ -8,12 +9,18 @@ import type * as ast from '../compiler/syntax/ast.ts';
 import type { QueryContext } from '../functions/definition.ts';
 import { checkArity } from '../functions/resolve.ts';
 import { FUNCTION_SETTINGS } from '../functions/settings.ts';
+import { encodeUtf8 } from '../runtime/bytes.ts';
+import { fail, MillraceError } from '../runtime/errors.ts';
 import type { Table } from '../runtime/table.ts';
 import { systemTimeZone } from '../runtime/time/zone.ts';
-import type { DataType } from '../runtime/types/data-type.ts';
+import { type DataType, STRING } from '../runtime/types/data-type.ts';
 import { identityKey, type Value } from '../runtime/types/value.ts';
 import type { FormatOptions } from '../storage/formats/format.ts';
 import { FORMAT_SETTINGS } from '../storage/formats/settings.ts';
+import { findFiles } from '../storage/objects/files/location.ts';
+import type { ExternalData, LocationContext } from '../storage/objects/location.ts';
+import { OBJECT_SETTINGS } from '../storage/objects/settings.ts';
+import type { TableContext } from '../storage/table-functions/definition.ts';
 import { findTableFunction } from '../storage/table-functions/index.ts';
 import { SYSTEM } from './catalog/catalog.ts';
 import type { TableEntry } from './catalog/entry.ts';
@@ -49,6 +56,8 @@ export interface StatementState {
   readonly snapshots: Map<object, unknown>;
   /** Numbers the subqueries that analysis runs. Each attempt meets them in the same order. */
   subqueries: number;
+  /** Made when the statement first uses a file or a URL. */
+  signal?: AbortSignal;
 }
 
 export function newState(
@@ -57,6 +66,21 @@ export function newState(
   parameters: StatementState['parameters'] = new Map(),
 ): StatementState {
   return { session, parameters, execution, now: Date.now(), fetched: new Map(), snapshots: new Map(), subqueries: 0 };
+}
+
+/** Aborted when the statement stops, with its error, or ends. */
+function signalOf(execution: Execution): AbortSignal {
+  const controller = new AbortController();
+  setMaxListeners(0, controller.signal);
+  execution.onStop(() => {
+    try {
+      execution.check();
+    } catch (reason) {
+      controller.abort(reason);
+    }
+  });
+  execution.atEnd(() => controller.abort(new MillraceError('ABORTED', 'The statement has ended')));
+  return controller.signal;
 }
 
 /** A table, and the rows that stand for it. */
@@ -90,12 +114,20 @@ export class SessionEnvironment implements Environment {
 
   withSettings(changes: readonly SettingChange[]): SessionEnvironment {
     const values = changes.map((change) => [change[0], settingValueOf(change)] as const);
-    return new SessionEnvironment(
-      this.state,
-      changeSettings(this.settings, values),
-      this.context.database,
-      this.#replacement,
-    );
+    return this.using(changeSettings(this.settings, values));
+  }
+
+  using(settings: Settings): SessionEnvironment {
+    return new SessionEnvironment(this.state, settings, this.context.database, this.#replacement);
+  }
+
+  locations(): LocationContext {
+    this.state.signal ??= signalOf(this.state.execution);
+    return { settings: settingsFor(this.settings, OBJECT_SETTINGS), signal: this.state.signal };
+  }
+
+  get #tableContext(): TableContext {
+    return { query: this.context, formats: this.formats, locations: () => this.locations() };
   }
 
   inDatabase(database: string): SessionEnvironment {
@@ -132,11 +164,22 @@ export class SessionEnvironment implements Environment {
     const { input } = session;
     const located = session.locate(database, name, this.context.database);
     if (input && database === undefined && name === 'table' && !session.has(located)) {
-      return this.fetch('input', () => input.open({ query: this.context, formats: this.formats }));
+      return this.fetch('input', () => input.open(this.#tableContext));
     }
     if (located[0] === SYSTEM) return systemTable(name, this);
+    if (database === undefined && !session.has(located) && this.#namesFiles(name))
+      return this.tableFunction('file', [{ type: STRING, value: encodeUtf8(name) }]);
     const entry = session.entry(located);
     return this.#replacement?.[0] === entry ? this.#replacement[1] : holderOf(entry).instance.readable(this);
+  }
+
+  /** As in `FROM 'data.csv'`. A plain word is never taken for a file, lest that hide a mistake. */
+  #namesFiles(name: string): boolean {
+    if (!/[./*]/.test(name)) return false;
+    return this.fetch(
+      `files ${name}`,
+      async () => (await findFiles(name, this.locations()).catch(() => [])).length > 0,
+    );
   }
 
   /** What `take` gave the first time that the statement asked. */
@@ -150,9 +193,19 @@ export class SessionEnvironment implements Environment {
     if (name.toLowerCase() === 'merge') return mergeFunction(args, this);
     const definition = findTableFunction(name);
     checkArity(definition, args.length);
-    const { formats, context: query } = this;
-    const key = `${definition.name} ${identityKey(args.map(({ type, value }) => [type.name, value]))} ${JSON.stringify(formats)}`;
-    return this.fetch(key, () => definition.open(args, { query, formats }));
+    const settings = JSON.stringify([this.formats, settingsFor(this.settings, OBJECT_SETTINGS)]);
+    const key = `${definition.name} ${identityKey(args.map(({ type, value }) => [type.name, value]))} ${settings}`;
+    return this.fetch(key, () => definition.open(args, this.#tableContext));
+  }
+
+  /** Where INSERT INTO FUNCTION writes. */
+  locate(name: string, args: readonly TypedValue[]): ExternalData {
+    const definition = findTableFunction(name);
+    checkArity(definition, args.length);
+    return (
+      definition.locate?.(args, this.#tableContext) ??
+      fail('NOT_IMPLEMENTED', `Table function ${definition.name} cannot be inserted into`)
+    );
   }
 
   parameter(name: string, type: DataType): Value {

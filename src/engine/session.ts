@@ -1,5 +1,6 @@
 import type { Table } from '../runtime/table.ts';
 import type { ByteSource } from '../storage/byte-source.ts';
+import type { StandardStreams } from '../storage/objects/streams.ts';
 import type { TableContext } from '../storage/table-functions/definition.ts';
 import { type Catalog, unknownTable } from './catalog/catalog.ts';
 import type { QualifiedName } from './catalog/definition.ts';
@@ -25,6 +26,8 @@ export class Session {
   /** From `SET param_name`, as text. */
   readonly parameters = new Map<string, string>();
   input: SessionInput | undefined;
+  /** Only the command line has them. */
+  streams: StandardStreams | undefined;
   readonly temporary = new Map<string, TableEntry>();
 
   constructor(catalog: Catalog) {

@@ -6,6 +6,7 @@ import { fail } from '../runtime/errors.ts';
 import { suggestion } from '../runtime/suggest.ts';
 import { timeZone } from '../runtime/time/zone.ts';
 import { FORMAT_SETTINGS } from '../storage/formats/settings.ts';
+import { OBJECT_SETTINGS } from '../storage/objects/settings.ts';
 import { acceptForeignSetting, foreignSettingNames } from './foreign-settings.ts';
 import { LIMIT_SETTINGS } from './limits/settings.ts';
 
@@ -25,6 +26,7 @@ export const DEFAULT_SETTINGS = {
   ...FUNCTION_SETTINGS,
   ...COMPILER_SETTINGS,
   ...FORMAT_SETTINGS,
+  ...OBJECT_SETTINGS,
   ...LIMIT_SETTINGS,
   ...ENGINE_SETTINGS,
 };

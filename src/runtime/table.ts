@@ -2,7 +2,7 @@
 import type { Block } from './columns/column.ts';
 import type { Layout } from './columns/layout.ts';
 import type { Memory } from './memory.ts';
-import type { Field } from './types/data-type.ts';
+import type { DataType, Field } from './types/data-type.ts';
 import type { Range } from './types/integers.ts';
 import type { Value } from './types/value.ts';
 
@@ -75,7 +75,14 @@ export interface Feed {
 export type Portion =
   | { readonly kind: 'blocks'; readonly blocks: readonly Block[] }
   | { readonly kind: 'numbers'; readonly first: bigint; readonly step: bigint; readonly rows: number }
-  | { readonly kind: 'encoded'; readonly format: string; readonly request: unknown; readonly piece: unknown };
+  | {
+      readonly kind: 'encoded';
+      readonly format: string;
+      readonly request: unknown;
+      readonly piece: unknown;
+      /** Columns after the decoded ones, each with one value on every row. */
+      readonly constants?: readonly { readonly type: DataType; readonly value: Value }[];
+    };
 
 /** A feed of portions that already exist. */
 export function feedOf(portions: readonly Portion[]): Feed {

@@ -1,5 +1,7 @@
 /** Turning a portion into blocks, wherever its rows are to be worked on. */
+
 import { type Block, type Column, sliceBlock } from '../runtime/columns/column.ts';
+import { constantColumn } from '../runtime/columns/constant.ts';
 import type { Layout } from '../runtime/columns/layout.ts';
 import { ARRAY_CLASSES, type ArrayClass, type Memory, type NumberArray } from '../runtime/memory.ts';
 import { MORSEL_ROWS } from '../runtime/pipeline.ts';
@@ -51,7 +53,11 @@ export async function openPortion(portion: Portion, layouts: readonly Layout[]):
       };
     case 'encoded': {
       const format = await findInputFormat(portion.format);
-      return (_, memory) => format.decode(portion.piece, portion.request as ReadRequest, memory);
+      return (_, memory) => {
+        const { rows, columns } = format.decode(portion.piece, portion.request as ReadRequest, memory);
+        const constants = portion.constants?.map(({ type, value }) => constantColumn(type, value, rows, memory)) ?? [];
+        return { rows, columns: [...columns, ...constants] };
+      };
     }
   }
 }

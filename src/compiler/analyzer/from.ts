@@ -2,7 +2,7 @@
 import { encodeUtf8 } from '../../runtime/bytes.ts';
 import { fail } from '../../runtime/errors.ts';
 import type { Table } from '../../runtime/table.ts';
-import { type Field, STRING } from '../../runtime/types/data-type.ts';
+import { type Field, mapType, STRING } from '../../runtime/types/data-type.ts';
 import type { QueryPlan, Step } from '../plan/step.ts';
 import { columnsOf } from '../plan/structure.ts';
 import type * as ast from '../syntax/ast.ts';
@@ -47,8 +47,24 @@ function relationOf({ root, names, hidden, totals }: QueryPlan, qualifiers: Sour
   };
 }
 
-/** A bare word that names nothing, as the format in `file('a.txt', CSV)`, is a string. */
-function tableArgument(scope: Scope, node: ast.Expression): TypedValue {
+/** The names and values, if the node is `headers('name' = 'value', ...)`. */
+export function headerEntries(node: ast.Expression): (readonly ast.Expression[])[] | undefined {
+  if (node.kind !== 'call' || node.name !== 'headers') return undefined;
+  return node.args.map((entry) =>
+    entry.kind === 'call' && entry.name === 'equals' && entry.args.length === 2
+      ? entry.args
+      : fail('BAD_ARGUMENTS', "A header is written as 'name' = 'value'"),
+  );
+}
+
+/** A bare word that names nothing, as the format in `file('a.txt', CSV)`, is a string. Headers are a map. */
+export function tableArgument(scope: Scope, node: ast.Expression): TypedValue {
+  const text = (part: ast.Expression) => {
+    const { value } = analyseValue(scope, part);
+    return typeof value === 'string' ? value : fail('BAD_ARGUMENTS', "A header's name and value are strings");
+  };
+  const headers = headerEntries(node)?.map((entry) => entry.map(text));
+  if (headers) return { type: mapType(STRING, STRING), value: headers };
   if (node.kind !== 'identifier' || findIdentifier(scope, node.parts)) return analyseValue(scope, node);
   return { type: STRING, value: encodeUtf8(node.parts.join('.')) };
 }

@@ -1,5 +1,7 @@
 /** From `ENGINE = ...` as written to what the catalog keeps of it. */
+
 import { analyseValue } from '../../compiler/analyzer/expressions.ts';
+import { headerEntries } from '../../compiler/analyzer/from.ts';
 import { analyseStored, isStored } from '../../compiler/analyzer/schema.ts';
 import type { Scope } from '../../compiler/analyzer/scope.ts';
 import type * as ast from '../../compiler/syntax/ast.ts';
@@ -23,6 +25,8 @@ export function keyOf(node: ast.Expression): string[] {
 /** A constant is stored as its value, since `currentDatabase()` or a parameter would not mean the same later. */
 function constantText(scope: Scope, node: ast.Expression): string {
   if (node.kind === 'identifier' || node.kind === 'literal') return formatExpression(node);
+  const headers = headerEntries(node)?.map((entry) => entry.map((part) => constantText(scope, part)).join(' = '));
+  if (headers) return `headers(${headers.join(', ')})`;
   const { type, value } = analyseValue(scope, node);
   if (typeof value === 'string') return quoteString(decodeUtf8(value));
   return type.kind === 'Int'

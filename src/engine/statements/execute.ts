@@ -1,5 +1,4 @@
 import type * as ast from '../../compiler/syntax/ast.ts';
-import { fail } from '../../runtime/errors.ts';
 import { alter } from '../alter/alter.ts';
 import { newState, SessionEnvironment } from '../environment.ts';
 import type { Execution } from '../execution.ts';
@@ -119,8 +118,9 @@ export async function execute(
   const statement = parseWithinLimits(sql, settings);
   execution.planMs += performance.now() - startedAt;
   const environment = new SessionEnvironment(newState(session, execution, parameters), settings);
-  if ('outfile' in statement && statement.outfile) fail('NOT_IMPLEMENTED', 'INTO OUTFILE is not supported');
   const context = new StatementContext(sql, environment, execution);
   execution.limit((await context.withSettings(ownSettings(statement))).environment.settings);
-  return (await perform(context, statement)) ?? undefined;
+  const rows = (await perform(context, statement)) ?? undefined;
+  if (!rows || !('outfile' in statement) || !statement.outfile) return rows;
+  return (await import('./outfile.ts')).intoOutfile(context, statement.outfile, rows);
 }

@@ -1,16 +1,22 @@
-import { scanOf } from '../../compiler/analyzer/from.ts';
+import { scanOf, tableArgument } from '../../compiler/analyzer/from.ts';
 import { insertedColumns, planInsert, type Supplied, type TableSchema } from '../../compiler/analyzer/insert-plan.ts';
-import { analyseQuery } from '../../compiler/analyzer/query.ts';
+import { analyseQuery, fieldsOf } from '../../compiler/analyzer/query.ts';
+import { checkDistinctNames } from '../../compiler/analyzer/schema.ts';
 import type { Scope } from '../../compiler/analyzer/scope.ts';
 import type { Step } from '../../compiler/plan/step.ts';
 import { columnsOf } from '../../compiler/plan/structure.ts';
 import type * as ast from '../../compiler/syntax/ast.ts';
+import { formatExpression } from '../../compiler/syntax/format.ts';
 import { fail } from '../../runtime/errors.ts';
 import type { Field } from '../../runtime/types/data-type.ts';
+import { fileLocation } from '../../storage/objects/files/location.ts';
+import { objectsTable } from '../../storage/objects/table.ts';
 import { bytesSource } from '../../storage/sources/bytes.ts';
+import { describedBy } from '../../storage/table-functions/external.ts';
 import { formattedTable } from '../../storage/tables/formatted.ts';
 import type { TableEntry } from '../catalog/entry.ts';
 import type { Sink } from '../tables/engine.ts';
+import { formatFor } from '../tables/external.ts';
 import { fill, Insertion } from '../tables/insertion.ts';
 import { holderOf } from '../tables/view.ts';
 import { outerSettings, type StatementContext } from './context.ts';
@@ -24,11 +30,14 @@ function analyseSource(
   source: ast.Insert['source'],
   fields: readonly Field[],
 ): [Step, Supplied[]] {
-  if (source.kind === 'infile') return fail('NOT_IMPLEMENTED', 'FROM INFILE is not supported');
   if (source.kind === 'values') {
     const { root: step } = scanOf(scope, valuesTable(scope, source.rows, fields));
     const columns = columnsOf(step);
     return [step, fields.map((_, i) => ({ value: columns[i], omitted: columns[fields.length + i] }))];
+  }
+  if (source.kind === 'infile') {
+    const { root: step } = scanOf(scope, infileTable(context, source, fields));
+    return [step, fields.map((_, i) => ({ value: columnsOf(step)[i] }))];
   }
   const step =
     source.kind === 'query'
@@ -52,6 +61,18 @@ function dataTable(
   const source = data.trim() === '' ? session.input?.source : bytesSource('the query', new TextEncoder().encode(data));
   if (!source) return fail('NO_DATA_TO_INSERT', 'The insert has no data');
   return environment.fetch('data', () => formattedTable(source, { format, fields }, environment.formats));
+}
+
+function infileTable(
+  { environment }: StatementContext,
+  { path, format, compression }: { path: string; format?: string; compression?: string },
+  fields: readonly Field[],
+) {
+  return environment.fetch('infile', () => {
+    const locations = environment.locations();
+    const data = { ...describedBy([format, 'auto', compression]), location: fileLocation(path, locations), fields };
+    return objectsTable(data, environment.formats, locations.signal);
+  });
 }
 
 /** Gives all the rows to the sink that `open` makes or, on an error, none. */
@@ -94,9 +115,37 @@ export function insertQuery(context: StatementContext, entry: TableEntry, query:
   return insertInto(context, entry, { source: { kind: 'query', query } });
 }
 
+/** Without a structure, the columns are those of the query, or else those of what is there already. */
+async function insertIntoFunction(
+  outer: StatementContext,
+  { name, args, at }: ast.TableFunction,
+  statement: ast.Insert,
+): Promise<void> {
+  const { source, partitionBy } = statement;
+  const context = await outer.withSettings(source.kind === 'query' ? outerSettings(source.query) : []);
+  const { environment } = context;
+  const destination = await context.analyse((scope) => {
+    const values = args.map((arg) => tableArgument(scope, arg));
+    const data = scope.at(at, () => environment.locate(name, values));
+    const format = formatFor(data);
+    if (data.fields) return { ...data, format, fields: data.fields };
+    const { signal } = environment.locations();
+    const fields =
+      source.kind === 'query'
+        ? fieldsOf(analyseQuery(scope, source.query))
+        : environment.fetch('target', () => objectsTable(data, environment.formats, signal)).fields;
+    return { ...data, format, fields: fields.filter(({ hidden }) => !hidden) };
+  });
+  checkDistinctNames(destination.fields.map((field) => field.name));
+  const { externalSink } = await import('../tables/external-sink.ts');
+  const key = partitionBy && formatExpression(partitionBy);
+  const open = (inner: StatementContext) => externalSink(inner, destination, environment.formats, key);
+  await insertRows(context, { columns: destination.fields, constraints: [] }, open, statement);
+}
+
 export async function insert(outer: StatementContext, statement: ast.Insert): Promise<void> {
   const context = await outer.withSettings(statement.settings);
   const { table: target } = statement;
-  if (target.kind === 'tableFunction') return fail('NOT_IMPLEMENTED', 'INSERT INTO FUNCTION is not supported');
+  if (target.kind === 'tableFunction') return insertIntoFunction(context, target, statement);
   return insertInto(context, holderOf(await entryNamed(context, target.name)), statement);
 }

@@ -24,6 +24,10 @@ function findEntry(name: string): FormatEntry {
   return fail('UNKNOWN_FORMAT', `Unknown format ${name}${suggestion(name, known)}`);
 }
 
+export function checkFormatName(name: string): void {
+  findEntry(name);
+}
+
 /** By the name as it was written: a dynamic import costs more than a small query, even of a loaded module. */
 const inputs = new Map<string, InputFormat>();
 const outputs = new Map<string, OutputFormat>();

@@ -9,22 +9,60 @@ import { streamSource } from './stream.ts';
 /** The most that Node.js reads in one call is 2 GB. */
 const MAX_READ = 1 << 30;
 
+/** The system's virtual files do not report the size of their contents. */
+export const isVirtual = (path: string): boolean => /^\/(proc|sys)\//.test(path);
+
 export async function fileSource(path: string): Promise<ByteSource> {
   const stats = await stat(path).catch((error) => cannotOpen(path, error));
   if (stats.isDirectory()) fail('INCORRECT_FILE_NAME', `${path} is a directory, not a file`);
-  // Pipes and devices cannot seek, and some virtual files that have contents report no size.
-  if (!stats.isFile() || stats.size === 0) return streamSource(path, chunksOf(path));
-  const { size } = stats;
+  if (!stats.isFile() || isVirtual(path)) return streamSource(path, chunksOf(path));
+  return sizedSource(path, stats.size, () => open(path).catch((error) => cannotOpen(path, error)));
+}
+
+/** The first `size` bytes of a file that the caller keeps open. */
+export function handleSource(name: string, file: FileHandle, size: number): ByteSource {
+  return sizedSource(name, size, async () => ({ read: file.read.bind(file), close: async () => {} }));
+}
+
+type Handle = Pick<FileHandle, 'read' | 'close'>;
+
+/** What the file gains later is not read, and what it loses is an error. */
+function sizedSource(name: string, size: number, acquire: () => Promise<Handle>): ByteSource {
+  async function openRandom(): Promise<RandomReader> {
+    const handle = await acquire();
+    return {
+      size,
+      async read(into, position) {
+        const count = position + into.length > size ? 0 : await fill(handle, name, into, position);
+        if (count < into.length) fail('CANNOT_READ_ALL_DATA', `${name} ends too early`);
+      },
+      close: () => handle.close(),
+    };
+  }
   return {
-    name: path,
+    name,
     size,
     async peek(length) {
-      const reader = await openSequential(path);
+      const reader = await openRandom();
       const bytes = new Uint8Array(Math.min(length, size));
-      return bytes.subarray(0, await reader.read(bytes).finally(reader.close));
+      await reader.read(bytes, 0).finally(reader.close);
+      return bytes;
     },
-    openSequential: () => openSequential(path),
-    openRandom: () => openRandom(path, size),
+    openSequential: async () => inSequence(await openRandom()),
+    openRandom,
+  };
+}
+
+function inSequence(reader: RandomReader): SequentialReader {
+  let position = 0;
+  return {
+    async read(into) {
+      const part = into.subarray(0, reader.size - position);
+      await reader.read(part, position);
+      position += part.length;
+      return part.length;
+    },
+    close: reader.close,
   };
 }
 
@@ -33,32 +71,7 @@ async function* chunksOf(path: string): AsyncGenerator<Uint8Array> {
   yield* path === '/dev/stdin' ? process.stdin : createReadStream(path);
 }
 
-async function openSequential(path: string): Promise<SequentialReader> {
-  const handle = await open(path).catch((error) => cannotOpen(path, error));
-  let position = 0;
-  return {
-    async read(into) {
-      const count = await fill(handle, path, into, position);
-      position += count;
-      return count;
-    },
-    close: () => handle.close(),
-  };
-}
-
-async function openRandom(path: string, size: number): Promise<RandomReader> {
-  const handle = await open(path).catch((error) => cannotOpen(path, error));
-  return {
-    size,
-    async read(into, position) {
-      const count = await fill(handle, path, into, position);
-      if (count < into.length) fail('CANNOT_READ_ALL_DATA', `${path} ends too early`);
-    },
-    close: () => handle.close(),
-  };
-}
-
-async function fill(handle: FileHandle, path: string, into: Uint8Array, position: number): Promise<number> {
+async function fill(handle: Handle, path: string, into: Uint8Array, position: number): Promise<number> {
   let filled = 0;
   while (filled < into.length) {
     const { bytesRead } = await handle
@@ -70,7 +83,7 @@ async function fill(handle: FileHandle, path: string, into: Uint8Array, position
   return filled;
 }
 
-async function cannotOpen(path: string, error: NodeJS.ErrnoException): Promise<never> {
+export async function cannotOpen(path: string, error: Pick<NodeJS.ErrnoException, 'code' | 'message'>): Promise<never> {
   if (error.code === 'ENOENT' || error.code === 'ENOTDIR') {
     const neighbours = await readdir(dirname(path)).catch(() => []);
     fail('FILE_DOESNT_EXIST', `File ${path} does not exist${suggestion(basename(path), neighbours)}`);

@@ -4,10 +4,12 @@ import { decodeUtf8 } from '../../runtime/bytes.ts';
 import { fail } from '../../runtime/errors.ts';
 import type { Table } from '../../runtime/table.ts';
 import type { FormatOptions } from '../formats/format.ts';
+import type { ExternalData, LocationContext } from '../objects/location.ts';
 
 export interface TableContext {
   readonly query: QueryContext;
   readonly formats: FormatOptions;
+  locations(): LocationContext;
 }
 
 export interface TableFunction {
@@ -15,6 +17,8 @@ export interface TableFunction {
   readonly aliases?: readonly string[];
   readonly arity: readonly [min: number, max: number];
   open(args: readonly TypedValue[], context: TableContext): Table | Promise<Table>;
+  /** For a function that can be inserted into. */
+  locate?(args: readonly TypedValue[], context: TableContext): ExternalData;
 }
 
 export function textArgument(name: string, { type, value }: TypedValue): string {

@@ -2,10 +2,12 @@ import { fail } from '../../runtime/errors.ts';
 import { suggestion } from '../../runtime/suggest.ts';
 import type { TableFunction } from './definition.ts';
 import { file } from './file.ts';
+import { format } from './format.ts';
 import { numbers } from './numbers.ts';
+import { url } from './url.ts';
 import { values } from './values.ts';
 
-const TABLE_FUNCTIONS: readonly TableFunction[] = [file, numbers, values];
+const TABLE_FUNCTIONS: readonly TableFunction[] = [file, format, numbers, url, values];
 
 const namesOf = ({ name, aliases = [] }: TableFunction): string[] => [name, ...aliases];
 

@@ -9,6 +9,9 @@ const BYTES_PER_ROW = 16;
 /** For guessing how many rows a file has. */
 const BYTES_PER_CELL = 6;
 
+export const weightOf = (bytes: number): number => bytes / BYTES_PER_ROW;
+export const guessRows = (bytes: number, columns: number): number => Math.ceil(bytes / (columns * BYTES_PER_CELL));
+
 export interface FormatChoice {
   /** Detected from the content if absent. */
   readonly format?: string;
@@ -26,14 +29,14 @@ export async function formattedTable(source: ByteSource, choice: FormatChoice, o
     name: source.name,
     fields,
     prunes: format.prunes,
-    statistics: size === undefined ? undefined : () => ({ rows: Math.ceil(size / (fields.length * BYTES_PER_CELL)) }),
+    statistics: size === undefined ? undefined : () => ({ rows: guessRows(size, fields.length) }),
     async read({ wanted, test }) {
       const request = { ...options, source: source.name, fields, wanted };
       const splitter = await format.split(source, request, test);
       return {
         layouts: wanted.map((field) => format.layoutOf(fields[field].type)),
         maxRows: splitter.rows ?? Infinity,
-        weight: Math.max(splitter.rows ?? 0, (source.size ?? Infinity) / BYTES_PER_ROW),
+        weight: Math.max(splitter.rows ?? 0, weightOf(source.size ?? Infinity)),
         ordered: true,
         feed: {
           async next(memory) {

@@ -1,0 +1,70 @@
+/** Files as a location. */
+import { open, stat } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { fail } from '../../../runtime/errors.ts';
+import { cannotOpen, fileSource, handleSource, isVirtual } from '../../sources/file.ts';
+import type { Location, LocationContext, OpenObject, StoredObject } from '../location.ts';
+import { hasWildcards, PARTITION_ID, withPartition } from '../patterns.ts';
+import { type FoundFile, matchFiles, unlessMissing } from './glob.ts';
+import { committedSize } from './journal.ts';
+import type { OnNumbered } from './writer.ts';
+
+/** Every read of it in one statement ends at the same place, whatever is appended meanwhile. */
+export function fileObject({ path, size: listed }: FoundFile, skipsEmpty: boolean): StoredObject {
+  let first: { readonly ino: number; readonly size: number } | undefined;
+  const asStream = async () => ({ source: await fileSource(path), close: async () => {} });
+
+  async function openSnapshot(): Promise<OpenObject | undefined> {
+    const file = await open(path).catch((error) => cannotOpen(path, error));
+    try {
+      const { ino } = await file.stat();
+      if (first?.ino !== ino) first = { ino, size: await committedSize(path, file) };
+      const { size } = first;
+      if (size > 0 || !skipsEmpty) return { source: handleSource(path, file, size), size, close: () => file.close() };
+      await file.close();
+      return undefined;
+    } catch (error) {
+      await file.close();
+      throw error;
+    }
+  }
+  return { path, size: listed, open: listed === undefined || isVirtual(path) ? asStream : openSnapshot };
+}
+
+/** A name that exists is taken as it is, and a folder stands for the files in it. */
+export async function findFiles(name: string, { settings }: LocationContext): Promise<FoundFile[]> {
+  const path = resolve(name);
+  const limit = settings.glob_expansion_max_elements;
+  const isPattern = hasWildcards(name);
+  const stats = await (isPattern ? stat(path).catch(() => undefined) : unlessMissing(path, stat(path)));
+  if (stats?.isDirectory()) return matchFiles(path, '*', limit);
+  if (stats) return [{ path, size: stats.isFile() ? stats.size : undefined }];
+  if (isPattern) return matchFiles(process.cwd(), name, limit);
+  return settings.engine_file_empty_if_not_exists ? [] : cannotOpen(name, { code: 'ENOENT', message: '' });
+}
+
+/** Refuses a name that stands for several files. */
+export async function writablePath(name: string): Promise<string> {
+  if (hasWildcards(name) && !(await stat(name).catch(() => undefined)))
+    fail('DATABASE_ACCESS_DENIED', `${name} is a pattern, which can be read but not written`);
+  return resolve(name);
+}
+
+export function fileLocation(name: string, context: LocationContext, onNumbered?: OnNumbered): Location {
+  if (name === '' || name.includes('\0')) fail('BAD_ARGUMENTS', `${JSON.stringify(name)} is not a file's path`);
+  return {
+    name,
+    path: name,
+    partitioned: name.includes(PARTITION_ID),
+    async list() {
+      const files = await findFiles(name.replaceAll(PARTITION_ID, '*'), context);
+      return files.map((file) => fileObject(file, context.settings.engine_file_skip_empty_files));
+    },
+    async create(request, partition) {
+      // INTO OUTFILE, which says what becomes of a file that exists, knows no patterns.
+      if (!request.existing) await writablePath(name);
+      const path = resolve(partition === undefined ? name : withPartition(name, partition));
+      return (await import('./writer.ts')).createFile(path, request, context, onNumbered);
+    },
+  };
+}

@@ -1,0 +1,30 @@
+/** What the functions of files and URLs share. */
+import { parseStructure } from '../../runtime/types/parse-type.ts';
+import { compressionNamed } from '../compression/streams.ts';
+import type { ExternalData } from '../objects/location.ts';
+import { objectsTable } from '../objects/table.ts';
+import type { TableFunction } from './definition.ts';
+
+/** Any of the three may be 'auto'. */
+export function describedBy(args: readonly (string | undefined)[]): Omit<ExternalData, 'location'> {
+  const [format = 'auto', structure = 'auto', method = 'auto'] = args;
+  const compression = compressionNamed(method);
+  return {
+    format: format === 'auto' ? undefined : format,
+    fields: structure === 'auto' ? undefined : parseStructure(structure),
+    compression: compression === 'auto' ? undefined : compression,
+  };
+}
+
+export function externalFunction(
+  name: string,
+  arity: TableFunction['arity'],
+  locate: NonNullable<TableFunction['locate']>,
+): TableFunction {
+  return {
+    name,
+    arity,
+    locate,
+    open: (args, context) => objectsTable(locate(args, context), context.formats, context.locations().signal),
+  };
+}
