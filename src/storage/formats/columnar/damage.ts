@@ -13,7 +13,8 @@ function explained(subject: string, cause: unknown): unknown {
   if (cause instanceof MillraceError) return new MillraceError(codeName, `Cannot read ${subject}: ${message}`);
   if (codeName === 'MEMORY_LIMIT_EXCEEDED') return cause;
   // hyparquet throws plain errors, and a DataView that is read past its end a RangeError.
-  const reason = `Cannot read ${subject}: the data is damaged (${(cause as Error).message})`;
+  const detail = cause instanceof TypeError ? 'metadata is missing' : (cause as Error).message;
+  const reason = `Cannot read ${subject}: the data is damaged (${detail})`;
   return new MillraceError('INCORRECT_DATA', reason, { cause });
 }
 

@@ -12,12 +12,18 @@ export interface Footer {
   readonly bytes: Uint8Array;
   readonly columns: readonly NamedNode[];
   readonly groups: readonly RowGroup[];
+  /** How many bytes a column chunk may have beyond its declared size. */
+  readonly slack: number;
 }
 
 const MAGIC = 'PAR1';
 const ENCRYPTED_MAGIC = 'PARE';
 /** The metadata's length, and the magic word. */
 const TRAILER = 8;
+
+/** Before 1.2.9, parquet-mr left the header of a dictionary page out of a chunk's size. */
+const OLD_WRITER = /^parquet-mr($| version (1\.[01]\.|1\.2\.[0-8]\b))/;
+const PAGE_HEADER_SIZE = 100;
 
 /** Inference and reading both need the footer. */
 const footers = new WeakMap<ByteSource, Footer>();
@@ -49,9 +55,16 @@ async function footerBytes(reader: RandomReader, name: string): Promise<Uint8Arr
 }
 
 function checked(bytes: Uint8Array): Footer {
-  const { schema, num_rows, row_groups: groups } = parquetMetadata(bytes, { geoparquet: false });
+  const {
+    schema,
+    num_rows,
+    row_groups: groups,
+    created_by: writer = '',
+  } = parquetMetadata(bytes, { geoparquet: false });
   const counts = groups.map((group) => Number(group.num_rows));
   const rows = counts.reduce((sum, count) => sum + count, 0);
-  if (rows !== Number(num_rows) || counts.some((count) => count < 0)) damaged('the counts of rows disagree');
-  return { bytes, groups, columns: columnsOf(schema) };
+  // Some writers leave the total at 0.
+  if ((num_rows !== 0n && rows !== Number(num_rows)) || counts.some((count) => count < 0))
+    damaged('the counts of rows disagree');
+  return { bytes, groups, columns: columnsOf(schema), slack: OLD_WRITER.test(writer) ? PAGE_HEADER_SIZE : 0 };
 }

@@ -52,7 +52,7 @@ export const parquet: InputFormat<RowGroupPiece> = {
         const group: RowGroup | undefined = groups.next().value;
         if (!group) return undefined;
         const places = reading(`Parquet file ${source.name}`, () =>
-          leaves.map((leaf) => placeOf(leaf, group, reader.size)),
+          leaves.map((leaf) => placeOf(leaf, group, reader.size, footer.slack)),
         );
         const chunks = new Map<number, Chunk>();
         for (const run of adjoining(places)) {
@@ -105,7 +105,7 @@ interface Place {
   readonly chunk: Omit<Chunk, 'bytes'>;
 }
 
-function placeOf(leaf: Leaf, group: RowGroup, fileSize: number): Place {
+function placeOf(leaf: Leaf, group: RowGroup, fileSize: number, slack: number): Place {
   const { meta_data: meta, file_path: path } = group.columns[leaf.chunk] ?? {};
   if (path) fail('NOT_IMPLEMENTED', `its data is in another file, ${path}`);
   if (!meta) damaged('a column has no metadata');
@@ -117,7 +117,7 @@ function placeOf(leaf: Leaf, group: RowGroup, fileSize: number): Place {
   const values = Number(meta.num_values);
   if (!(values >= group.num_rows)) damaged('a column has fewer values than rows');
   const chunk = { codec: meta.codec, values, uncompressedSize: Number(meta.total_uncompressed_size) };
-  return { position: leaf.chunk, start, end, chunk };
+  return { position: leaf.chunk, start, end: Math.min(end + slack, fileSize), chunk };
 }
 
 /** Bounds one read, and so one allocation. */
