@@ -22,3 +22,9 @@ export async function openForTest(options) {
   };
   return { db, run };
 }
+
+/** For `beforeAll`: while one database is open, the workers are not started anew for each test. */
+export async function keepWorkers() {
+  const db = await open();
+  return () => db.close();
+}

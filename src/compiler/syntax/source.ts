@@ -5,6 +5,9 @@ import { fail } from '../../runtime/errors.ts';
 const CONTEXT = 60;
 const SUGGESTION = /\. Did you mean [^\n]*\?$/;
 
+/** A URL with a user or a query, or a request's headers. */
+const CREDENTIALS = /:\/\/[^']{0,2000}[@?]|\bheaders\s*\(/;
+
 /** Keeps the caret under its character, and a terminal's control codes out of the message. */
 const printable = (text: string): string => text.replace(/\p{Cc}/gu, ' ');
 
@@ -14,7 +17,7 @@ function lineNumber(sql: string, lineStart: number): number {
   return line;
 }
 
-/** Fails with the message, its line and column, the source line, and a caret under the place. */
+/** Fails with the message, its line and column, and, unless the text may hold a secret, the source line with a caret. */
 export function failAt(sql: string, at: number, codeName: ErrorName, message: string): never {
   const place = Math.max(0, Math.min(at, sql.length));
   const lineStart = place === 0 ? 0 : sql.lastIndexOf('\n', place - 1) + 1;
@@ -27,5 +30,6 @@ export function failAt(sql: string, at: number, codeName: ErrorName, message: st
   const split = SUGGESTION.exec(message)?.index ?? message.length;
   const position = ` (line ${lineNumber(sql, lineStart)}, column ${before.length + 1})`;
   const headline = message.slice(0, split) + position + message.slice(split);
+  if (CREDENTIALS.test(sql)) return fail(codeName, headline);
   return fail(codeName, `${headline}\n${printable(left + right).trimEnd()}\n${' '.repeat([...left].length)}^`);
 }

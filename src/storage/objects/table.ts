@@ -1,15 +1,18 @@
 /** One table of the rows in all of a location's objects. They are opened one after another. */
 import { encodeUtf8 } from '../../runtime/bytes.ts';
-import { constantLayout } from '../../runtime/columns/constant.ts';
+import { plainLayout } from '../../runtime/columns/layout.ts';
 import { fail } from '../../runtime/errors.ts';
 import type { Bounds, Feed, Reading, RowsTest, ScanRequest, Table } from '../../runtime/table.ts';
 import { type Field, lowCardinality, nullable, STRING, UINT64 } from '../../runtime/types/data-type.ts';
 import type { Value } from '../../runtime/types/value.ts';
-import { compressionOfPath, decompressed } from '../compression/streams.ts';
+import { type Compression, compressionOfPath, decompressed } from '../compression/streams.ts';
 import type { FormatOptions } from '../formats/format.ts';
 import { detectFormat, findInputFormat, formatOfPath } from '../formats/index.ts';
 import { formattedTable, guessRows, weightOf } from '../tables/formatted.ts';
 import type { ExternalData, OpenObject, StoredObject } from './location.ts';
+
+/** A guess at how many times larger compressed data becomes. */
+const EXPANSION = 8;
 
 interface VirtualField extends Field {
   of(object: Pick<StoredObject, 'path' | 'size'>): Value;
@@ -112,8 +115,9 @@ export async function objectsTable(data: ExternalData, options: FormatOptions, s
   const { objects, format: formatName, fields, open } = await survey(data, options, signal);
   const format = await findInputFormat(formatName);
   const virtual = VIRTUAL_FIELDS.filter(({ name }) => !fields.some((field) => field.name === name));
-  const isPlain = ({ path }: StoredObject) => (data.compression ?? compressionOfPath(path).compression) === 'none';
-  const bytes = objects.reduce((sum, object) => sum + (isPlain(object) ? (object.size ?? Infinity) : Infinity), 0);
+  const guessBytes = ({ path, size = Infinity }: Pick<StoredObject, 'path' | 'size'>, declared?: Compression) =>
+    (data.compression ?? declared ?? compressionOfPath(path).compression) === 'none' ? size : size * EXPANSION;
+  const bytes = objects.reduce((sum, object) => sum + guessBytes(object), 0);
 
   async function readObject(object: StoredObject, request: ScanRequest): Promise<Reading | undefined> {
     signal.throwIfAborted();
@@ -140,7 +144,10 @@ export async function objectsTable(data: ExternalData, options: FormatOptions, s
         },
         close: () => reading.feed.close().finally(opened.close),
       };
-      return { ...reading, feed };
+      const weight = Number.isFinite(reading.weight)
+        ? reading.weight
+        : weightOf(guessBytes({ path: object.path, size: opened.size }, opened.compression));
+      return { ...reading, weight, feed };
     } catch (error) {
       await opened.close();
       throw error;
@@ -154,9 +161,7 @@ export async function objectsTable(data: ExternalData, options: FormatOptions, s
     statistics: bytes === Infinity ? undefined : () => ({ rows: guessRows(bytes, fields.length) }),
     async read(request) {
       const layouts = request.wanted.map((field) =>
-        field < fields.length
-          ? format.layoutOf(fields[field].type)
-          : constantLayout(virtual[field - fields.length].type),
+        field < fields.length ? format.layoutOf(fields[field].type) : plainLayout(virtual[field - fields.length].type),
       );
       // A lone object is opened now, since it may tell how many rows it has.
       const lone = objects.length === 1 ? await readObject(objects[0], request) : undefined;
