@@ -21,6 +21,8 @@ export const COMPILER_SETTINGS = {
   enable_join_runtime_filters: true,
   query_plan_push_down_limit: true,
   query_plan_merge_expressions: true,
+  query_plan_simplify_aggregates: true,
+  optimize_trivial_count_query: true,
   query_plan_lift_up_array_join: true,
   query_plan_prune_scans: true,
   query_plan_remove_unused_columns: true,

@@ -16,6 +16,8 @@ export interface Table {
   read(request: ScanRequest): Promise<Reading>;
   /** A guess at its size, and what is known of the fields at these positions. */
   statistics?(fields: readonly number[]): { readonly rows: number; readonly columns?: readonly ColumnStatistics[] };
+  /** A row for each stretch of its rows: their number, then the least and the greatest value of each of these fields. */
+  summary?(fields: readonly number[]): Table;
   /** For a table that a query computes: that query's plan, as lines. */
   explain?(): readonly string[];
 }

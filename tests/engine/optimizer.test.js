@@ -182,9 +182,32 @@ test('scan pruning tests the bounds of what it can, and says so', async () => {
   expect(text).toContain('Granules where or(unbounded(a), greater(max(a), 5))\n');
 });
 
+describe('aggregate simplification', () => {
+  test('computes dependent keys, and constants in sums, once a group', async () => {
+    expect(await plan('SELECT a + 1, sum(a + 2), sum(a - 3) FROM t GROUP BY a, a + 1')).toEqual(
+      await plan('SELECT count(), sum(a) FROM t GROUP BY a'),
+    );
+  });
+  test.each(['sum(a + 0.5)', 'sum(nullIf(a, 1) + 1)', 'sumIf(a + 1, a > 0)'])('leaves %s', async (call) => {
+    expect((await plan(`SELECT ${call} FROM t`))[0]).toContain('plus(');
+  });
+  test.each(['intDiv(1, a)', 'rand(a)'])('keeps the key %s', async (key) => {
+    expect((await plan(`SELECT count() FROM t GROUP BY a, ${key}`))[0]).toContain(key);
+  });
+});
+
+test.each([
+  ['count(), min(a), max(a) FROM t', true],
+  ['count() FROM t WHERE a > 0', false],
+  ['count(), sum(a) FROM t', false],
+  ['min(a) FROM (SELECT a FROM t LIMIT 1)', false],
+])('summary reading of %s is %s', async (query, applies) => {
+  expect((await plan(`SELECT ${query}`)).at(-1).includes('summary')).toBe(applies);
+});
+
 describe('column pruning', () => {
   test('reads and computes only what the result needs', async () => {
-    expect(await plan('SELECT count() FROM t')).toEqual(['Aggregate: count()', 'Scan t']);
+    expect(await plan('SELECT 1 FROM t')).toEqual(['Scan t']);
     expect(await plan('SELECT n FROM (SELECT a, count() AS n, max(s) FROM t GROUP BY a)')).toEqual([
       'Aggregate by a: count()',
       'Scan t: a',

@@ -140,3 +140,19 @@ SELECT toUInt32(number) % 2 * 1000 AS k, sum(number / 7) FROM numbers(1003) GROU
 SELECT toUInt32(number) % 2 * 1000 AS k, sum(sqrt(number)), avg(0.3 - number), sum(0.1 * number) FROM numbers(1003) GROUP BY k;
 --> 0	10588.099945490598	-500.7	25150.2
 --> 1000	10572.648909611944	-500.7	25100.100000000002
+
+-- Sums with a constant wrap as they would row by row.
+SELECT sum(u + 1), sum(u - 1), sum(u + -5), sum(i - 9223372036854775807), sum(b + 255), sum(b - 200), toTypeName(sum(b - 200)) FROM values('u UInt64, i Int64, b UInt8', (18446744073709551615, -7, 255), (0, 9, 0), (3, -9223372036854775808, 1));
+--> 5	-1	-13	5	1021	-344	Int64
+SELECT sum(number + 5) FROM numbers(0);
+--> 0
+SET allow_suspicious_low_cardinality_types = 1;
+CREATE TABLE bounds (d Date, n Nullable(Int64), x Decimal(30, 2), l LowCardinality(UInt32)) ENGINE = MergeTree ORDER BY d;
+SELECT count(), min(d), max(n), min(x), max(l) FROM bounds;
+--> 0	1970-01-01	\N	0	0
+INSERT INTO bounds VALUES ('2024-01-02', NULL, -1.5, 4);
+INSERT INTO bounds VALUES ('2024-01-01', -9223372036854775807, 2, 5), ('2024-01-03', NULL, 0, 6);
+ALTER TABLE bounds ADD COLUMN later Int8;
+INSERT INTO bounds VALUES ('2024-01-02', NULL, 1, 7, 3);
+SELECT max(d), count(), min(d), min(n), max(n), min(x), max(l), min(later), max(later) FROM bounds;
+--> 2024-01-03	4	2024-01-01	-9223372036854775807	-9223372036854775807	-1.5	7	0	3

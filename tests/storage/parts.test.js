@@ -69,6 +69,20 @@ test('a table many times the size of the cache and the memory limit is written, 
   expect(db.session.catalog.cache.bytes).toBeLessThan(16e6);
 });
 
+test.each([
+  ['follow one another', 1_000_000],
+  ['overlap by a row', 599_998],
+])('large parts that %s merge in order', async (_, start) => {
+  const { run } = await openForTest({ path: temporaryFolder() });
+  await run('CREATE TABLE t (k UInt32, gone UInt8) ORDER BY k', 'INSERT INTO t SELECT number, 1 FROM numbers(600000)');
+  await run(
+    'ALTER TABLE t DROP COLUMN gone, ADD COLUMN added UInt8',
+    `INSERT INTO t SELECT number, 1 FROM numbers(${start}, 10)`,
+  );
+  const sorted = await run('SELECT k, added FROM t ORDER BY k, added LIMIT 5 OFFSET 599997');
+  expect(await run('OPTIMIZE TABLE t FINAL', 'SELECT k, added FROM t LIMIT 5 OFFSET 599997')).toBe(sorted);
+});
+
 test('a result outlives the cached dictionary that it was read from', async () => {
   const { db, run } = await openForTest({ path: temporaryFolder(), cacheSize: 0 });
   for (const name of ['a', 'b'])

@@ -1,10 +1,11 @@
 /** Ending a pipeline in blocks, and starting one from them. LIMIT works between the two, by cutting blocks. */
 import { describeStep } from '../../compiler/plan/explain.ts';
-import type { Column } from '../../compiler/plan/expression.ts';
+import type { Column, Expr } from '../../compiler/plan/expression.ts';
 import type { Step } from '../../compiler/plan/step.ts';
 import { columnsOf } from '../../compiler/plan/structure.ts';
 import { js } from '../../fragments/code.ts';
 import { commonLayout } from '../../runtime/columns/conform.ts';
+import type { Layout } from '../../runtime/columns/layout.ts';
 import { fail } from '../../runtime/errors.ts';
 import { appendTo, layoutFor } from '../column-access.ts';
 import type { Generator } from '../generator.ts';
@@ -23,17 +24,45 @@ export function whenProduced<Result>(
   return results.length === 1 ? results[0] : fail('LOGICAL_ERROR', 'An operator must call its consumer once');
 }
 
-export function collect(produce: (consume: Consumer) => void, columns: readonly Column[], limit = Infinity): Stream {
+interface Forwarding {
+  /** For each output, the column of the scan that it is, if any. */
+  readonly positions: readonly (number | undefined)[];
+  readonly layouts: readonly Layout[];
+}
+
+/** Where every row of a scan is given, the columns that are left as they are can be copied whole, still encoded. */
+function forwardingOf(generator: Generator, step: Step): Forwarding | undefined {
+  let [below, exprs]: [Step, readonly Expr[]] = [step, columnsOf(step)];
+  for (; below.kind === 'project'; below = below.input) {
+    const { definitions } = below;
+    exprs = exprs.map((expr) => definitions.find(({ column }) => column === expr)?.expr ?? expr);
+  }
+  if (below.kind !== 'scan') return undefined;
+  const read: readonly Expr[] = columnsOf(below);
+  return {
+    positions: exprs.map((expr) => (read.includes(expr) ? read.indexOf(expr) : undefined)),
+    layouts: generator.shapeOf(below).layouts,
+  };
+}
+
+export function collect(
+  produce: (consume: Consumer) => void,
+  columns: readonly Column[],
+  limit = Infinity,
+  forwarding?: Forwarding,
+): Stream {
   return whenProduced(produce, (row) => {
     const { g, pipeline } = row;
     const layouts = columns.map((column, i) => {
+      const source = forwarding?.positions[i];
+      if (forwarding && source !== undefined) return forwarding.layouts[source];
       const operand = row.read(column);
       const layout = layoutFor(operand);
       appendTo(g, js`lane.output.builders[${i}]`, layout, operand);
       return layout;
     });
     g.line(js`${g.hoist('output', js`lane.output`)}.rows++;`);
-    pipeline.output = { types: columns.map(({ type }) => type), layouts };
+    pipeline.output = { types: columns.map(({ type }) => type), layouts, forwarded: forwarding?.positions };
     return { kind: 'pipeline', pipeline: pipeline.index, limit, shape: pipeline.output };
   });
 }
@@ -65,7 +94,12 @@ export function streamOf(generator: Generator, given: Step, limit = Infinity): S
       };
     }
   }
-  return collect((consume) => generator.produce(step, consume), columnsOf(step), limit);
+  return collect(
+    (consume) => generator.produce(step, consume),
+    columnsOf(step),
+    limit,
+    limit === Infinity ? forwardingOf(generator, step) : undefined,
+  );
 }
 
 /** The start of a pipeline that reads a stream of the step's rows. */

@@ -3,6 +3,7 @@ import type { ExpressionBuilder } from '../plan/expression-builder.ts';
 import type { Step } from '../plan/step.ts';
 import { transformUp } from '../plan/structure.ts';
 import type { CompilerSettings } from '../settings.ts';
+import { aggregateSimplification } from './aggregate-simplification.ts';
 import { arrayJoinLifting } from './array-join-lifting.ts';
 import { columnPruning } from './column-pruning.ts';
 import { constantFolding } from './constant-folding.ts';
@@ -14,6 +15,7 @@ import { markJoinConversion } from './mark-joins.ts';
 import { projectionMerging } from './projection-merging.ts';
 import type { Rule } from './rule.ts';
 import { scanPruning } from './scan-pruning.ts';
+import { summaryReading } from './summary-reading.ts';
 
 /** In the order in which they run. */
 const RULES: readonly Rule[] = [
@@ -24,6 +26,8 @@ const RULES: readonly Rule[] = [
   joinFilters,
   limitPushDown,
   projectionMerging,
+  aggregateSimplification,
+  summaryReading,
   arrayJoinLifting,
   scanPruning,
   columnPruning,

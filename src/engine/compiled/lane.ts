@@ -102,6 +102,7 @@ class Lane {
       const claimed = this.#claimed;
       if (!claimed) return 'idle';
       if (memory) output?.begin(memory);
+      const first = claimed.done;
       let interrupted = false;
       while (claimed.done < claimed.rows && !interrupted) {
         const [from, before] = [claimed.done, now];
@@ -121,7 +122,7 @@ class Lane {
       if (completes) this.#claimed = undefined;
       if (output) {
         this.#written += output.rows;
-        const block = output.rows > 0 ? output.finish() : undefined;
+        const block = output.rows > 0 ? output.finish(claimed.morsel.columns, first) : undefined;
         this.#reply.chunks.push({ morsel: claimed.number, block, completes, ends: this.#written >= this.setup.limit });
       }
       if (this.#written >= this.setup.limit || !this.setup.running.every(isHeld)) return 'closed';

@@ -1,8 +1,10 @@
 /** Merging parts of one partition into one. */
+
 import { Arena } from '../../runtime/arena.ts';
 import { sliceColumn } from '../../runtime/columns/column.ts';
 import { constantColumn } from '../../runtime/columns/constant.ts';
 import { defaultValue } from '../../runtime/types/value.ts';
+import type { EncodedChunk } from '../../storage/parts/encode-chunks.ts';
 import type { Piece } from '../../storage/parts/encode-column.ts';
 import type { Part, PartData, Pin, Segment } from '../../storage/parts/part.ts';
 import type { StatementContext } from '../statements/context.ts';
@@ -50,6 +52,7 @@ async function* origins(
   context: StatementContext,
   version: Version,
   parts: readonly Part[],
+  where = '1',
 ): AsyncGenerator<ArrayLike<number>> {
   if (version.sortKey.length === 0) {
     for (const [index, { info }] of parts.entries()) {
@@ -59,7 +62,7 @@ async function* origins(
   }
   const own = context.forKeys(version.definition);
   const root = await own.planOwn(
-    `SELECT toInt32(_part_index) FROM source ORDER BY ${version.sortKey.join(', ')}`,
+    `SELECT toInt32(_part_index) FROM source WHERE ${where} ORDER BY ${version.sortKey.join(', ')}`,
     version.snapshotOf(parts),
   );
   for await (const {
@@ -127,6 +130,8 @@ async function interleave(
         ([segment]) => writer.add(segment),
       );
       execution.release(fillers.lease);
+      for (const { segment, to } of slices)
+        if (to === segment.rows) for (const { values } of segment.chunks.values()) values.unload?.();
       filled = 0;
     };
     for await (const numbers of origins(context, version, parts)) {
@@ -141,10 +146,54 @@ async function interleave(
   return data;
 }
 
-export function mergeParts(
+/** Whether each part's rows all come before the next one's, as they do when inserts follow the key. */
+async function followOneAnother(context: StatementContext, version: Version, parts: readonly Part[]): Promise<boolean> {
+  if (version.sortKey.length === 0 || parts.length === 1) return true;
+  const ends = [0, ...new Set(parts.map(({ info }) => info.rows - 1))];
+  let previous = 0;
+  for await (const numbers of origins(context, version, parts, `_part_offset IN (${ends.join(', ')})`)) {
+    for (let i = 0; i < numbers.length; previous = numbers[i++]) if (numbers[i] < previous) return false;
+  }
+  return true;
+}
+
+function concatenate(
+  { execution }: StatementContext,
+  { store, columns }: Version,
+  segments: readonly Segment[],
+): Promise<PartData | undefined> {
+  return writePart(store, async (writer) => {
+    for (const { rows, chunks } of segments) {
+      const memory = new Arena(execution.lease());
+      const copies = new Map<number, EncodedChunk>();
+      for (const { id } of columns) {
+        await execution.breathe();
+        const chunk = chunks.get(id);
+        if (chunk)
+          copies.set(id, {
+            ...chunk,
+            values: await chunk.values.read(memory),
+            bounds: await chunk.bounds?.read(memory),
+          });
+      }
+      await writer.add({ rows, chunks: copies });
+      execution.release(memory.lease);
+    }
+  });
+}
+
+export async function mergeParts(
   context: StatementContext,
   version: Version,
   parts: readonly Part[],
 ): Promise<PartData | undefined> {
-  return version.merged === undefined ? interleave(context, version, parts) : collapse(context, version, parts);
+  if (version.merged !== undefined) return collapse(context, version, parts);
+  const snapshot = version.snapshotOf(parts);
+  const segments = (await Promise.all(parts.map((part) => snapshot.segmentsOf(part)))).flat();
+  const full = rowsPerSegment(version, segments, segmentBytes(context.execution));
+  // Segments that are large enough, and stay in their order, need not be encoded again.
+  const fit = segments.every(({ rows }, i) => rows <= full * 2 && (rows >= full / 2 || i === segments.length - 1));
+  return fit && (await followOneAnother(context, version, parts))
+    ? concatenate(context, version, segments)
+    : interleave(context, version, parts);
 }

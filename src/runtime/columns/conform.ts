@@ -1,4 +1,5 @@
 /** Reading columns that are encoded differently with one piece of generated code. */
+
 import { fail } from '../errors.ts';
 import {
   ARRAY_CLASSES,
@@ -11,6 +12,7 @@ import {
 import { unionOfRanges } from '../types/integers.ts';
 import { StringsBuilder } from './builder.ts';
 import { type Column, type DictionaryColumn, sliceColumn } from './column.ts';
+import { convertInto } from './convert-array.ts';
 import { type Layout, layoutForRange } from './layout.ts';
 
 /** A layout to which columns of both layouts conform. */
@@ -31,7 +33,7 @@ export function commonLayout(a: Layout, b: Layout): Layout {
 function asKind(array: NumberArray, kind: ArrayKind, rows: number, memory: Memory): NumberArray {
   if (kindOfArray(array) === kind) return array;
   const converted = memory.allocate(ARRAY_CLASSES[kind] as ArrayClass, rows);
-  converted.set(array.subarray(0, rows));
+  convertInto(converted, array.subarray(0, rows));
   return converted;
 }
 

@@ -26,7 +26,7 @@ function copyStrings({ offsets, bytes }: StringsColumn, rows: number, memory: Me
 export type Span = 'plan' | 'longer';
 
 /** The column in other memory. A table's own dictionary is shared, if it lasts long enough. */
-function copyColumn(column: Column, rows: number, memory: Memory, span: Span): Column {
+export function copyColumn(column: Column, rows: number, memory: Memory, span: Span): Column {
   switch (column.kind) {
     case 'numbers':
       return { ...column, values: copyArray(column.values, 0, rows, memory) };
@@ -36,7 +36,9 @@ function copyColumn(column: Column, rows: number, memory: Memory, span: Span): C
       return copyStrings(column, rows, memory);
     case 'dictionary': {
       const { entries, size, sorted, borrowed } = column.dictionary;
-      if (borrowed && span === 'longer') return expanded(column, rows, memory);
+      // A dictionary of more entries than there are rows is not worth copying.
+      if (sorted ? borrowed && span === 'longer' : span === 'longer' && size > rows * 4)
+        return expanded(column, rows, memory);
       const dictionary = sorted ? column.dictionary : { entries: copyStrings(entries, size, memory), size };
       return { ...column, codes: copyArray(column.codes, 0, rows, memory), dictionary };
     }

@@ -54,3 +54,11 @@ export function plainLayout(type: DataType): Layout {
     }
   }
 }
+
+export function hasSharedDictionary(layout: Layout): boolean {
+  if (layout.kind === 'nullable' || layout.kind === 'list')
+    return hasSharedDictionary(layout.kind === 'list' ? layout.elements : layout.inner);
+  return layout.kind === 'tuple'
+    ? layout.fields.some(hasSharedDictionary)
+    : layout.kind === 'dictionary' && layout.shared !== undefined;
+}

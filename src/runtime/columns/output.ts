@@ -1,13 +1,16 @@
-import type { Memory } from '../memory.ts';
+import { type Memory, privateMemory } from '../memory.ts';
 import type { DataType } from '../types/data-type.ts';
 import { type ColumnBuilder, createBuilder } from './builder.ts';
-import type { Block } from './column.ts';
-import type { Layout } from './layout.ts';
+import { type Block, type Column, sliceColumn } from './column.ts';
+import { copyColumn } from './copy.ts';
+import { hasSharedDictionary, type Layout } from './layout.ts';
 
 /** The columns of a stream of blocks. */
 export interface BlockShape {
   readonly types: readonly DataType[];
   readonly layouts: readonly Layout[];
+  /** For a pipeline that gives a row for each that it reads: the input column that an output is, where it is one. */
+  readonly forwarded?: readonly (number | undefined)[];
 }
 
 const FIRST_CAPACITY = 32;
@@ -18,6 +21,7 @@ export class Output {
   builders: ColumnBuilder[] = [];
   readonly #shape: BlockShape;
   #capacity = FIRST_CAPACITY;
+  #memory = privateMemory;
 
   constructor(shape: BlockShape) {
     this.#shape = shape;
@@ -25,13 +29,29 @@ export class Output {
 
   /** Starts an empty block, as large as the one before. */
   begin(memory: Memory): void {
-    const { types, layouts } = this.#shape;
-    this.builders = types.map((type, i) => createBuilder(type, memory, this.#capacity, layouts[i]));
+    const { types, layouts, forwarded } = this.#shape;
+    this.builders = types.map((type, i) =>
+      createBuilder(type, memory, forwarded?.[i] === undefined ? this.#capacity : 0, layouts[i]),
+    );
+    this.#memory = memory;
     this.rows = 0;
   }
 
-  finish(): Block {
-    this.#capacity = Math.max(this.rows, FIRST_CAPACITY);
-    return { rows: this.rows, columns: this.builders.map((builder) => builder.finish()) };
+  /** The rows written were made from those of `input` that start at `first`. */
+  finish(input: readonly Column[], first: number): Block {
+    const { rows } = this;
+    const { layouts, forwarded } = this.#shape;
+    this.#capacity = Math.max(rows, FIRST_CAPACITY);
+    const columns = this.builders.map((builder, i) => {
+      const source = forwarded?.[i];
+      if (source === undefined) return builder.finish();
+      return copyColumn(
+        sliceColumn(input[source], first, first + rows),
+        rows,
+        this.#memory,
+        hasSharedDictionary(layouts[i]) ? 'plan' : 'longer',
+      );
+    });
+    return { rows, columns };
   }
 }

@@ -1,6 +1,8 @@
 /** The least and greatest value of each granule, by which a scan skips rows. */
+
 import { createBuilder } from '../../runtime/columns/builder.ts';
 import type { Column } from '../../runtime/columns/column.ts';
+import { convertInto } from '../../runtime/columns/convert-array.ts';
 import { valueReader } from '../../runtime/columns/reader.ts';
 import { compareBytes } from '../../runtime/kernels/compare.ts';
 import { type NumberArray, privateMemory } from '../../runtime/memory.ts';
@@ -17,17 +19,25 @@ type Finder = (from: number, to: number) => readonly [least: number, greatest: n
 
 const doubles = new Float64Array(GRANULE_ROWS);
 
+/** The least and the greatest, leaving out NaN. The first is above the second if there is no other value. */
+export function extremesOf(values: Float64Array): readonly [least: number, greatest: number] {
+  let least = Infinity;
+  let greatest = -Infinity;
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
+    if (value < least) least = value;
+    if (value > greatest) greatest = value;
+  }
+  return [least, greatest];
+}
+
 function amongNumbers(values: NumberArray, nulls: Uint8Array | undefined): Finder {
   return (from, to) => {
-    doubles.set(values.subarray(from, to));
-    if (nulls) for (let row = from; row < to; row++) if (nulls[row]) doubles[row - from] = Number.NaN;
-    let [min, max, least, greatest] = [Infinity, -Infinity, -1, -1];
-    for (let i = 0; i < to - from; i++) {
-      const value = doubles[i];
-      if (value < min || (least < 0 && value === min)) [min, least] = [value, from + i];
-      if (value > max || (greatest < 0 && value === max)) [max, greatest] = [value, from + i];
-    }
-    return [least, greatest];
+    const granule = doubles.subarray(0, to - from);
+    convertInto(granule, values.subarray(from, to));
+    if (nulls) for (let row = from; row < to; row++) if (nulls[row]) granule[row - from] = Number.NaN;
+    const [least, greatest] = extremesOf(granule);
+    return least > greatest ? [-1, -1] : [from + granule.indexOf(least), from + granule.indexOf(greatest)];
   };
 }
 

@@ -1,12 +1,15 @@
 /** Joins pieces of a column into one, in the smallest encoding that generated loops can read as it lies. */
+
 import { type Column, sliceColumn } from '../../runtime/columns/column.ts';
 import { conform } from '../../runtime/columns/conform.ts';
+import { convertInto } from '../../runtime/columns/convert-array.ts';
 import { type Layout, layoutForRange, plainLayout } from '../../runtime/columns/layout.ts';
 import { fail } from '../../runtime/errors.ts';
 import { ARRAY_CLASSES, type ArrayClass, type Memory, privateMemory } from '../../runtime/memory.ts';
 import { MORSEL_ROWS } from '../../runtime/pipeline.ts';
 import { type DataType, isBytes } from '../../runtime/types/data-type.ts';
 import { integerShape } from '../../runtime/types/integers.ts';
+import { extremesOf } from './bounds.ts';
 import { encodeStrings } from './encode-strings.ts';
 
 export interface Piece<Kind extends Column = Column> {
@@ -93,7 +96,7 @@ let doubles: Float64Array | undefined;
 function asDoubles({ column, rows }: Piece, signed: boolean): Float64Array | undefined {
   doubles ??= new Float64Array(MORSEL_ROWS);
   const values = doubles.subarray(0, rows);
-  if (column.kind === 'numbers') values.set(column.values.subarray(0, rows));
+  if (column.kind === 'numbers') convertInto(values, column.values.subarray(0, rows));
   if (column.kind !== 'words') return values;
   const { words, width } = column;
   for (let row = 0, at = 0; row < rows; row++, at += width) {
@@ -110,10 +113,8 @@ function narrowLayout(morsels: readonly Piece[], signed: boolean): Layout | unde
   for (const morsel of morsels) {
     const values = asDoubles(morsel, signed);
     if (!values) return undefined;
-    for (let i = 0; i < values.length; i++) {
-      if (values[i] < min) min = values[i];
-      if (values[i] > max) max = values[i];
-    }
+    const [least, greatest] = extremesOf(values);
+    [min, max] = [Math.min(min, least), Math.max(max, greatest)];
   }
   return layoutForRange(min > max ? { min: 0, max: 0 } : { min, max });
 }
@@ -142,7 +143,8 @@ function encodeNumbers(type: DataType, pieces: readonly Piece[], scratch: Memory
   const values = scratch.allocate(ARRAY_CLASSES[layout.array] as ArrayClass, rows);
   for (const morsel of morsels) {
     const { column } = morsel;
-    values.set(column.kind === 'numbers' ? column.values : (asDoubles(morsel, shape?.signed ?? true) ?? []), at);
+    const source = column.kind === 'numbers' ? column.values : asDoubles(morsel, shape?.signed ?? true);
+    if (source) convertInto(values, source, at);
     at += morsel.rows;
   }
   return { column: { kind: 'numbers', values }, layout, dictionaryBytes: 0 };

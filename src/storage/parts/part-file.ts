@@ -7,7 +7,8 @@ import { type FileHandle, open } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Arena } from '../../runtime/arena.ts';
 import { fail, MillraceError } from '../../runtime/errors.ts';
-import { sharedMemory } from '../../runtime/memory.ts';
+import type { Lease } from '../../runtime/lease.ts';
+import { type Memory, sharedMemory } from '../../runtime/memory.ts';
 import { crc32 } from '../compression/crc32.ts';
 import { checkFormat, FORMAT_VERSION } from '../durable/document.ts';
 import { discard, syncFolder, writing } from '../durable/files.ts';
@@ -142,18 +143,22 @@ class PartFile implements PartData {
   #stored(entry: ImageEntry): StoredImage {
     const { at, bytes: size, shape } = entry;
     this.#images.push(entry);
+    const read = async (memory: Memory): Promise<SummedImage> => {
+      const bytes = memory.allocate(Uint8Array, size);
+      await this.#read(bytes, at);
+      if ((await this.#reading.checksum(bytes)) !== entry.crc32)
+        this.#damaged('CHECKSUM_DOESNT_MATCH', `the checksum of ${size} bytes at ${at} is wrong`);
+      return { bytes, shape, crc32: entry.crc32 };
+    };
+    const { cache } = this.#reading;
+    const load = async (lease: Lease | undefined) =>
+      viewImage(await read(lease ? new Arena(lease) : sharedMemory), lease && true);
     return {
       shape,
       bytes: size,
-      unload: () => this.#reading.cache.forget(entry),
-      load: (pin) =>
-        this.#reading.cache.obtain(entry, size, pin, async (lease) => {
-          const bytes = (lease ? new Arena(lease) : sharedMemory).allocate(Uint8Array, size);
-          await this.#read(bytes, at);
-          if ((await this.#reading.checksum(bytes)) !== entry.crc32)
-            this.#damaged('CHECKSUM_DOESNT_MATCH', `the checksum of ${size} bytes at ${at} is wrong`);
-          return viewImage({ bytes, shape }, lease && true);
-        }),
+      read,
+      load: (pin) => cache.obtain(entry, size, pin, load),
+      unload: () => cache.forget(entry),
     };
   }
 }

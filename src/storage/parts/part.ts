@@ -2,10 +2,12 @@
  * A part is immutable rows of one partition, in the table's order. It is cut into segments, and each
  * column of a segment, a chunk, is encoded and read on its own.
  */
+
 import type { Column } from '../../runtime/columns/column.ts';
+import type { Memory } from '../../runtime/memory.ts';
 import type { Value } from '../../runtime/types/value.ts';
-import type { EncodedChunk } from './encode-chunks.ts';
-import { type Image, type ImageShape, viewImage } from './image.ts';
+import type { EncodedChunk, SummedImage } from './encode-chunks.ts';
+import { type ImageShape, viewImage } from './image.ts';
 
 /** A plain value as JSON can hold it. */
 export type StoredValue = null | number | string | { readonly integer: string } | readonly StoredValue[];
@@ -51,6 +53,8 @@ export interface StoredImage {
   readonly bytes: number;
   /** The column is valid while the pin holds. */
   load(pin: Pin): Column | Promise<Column>;
+  /** Its bytes, checked, for a writer of the same store. They pass the cache by. */
+  read(memory: Memory): Promise<SummedImage>;
   /** Frees what was loaded, unless it is pinned. */
   unload?(): void;
 }
@@ -105,9 +109,9 @@ export interface PartStore {
   createWriter(): PartWriter;
 }
 
-function resident(image: Image): StoredImage {
+function resident(image: SummedImage): StoredImage {
   const column = viewImage(image);
-  return { shape: image.shape, bytes: image.bytes.length, load: () => column };
+  return { shape: image.shape, bytes: image.bytes.length, load: () => column, read: async () => image };
 }
 
 export const MEMORY_STORE: PartStore = {

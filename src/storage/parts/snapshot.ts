@@ -1,4 +1,5 @@
 /** Some parts as a table. */
+
 import { encodeUtf8 } from '../../runtime/bytes.ts';
 import { type Block, type Column, sliceColumn } from '../../runtime/columns/column.ts';
 import { commonLayout } from '../../runtime/columns/conform.ts';
@@ -12,6 +13,7 @@ import { defaultValue, type Value } from '../../runtime/types/value.ts';
 import { entriesIn, type ImageShape, layoutOfImage } from './image.ts';
 import { fromStored, type Part, type Pin, partName, type Segment } from './part.ts';
 import { type Stretch, stretchesIn } from './pruning.ts';
+import { summaryTable } from './summary.ts';
 import type { Unions } from './unions.ts';
 
 export interface StoredColumn extends Field {
@@ -107,6 +109,15 @@ export class Snapshot implements Table {
     const shapesOf = (field: number) =>
       segments.flatMap(({ chunks }) => chunks.get(this.#setup.columns[field]?.id)?.values.shape ?? []);
     return { rows, columns: fields.map((field) => statisticsFrom(shapesOf(field), rows)) };
+  }
+
+  summary(fields: readonly number[]): Table {
+    const { columns, parts } = this.#setup;
+    return summaryTable(
+      this.name,
+      fields.map((field) => columns[field]),
+      async () => (await allSettled(parts.map((part) => this.segmentsOf(part)))).flat(),
+    );
   }
 
   async read(request: ScanRequest): Promise<Reading> {

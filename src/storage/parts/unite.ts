@@ -1,13 +1,15 @@
 /** Gives several pieces of a string column one sorted dictionary. It runs in the pool. */
+
 import { Arena } from '../../runtime/arena.ts';
 import { StringsBuilder } from '../../runtime/columns/builder.ts';
 import type { Column, Dictionary, DictionaryColumn } from '../../runtime/columns/column.ts';
+import { convertInto } from '../../runtime/columns/convert-array.ts';
 import { arrayForRange } from '../../runtime/columns/layout.ts';
 import { fail } from '../../runtime/errors.ts';
 import { compareBytes, equalBytes } from '../../runtime/kernels/compare.ts';
 import { ARRAY_CLASSES, type ArrayClass, type Memory } from '../../runtime/memory.ts';
 import { type Piece, totalRows } from './encode-column.ts';
-import { encodeStrings } from './encode-strings.ts';
+import { encodeStrings, translate } from './encode-strings.ts';
 
 /** A place in one of the sorted dictionaries. */
 interface Cursor {
@@ -82,10 +84,6 @@ function asDictionary(piece: Piece, scratch: Memory): DictionaryColumn {
   return column.kind === 'dictionary' ? column : fail('LOGICAL_ERROR', 'Expected strings');
 }
 
-function translate(codes: Int32Array, table: Int32Array): void {
-  for (let row = 0; row < codes.length; row++) codes[row] = table[codes[row]];
-}
-
 /** The pieces as one column. Any dictionary among them must be sorted. */
 export function unite(pieces: readonly Piece[], scratch: Memory, memory: Memory): Column {
   const rows = totalRows(pieces);
@@ -115,9 +113,9 @@ export function unite(pieces: readonly Piece[], scratch: Memory, memory: Memory)
   );
   for (const [i, { rows: count }] of pieces.entries()) {
     const own = wide.subarray(0, count);
-    own.set(columns[i].codes.subarray(0, count));
+    convertInto(own, columns[i].codes.subarray(0, count));
     translate(own, cursors[i].codes);
-    codes.set(own, at);
+    convertInto(codes, own, at);
     at += count;
   }
   return { kind: 'dictionary', codes, dictionary };
