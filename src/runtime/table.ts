@@ -82,7 +82,9 @@ export type Portion =
       readonly format: string;
       readonly request: unknown;
       readonly piece: unknown;
-      /** Columns after the decoded ones, each with one value on every row. */
+      /** Columns after the decoded ones, each saying where the one at this position was left out. */
+      readonly omissions?: readonly number[];
+      /** Columns after those, each with one value on every row. */
       readonly constants?: readonly { readonly type: DataType; readonly value: Value }[];
     };
 

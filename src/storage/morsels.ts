@@ -8,6 +8,7 @@ import { MORSEL_ROWS } from '../runtime/pipeline.ts';
 import type { Portion } from '../runtime/table.ts';
 import type { ReadRequest } from './formats/format.ts';
 import { findInputFormat } from './formats/index.ts';
+import { omissionsIn } from './formats/omissions.ts';
 
 export type MorselReader = (index: number, memory: Memory) => Block;
 
@@ -55,8 +56,9 @@ export async function openPortion(portion: Portion, layouts: readonly Layout[]):
       const format = await findInputFormat(portion.format);
       return (_, memory) => {
         const { rows, columns } = format.decode(portion.piece, portion.request as ReadRequest, memory);
+        const omissions = portion.omissions?.map((of) => omissionsIn(columns[of], rows, memory)) ?? [];
         const constants = portion.constants?.map(({ type, value }) => constantColumn(type, value, rows, memory)) ?? [];
-        return { rows, columns: [...columns, ...constants] };
+        return { rows, columns: [...columns, ...omissions, ...constants] };
       };
     }
   }

@@ -151,3 +151,13 @@ SELECT name, is_aggregate, alias_to FROM system.functions WHERE name IN ('sum', 
 --> lcase	0	lower
 --> lower	0	
 --> sum	1	
+
+-- What an insert's data leaves out gets the column's default.
+CREATE TABLE gaps (id UInt8, s String DEFAULT 'none', n Nullable(UInt8) DEFAULT id + 1, a Array(UInt8) DEFAULT [id]) ENGINE = Memory;
+INSERT INTO gaps FORMAT JSONEachRow {"id": 1} {"id": 2, "s": "", "n": null, "a": []} {"id": 3, "s": null, "n": 0};
+INSERT INTO gaps FORMAT CSV 4,,,;
+SELECT * FROM gaps ORDER BY id;
+--> 1	none	2	[1]
+--> 2		\N	[]
+--> 3	none	0	[3]
+--> 4	none	5	[4]

@@ -131,3 +131,7 @@ INSERT INTO fine SELECT number FROM numbers(101);
 --! TOO_MANY_PARTS
 SELECT count() FROM fine;
 --> 0
+SELECT _part, _partition_id, a FROM n;
+--> all_1_1_0	all	1
+--> all_1_1_0	all	2
+--> all_1_1_0	all	\N

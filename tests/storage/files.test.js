@@ -205,6 +205,19 @@ describe('writing', () => {
   });
 });
 
+test.each(['Parquet', 'Arrow', 'Native', 'RowBinaryWithNamesAndTypes', 'CSVWithNames', 'JSONColumns'])(
+  'a column that a file of %s lacks gets its default',
+  async (format) => {
+    const path = join(temporaryFolder(), 'rows');
+    const { run } = await openForTest();
+    await run(
+      `SELECT toUInt8(7) AS id INTO OUTFILE '${path}' FORMAT ${format}`,
+      "CREATE TABLE t (id UInt8, s String DEFAULT concat('no. ', toString(id)))",
+    );
+    expect(await run(`INSERT INTO t FROM INFILE '${path}' FORMAT ${format}`, 'SELECT * FROM t')).toBe('7\tno. 7');
+  },
+);
+
 describe('the File engine', () => {
   test('keeps its rows and its settings in its folder', async () => {
     const path = temporaryFolder();

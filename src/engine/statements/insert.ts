@@ -1,6 +1,7 @@
 import { scanOf, tableArgument } from '../../compiler/analyzer/from.ts';
 import { insertedColumns, planInsert, type Supplied, type TableSchema } from '../../compiler/analyzer/insert-plan.ts';
 import { analyseQuery, fieldsOf } from '../../compiler/analyzer/query.ts';
+import type { ColumnSchema } from '../../compiler/analyzer/schema.ts';
 import { checkDistinctNames } from '../../compiler/analyzer/schema.ts';
 import type { Scope } from '../../compiler/analyzer/scope.ts';
 import type { Step } from '../../compiler/plan/step.ts';
@@ -8,7 +9,7 @@ import { columnsOf } from '../../compiler/plan/structure.ts';
 import type * as ast from '../../compiler/syntax/ast.ts';
 import { formatExpression } from '../../compiler/syntax/format.ts';
 import { fail } from '../../runtime/errors.ts';
-import type { Field } from '../../runtime/types/data-type.ts';
+import { type Field, UINT8 } from '../../runtime/types/data-type.ts';
 import { fileLocation } from '../../storage/objects/files/location.ts';
 import { objectsTable } from '../../storage/objects/table.ts';
 import { bytesSource } from '../../storage/sources/bytes.ts';
@@ -28,21 +29,27 @@ function analyseSource(
   context: StatementContext,
   scope: Scope,
   source: ast.Insert['source'],
-  fields: readonly Field[],
+  fields: readonly ColumnSchema[],
 ): [Step, Supplied[]] {
   if (source.kind === 'values') {
     const { root: step } = scanOf(scope, valuesTable(scope, source.rows, fields));
     const columns = columnsOf(step);
     return [step, fields.map((_, i) => ({ value: columns[i], omitted: columns[fields.length + i] }))];
   }
-  if (source.kind === 'infile') {
-    const { root: step } = scanOf(scope, infileTable(context, source, fields));
-    return [step, fields.map((_, i) => ({ value: columnsOf(step)[i] }))];
+  if (source.kind !== 'query') {
+    const flags = fields.flatMap(({ name, default: sql }, omissionOf) =>
+      sql === undefined ? [] : [{ name: `${name} is omitted`, type: UINT8, omissionOf }],
+    );
+    const all = [...fields.map(({ name, type }) => ({ name, type })), ...flags];
+    const { root: step } = scanOf(
+      scope,
+      source.kind === 'infile' ? infileTable(context, source, all) : dataTable(context, source, all),
+    );
+    const columns = columnsOf(step);
+    const omitted = new Map(flags.map(({ omissionOf }, i) => [omissionOf, columns[fields.length + i]]));
+    return [step, fields.map((_, i) => ({ value: columns[i], omitted: omitted.get(i) }))];
   }
-  const step =
-    source.kind === 'query'
-      ? analyseQuery(scope, source.query).root
-      : scanOf(scope, dataTable(context, source, fields)).root;
+  const step = analyseQuery(scope, source.query).root;
   const columns = columnsOf(step);
   if (columns.length !== fields.length) {
     fail(

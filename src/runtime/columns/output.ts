@@ -31,7 +31,9 @@ export class Output {
   begin(memory: Memory): void {
     const { types, layouts, forwarded } = this.#shape;
     this.builders = types.map((type, i) =>
-      createBuilder(type, memory, forwarded?.[i] === undefined ? this.#capacity : 0, layouts[i]),
+      forwarded?.[i] === undefined
+        ? createBuilder(type, memory, this.#capacity, layouts[i])
+        : createBuilder(type, memory, 0),
     );
     this.#memory = memory;
     this.rows = 0;

@@ -3,9 +3,10 @@
 export { byteString, copyBytes } from '../bytes.ts';
 export { DirectTable, mergePositions } from '../records/direct-table.ts';
 export { GroupTable, mergePartitions } from '../records/group-table.ts';
+export { JoinRows } from '../records/join-index.ts';
 export { Packer, unpack } from '../records/packing.ts';
-export { Records } from '../records/records.ts';
 export { PartialTable } from '../records/partial-table.ts';
+export { Records } from '../records/records.ts';
 export { SortedMerge } from '../records/sorted-merge.ts';
 export { Sorter } from '../records/sorting.ts';
 export { identityKey } from '../types/value.ts';
@@ -28,4 +29,3 @@ export * from './striped-sum.ts';
 export * from './time.ts';
 export { countCharacters } from './utf8.ts';
 export * from './words.ts';
-export { JoinRows } from '../records/join-index.ts';

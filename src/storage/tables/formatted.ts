@@ -3,6 +3,7 @@ import type { Field } from '../../runtime/types/data-type.ts';
 import type { ByteSource } from '../byte-source.ts';
 import type { FormatOptions } from '../formats/format.ts';
 import { detectFormat, findInputFormat } from '../formats/index.ts';
+import type { OmissionField } from '../formats/omissions.ts';
 
 /** Decoding this many bytes is about as much work as a query does on a row. */
 const BYTES_PER_ROW = 16;
@@ -23,7 +24,7 @@ export interface FormatChoice {
 export async function formattedTable(source: ByteSource, choice: FormatChoice, options: FormatOptions): Promise<Table> {
   const formatName = choice.format ?? (await detectFormat(source, options));
   const format = await findInputFormat(formatName);
-  const fields = choice.fields ?? (await format.inferFields(source, options));
+  const fields: readonly OmissionField[] = choice.fields ?? (await format.inferFields(source, options));
   const { size } = source;
   return {
     name: source.name,
@@ -31,7 +32,17 @@ export async function formattedTable(source: ByteSource, choice: FormatChoice, o
     prunes: format.prunes,
     statistics: size === undefined ? undefined : () => ({ rows: guessRows(size, fields.length) }),
     async read({ wanted, test }) {
-      const request = { ...options, source: source.name, fields, wanted };
+      const own = fields.filter(({ omissionOf }) => omissionOf === undefined);
+      const watched = new Set(fields.map(({ omissionOf }) => omissionOf));
+      const request = {
+        ...options,
+        source: source.name,
+        fields: own.map((field, i) => ({ ...field, watched: watched.has(i) })),
+        wanted: wanted.filter((field) => field < own.length),
+      };
+      const omissions = wanted
+        .slice(request.wanted.length)
+        .map((field) => wanted.indexOf(fields[field].omissionOf ?? -1));
       const splitter = await format.split(source, request, test);
       return {
         layouts: wanted.map((field) => format.layoutOf(fields[field].type)),
@@ -41,7 +52,7 @@ export async function formattedTable(source: ByteSource, choice: FormatChoice, o
         feed: {
           async next(memory) {
             const piece = await splitter.next(memory);
-            return piece === undefined ? undefined : { kind: 'encoded', format: formatName, request, piece };
+            return piece === undefined ? undefined : { kind: 'encoded', format: formatName, request, piece, omissions };
           },
           close: () => splitter.close(),
         },

@@ -1,4 +1,5 @@
 /** Arrow's file and stream formats. A piece is one record batch. */
+
 import { conform } from '../../../runtime/columns/conform.ts';
 import { plainLayout } from '../../../runtime/columns/layout.ts';
 import type { Memory } from '../../../runtime/memory.ts';
@@ -6,6 +7,7 @@ import { convert, defaultColumn } from '../columnar/convert.ts';
 import { damaged, reading, readingAsync } from '../columnar/damage.ts';
 import { inferredFields, wantedColumns } from '../columnar/fields.ts';
 import type { InputFormat } from '../format.ts';
+import { withOmitted } from '../omissions.ts';
 import { BatchReader, type StoredArray } from './batch.ts';
 import { decodeArray } from './decode.ts';
 import { type Container, DICTIONARY_BATCH, FILE, RECORD_BATCH, STREAM } from './messages.ts';
@@ -64,7 +66,7 @@ function arrowInput(container: Container): InputFormat<BatchPiece> {
       const columns = stored.map((field, i) => {
         const { name, type } = fields[wanted[i]];
         const array = arrays[i];
-        if (!field || !array) return defaultColumn(type, rows, memory);
+        if (!field || !array) return withOmitted(defaultColumn(type, rows, memory), 'all');
         const column = reading(`column ${name} of Arrow file ${source}`, () =>
           convert(decodeArray(field, array, memory), rows, sqlTypeOf(field), type, { settings, timeZone, memory }),
         );

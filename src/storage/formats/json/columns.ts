@@ -15,7 +15,7 @@ import type { ColumnReader } from '../text/column-reader.ts';
 import { DataError, failInference, inColumn, locating } from '../text/data-error.ts';
 import { startOfText, textSource, withGuessedEncoding } from '../text/encoding.ts';
 import { Evidence } from '../text/evidence.ts';
-import { columnReader } from '../text/nested-readers.ts';
+import { fieldReader } from '../text/nested-readers.ts';
 import { areInferred, type TextField } from '../text/notation.ts';
 import { observe } from '../text/observe.ts';
 import { fieldsOfDocument, fieldsOfRecords } from '../text/record-input.ts';
@@ -95,7 +95,7 @@ function decodeColumns({ bytes }: TextPiece, request: ReadRequest, memory: Memor
   const { wanted, settings, timeZone } = request;
   const fields: readonly TextField[] = request.fields;
   const context = { settings, timeZone, memory, spelling: JSON_SPELLING, capacity: BATCH };
-  const readers = wanted.map((i) => columnReader(fields[i].type, { ...context, notation: fields[i].notation }));
+  const readers = wanted.map((i) => fieldReader(fields[i], { ...context, notation: fields[i].notation }));
   const given = new Set<number>();
   let blockRows: number | undefined;
   let rows = 0;

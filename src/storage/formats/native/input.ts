@@ -1,4 +1,5 @@
 /** Native. A piece is one block, and each block names its own columns. */
+
 import { conform } from '../../../runtime/columns/conform.ts';
 import { fail } from '../../../runtime/errors.ts';
 import type { Memory } from '../../../runtime/memory.ts';
@@ -9,6 +10,7 @@ import { reading, readingAsync, truncated } from '../columnar/damage.ts';
 import { layoutWithDictionaries, refuseUnknownColumns, wantedColumns } from '../columnar/fields.ts';
 import { copiedTo } from '../columnar/fixed.ts';
 import type { InputFormat, ReadRequest } from '../format.ts';
+import { withOmitted } from '../omissions.ts';
 import { withHints } from '../schema-hints.ts';
 import { readColumn } from './read-column.ts';
 import { scanBlock } from './scan-block.ts';
@@ -60,8 +62,8 @@ export const nativeInput: InputFormat<BlockPiece> = {
   decode({ rows, columns: stored }, { fields, wanted, source, settings, timeZone }, memory) {
     const columns = stored.map((column, i) => {
       const { name, type } = fields[wanted[i]];
+      if (!column) return withOmitted(defaultColumn(type, rows, memory), 'all');
       const decoded = reading(`column ${name} of Native file ${source}`, () => {
-        if (!column) return defaultColumn(type, rows, memory);
         if (column.type.name !== type.name && !settings.input_format_native_allow_types_conversion) {
           fail('TYPE_MISMATCH', `it is a ${column.type.name}, not a ${type.name}`);
         }

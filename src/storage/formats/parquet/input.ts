@@ -1,4 +1,5 @@
 /** Parquet. A piece is one row group. */
+
 import type { RowGroup } from 'hyparquet';
 import type { Column } from '../../../runtime/columns/column.ts';
 import { conform } from '../../../runtime/columns/conform.ts';
@@ -9,6 +10,7 @@ import { convert, defaultColumn } from '../columnar/convert.ts';
 import { damaged, reading } from '../columnar/damage.ts';
 import { inferredFields, layoutWithDictionaries, wantedColumns } from '../columnar/fields.ts';
 import type { InputFormat, ReadRequest } from '../format.ts';
+import { withOmitted } from '../omissions.ts';
 import { assemble } from './assemble.ts';
 import { footerOf } from './footer.ts';
 import { decodeLeaf } from './leaf.ts';
@@ -77,7 +79,8 @@ export const parquet: InputFormat<RowGroupPiece> = {
       const field = request.fields[position];
       const subject = `column ${field.name} of Parquet file ${request.source}`;
       const column = reading(subject, () => decodeField(piece, piece.nodes[i], field, request, memory));
-      return conform(column, piece.rows, layoutOf(field.type), memory);
+      const conformed = conform(column, piece.rows, layoutOf(field.type), memory);
+      return piece.nodes[i] ? conformed : withOmitted(conformed, 'all');
     });
     return { rows: piece.rows, columns };
   },

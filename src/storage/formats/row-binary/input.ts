@@ -1,4 +1,5 @@
 /** The RowBinary formats. A piece is some whole rows. With defaults, a value follows a byte of 0, or is a byte of 1. */
+
 import type { Block } from '../../../runtime/columns/column.ts';
 import { plainLayout } from '../../../runtime/columns/layout.ts';
 import { fail } from '../../../runtime/errors.ts';
@@ -10,6 +11,7 @@ import { damaged, reading, readingAsync, truncated } from '../columnar/damage.ts
 import { copiedTo } from '../columnar/fixed.ts';
 import type { InputFormat, ReadRequest } from '../format.ts';
 import { scanStart, WireCursor } from '../native/wire.ts';
+import { withOmitted } from '../omissions.ts';
 import { withHints } from '../schema-hints.ts';
 import { createCollector } from './collect.ts';
 import { type Declared, type RowBinaryHeader, type StoredColumn, scanHeader, storedColumns } from './header.ts';
@@ -65,7 +67,7 @@ function decodeRows(piece: RowsPiece, request: ReadRequest, hasDefaults: boolean
   }
   const columns = wanted.map((position) => {
     const collector = collectors[piece.columns.findIndex(({ field }) => field === position)];
-    return collector?.finish() ?? defaultColumn(fields[position].type, rows, memory);
+    return collector?.finish() ?? withOmitted(defaultColumn(fields[position].type, rows, memory), 'all');
   });
   return { rows, columns };
 }

@@ -8,7 +8,7 @@ import type { InputFormat, ReadRequest } from '../format.ts';
 import { ABSENT, batchRows, CELL_SIZE } from '../text/cells.ts';
 import { DataError, excerpt, failInference, inColumn, locating } from '../text/data-error.ts';
 import { withGuessedEncoding } from '../text/encoding.ts';
-import { columnReader } from '../text/nested-readers.ts';
+import { fieldReader } from '../text/nested-readers.ts';
 import { areInferred, type Notation, type TextField } from '../text/notation.ts';
 import { splitText, type TextPiece } from '../text/splitter.ts';
 import type { HeaderRows } from '../text-formats.ts';
@@ -85,7 +85,7 @@ function decodeRows(piece: SeparatedPiece, dialect: Dialect, request: ReadReques
     .flatMap((part, i) => {
       if (!part) return [];
       const notation = part.notation ?? notations[positions[i]];
-      return [{ name: part.name, position: positions[i], reader: columnReader(part.type, { ...context, notation }) }];
+      return [{ name: part.name, position: positions[i], reader: fieldReader(part, { ...context, notation }) }];
     });
   const skipsEmpty = skipsEmptyRows(piece, dialect, request);
 

@@ -1,17 +1,36 @@
 /** Readers of arrays, maps and tuples: each finds the cells inside its own, and hands them to other readers. */
+
 import type { Column } from '../../../runtime/columns/column.ts';
 import type { ArrayType, DataType, MapType, TupleType } from '../../../runtime/types/data-type.ts';
+import { type OmissionField, withOmitted } from '../omissions.ts';
 import { CLOSE_BRACE, CLOSE_BRACKET, CLOSE_PAREN, OPEN_BRACE, OPEN_BRACKET, OPEN_PAREN } from './ascii.ts';
-import { CELL_SIZE, ESCAPED, NULL, unescaped } from './cells.ts';
+import { ABSENT, CELL_SIZE, ESCAPED, NULL, unescaped } from './cells.ts';
 import { type ColumnReader, checkNullAsDefault, misfit, type ReadContext, ScalarReader } from './column-reader.ts';
 import { DataError } from './data-error.ts';
 import { lateKeys, RecordReader } from './records.ts';
 import { Scanner } from './scanner.ts';
 import { LITERAL_SPELLING } from './spellings.ts';
 
-export function columnReader(type: DataType, context: ReadContext): ColumnReader {
+function columnReader(type: DataType, context: ReadContext): ColumnReader {
   if (type.kind === 'Array' || type.kind === 'Map') return new ListReader(type, context);
   return type.kind === 'Tuple' ? new TupleReader(type, context) : new ScalarReader(type, context);
+}
+
+/** The reader of a whole field. If an insert wants to know, it notes the rows that leave the field out. */
+export function fieldReader({ type, watched }: OmissionField, context: ReadContext): ColumnReader {
+  const reader = columnReader(type, context);
+  if (!watched) return reader;
+  const least = type.kind === 'Nullable' ? ABSENT : NULL;
+  const omitted: number[] = [];
+  let rows = 0;
+  return {
+    read(bytes, cells, first, step, count) {
+      for (let i = 0; i < count; i++) if (cells[first + i * step + 2] >= least) omitted.push(rows + i);
+      rows += count;
+      reader.read(bytes, cells, first, step, count);
+    },
+    finish: () => withOmitted(reader.finish(), omitted),
+  };
 }
 
 /** A comma inside brackets is never a decimal mark. */

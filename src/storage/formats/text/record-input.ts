@@ -12,7 +12,7 @@ import type { Spelling } from './cells.ts';
 import { failInference, locating } from './data-error.ts';
 import { textSource, withGuessedEncoding } from './encoding.ts';
 import { Evidence, type InferenceRules } from './evidence.ts';
-import { columnReader } from './nested-readers.ts';
+import { fieldReader } from './nested-readers.ts';
 import { areInferred, notationOfSettings, type TextField } from './notation.ts';
 import { lateKeys, RecordReader, type RecordShape } from './records.ts';
 import { readSample } from './sample.ts';
@@ -111,7 +111,7 @@ export function recordInput<Frame>(format: RecordFormat<Frame>): InputFormat<Rec
       const fields: readonly TextField[] = request.fields;
       const piece = areInferred(fields) ? withGuessedEncoding(raw, settings) : raw;
       const context = { settings, timeZone, memory, spelling: format.spelling, capacity: piece.rows };
-      const columns = wanted.map((i) => columnReader(fields[i].type, { ...context, notation: fields[i].notation }));
+      const columns = wanted.map((i) => fieldReader(fields[i], { ...context, notation: fields[i].notation }));
       const shape = { fields, wanted, unknown: unknownKeys(request), order: piece.order };
       const records = new RecordReader(shape, columns, context);
       const syntax = format.syntax(piece.frame, settings);

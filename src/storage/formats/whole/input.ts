@@ -10,7 +10,7 @@ import { CR, LF, searchable } from '../text/ascii.ts';
 import { BARE, CELL_SIZE } from '../text/cells.ts';
 import { locating } from '../text/data-error.ts';
 import { startOfText, textSource, withGuessedEncoding } from '../text/encoding.ts';
-import { columnReader } from '../text/nested-readers.ts';
+import { fieldReader } from '../text/nested-readers.ts';
 import { areInferred, type TextField } from '../text/notation.ts';
 import { JSON_SPELLING } from '../text/spellings.ts';
 import { LINES_ONLY, splitText, type TextPiece } from '../text/splitter.ts';
@@ -49,7 +49,7 @@ function stringInput<Piece extends TextPiece>(format: StringFormat<Piece>): Inpu
       });
       const columns = wanted.map((position) => {
         const context = { settings, timeZone, memory, spelling: JSON_SPELLING, capacity: rows };
-        const reader = columnReader(fields[position].type, context);
+        const reader = fieldReader(fields[position], context);
         reader.read(piece.bytes, cells, 0, CELL_SIZE, rows);
         return reader.finish();
       });
