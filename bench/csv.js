@@ -24,7 +24,7 @@ const query = (table) => `
 /** Each is loaded first, and then gives a function that runs the query and returns rows of text. */
 const ENGINES = {
   async Millrace(threads) {
-    const database = await (await import('../dist/index.js')).open();
+    const database = await (await import('../dist/bundle/index.js')).open();
     return async (path) => {
       const result = await database.query(query(`file(${path})`), { settings: { max_threads: threads } });
       await database.close();

@@ -12,7 +12,6 @@ import { FUNCTION_SETTINGS } from '../functions/settings.ts';
 import { encodeUtf8 } from '../runtime/bytes.ts';
 import { fail, MillraceError } from '../runtime/errors.ts';
 import type { Table } from '../runtime/table.ts';
-import { systemTimeZone } from '../runtime/time/zone.ts';
 import { type DataType, STRING } from '../runtime/types/data-type.ts';
 import { identityKey, type Value } from '../runtime/types/value.ts';
 import type { FormatOptions } from '../storage/formats/format.ts';
@@ -32,6 +31,7 @@ import { materialisedTable } from './subqueries/materialised.ts';
 import { recursiveTable } from './subqueries/recursive.ts';
 import { SubqueryRunner } from './subqueries/runner.ts';
 import { systemTable } from './system/index.ts';
+import { systemTimeZone } from './system-time-zone.ts';
 import { mergeFunction } from './tables/merge.ts';
 import { holderOf } from './tables/view.ts';
 

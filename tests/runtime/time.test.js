@@ -1,6 +1,6 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import * as calendar from '../../dist/runtime/time/calendar.js';
-import { systemTimeZone, timeZone } from '../../dist/runtime/time/zone.js';
+import { hostTimeZone, timeZone } from '../../dist/runtime/time/zone.js';
 
 const secondsOf = (text) => Date.parse(`${text}Z`) / 1000;
 
@@ -70,7 +70,7 @@ describe('a time zone', () => {
   test('UTC does not start Intl', () => {
     const format = vi.spyOn(Intl, 'DateTimeFormat');
     vi.stubEnv('TZ', 'UTC');
-    expect(timeZone(systemTimeZone()).toLocal(5)).toBe(5);
+    expect(timeZone(hostTimeZone()).toLocal(5)).toBe(5);
     expect(format).not.toHaveBeenCalled();
   });
 });

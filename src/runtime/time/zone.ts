@@ -114,7 +114,7 @@ export function timeZone(name: string): TimeZone {
 }
 
 /** The machine's zone; UTC if it has none with a name. */
-export function systemTimeZone(): string {
+export function hostTimeZone(): string {
   const variable = (globalThis as { process?: { env?: { TZ?: string } } }).process?.env?.TZ;
   if (variable !== undefined && UTC_NAMES.test(variable)) return variable;
   const name: string | undefined = new Intl.DateTimeFormat().resolvedOptions().timeZone;

@@ -1,5 +1,5 @@
 import { bytesOf, encodeUtf8 } from '../../../runtime/bytes.ts';
-import { viewOf } from '../../compression/lz77.ts';
+import { createByteFinder, WINDOW } from '../../../runtime/wasm/byte-finder.ts';
 import { isExplicit } from '../explicit.ts';
 import type { FormatSettings } from '../settings.ts';
 import { CR, DOUBLE_QUOTE, LF, OPEN_PAREN, SPACE, spells, TAB } from '../text/ascii.ts';
@@ -10,10 +10,12 @@ import { type Evidence, Seen } from '../text/evidence.ts';
 import { observeCell, observeDate } from '../text/observe-text.ts';
 import { CSV_SPELLING } from '../text/spellings.ts';
 import type { Scan } from '../text/splitter.ts';
-import { findEither, repeated, skipToFeedOrQuote } from '../text/word-search.ts';
+import { findEither, repeated } from '../text/word-search.ts';
 import type { Dialect, RowCursor } from './dialect.ts';
 import { observeLiteral, opensLiteral } from './literal.ts';
+import { type CsvSyntax, readMarkedRow } from './marks.ts';
 
+const feedsAndQuotes = createByteFinder();
 const QUOTES = repeated(DOUBLE_QUOTE);
 const LINE_FEEDS = repeated(LF);
 
@@ -33,6 +35,7 @@ export class Csv implements Dialect {
   readonly #trims: boolean;
   readonly #quotesAll: boolean;
   readonly #emptyKind: number;
+  readonly #syntax: CsvSyntax;
 
   /** `quotesAll`: numbers are in quotes too, so quotes do not mark a string. */
   constructor(settings: FormatSettings, delimiter: string, quotesAll: boolean) {
@@ -47,6 +50,7 @@ export class Csv implements Dialect {
     this.#nullText = bytesOf(encodeUtf8(settings.format_csv_null_representation));
     this.#trims = settings.input_format_csv_trim_whitespaces;
     this.#emptyKind = settings.input_format_csv_empty_as_default ? ABSENT : BARE;
+    this.#syntax = { delimiter: this.#delimiter, nullText: this.#nullText, emptyKind: this.#emptyKind };
   }
 
   #isPadding(byte: number): boolean {
@@ -55,22 +59,26 @@ export class Csv implements Dialect {
 
   scan(bytes: Uint8Array): Scan {
     const { length } = bytes;
-    const view = viewOf(bytes);
     let rows = 0;
     let lines = 0;
     let quotedLines = 0;
     let end = 0;
     let isInQuotes = false;
-    for (let at = 0; at < length; at = skipToFeedOrQuote(view, at + 1, length)) {
-      const byte = bytes[at];
-      if (byte === LF && isInQuotes) quotedLines++;
-      else if (byte === LF) {
-        lines = ++rows + quotedLines;
-        end = at + 1;
-      } else if (byte !== DOUBLE_QUOTE) continue;
-      else if (!isInQuotes) isInQuotes = this.#startsCell(bytes, at, end);
-      else if (at + 1 < length && bytes[at + 1] === DOUBLE_QUOTE) at++;
-      else isInQuotes = false;
+    let escaped = -1;
+    for (let first = 0; first < length; first += WINDOW) {
+      const count = feedsAndQuotes.find(bytes, first, LF, LF, DOUBLE_QUOTE);
+      for (let i = 0; i < count; i++) {
+        const at = first + feedsAndQuotes.positions[i];
+        const byte = bytes[at];
+        if (byte === LF && isInQuotes) quotedLines++;
+        else if (byte === LF) {
+          lines = ++rows + quotedLines;
+          end = at + 1;
+        } else if (at === escaped) continue;
+        else if (!isInQuotes) isInQuotes = this.#startsCell(bytes, at, end);
+        else if (at + 1 < length && bytes[at + 1] === DOUBLE_QUOTE) escaped = at + 1;
+        else isInQuotes = false;
+      }
     }
     return { end, rows, lines };
   }
@@ -82,6 +90,11 @@ export class Csv implements Dialect {
   }
 
   readRow(cursor: RowCursor, cells: Int32Array, from: number, to: number): number {
+    const count = readMarkedRow(this.#syntax, cursor, cells, from, to);
+    return count >= 0 ? count : this.#readAnyRow(cursor, cells, from, to);
+  }
+
+  #readAnyRow(cursor: RowCursor, cells: Int32Array, from: number, to: number): number {
     const { bytes, view } = cursor;
     const length = bytes.length | 0;
     const delimiter = this.#delimiter;

@@ -30,7 +30,11 @@ export function cellFields(fields: readonly Field[], dialect: Dialect): readonly
   return dialect.spreadsTuples ? spreadTuples(fields) : fields;
 }
 
+let cursors = 0;
+
 export class RowCursor {
+  /** Tells it from others without keeping its bytes alive. */
+  readonly number = cursors++;
   readonly bytes: Uint8Array;
   readonly view: DataView;
   at: number;

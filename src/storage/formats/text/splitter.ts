@@ -43,6 +43,8 @@ export interface TextPiece extends TextPosition {
 
 /** Finding the rows of one holds the event loop for a few milliseconds. */
 const PIECE_SIZE = 5 << 18;
+/** A large source comes in larger pieces, since each costs a few messages. */
+const [LARGE_SOURCE, LARGE_PIECE] = [1 << 27, 15 << 18];
 const MAX_ROW_SIZE = 1 << 28;
 
 export class TextSplitter implements Splitter<TextPiece> {
@@ -123,7 +125,13 @@ export async function splitText<Extra>(
   start: TextPosition,
   extra: Extra,
 ): Promise<Splitter<TextPiece & Extra>> {
-  const splitter = new TextSplitter(source, await source.openSequential(), syntax, start, PIECE_SIZE);
+  const splitter = new TextSplitter(
+    source,
+    await source.openSequential(),
+    syntax,
+    start,
+    (source.size ?? 0) > LARGE_SOURCE ? LARGE_PIECE : PIECE_SIZE,
+  );
   return {
     async next(memory) {
       const piece = await splitter.next(memory);

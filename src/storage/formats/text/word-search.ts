@@ -25,18 +25,3 @@ export function findEither(view: DataView, from: number, end: number, first: num
   }
   return end;
 }
-
-/** A line feed and a double quote differ in two bits, so without those bits one test finds both. */
-const SHARED_BITS = 0xd7d7d7d7 | 0;
-const FEED_OR_QUOTE = 0x02020202;
-
-/** A position no later than the next line feed or double quote, and nearly always that very one. */
-export function skipToFeedOrQuote(view: DataView, from: number, end: number): number {
-  let at = from;
-  for (; at + 8 <= end; at += 8) {
-    const low = zeroBytes((view.getInt32(at, true) & SHARED_BITS) ^ FEED_OR_QUOTE);
-    const high = zeroBytes((view.getInt32(at + 4, true) & SHARED_BITS) ^ FEED_OR_QUOTE);
-    if ((low | high) !== 0) return low === 0 ? at + 4 + firstMarked(high) : at + firstMarked(low);
-  }
-  return at;
-}
