@@ -61,6 +61,8 @@ export type LinkTarget =
   | { readonly kind: 'function'; readonly signature: Signature }
   | { readonly kind: 'aggregate'; readonly signature: AggregateSignature }
   | { readonly kind: 'join'; readonly table: JoinTable }
+  /** The thread's Selector. */
+  | { readonly kind: 'selector' }
   /** A zeroed Uint8Array that all lanes share. */
   | { readonly kind: 'shared'; readonly length: number };
 

@@ -1,16 +1,19 @@
-import type { Expr } from '../compiler/plan/expression.ts';
+import type { Column, Expr } from '../compiler/plan/expression.ts';
 import { type Code, js } from '../fragments/code.ts';
 import type { Emitter } from '../fragments/emitter.ts';
 import type { Operand } from '../fragments/operand.ts';
 import { BATCH_ROWS } from '../runtime/pipeline.ts';
 import { evaluate, evaluateTest } from './expression.ts';
 import type { Pipeline } from './module.ts';
+import { type RangeTest, rangeTestsOf, type StoredColumn } from './range-tests.ts';
 import type { Consumer, Row } from './row.ts';
 
 /** The start of a pipeline: rows that can be read by position. */
 export interface Source {
   readonly pipeline: Pipeline;
   rowAt(position: Code): Row;
+  /** For rows that come from the morsel's columns. */
+  readonly stored?: (column: Column) => StoredColumn | undefined;
   /** Emits the test of whether a position holds a row, if some do not. */
   readonly holdsRow?: (position: Code) => Code;
 }
@@ -21,17 +24,27 @@ export interface EarlyFilter {
   test(g: Emitter, values: readonly Operand[]): Code;
 }
 
+/** Gives the number of rows that pass. */
+function emitRangeTests(g: Emitter, selector: Code, tests: readonly RangeTest[]): Code {
+  g.line(js`${selector}.begin(from, to);`);
+  for (const { array, min, max, outside } of tests)
+    g.line(js`${selector}.narrow(${array}, ${g.bind(min)}, ${g.bind(max)}, ${g.bind(Number(outside))});`);
+  return g.const('count', js`${selector}.finish() | 0`);
+}
+
 /**
- * Emits a batch's loops. Each condition narrows a selection vector without branching, and the
+ * Emits a batch's loops. Tests of ranges go first, in vector instructions. Each other condition narrows a selection vector without branching, and the
  * consumer's loop then visits what is left.
  */
 export function emitLoop(
-  { pipeline, rowAt, holdsRow }: Source,
-  conditions: readonly Expr[],
+  { pipeline, rowAt, holdsRow, stored }: Source,
+  given: readonly Expr[],
   consume: Consumer,
   early: readonly EarlyFilter[] = [],
 ): void {
   const { g } = pipeline;
+  const ranges = given.map((condition) => stored && rangeTestsOf(condition, stored));
+  const conditions = given.filter((_, i) => !ranges[i]);
   // Conditions that cost little go first, unless they could fail on a row that an earlier one keeps from them.
   const isCheap = ({ traits }: Expr) => !traits.costly && !traits.canThrow;
   const testOf = (condition: Expr) => (position: Code) => evaluateTest(rowAt(position), condition);
@@ -49,7 +62,21 @@ export function emitLoop(
   ];
 
   let forEachRow = (emit: (position: Code) => void) => g.for(js`from`, js`to`, emit);
-  const selected = tests.length > 0 ? g.keep('selected', () => js`memory.allocate(Int32Array, ${BATCH_ROWS})`) : js``;
+  const visiting = (selected: Code, count: Code) => (emit: (position: Code) => void) =>
+    g.for(js`0`, count, (i) => emit(g.const('row', js`${selected}[${i}]`)));
+  let selected = js``;
+  if (conditions.length < given.length) {
+    const selector = g.hoist('selector', pipeline.link({ kind: 'selector' }));
+    selected = g.hoist('selected', js`${selector}.positions`);
+    forEachRow = visiting(
+      selected,
+      emitRangeTests(
+        g,
+        selector,
+        ranges.flatMap((range) => range ?? []),
+      ),
+    );
+  } else if (tests.length > 0) selected = g.keep('selected', () => js`memory.allocate(Int32Array, ${BATCH_ROWS})`);
   for (const test of tests) {
     const count = g.let('count', js`0`);
     forEachRow((position) => {
@@ -57,7 +84,7 @@ export function emitLoop(
       g.line(js`${selected}[${count}] = ${position};`);
       g.line(js`${count} += +${passes};`);
     });
-    forEachRow = (emit) => g.for(js`0`, count, (i) => emit(g.const('row', js`${selected}[${i}]`)));
+    forEachRow = visiting(selected, count);
   }
   forEachRow((position) => consume(rowAt(position)));
 }

@@ -23,7 +23,7 @@ import type { Settings } from './settings.ts';
 /** Up to this many rows are interpreted sooner than code could be generated for them. */
 const WORTH_COMPILING = 512;
 /** And from this many, a private copy of the kernels repays the bundling. */
-const WORTH_BUNDLING = 200_000;
+const WORTH_BUNDLING = 500_000;
 
 /** A feed that does not keep a stopped statement waiting. */
 function interruptible(feed: Feed, execution: Execution): Feed {

@@ -1,9 +1,12 @@
 /** Values that depend on a branch. */
+import { bytesOf } from '../runtime/bytes.ts';
+import type { Dictionary } from '../runtime/columns/column.ts';
+import { rankInDictionary } from '../runtime/kernels/compare.ts';
 import { type DataType, isText } from '../runtime/types/data-type.ts';
 import { integerShape, unionOfRanges } from '../runtime/types/integers.ts';
 import { type Code, FALSE, js, TRUE } from './code.ts';
 import type { Emitter, Scope } from './emitter.ts';
-import { asBoxed, asBytes, asFields, asWords, payloadOf } from './forms.ts';
+import { asBoxed, asBytes, asFields, asWords, payloadOf, sharedDictionary } from './forms.ts';
 import type { Operand } from './operand.ts';
 
 /** An operand, and the scope that computes it. */
@@ -44,6 +47,19 @@ export function choose(g: Emitter, type: DataType, cases: readonly Case[], other
   return result;
 }
 
+/** A whole number only for a constant that is an entry. */
+const codeOf = (dictionary: Dictionary, { constant }: Operand): number =>
+  typeof constant === 'string' ? rankInDictionary(dictionary, bytesOf(constant)) / 2 : Number.NaN;
+
+/** The sorted dictionary that has every one of the operands, if there is one. */
+function commonDictionary(operands: readonly Operand[]): Dictionary | undefined {
+  const [shared] = operands.flatMap((operand) => (operand.form === 'code' ? [operand.dictionary.shared] : []));
+  const has = (operand: Operand) =>
+    shared &&
+    (operand.form === 'code' ? operand.dictionary.shared === shared : Number.isInteger(codeOf(shared, operand)));
+  return operands.every(has) ? shared : undefined;
+}
+
 /** Declares variables in the current scope, in a form that fits every outcome, and has each outcome assign them. */
 function unify(g: Emitter, type: DataType, outcomes: readonly Outcome[]): Operand {
   const variable = (initial: Code, read: (operand: Operand) => Code): Code => {
@@ -68,6 +84,13 @@ function unify(g: Emitter, type: DataType, outcomes: readonly Outcome[]): Operan
     const value = variable(js`0`, (operand) => (operand.form === 'number' ? operand.value : js`0`));
     const ranges = operands.flatMap(({ range }) => range ?? []);
     return { type, form: 'number', value, range: type.kind === 'Float' ? undefined : ranges.reduce(unionOfRanges) };
+  }
+  const shared = commonDictionary(operands);
+  if (shared) {
+    const code = variable(js`0`, (operand) =>
+      operand.form === 'code' ? operand.code : g.bind(codeOf(shared, operand)),
+    );
+    return { type, form: 'code', code, dictionary: sharedDictionary(g, shared) };
   }
   const allBoxed = operands.every((operand) => operand.form === 'boxed' && operand.constant === undefined);
   if (integerShape(type)?.bits === 64 && !allBoxed) {

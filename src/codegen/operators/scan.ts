@@ -19,6 +19,10 @@ export function columnSource(pipeline: Pipeline, columns: readonly Column[], lay
   };
   return {
     pipeline,
+    stored(column) {
+      const i = columns.indexOf(column);
+      return i < 0 ? undefined : { path: js`morsel.columns[${i}]`, layout: layouts[i] };
+    },
     rowAt: (position) =>
       new Row(
         pipeline,

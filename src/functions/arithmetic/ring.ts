@@ -14,7 +14,10 @@ export const ADDITION: RingOperation = {
   inDoubles: (a, b, x, y) => exactly(js`${a} + ${b}`, safeRange(x.min + y.min, x.max + y.max)),
   inWords(g, a, b) {
     const low = g.const('low', js`(${a.low} + ${b.low}) | 0`);
-    return [low, js`(${a.high} + ${b.high} + +(${low} >>> 0 < ${a.low} >>> 0)) | 0`];
+    return [
+      low,
+      js`(${a.high} + ${b.high} + (((${a.low} & ${b.low}) | ((${a.low} | ${b.low}) & ~${low})) >>> 31)) | 0`,
+    ];
   },
 };
 

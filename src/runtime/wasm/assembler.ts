@@ -30,9 +30,19 @@ export const repeat = (body: readonly Bytes[], condition: Bytes): Bytes => [
   0x0b,
 ];
 
+export const when = (condition: Bytes, body: readonly Bytes[]): Bytes => [
+  ...condition,
+  0x04,
+  0x40,
+  ...body.flat(),
+  0x0b,
+];
+
 export const i32 = {
   of: (value: number): Bytes => [0x41, ...signed(value)],
   store: (address: Bytes, offset: number, value: Bytes): Bytes => [...address, ...value, 0x36, 2, ...unsigned(offset)],
+  load: (address: Bytes, offset: number): Bytes => [...address, 0x28, 2, ...unsigned(offset)],
+  equal: instruction(0x46),
   less: instruction(0x48),
   trailingZeros: instruction(0x68),
   countBits: instruction(0x69),
@@ -40,17 +50,24 @@ export const i32 = {
   subtract: instruction(0x6b),
   and: instruction(0x71),
   or: instruction(0x72),
+  xor: instruction(0x73),
   shiftLeft: instruction(0x74),
+  shiftRight: instruction(0x76),
 };
 
-/** Sixteen bytes at a time. */
-export const bytes16 = {
-  load: (address: Bytes, offset: number): Bytes => [...address, 0xfd, 0x00, 0, ...unsigned(offset)],
-  splat: instruction(0xfd, 0x0f),
-  equal: instruction(0xfd, 0x23),
-  or: instruction(0xfd, 0x50),
-  topBits: instruction(0xfd, 0x64),
-};
+/** Vectors of sixteen bytes, as unsigned integers of this many bytes each. */
+export function lanes(size: 1 | 2 | 4) {
+  const vector = (...codes: number[]) => instruction(0xfd, ...unsigned(codes[size >> 1]));
+  return {
+    load: (address: Bytes, offset: number): Bytes => [...address, 0xfd, 0x00, 0, ...unsigned(offset)],
+    splat: vector(0x0f, 0x10, 0x11),
+    equal: vector(0x23, 0x2d, 0x37),
+    atMost: vector(0x2a, 0x34, 0x3e),
+    subtract: vector(0x71, 0x91, 0xb1),
+    topBits: vector(0x64, 0x84, 0xa4),
+    or: instruction(0xfd, 0x50),
+  };
+}
 
 /** A function of 32-bit integers. Its locals are numbered after its parameters. */
 export interface Kernel {

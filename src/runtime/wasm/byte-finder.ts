@@ -1,15 +1,5 @@
-import {
-  type Bytes,
-  bytes16,
-  get,
-  I32,
-  i32,
-  instantiate,
-  type KernelInstance,
-  repeat,
-  set,
-  V128,
-} from './assembler.ts';
+import { type Bytes, get, I32, i32, instantiate, type KernelInstance, lanes, repeat, set, V128 } from './assembler.ts';
+import { listBits } from './list-bits.ts';
 
 export const WINDOW = 1 << 13;
 const STRIDE = 32;
@@ -25,6 +15,7 @@ export interface ByteFinder {
 
 function kernel(): Bytes[] {
   const [length, a, b, c, at, out, next, found, allA, allB, allC, chunk] = Array(12).keys();
+  const bytes16 = lanes(1);
   const matches = (offset: number) => {
     const equal = (all: number) => bytes16.equal(get(chunk), get(all));
     return [
@@ -32,16 +23,9 @@ function kernel(): Bytes[] {
       ...bytes16.topBits(bytes16.or(bytes16.or(equal(allA), equal(allB)), equal(allC))),
     ];
   };
-  // Four are written whether or not there are so many, which saves most branches. The next stride overwrites the excess.
-  const write = [0, 4, 8, 12].flatMap((offset) => [
-    i32.store(get(out), WINDOW + STRIDE + offset, i32.add(get(at), i32.trailingZeros(get(found)))),
-    set(found, i32.and(get(found), i32.subtract(get(found), i32.of(1)))),
-  ]);
   const stride = [
     set(found, i32.or(matches(0), i32.shiftLeft(matches(16), i32.of(16)))),
-    set(next, i32.add(get(out), i32.shiftLeft(i32.countBits(get(found)), i32.of(2)))),
-    repeat([...write, set(out, i32.add(get(out), i32.of(16)))], get(found)),
-    set(out, get(next)),
+    ...listBits({ bits: found, out, next }, WINDOW + STRIDE, get(at)),
     set(at, i32.add(get(at), i32.of(STRIDE))),
   ];
   const splats = [set(allA, bytes16.splat(get(a))), set(allB, bytes16.splat(get(b))), set(allC, bytes16.splat(get(c)))];
