@@ -46,6 +46,7 @@ export type PipelineInput =
 /** The runs from which a JoinIndex is made. */
 export interface JoinTable extends RecordShape {
   readonly runs: TableOutput;
+  readonly leastBuckets: number;
 }
 
 /** The runs that a pipeline's lanes leave for one of its tables. */

@@ -205,6 +205,42 @@ test.each([
   expect((await plan(`SELECT ${query}`)).at(-1).includes('summary')).toBe(applies);
 });
 
+test('early grouping gives the same answer, and leaves sums of floats', async () => {
+  await db.query(
+    'CREATE TABLE words ENGINE = Memory AS SELECT toString(number % 100003) AS w, toInt32(number) - 9 AS n FROM numbers(250000)',
+  );
+  const query = (calls) => `SELECT extract(w, '(.)7') AS k, ${calls} FROM words WHERE n != 5 GROUP BY k ORDER BY k`;
+  const sql = query('count(), min(w), max(n), sum(n), avg(n), avg(length(w)), sum(-length(w))');
+  expect(await kinds(sql)).toBe('Sort Aggregate Aggregate Filter Scan');
+  expect((await db.query(sql)).text()).toBe((await db.query(sql, { settings: { query_plan_group_early: 0 } })).text());
+  expect(await kinds(query('sum(sqrt(n + 9))'))).toBe('Sort Aggregate Filter Scan');
+});
+
+describe('semi-join push-down', () => {
+  beforeAll(async () => {
+    await db.query(
+      'CREATE TABLE sales ENGINE = Memory AS SELECT number % 1000 AS good, number % 77 AS shop, number AS n FROM numbers(60000)',
+    );
+    await db.query(
+      'CREATE TABLE goods ENGINE = Memory AS SELECT number + 1 AS id, number % 50 AS size FROM numbers(1000)',
+    );
+  });
+  const totals = '(SELECT good, sum(n) AS total FROM sales GROUP BY good) AS s';
+
+  test.each([
+    [`SELECT id, total FROM (SELECT id FROM goods WHERE size = 49) AS g LEFT JOIN ${totals} ON id = good`, true],
+    [`SELECT id, total FROM (SELECT id FROM goods WHERE size = 49) AS g FULL JOIN ${totals} ON id = good`, false],
+    ['SELECT id FROM goods WHERE size = 3 AND 30 < (SELECT avg(shop) FROM sales WHERE n = id)', true],
+    ['SELECT n FROM sales JOIN goods ON good = id WHERE size IN (SELECT number FROM numbers(2))', true],
+    ['SELECT n FROM sales LEFT JOIN goods ON good = id WHERE size IN (SELECT number FROM numbers(2))', false],
+  ])('of %s is %s, with the same rows', async (query, applies) => {
+    const sql = `${query} ORDER BY ALL`;
+    const off = { query_plan_push_down_semi_joins: 0 };
+    expect((await kinds(sql)) !== (await kinds(sql, off))).toBe(applies);
+    expect((await db.query(sql)).text()).toBe((await db.query(sql, { settings: off })).text());
+  });
+});
+
 describe('column pruning', () => {
   test('reads and computes only what the result needs', async () => {
     expect(await plan('SELECT 1 FROM t')).toEqual(['Scan t']);

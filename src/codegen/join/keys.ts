@@ -4,8 +4,8 @@ import { all, type Code, FALSE, js, not } from '../../fragments/code.ts';
 import type { Emitter } from '../../fragments/emitter.ts';
 import { asDouble, numberOperand, payloadOf } from '../../fragments/forms.ts';
 import type { Operand } from '../../fragments/operand.ts';
-import type { Part, RecordLayout } from '../../fragments/record.ts';
-import { Slot } from '../../fragments/slot.ts';
+import { hashParts, type Part, type RecordLayout } from '../../fragments/record.ts';
+import { Slot, scalarOf } from '../../fragments/slot.ts';
 import { nullable } from '../../runtime/types/data-type.ts';
 import { fitsInt32, type Range } from '../../runtime/types/integers.ts';
 
@@ -13,15 +13,16 @@ export class KeySlot {
   readonly slot: Slot;
   /** Whether NULL is a value like any other, and not a key that matches nothing. */
   readonly #holdsNull: boolean;
-  readonly #range: Range | undefined;
+  /** That of the stored keys, if they are numbers. */
+  readonly range: Range | undefined;
 
   constructor(layout: RecordLayout, { left, right, nullSafe }: JoinKey, stored: Operand) {
     this.#holdsNull = Boolean(nullSafe) && left.type.kind === 'Nullable' && right.type.kind === 'Nullable';
     const { type } = payloadOf(stored);
-    this.#range = stored.form === 'number' && !this.#holdsNull ? stored.range : undefined;
+    this.range = stored.form === 'number' && !this.#holdsNull ? stored.range : undefined;
     // The boxed form stands for a value in any form: the two sides have different dictionaries and ranges.
-    const like: Operand = this.#range
-      ? { type, form: 'number', value: js`0`, range: this.#range }
+    const like: Operand = this.range
+      ? { type, form: 'number', value: js`0`, range: this.range }
       : { type, form: 'boxed', value: js`0` };
     this.slot = new Slot(layout, this.#holdsNull ? { ...like, type: nullable(type), isNull: FALSE } : like);
   }
@@ -30,7 +31,7 @@ export class KeySlot {
   split(g: Emitter, key: Operand): { readonly parts: Part[]; readonly possible: Code } {
     const { codec } = this.slot;
     if (this.#holdsNull) return { parts: codec.split(g, key), possible: all([]) };
-    const [value, range] = [payloadOf(key), this.#range];
+    const [value, range] = [payloadOf(key), this.range];
     const present = not(key.isNull ?? FALSE);
     if (!range || (value.form === 'number' && value.range && fitsInt32(value.range) && fitsInt32(range))) {
       return { parts: codec.split(g, value), possible: present };
@@ -49,4 +50,28 @@ export function splitKeys(
 ): { readonly parts: Part[]; readonly possible: Code } {
   const split = slots.map((slot, i) => slot.split(g, keys[i]));
   return { parts: split.flatMap(({ parts }) => parts), possible: all(split.map(({ possible }) => possible)) };
+}
+
+export interface KeyHash {
+  readonly leastBuckets: number;
+  of(g: Emitter, parts: readonly Part[]): Code;
+}
+
+const MOST_SPREAD = 2 ** 25;
+/** A bucket has a mark for this many keys. */
+const KEYS_A_BUCKET = 16;
+
+/**
+ * One integer of a modest range is its own hash, moved to the top bits. Then the marks are exact, and keys
+ * that come in order are stored and found in order. It needs buckets for the whole range, which the lookups must repay.
+ */
+export function hashFor(slots: readonly KeySlot[], lookups: number): KeyHash {
+  const range = slots.length === 1 ? slots[0].range : undefined;
+  const spread = range && fitsInt32(range) ? range.max - range.min + 1 : Infinity;
+  if (!range || spread > Math.min(MOST_SPREAD, lookups * KEYS_A_BUCKET)) return { leastBuckets: 0, of: hashParts };
+  const bits = Math.max(1, Math.ceil(Math.log2(spread)));
+  return {
+    leastBuckets: 2 ** bits / KEYS_A_BUCKET,
+    of: (g, [key]) => g.const('hash', js`(${scalarOf(key)} - ${g.bind(range.min)}) << ${g.bind(32 - bits)}`),
+  };
 }

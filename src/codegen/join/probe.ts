@@ -8,7 +8,7 @@ import type { Emitter } from '../../fragments/emitter.ts';
 import { constantOperand, payloadOf, testOperand } from '../../fragments/forms.ts';
 import type { Operand } from '../../fragments/operand.ts';
 import { emitRelation } from '../../fragments/order.ts';
-import { hashParts, type Part, type Place, partsAt, placeAt, sameParts } from '../../fragments/record.ts';
+import { type Part, type Place, partsAt, placeAt, sameParts } from '../../fragments/record.ts';
 import { defaultValue } from '../../runtime/types/value.ts';
 import { evaluate, evaluateTest } from '../expression.ts';
 import { emitPoll, emitPolledLoop } from '../polling.ts';
@@ -21,9 +21,14 @@ export const defaultOperand = (g: Emitter, { type }: Column): Operand => constan
 function lookUp(g: Emitter, stored: StoredSide, keys: readonly Operand[]) {
   const { marks, shift } = openIndex(g, stored);
   const { parts, possible } = splitKeys(g, stored.keys, keys);
-  const hash = hashParts(g, parts);
+  const hash = stored.hashing.of(g, parts);
   const bucket = g.const('bucket', js`${hash} >>> ${shift}`);
-  return { parts, hash, bucket, mayMatch: all([possible, js`((${marks}[${bucket}] >> (${hash} & 15) & 1) !== 0)`]) };
+  return {
+    parts,
+    hash,
+    bucket,
+    mayMatch: all([possible, js`((${marks}[${bucket}] >> ((${hash} >>> (${shift} - 4)) & 15) & 1) !== 0)`]),
+  };
 }
 
 /** A quick test that nearly all keys without a match fail, and none with one. */

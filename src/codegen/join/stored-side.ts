@@ -7,7 +7,6 @@ import type { Emitter } from '../../fragments/emitter.ts';
 import { payloadOf } from '../../fragments/forms.ts';
 import type { Operand } from '../../fragments/operand.ts';
 import {
-  hashParts,
   type Place,
   placeAt,
   type RecordArrays,
@@ -21,11 +20,12 @@ import { fail } from '../../runtime/errors.ts';
 import { evaluate } from '../expression.ts';
 import type { JoinTable } from '../program.ts';
 import type { Row } from '../row.ts';
-import { KeySlot, splitKeys } from './keys.ts';
+import { hashFor, type KeyHash, KeySlot, splitKeys } from './keys.ts';
 
 export interface StoredSide {
   readonly table: JoinTable;
   readonly hash: RecordField;
+  readonly hashing: KeyHash;
   readonly keys: readonly KeySlot[];
   readonly asof: Slot | undefined;
   /** One of MATCHED and NEVER_MATCHES, or zero; absent unless right rows are given on their own. */
@@ -43,7 +43,7 @@ export function isOrdered(value: Operand): Code {
   return all([not(value.isNull ?? FALSE), isNumber]);
 }
 
-export function storeRight(row: Row, step: Join): StoredSide {
+export function storeRight(row: Row, step: Join, lookups: number): StoredSide {
   const { g, pipeline } = row;
   pipeline.steps.push('Store for join');
   // Which match is the first, or the nearest, depends on the order of the rows.
@@ -54,6 +54,8 @@ export function storeRight(row: Row, step: Join): StoredSide {
   const state = step.keepsRight === 'none' ? undefined : layout.add('word');
   const values = step.keys.map((key) => evaluate(row, key.right));
   const keys = step.keys.map((key, i) => new KeySlot(layout, key, values[i]));
+  // An ASOF bucket is searched by halving, which other keys in it would hinder.
+  const hashing = hashFor(keys, step.asof ? 0 : lookups);
   const nearness = step.asof && evaluate(row, step.asof.right);
   const asof = nearness && new Slot(layout, { ...payloadOf(nearness), constant: undefined });
 
@@ -80,7 +82,7 @@ export function storeRight(row: Row, step: Join): StoredSide {
   g.block(js`if (${state ? TRUE : matchable})`, () => {
     if (pipeline.expands) makeRoom(g, arrays);
     const place = placeAt(arrays, g.const('base', js`${owner}.count++ * ${stride}`));
-    g.line(js`${place.at(hash)} = ${hashParts(g, parts)};`);
+    g.line(js`${place.at(hash)} = ${hashing.of(g, parts)};`);
     if (state) g.line(js`${place.at(state)} = ${matchable} ? 0 : ${NEVER_MATCHES};`);
     storeParts(
       g,
@@ -96,8 +98,9 @@ export function storeRight(row: Row, step: Join): StoredSide {
     type: column.type,
   });
   return {
-    table: { runs: pipeline.leave(() => js`${kept}.finish()`), stride, strings },
+    table: { runs: pipeline.leave(() => js`${kept}.finish()`), stride, strings, leastBuckets: hashing.leastBuckets },
     hash,
+    hashing,
     keys,
     asof,
     state,

@@ -15,7 +15,7 @@ import { collect, concatenation, streamSource, whenProduced } from './stream.ts'
 function store(generator: Generator, step: Join): StoredSide {
   return whenProduced(
     (consume) => generator.produce(step.right, consume),
-    (row) => storeRight(row, step),
+    (row) => storeRight(row, step, generator.estimate(step.left).likely),
   );
 }
 

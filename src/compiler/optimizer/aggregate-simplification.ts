@@ -1,14 +1,9 @@
-import { findAggregate } from '../../functions/catalogue.ts';
-import { resolveAggregate } from '../../functions/resolve-aggregate.ts';
-import { fail } from '../../runtime/errors.ts';
-import { describeExpression } from '../plan/explain.ts';
 import { type Column, columnsIn, type Expr } from '../plan/expression.ts';
-import { argumentOf, type ExpressionBuilder } from '../plan/expression-builder.ts';
+import type { ExpressionBuilder } from '../plan/expression-builder.ts';
 import type { Aggregate, AggregateCall, Definition, Step } from '../plan/step.ts';
 import { columnsOf, transformUp } from '../plan/structure.ts';
+import { Calls, isPlainInteger } from './calls.ts';
 import type { Rule } from './rule.ts';
-
-const isPlainInteger = ({ type }: Expr): boolean => type.kind === 'Int' && type.bits <= 64;
 
 /** The keys that follow from other keys, each as an expression of those keys' columns. */
 function dependentKeys({ keys }: Aggregate, build: ExpressionBuilder): Map<Column, Expr> {
@@ -22,40 +17,6 @@ function dependentKeys({ keys }: Aggregate, build: ExpressionBuilder): Map<Colum
     columnsIn(expr).every((used) => grouped.has(used));
   const onKeys = build.substituter(grouped);
   return new Map(plain.length > 0 ? keys.filter(follows).map(({ column, expr }) => [column, onKeys(expr)]) : []);
-}
-
-export function resolvedAggregate(
-  name: string,
-  args: readonly Expr[],
-  build: ExpressionBuilder,
-  ungrouped: boolean,
-): AggregateCall['function'] {
-  const definition = findAggregate(name) ?? fail('LOGICAL_ERROR', `No aggregate ${name}`);
-  return resolveAggregate(definition, args.map(argumentOf), [], build.context, ungrouped);
-}
-
-/** Gives each distinct aggregate one column. */
-class Calls {
-  readonly all: AggregateCall[];
-  readonly #build: ExpressionBuilder;
-  readonly #ungrouped: boolean;
-
-  constructor(kept: readonly AggregateCall[], build: ExpressionBuilder, ungrouped: boolean) {
-    this.all = [...kept];
-    this.#build = build;
-    this.#ungrouped = ungrouped;
-  }
-
-  column(name: string, args: readonly Expr[]): Column {
-    const known = this.all.find(
-      (call) => call.function.signature.name === name && call.args.length === args.length && call.args[0] === args[0],
-    );
-    if (known) return known.column;
-    const resolved = resolvedAggregate(name, args, this.#build, this.#ungrouped);
-    const column = this.#build.column(`${name}(${args.map(describeExpression).join(', ')})`, resolved.binding.type);
-    this.all.push({ column, function: resolved, args });
-    return column;
-  }
 }
 
 /** For `sum(x + c)` or `sum(x - c)` of integers, the inner call. Its type is wide enough, or wraps as the sum does. */

@@ -87,10 +87,16 @@ function impliedFor(condition: Expr, crossing: Crossing, build: ExpressionBuilde
       ];
 }
 
+/** As `x = x`, which a correlated subquery leaves behind. It is false only for NULL and NaN. */
+function isIdentity(condition: Expr): boolean {
+  if (!isCallOf(condition, 'equals')) return false;
+  const [a, b] = condition.args;
+  return a === b && a.kind === 'column' && /^(Int|String|Date|DateTime|UUID)$/.test(a.type.kind);
+}
+
 function filtered(input: Step, conditions: readonly Expr[], build: ExpressionBuilder): Step {
-  return conditions.length === 0
-    ? input
-    : { kind: 'filter', input, condition: build.conjunction([...new Set(conditions)]) };
+  const open = [...new Set(conditions)].filter((condition) => !isIdentity(condition));
+  return open.length === 0 ? input : { kind: 'filter', input, condition: build.conjunction(open) };
 }
 
 /** Moves the parts of a join's own condition to the inputs that they are about, where a row that fails is not given alone. */

@@ -21,7 +21,7 @@ interface Region {
 }
 
 /** An expression that can fail, or is random, must see the very rows that it was written for. */
-const isMovable = (step: Step): boolean =>
+export const isMovable = (step: Step): boolean =>
   expressionsOf(step).every(({ traits }) => !traits.canThrow && !traits.nondeterministic);
 
 /** Folding may have made one side of a key constant. It would then be due at no other join. */

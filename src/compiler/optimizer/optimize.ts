@@ -7,6 +7,7 @@ import { aggregateSimplification } from './aggregate-simplification.ts';
 import { arrayJoinLifting } from './array-join-lifting.ts';
 import { columnPruning } from './column-pruning.ts';
 import { constantFolding } from './constant-folding.ts';
+import { earlyGrouping } from './early-grouping.ts';
 import { filterPushDown } from './filter-push-down.ts';
 import { joinFilters } from './join-filters.ts';
 import { joinOrdering } from './join-ordering.ts';
@@ -15,6 +16,7 @@ import { markJoinConversion } from './mark-joins.ts';
 import { projectionMerging } from './projection-merging.ts';
 import type { Rule } from './rule.ts';
 import { scanPruning } from './scan-pruning.ts';
+import { semiJoinPushDown } from './semi-joins.ts';
 import { summaryReading } from './summary-reading.ts';
 
 /** In the order in which they run. */
@@ -22,12 +24,14 @@ const RULES: readonly Rule[] = [
   constantFolding,
   filterPushDown,
   markJoinConversion,
+  semiJoinPushDown,
   joinOrdering,
   joinFilters,
   limitPushDown,
   projectionMerging,
   aggregateSimplification,
   summaryReading,
+  earlyGrouping,
   arrayJoinLifting,
   scanPruning,
   columnPruning,

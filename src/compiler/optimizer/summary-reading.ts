@@ -2,7 +2,7 @@ import { type DataType, hasBounds, withoutNull } from '../../runtime/types/data-
 import type { ExpressionBuilder } from '../plan/expression-builder.ts';
 import type { Aggregate, Scan, Step } from '../plan/step.ts';
 import { transformUp } from '../plan/structure.ts';
-import { resolvedAggregate } from './aggregate-simplification.ts';
+import { resolvedAggregate } from './calls.ts';
 import type { Rule } from './rule.ts';
 
 /** Bounds leave out NaN, and long strings have none. */

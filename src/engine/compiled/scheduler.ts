@@ -131,7 +131,7 @@ export class Scheduler {
     if (known) return known;
     const runs = (await this.#runsOf([table.runs], unwanted)) as PartitionedRun[];
     const shape = { stride: table.stride, strings: table.strings };
-    const index = allocateIndex(runs, shape, new Arena(this.#memory));
+    const index = allocateIndex(runs, shape, table.leastBuckets, new Arena(this.#memory));
     const shares = index.count <= SMALL_WORK ? 1 : this.#threads;
     await allEnded(
       Array.from({ length: shares }, (_, share) =>

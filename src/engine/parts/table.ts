@@ -125,6 +125,13 @@ export class PartsTable implements TableInstance {
 
   readable(environment: SessionEnvironment): StoredRows {
     const { parts, ...contents } = this.heldBy(environment);
+    const snapshot = this.versionOf(contents).snapshotOf(parts);
+    // The planner needs the parts' footers. A damaged one is reported by the read that needs it.
+    const key = `footers ${JSON.stringify([this.entry.database, this.entry.name])}`;
+    environment.fetch<unknown>(key, () => {
+      const pending = parts.map((part) => snapshot.segmentsOf(part)).filter((segments) => segments instanceof Promise);
+      return pending.length > 0 && Promise.allSettled(pending);
+    });
     return this.rowsOf(contents, parts, environment, this.#unions);
   }
 

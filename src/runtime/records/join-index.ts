@@ -8,11 +8,12 @@ export interface JoinIndex extends RecordRun {
   readonly shift: number;
   /** Bucket b is the records from starts[b] to starts[b + 1], in the order in which they came. */
   readonly starts: Int32Array;
-  /** For each bucket, bit `hash & 15` of each of its records. Most keys without a match fail this small test. */
+  /** For each bucket, the bit of each record that the next four bits of its hash name. Most keys without a match fail this small test. */
   readonly marks: Uint16Array;
 }
 
 const RUN_RECORDS = 65_536;
+const MOST_BUCKET_BITS = 28;
 
 /** Gathers one lane's records into partitioned runs. */
 export class JoinRows extends Records {
@@ -38,9 +39,14 @@ export class JoinRows extends Records {
 const sum = (numbers: readonly number[]): number => numbers.reduce((a, b) => a + b, 0);
 
 /** An index with room for the runs. It is complete once every share has been filled. */
-export function allocateIndex(runs: readonly PartitionedRun[], { stride }: RecordShape, memory: Memory): JoinIndex {
+export function allocateIndex(
+  runs: readonly PartitionedRun[],
+  { stride }: RecordShape,
+  leastBuckets: number,
+  memory: Memory,
+): JoinIndex {
   const count = sum(runs.map((run) => run.count));
-  const bits = Math.ceil(Math.log2(Math.max(count, PARTITIONS)));
+  const bits = Math.min(Math.ceil(Math.log2(Math.max(count, leastBuckets, PARTITIONS))), MOST_BUCKET_BITS);
   const words = memory.allocate(Int32Array, count * stride);
   const starts = memory.allocate(Int32Array, 2 ** bits + 1);
   starts[2 ** bits] = count;
@@ -65,7 +71,7 @@ function countBuckets(
 ): void {
   for (let base = from; base < to; base += stride) {
     starts[words[base] >>> shift]++;
-    marks[words[base] >>> shift] |= 1 << (words[base] & 15);
+    marks[words[base] >>> shift] |= 1 << ((words[base] >>> (shift - 4)) & 15);
   }
 }
 

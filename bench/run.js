@@ -1,0 +1,148 @@
+/**
+ * Races Millrace, compiled and interpreted, against ClickHouse and DuckDB on generated data, and checks every answer.
+ *
+ *     node bench/run.js [--rows 4000000] [--out FOLDER]
+ *
+ * It writes results.json and results.svg, by default to docs/performance/.
+ */
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { availableParallelism, cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { parseArgs } from 'node:util';
+import { chart } from './chart.js';
+import { files } from './workloads/files.js';
+import { joins } from './workloads/joins.js';
+import { web } from './workloads/web.js';
+
+/** Runs after the first, of which the best counts. The interpreter has none. */
+const REPEATS = 4;
+
+const { values: options } = parseArgs({
+  options: {
+    rows: { type: 'string', default: '4000000' },
+    out: { type: 'string', default: fileURLToPath(new URL('../docs/performance', import.meta.url)) },
+  },
+});
+const rows = Number(options.rows);
+if (!(rows > 0 && rows % 40 === 0)) throw new Error('--rows must be a multiple of 40');
+const workloads = { web: web(rows), joins: joins(rows), files: files() };
+const tables = Object.values(workloads).flatMap((workload) => Object.entries(workload.tables));
+const folder = mkdtempSync(join(tmpdir(), 'millrace-bench-'));
+const children = [];
+
+const pathOf = (file) => `'${join(folder, file).replaceAll("'", "''")}'`;
+
+async function start(name, path) {
+  const child = fork(new URL('engine.js', import.meta.url), [name, join(folder, path)], {
+    env: { ...process.env, TZ: 'UTC' },
+  });
+  const ended = once(child, 'exit');
+  const stop = () => {
+    if (child.connected) child.disconnect();
+    return ended;
+  };
+  children.push(stop);
+  const reply = async () =>
+    (await Promise.race([once(child, 'message'), ended.then(() => [{ error: 'it has stopped' }])]))[0];
+  await reply();
+  async function run(written) {
+    const sql = written.replace(/@(\w+\.\w+)/g, (_, file) =>
+      name === 'DuckDB' ? pathOf(file) : `file(${pathOf(file)})`,
+    );
+    child.send(sql);
+    const { error, ...answer } = await reply();
+    if (error) throw new Error(`${name} failed on ${sql}: ${error}`);
+    return answer;
+  }
+  return { name, run, stop };
+}
+
+async function generate({ run }) {
+  for (const [name, { columns, rows: count, key }] of tables) {
+    const list = Object.entries(columns).map(([column, value]) => `${value} AS ${column}`);
+    await run(
+      `INSERT INTO FUNCTION @${name}.parquet SELECT ${list} FROM numbers(${count}) ORDER BY ${key} SETTINGS output_format_parquet_compression_method = 'snappy', output_format_parquet_row_group_size = 131072`,
+    );
+  }
+  await run(`INSERT INTO FUNCTION file(${pathOf('sales.csv')}, CSVWithNames) SELECT * FROM @sales.parquet`);
+}
+
+async function load({ name: engine, run }) {
+  const statements = tables.flatMap(([name, { key }]) => {
+    const rowsOfFile = `AS SELECT * FROM @${name}.parquet`;
+    if (engine === 'DuckDB') return [`CREATE TABLE ${name} ${rowsOfFile}`, 'CHECKPOINT'];
+    return [
+      `CREATE TABLE ${name} ENGINE = MergeTree ORDER BY (${key}) ${rowsOfFile} SETTINGS schema_inference_make_columns_nullable = 0`,
+      `OPTIMIZE TABLE ${name} FINAL`,
+    ];
+  });
+  let ms = 0;
+  for (const sql of statements) ms += (await run(sql)).ms;
+  return Math.round(ms);
+}
+
+/** Floats may differ in their last digits. */
+function agree(expected, actual) {
+  const [a, b] = [expected, actual].map((text) => text.split(/[\t\n]/));
+  const close = (x, y) => (x + y).includes('.') && Math.abs(x - y) <= 1e-9 * Math.abs(x);
+  return a.length === b.length && a.every((cell, i) => cell === b[i] || close(cell, b[i]));
+}
+
+async function measure(query, { name, run }, repeats) {
+  const first = await run(query.sql);
+  query.answer ??= first.text;
+  if (!agree(query.answer, first.text))
+    throw new Error(`${name} and ClickHouse disagree on '${query.name}':\n${first.text}\n${query.answer}`);
+  const times = [];
+  for (let i = 0; i < repeats; i++) times.push((await run(query.sql)).ms);
+  query.firstMs[name] = Number(first.ms.toFixed(1));
+  query.ms[name] = Number((repeats > 0 ? Math.min(...times) : first.ms).toFixed(1));
+}
+
+/** The geometric mean of the compiled time over each other engine's. */
+function ratios(queries) {
+  const mean = (other) =>
+    Math.exp(queries.reduce((sum, { ms }) => sum + Math.log(ms.compiled / ms[other]), 0) / queries.length);
+  return Object.fromEntries(
+    ['ClickHouse', 'DuckDB', 'interpreted'].map((other) => [other, Number(mean(other).toPrecision(2))]),
+  );
+}
+
+try {
+  const engines = [
+    await start('ClickHouse', 'clickhouse'),
+    await start('DuckDB', 'duckdb'),
+    await start('compiled', 'millrace'),
+  ];
+  await generate(engines[0]);
+  const loadMs = {};
+  for (const engine of engines) loadMs[engine.name] = await load(engine);
+  const queries = Object.entries(workloads).flatMap(([workload, { queries: all }]) => {
+    return Object.entries(all).map(([name, sql]) => ({ workload, name, sql, ms: {}, firstMs: {} }));
+  });
+  for (const query of queries) for (const engine of engines) await measure(query, engine, REPEATS);
+  await engines[2].stop();
+  const interpreter = await start('interpreted', 'millrace');
+  for (const query of queries) await measure(query, interpreter, 0);
+
+  const results = {
+    machine: { processor: cpus()[0].model, threads: availableParallelism(), node: process.version },
+    rows,
+    loadMs,
+    ratios: Object.fromEntries(
+      Object.keys(workloads).map((name) => [name, ratios(queries.filter(({ workload }) => workload === name))]),
+    ),
+    queries: queries.map(({ workload, name, ms, firstMs }) => ({ workload, name, ms, firstMs })),
+  };
+  mkdirSync(options.out, { recursive: true });
+  writeFileSync(join(options.out, 'results.json'), `${JSON.stringify(results, null, 2)}\n`);
+  writeFileSync(join(options.out, 'results.svg'), chart(results));
+  console.table(Object.fromEntries(queries.map(({ name, ms }) => [name, ms])));
+  console.table({ 'load, ms': loadMs, ...results.ratios });
+} finally {
+  await Promise.all(children.map((stop) => stop()));
+  rmSync(folder, { recursive: true, force: true });
+}
