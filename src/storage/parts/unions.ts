@@ -2,7 +2,7 @@ import type { Column } from '../../runtime/columns/column.ts';
 import type { Lease } from '../../runtime/lease.ts';
 import type { ColumnCache } from './column-cache.ts';
 import type { Piece } from './encode-column.ts';
-import type { ImageShape } from './image.ts';
+import { entriesIn, type ImageShape } from './image.ts';
 import type { Pin, StoredImage } from './part.ts';
 
 export type Uniter = (pieces: readonly Piece[], memory: Lease | undefined) => Promise<Column>;
@@ -10,13 +10,20 @@ export type Uniter = (pieces: readonly Piece[], memory: Lease | undefined) => Pr
 /** A union may take this share of the cache, and must keep its offsets within 32 bits. */
 const [CACHE_SHARE, MOST_BYTES] = [1 / 4, 2 ** 30];
 const MOST_REMEMBERED = 256;
+/** With this many rows for each entry, uniting costs less than it saves one query. */
+const ROWS_AN_ENTRY = 64;
+
+function entriesOf(shape: ImageShape): number | undefined {
+  if (shape.kind === 'nullable') return entriesOf(shape.inner);
+  return shape.kind === 'dictionary' ? entriesIn(shape) : undefined;
+}
 
 const kindOf = (shape: ImageShape): ImageShape['kind'] => (shape.kind === 'nullable' ? shape.inner.kind : shape.kind);
 
 /**
  * Each segment has dictionaries of its own, but code is far faster on codes that mean the same in all.
  * So the chunks that a scan reads of a string column are united, and kept in the cache in their place.
- * That costs about as much as a query, so it is done only when the same chunks are asked for a second time.
+ * With large dictionaries that costs as much as a query, so it waits until the same chunks are asked for a second time.
  */
 export class Unions {
   readonly #cache: ColumnCache;
@@ -42,8 +49,10 @@ export class Unions {
     if (rowsOf('dictionary') <= rowsOf('strings') || bytes > Math.min(this.#cache.budget * CACHE_SHARE, MOST_BYTES))
       return undefined;
     const name = chunks.map(({ image }) => this.#numberOf(image)).join();
-    const key = this.#keys.get(name);
-    if (!key) return this.#remember(name);
+    const entries = chunks.reduce((sum, { image, rows }) => sum + (entriesOf(image.shape) ?? rows), 0);
+    const known = this.#keys.get(name);
+    const key = known ?? this.#remember(name);
+    if (!known && entries * ROWS_AN_ENTRY > rowsOf('dictionary')) return undefined;
     return this.#cache.obtain(key, bytes, pin, async (memory) => {
       let busy = true;
       try {
@@ -69,12 +78,14 @@ export class Unions {
     return number;
   }
 
-  #remember(name: string): undefined {
+  #remember(name: string): object {
     for (const [oldest, key] of this.#keys) {
       if (this.#keys.size < MOST_REMEMBERED) break;
       this.#cache.forget(key);
       this.#keys.delete(oldest);
     }
-    this.#keys.set(name, {});
+    const key = {};
+    this.#keys.set(name, key);
+    return key;
   }
 }
