@@ -13,9 +13,12 @@ const suite = new Benchmark.Suite();
 const addQuery = (name, sql) =>
   suite.add(name, { defer: true, maxTime: 1, fn: (run) => db.query(sql()).then(() => run.resolve()) });
 
-for (const kernel of ['vectorKernel', 'plainKernel']) {
-  const rows = new selector.Selector(selector[kernel]());
-  const bytes = finder.createByteFinder(finder[kernel]());
+const KERNELS = {
+  vector: [new selector.Selector(selector.vectorKernel()), finder.createByteFinder(finder.vectorKernel())],
+  plain: [new selector.Selector(selector.plainKernel()), finder.createByteFinder(finder.plainKernel())],
+};
+
+for (const [kernel, [rows, bytes]] of Object.entries(KERNELS)) {
   const select = () => {
     rows.begin(0, values.length);
     rows.narrow(values, 0, 99, 0);
