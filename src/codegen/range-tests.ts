@@ -74,7 +74,8 @@ export function rangeTestsOf(
     constant === null
   )
     return undefined;
-  const whole = hasBounds(column.type) ? stored(column) : undefined;
+  // A FixedString is compared as if padded, so several strings can equal it.
+  const whole = condition.args.every(({ type }) => hasBounds(type)) ? stored(column) : undefined;
   if (!whole) return undefined;
   const { path, layout } = whole;
   const domain = domainOf(

@@ -135,3 +135,8 @@ SELECT _part, _partition_id, a FROM n;
 --> all_1_1_0	all	1
 --> all_1_1_0	all	2
 --> all_1_1_0	all	\N
+
+-- Two entries of one dictionary can equal a FixedString.
+CREATE TABLE padded ORDER BY s AS SELECT ['a', 'a\0', 'b'][number % 3 + 1] AS s FROM numbers(30);
+SELECT count() FROM padded WHERE s = toFixedString('a', 2);
+--> 20
