@@ -265,3 +265,40 @@ describe('the File engine', () => {
     expect(String(execFileSync(process.execPath, [CLI, '-q', sql], { input: '1,2\n3,4' }))).toBe('{"n":3}\n{"n":7}\n');
   });
 });
+
+describe('how a file is written', () => {
+  test('is remembered by a table whose columns were inferred, also after a restart', async () => {
+    const path = temporaryFolder();
+    const text = Buffer.from('town;price;sold\nKöln;1,5;13/01/2024\n;;\nGenève;2,25;03/04/2024\n', 'latin1');
+    const { db, run, put, folder } = await setUp({ 'a.csv': text }, { path });
+    const rows = 'Köln\t1.5\t2024-01-13\nGenève\t2.25\t2024-04-03';
+    expect(await run("CREATE TABLE t ENGINE = File(CSV, '@/a.csv')", 'SELECT * FROM t')).toBe(rows);
+    await db.close();
+    const again = await openForTest({ path });
+    expect(await again.run('SELECT * FROM t')).toBe(rows);
+    put('a.csv', 'price;sold;town\n3,5;05/06/2024;Bern\n');
+    expect(await again.run('SELECT * FROM t')).toBe('Bern\t3.5\t2024-06-05');
+    expect(fs.readdirSync(folder)).toEqual(['a.csv']);
+  });
+
+  test('is taken from each match of a pattern that shows it, and otherwise from the first', async () => {
+    const { run } = await setUp({
+      '1.csv': 'price,sold\n1.5,13/01/2024\n',
+      '2.csv': 'price;sold\n1,500;03/04/2024\n2,5;01/13/2024\n',
+      '3.csv': 'price,sold\n4,03/04/2024\n',
+    });
+    expect((await run("SELECT * FROM '@/*.csv'")).split('\n')).toEqual([
+      '1.5\t2024-01-13',
+      '1.5\t2024-03-04',
+      '2.5\t2024-01-13',
+      '4\t2024-04-03',
+    ]);
+  });
+});
+
+test("RowBinaryWithDefaults gives a column's own default", async () => {
+  const { run } = await setUp({ 'a.bin': Buffer.from([0, 7, 1, 1, 0, 9]) });
+  await run('CREATE TABLE t (a UInt8 DEFAULT 42, b UInt8 DEFAULT a + 1) ENGINE = Memory');
+  await run("INSERT INTO t FROM INFILE '@/a.bin' FORMAT RowBinaryWithDefaults");
+  expect(await run('SELECT * FROM t')).toBe('7\t8\n42\t9');
+});

@@ -1,11 +1,19 @@
+import { execFile } from 'node:child_process';
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
+import { createServer as createSecureServer } from 'node:https';
+import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
+import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
-import { keepWorkers, openForTest } from '../support/folders.js';
+import { keepWorkers, openForTest, temporaryFolder } from '../support/folders.js';
 
 beforeAll(keepWorkers);
+
+const execute = promisify(execFile);
 
 /** A server for one test, which keeps the requests that it gets. */
 async function serve(handle) {
@@ -136,6 +144,18 @@ describe('headers and credentials', () => {
     expect(await refusal(`${select} SETTINGS max_http_get_redirects = 1`)).toBe('TOO_MANY_REDIRECTS');
   });
 
+  test('are hidden where a table is shown, and still sent', async () => {
+    const { run, origin, requests } = await setUp((_, response) => response.end('1\n'));
+    await run(
+      `CREATE TABLE t (a Int8) ENGINE = URL('${origin.replace('//', '//me:se@cret@')}/a', CSV, headers('k' = 'secret'))`,
+    );
+    const shown = `URL('${origin.replace('//', '//me:[HIDDEN]@')}/a', CSV, headers('k' = '[HIDDEN]'))`;
+    expect(await run('SHOW CREATE TABLE t FORMAT TSVRaw')).toContain(shown);
+    expect(await run("SELECT * FROM system.tables WHERE name = 't'")).not.toContain('cret');
+    expect(await run('SELECT * FROM t')).toBe('1');
+    expect(requests[0].headers).toMatchObject({ k: 'secret', authorization: `Basic ${btoa('me:se@cret')}` });
+  });
+
   test('stay out of errors, and cannot split a header', async () => {
     const { run, refusal, origin, requests } = await setUp((_, response) => response.writeHead(403).end('secret'));
     for (const header of ["'a' = 'b\\r\\nc: d'", "'a: b\\nc' = 'd'", "'Content-Length' = '1'", "'a'"])
@@ -202,4 +222,18 @@ describe('writing', () => {
     close();
     expect(await refusal("INSERT INTO FUNCTION url('^/a.csv') SELECT 1")).toBe('NETWORK_ERROR');
   });
+});
+
+test('HTTPS is read from a server whose certificate is trusted, and from no other', async () => {
+  const [key, cert] = ['key.pem', 'cert.pem'].map((name) => join(temporaryFolder(), name));
+  const subject = ['-subj', '/CN=test', '-addext', 'subjectAltName=IP:127.0.0.1'];
+  await execute('openssl', ['req', '-x509', '-newkey', 'ed25519', '-nodes', '-keyout', key, '-out', cert, ...subject]);
+  const server = createSecureServer({ key: readFileSync(key), cert: readFileSync(cert) }, (_, out) => out.end('7\n'));
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => server.close().closeAllConnections());
+  const sql = `SELECT * FROM url('https://127.0.0.1:${server.address().port}/a', CSV) SETTINGS http_max_tries = 1`;
+  const cli = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
+  const trusting = { env: { ...process.env, NODE_EXTRA_CA_CERTS: cert } };
+  expect((await execute(process.execPath, [cli, '-q', sql], trusting)).stdout).toBe('7\n');
+  await expect((await openForTest()).run(sql)).rejects.toThrow(/certificate|CERT/);
 });

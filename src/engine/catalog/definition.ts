@@ -2,6 +2,7 @@
 import type { TableSchema } from '../../compiler/analyzer/insert-plan.ts';
 import type { ColumnSchema } from '../../compiler/analyzer/schema.ts';
 import { parseDataType } from '../../runtime/types/parse-type.ts';
+import type { Notation } from '../../storage/formats/text/notation.ts';
 
 export type QualifiedName = readonly [database: string, table: string];
 
@@ -29,6 +30,8 @@ export interface TableDefinition extends TableSchema {
   readonly engine: EngineDefinition;
   readonly view?: ViewDefinition;
   readonly comment?: string;
+  /** For columns that were inferred from text: how each was written there. */
+  readonly notations?: readonly Notation[];
   /** The zone in which its keys are computed: that of the session which created it. */
   readonly timeZone: string;
 }

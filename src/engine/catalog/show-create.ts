@@ -37,10 +37,11 @@ export function engineLines({
   sampleBy,
   settings,
 }: EngineDefinition): string[] {
-  const implied = findEngine(name).keys === 'sorted' && !settings.some(([setting]) => setting === 'index_granularity');
+  const { keys, shownArgs } = findEngine(name);
+  const implied = keys === 'sorted' && !settings.some(([setting]) => setting === 'index_granularity');
   const all = [...settings, ...(implied ? [['index_granularity', '8192']] : [])];
   return [
-    name + (args.length > 0 ? `(${args.join(', ')})` : ''),
+    name + (args.length > 0 ? `(${(shownArgs?.(args) ?? args).join(', ')})` : ''),
     ...(partitionBy ? [`PARTITION BY ${keyText(partitionBy)}`] : []),
     ...(primaryKey ? [`PRIMARY KEY ${keyText(primaryKey)}`] : []),
     ...(orderBy ? [`ORDER BY ${keyText(orderBy)}`] : []),

@@ -3,6 +3,7 @@ import { analyseColumns, checkDistinctNames } from '../../compiler/analyzer/sche
 import type * as ast from '../../compiler/syntax/ast.ts';
 import { formatExpression } from '../../compiler/syntax/format.ts';
 import { fail } from '../../runtime/errors.ts';
+import { areInferred } from '../../storage/formats/text/notation.ts';
 import { type Listing, type Names, tablesIn } from '../catalog/catalog.ts';
 import type { QualifiedName, TableDefinition } from '../catalog/definition.ts';
 import type { TableEntry } from '../catalog/entry.ts';
@@ -90,13 +91,9 @@ async function analyseTable(context: StatementContext, statement: ast.CreateTabl
             inherited?.name ?? (temporary ? 'Memory' : environment.settings.default_table_engine),
           );
     const declared = taken ?? analyseColumns(scope, statement.columns);
-    const inferred =
-      declared.length > 0
-        ? declared
-        : findEngine(engine.name)
-            .inferFields?.(engine, environment)
-            .map((field) => ({ name: field.name, type: field.type }));
-    const columns = inferred ?? fail('INCORRECT_QUERY', 'A table needs at least one column');
+    const inferred = declared.length > 0 ? undefined : findEngine(engine.name).inferFields?.(engine, environment);
+    const columns = inferred?.map(({ name, type }) => ({ name, type })) ?? declared;
+    if (columns.length === 0) fail('INCORRECT_QUERY', 'A table needs at least one column');
     checkDistinctNames(columns.map(({ name }) => name));
     const constraints =
       statement.constraints?.map(({ name, check }) => ({ name, check: formatExpression(check) })) ?? [];
@@ -105,6 +102,7 @@ async function analyseTable(context: StatementContext, statement: ast.CreateTabl
       constraints: [...(model?.constraints ?? []), ...constraints],
       engine,
       comment,
+      notations: inferred && areInferred(inferred) ? inferred.map(({ notation = {} }) => notation) : undefined,
       timeZone: environment.context.timeZone,
     };
     checkDefinition(scope, definition);

@@ -5,7 +5,7 @@ import { parseExpression } from '../../compiler/syntax/parse.ts';
 import { decodeUtf8 } from '../../runtime/bytes.ts';
 import type { Block } from '../../runtime/columns/column.ts';
 import { fail } from '../../runtime/errors.ts';
-import type { Field } from '../../runtime/types/data-type.ts';
+import type { TextField } from '../../storage/formats/text/notation.ts';
 import type { EngineDefinition, TableDefinition } from '../catalog/definition.ts';
 import type { TableEntry } from '../catalog/entry.ts';
 import type { SessionEnvironment } from '../environment.ts';
@@ -19,7 +19,9 @@ export interface TableEngine {
   /** Its arguments name columns, and are not constants. */
   readonly namesColumns?: true;
   /** The columns of a table that declares none. */
-  inferFields?(engine: EngineDefinition, environment: SessionEnvironment): readonly Field[];
+  inferFields?(engine: EngineDefinition, environment: SessionEnvironment): readonly TextField[];
+  /** Its arguments as they are shown, without secrets. */
+  shownArgs?(args: readonly string[]): readonly string[];
   /** Refuses a definition that it cannot work with. */
   check?(definition: TableDefinition, scope: Scope): void;
   open(entry: TableEntry): TableInstance;

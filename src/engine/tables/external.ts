@@ -40,7 +40,9 @@ export function externalEngine(
 ): TableEngine {
   function read(outer: SessionEnvironment, key: string, engine: EngineDefinition, entry?: TableEntry) {
     const environment = tableEnvironment(outer, engine);
-    const fields = entry?.definition.columns.filter(isStored);
+    const fields = entry?.definition.columns
+      .filter(isStored)
+      .map((column, i) => ({ ...column, notation: entry.definition.notations?.[i] }));
     return environment.fetch(`${name} table ${key}`, () => {
       const data = { ...locate(engine, environment, entry), fields };
       return objectsTable(data, environment.formats, environment.locations().signal);

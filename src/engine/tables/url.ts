@@ -7,9 +7,18 @@ import { fail } from '../../runtime/errors.ts';
 import { urlLocation } from '../../storage/objects/http/location.ts';
 import { describedBy } from '../../storage/table-functions/external.ts';
 import { argumentText } from './engine.ts';
-import { externalEngine } from './external.ts';
+import { externalEngine, type Locate } from './external.ts';
 
-export const urlEngine = externalEngine('URL', [1, 4], ({ args }, environment) => {
+const HIDDEN = '[HIDDEN]';
+
+/** Without passwords and the values of headers. An address may list mirrors, each with a password. */
+function shownArgument(sql: string): string {
+  const headers = headerEntries(parseExpression(sql));
+  if (!headers) return sql.replace(/(:\/\/[^:/?#]*:)[^/?#]*@/g, `$1${HIDDEN}@`);
+  return `headers(${headers.map(([name]) => `${formatExpression(name)} = '${HIDDEN}'`).join(', ')})`;
+}
+
+const locate: Locate = ({ args }, environment) => {
   const entries = args.map((sql) => headerEntries(parseExpression(sql)));
   const headers = entries
     .flatMap((pairs) => pairs ?? [])
@@ -21,4 +30,9 @@ export const urlEngine = externalEngine('URL', [1, 4], ({ args }, environment) =
     location: urlLocation(address, headers, environment.locations()),
     ...describedBy([format, 'auto', compression]),
   };
-});
+};
+
+export const urlEngine = {
+  ...externalEngine('URL', [1, 4], locate),
+  shownArgs: (args: readonly string[]) => args.map(shownArgument),
+};

@@ -8,6 +8,7 @@ import type { Value } from '../../runtime/types/value.ts';
 import { type Compression, compressionOfPath, decompressed } from '../compression/streams.ts';
 import type { FormatOptions } from '../formats/format.ts';
 import { detectFormat, findInputFormat, formatOfPath } from '../formats/index.ts';
+import { lentOut } from '../formats/text/notation.ts';
 import { formattedTable, guessRows, weightOf } from '../tables/formatted.ts';
 import type { ExternalData, OpenObject, StoredObject } from './location.ts';
 
@@ -31,6 +32,8 @@ interface Survey {
   readonly objects: readonly StoredObject[];
   readonly format: string;
   readonly fields: readonly Field[];
+  /** The object that the fields were inferred from. */
+  readonly model?: StoredObject;
   /** Opens an object, decompressed. The one that was surveyed is still open the first time, as a stream has to be. */
   open(object: StoredObject): Promise<OpenObject | undefined>;
 }
@@ -64,7 +67,7 @@ async function survey(data: ExternalData, options: FormatOptions, signal: AbortS
     signal.addEventListener('abort', release, { once: true });
     const format = named ?? (await detectFormat(opened.source, options));
     const { fields } = await formattedTable(opened.source, { format, fields: data.fields }, options);
-    return { objects, open, format, fields };
+    return { objects, open, format, fields, model: data.fields ? undefined : object };
   }
   if (data.fields) return { objects: [], open, format: 'TabSeparated', fields: data.fields };
   return fail('CANNOT_EXTRACT_TABLE_STRUCTURE', `Cannot infer the columns of ${location.name}: there is no such file`);
@@ -112,7 +115,7 @@ function chained<Item>(items: readonly Item[], open: (item: Item) => Promise<Fee
 
 /** Its fields are the data's, then the hidden ones whose names the data does not use. */
 export async function objectsTable(data: ExternalData, options: FormatOptions, signal: AbortSignal): Promise<Table> {
-  const { objects, format: formatName, fields, open } = await survey(data, options, signal);
+  const { objects, format: formatName, fields, model, open } = await survey(data, options, signal);
   const format = await findInputFormat(formatName);
   const virtual = VIRTUAL_FIELDS.filter(({ name }) => !fields.some((field) => field.name === name));
   const guessBytes = ({ path, size = Infinity }: Pick<StoredObject, 'path' | 'size'>, declared?: Compression) =>
@@ -130,7 +133,8 @@ export async function objectsTable(data: ExternalData, options: FormatOptions, s
     const opened = await open(object);
     if (!opened) return undefined;
     try {
-      const table = await formattedTable(opened.source, { format: formatName, fields }, options);
+      const choice = { format: formatName, fields: object === model ? fields : lentOut(fields) };
+      const table = await formattedTable(opened.source, choice, options);
       const wanted = request.wanted.filter((field) => field < fields.length);
       const reading = await table.read({ ...request, wanted, test });
       const constants = request.wanted.slice(wanted.length).map((field) => {

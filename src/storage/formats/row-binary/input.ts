@@ -11,7 +11,7 @@ import { damaged, reading, readingAsync, truncated } from '../columnar/damage.ts
 import { copiedTo } from '../columnar/fixed.ts';
 import type { InputFormat, ReadRequest } from '../format.ts';
 import { scanStart, WireCursor } from '../native/wire.ts';
-import { withOmitted } from '../omissions.ts';
+import { type OmissionField, withOmitted } from '../omissions.ts';
 import { withHints } from '../schema-hints.ts';
 import { createCollector } from './collect.ts';
 import { type Declared, type RowBinaryHeader, type StoredColumn, scanHeader, storedColumns } from './header.ts';
@@ -56,18 +56,25 @@ function decodeRows(piece: RowsPiece, request: ReadRequest, hasDefaults: boolean
     wanted.includes(field) ? createCollector(type, rows, memory) : undefined,
   );
   const skippers = piece.columns.map(({ type }) => skipperOf(type, settings));
+  const omitted = piece.columns.map(({ field }): number[] | undefined =>
+    (fields[field] as OmissionField)?.watched ? [] : undefined,
+  );
   const cursor = new WireCursor(piece.bytes);
   for (let row = 0; row < rows && wanted.length > 0; row++) {
     for (let i = 0; i < collectors.length; i++) {
       const collector = collectors[i];
-      if (hasDefaults && cursor.bytes[cursor.at++] !== 0) collector?.addDefault();
-      else if (collector) collector.read(cursor);
+      if (hasDefaults && cursor.bytes[cursor.at++] !== 0) {
+        collector?.addDefault();
+        omitted[i]?.push(row);
+      } else if (collector) collector.read(cursor);
       else skip(cursor, skippers[i]);
     }
   }
   const columns = wanted.map((position) => {
-    const collector = collectors[piece.columns.findIndex(({ field }) => field === position)];
-    return collector?.finish() ?? withOmitted(defaultColumn(fields[position].type, rows, memory), 'all');
+    const stored = piece.columns.findIndex(({ field }) => field === position);
+    const column = collectors[stored]?.finish();
+    if (column) return withOmitted(column, omitted[stored] ?? []);
+    return withOmitted(defaultColumn(fields[position].type, rows, memory), 'all');
   });
   return { rows, columns };
 }

@@ -9,7 +9,7 @@ import { ABSENT, batchRows, CELL_SIZE } from '../text/cells.ts';
 import { DataError, excerpt, failInference, inColumn, locating } from '../text/data-error.ts';
 import { withGuessedEncoding } from '../text/encoding.ts';
 import { fieldReader } from '../text/nested-readers.ts';
-import { areInferred, type Notation, type TextField } from '../text/notation.ts';
+import { areInferred, type Notation, settledNotation, type TextField } from '../text/notation.ts';
 import { splitText, type TextPiece } from '../text/splitter.ts';
 import type { HeaderRows } from '../text-formats.ts';
 import { createDialect, type DialectChoice, type Family } from './choose-dialect.ts';
@@ -20,7 +20,7 @@ import { isEmptyRow, readRow } from './rows.ts';
 
 interface SeparatedPiece extends TextPiece, Omit<Arrangement, 'start'> {
   readonly choice: DialectChoice;
-  /** For each cell of a row, where the fields do not have their own. */
+  /** For each cell of a row, as the source shows them. None where the fields were inferred from it. */
   readonly notations: readonly Notation[];
 }
 
@@ -37,7 +37,8 @@ export function separatedInput(family: Family, header: HeaderRows): InputFormat<
       const structure = areInferred(request.fields) ? undefined : request.fields;
       const opening = await readOpening(source, family, request.settings, structure);
       const arrangement = arrange(opening, header, request);
-      const notations = structure ? await notationsOf(opening, arrangement, request) : [];
+      const notations =
+        structure || mayDiffer(request.fields, opening) ? await notationsOf(opening, arrangement, request) : [];
       const { start, ...layout } = arrangement;
       return splitText(opening.source, opening.dialect, start, { ...layout, choice: opening.choice, notations });
     },
@@ -48,6 +49,13 @@ export function separatedInput(family: Family, header: HeaderRows): InputFormat<
       return locating(request.source, piece, dialect, () => decodeRows(piece, dialect, request, memory));
     },
   };
+}
+
+/** A sample is costly, and is spared where a value in another notation could only fail to be read. */
+function mayDiffer(fields: readonly TextField[], { dialect }: Opening): boolean {
+  const isLocal = ({ decimalMark, dateOrder }: Notation) =>
+    dialect.delimiter === ';' || decimalMark === ',' || dateOrder !== undefined;
+  return fields.some(({ notation }) => notation?.borrowed && isLocal(notation));
 }
 
 /** All the numbers have a say, wanted or not, so that a column reads the same in every query. */
@@ -84,7 +92,7 @@ function decodeRows(piece: SeparatedPiece, dialect: Dialect, request: ReadReques
     .flatMap((field, i) => cellFields([field], dialect).map((part) => isWanted.has(i) && { ...field, ...part }))
     .flatMap((part, i) => {
       if (!part) return [];
-      const notation = part.notation ?? notations[positions[i]];
+      const notation = settledNotation(part.notation, notations[positions[i]]);
       return [{ name: part.name, position: positions[i], reader: fieldReader(part, { ...context, notation }) }];
     });
   const skipsEmpty = skipsEmptyRows(piece, dialect, request);

@@ -17,6 +17,8 @@ export interface Notation {
   readonly dateOrder?: DateOrder;
   /** The type is a guess from a sample, so a value must be one for which the same guess would have been made. */
   readonly guessed?: boolean;
+  /** It was learnt from another source, so what this one shows of its own notation comes first. */
+  readonly borrowed?: boolean;
 }
 
 /** Inference gives each field a notation, which comes back in the request to read. A user's structure has none. */
@@ -25,6 +27,20 @@ export interface TextField extends Field {
 }
 
 export const areInferred = (fields: readonly TextField[]): boolean => fields.some(({ notation }) => notation);
+
+/** The fields as they stand for a source other than the one that they were inferred from. */
+export const lentOut = (fields: readonly TextField[]): TextField[] =>
+  fields.map((field) => (field.notation ? { ...field, notation: { ...field.notation, borrowed: true } } : field));
+
+/** A field's notation, completed or overruled by what the source itself shows. */
+export function settledNotation(given: Notation | undefined, shown: Notation | undefined): Notation | undefined {
+  if (!given || !shown) return given ?? shown;
+  return {
+    ...given,
+    decimalMark: shown.decimalMark ?? given.decimalMark,
+    dateOrder: shown.dateOrder ?? given.dateOrder,
+  };
+}
 
 function choiceOf<T extends string>(name: string, value: string, choices: readonly T[]): T | undefined {
   if (value === 'auto') return undefined;
