@@ -27,6 +27,9 @@ for (const file of readdirSync(folder).filter((name) => name.endsWith('.sql'))) 
       for (const { sql, line, output, error } of cases) {
         const { message = '', ...actual } = await answer(db, sql);
         expect.soft(actual, `${file}:${line}: ${sql}\n${message}`).toEqual(error ? { error } : { output });
+        // The second time, a query runs from its kept plan.
+        if (!error && /^(SELECT|WITH) /.test(sql) && !/OUTFILE/.test(sql) && /\bFROM \w+\b(?!\()/.test(sql))
+          expect.soft(await answer(db, sql), `${file}:${line}, repeated: ${sql}`).toEqual({ output });
       }
       await db.close();
     });

@@ -83,7 +83,8 @@ export async function runLocal(args: Arguments): Promise<void> {
         for await (const batch of database.stream(inPlace(script, sql, offset), { format })) {
           if (!(await print(batch.bytes()))) return;
         }
-        if (args.time) process.stderr.write(`${((performance.now() - startedAt) / 1000).toFixed(3)}\n`);
+        const seconds = (performance.now() - startedAt) / 1000;
+        if (args.time) await new Promise((written) => process.stderr.write(`${seconds.toFixed(3)}\n`, written));
       }
     }
   } finally {

@@ -13,12 +13,10 @@ async function main(): Promise<void> {
   else await (await import('./local.ts')).runLocal(args);
 }
 
-try {
-  await main();
-} catch (thrown) {
+function report(thrown: unknown): void {
   const { code, codeName, message } = toMillraceError(thrown);
-  process.stderr.write(`Error ${code} (${codeName}): ${message}\n`);
-  process.exitCode = 1;
+  process.stderr.write(`Error ${code} (${codeName}): ${message}\n`, () => process.exit(1));
 }
+
 // A statement may have stopped reading a pipe that is still open.
-process.stderr.write('', () => process.exit());
+main().then(() => process.exit(), report);

@@ -25,8 +25,8 @@ import { SYSTEM } from './catalog/catalog.ts';
 import type { TableEntry } from './catalog/entry.ts';
 import type { Execution } from './execution.ts';
 import { parameterValue } from './parameters.ts';
-import type { Session } from './session.ts';
 import { changeSettings, type Settings, settingsFor, settingValueOf } from './settings.ts';
+import { type StatementState, snapshotOf } from './statement-state.ts';
 import { materialisedTable } from './subqueries/materialised.ts';
 import { recursiveTable } from './subqueries/recursive.ts';
 import { SubqueryRunner } from './subqueries/runner.ts';
@@ -42,30 +42,6 @@ class Suspension {
   constructor(until: Promise<unknown>) {
     this.until = until;
   }
-}
-
-/** What the environments of one statement share. */
-export interface StatementState {
-  readonly session: Session;
-  readonly parameters: ReadonlyMap<string, unknown>;
-  readonly execution: Execution;
-  readonly now: number;
-  /** The outcomes of the I/O done so far. */
-  readonly fetched: Map<string, () => unknown>;
-  /** The state of each table when the statement first read it. */
-  readonly snapshots: Map<object, unknown>;
-  /** Numbers the subqueries that analysis runs. Each attempt meets them in the same order. */
-  subqueries: number;
-  /** Made when the statement first uses a file or a URL. */
-  signal?: AbortSignal;
-}
-
-export function newState(
-  session: Session,
-  execution: Execution,
-  parameters: StatementState['parameters'] = new Map(),
-): StatementState {
-  return { session, parameters, execution, now: Date.now(), fetched: new Map(), snapshots: new Map(), subqueries: 0 };
 }
 
 /** Aborted when the statement stops, with its error, or ends. */
@@ -156,6 +132,7 @@ export class SessionEnvironment implements Environment {
   }
 
   #runner(build: ExpressionBuilder): SubqueryRunner {
+    this.state.premises = undefined;
     return new SubqueryRunner(build, this.settings, this.state.execution);
   }
 
@@ -166,7 +143,11 @@ export class SessionEnvironment implements Environment {
     if (input && database === undefined && name === 'table' && !session.has(located)) {
       return this.fetch('input', () => input.open(this.#tableContext));
     }
-    if (located[0] === SYSTEM) return systemTable(name, this);
+    if (located[0] === SYSTEM) {
+      this.state.premises = undefined;
+      return systemTable(name, this);
+    }
+    this.#premised((state) => state.session.temporary.get(name));
     if (database === undefined && !session.has(located) && this.#namesFiles(name))
       return this.tableFunction('file', [{ type: STRING, value: encodeUtf8(name) }]);
     const entry = session.entry(located);
@@ -183,10 +164,16 @@ export class SessionEnvironment implements Environment {
   }
 
   /** What `take` gave the first time that the statement asked. */
-  snapshotOf<Snapshot>(table: object, take: () => Snapshot): Snapshot {
-    const { snapshots } = this.state;
-    if (!snapshots.has(table)) snapshots.set(table, take());
-    return snapshots.get(table) as Snapshot;
+  snapshotOf<Snapshot>(table: object, take: (execution: Execution) => Snapshot): Snapshot {
+    return this.#premised((state) => snapshotOf(state, table, take));
+  }
+
+  /** Looks something up, which a later statement must find the same to use this one's plan. */
+  #premised<Found>(look: (state: StatementState) => Found, keyOf = (found: Found): unknown => found): Found {
+    const found = look(this.state);
+    const key = keyOf(found);
+    this.state.premises?.push((later) => keyOf(look(later)) === key);
+    return found;
   }
 
   tableFunction(name: string, args: readonly TypedValue[]): Readable {
@@ -209,12 +196,20 @@ export class SessionEnvironment implements Environment {
   }
 
   parameter(name: string, type: DataType): Value {
-    const { parameters, session } = this.state;
-    return parameterValue(name, type, parameters, session.parameters, this.context);
+    return this.#premised(
+      ({ parameters, session }) => parameterValue(name, type, parameters, session.parameters, this.context),
+      (value) => identityKey([value]),
+    );
+  }
+
+  /** Like `prepare`, for what may be different the next time. */
+  fetch<Result>(key: string, load: () => Result | Promise<Result>): Result {
+    this.state.premises = undefined;
+    return this.prepare(key, load);
   }
 
   /** The result of `load`, which runs once for a key. If it has to be waited for, the analysis is suspended. */
-  fetch<Result>(key: string, load: () => Result | Promise<Result>): Result {
+  prepare<Result>(key: string, load: () => Result | Promise<Result>): Result {
     const { fetched } = this.state;
     const known = fetched.get(key);
     if (known) return known() as Result;
@@ -239,7 +234,10 @@ export class SessionEnvironment implements Environment {
     for (;;) {
       this.state.subqueries = subqueries;
       try {
-        return analysis(new Scope(sql, this, new ExpressionBuilder(this.context)));
+        const build = new ExpressionBuilder(this.context);
+        const result = analysis(new Scope(sql, this, build));
+        if (build.isMomentary) this.state.premises = undefined;
+        return result;
       } catch (error) {
         if (!(error instanceof Suspension)) throw error;
         await error.until;

@@ -12,6 +12,7 @@ import { fail } from '../runtime/errors.ts';
 import { privateMemory } from '../runtime/memory.ts';
 import type { Feed, Reading } from '../runtime/table.ts';
 import type { Value } from '../runtime/types/value.ts';
+import { programOf } from './compiled/programs.ts';
 import { Scheduler } from './compiled/scheduler.ts';
 import { scriptFor } from './compiled/scripts.ts';
 import type { Execution } from './execution.ts';
@@ -102,7 +103,7 @@ export async function* runPlan(root: Step, settings: Settings, execution: Execut
     }
     const startedAt = performance.now();
     const { array, lanes } = execution.allowance;
-    const program = generateProgram(root, readings.of, array);
+    const program = programOf(root, readings.of, array);
     const [script] = await Promise.all([
       scriptFor(program.module, weight >= WORTH_BUNDLING),
       weight > SMALL_WORK && startPool(),

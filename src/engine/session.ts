@@ -5,7 +5,10 @@ import type { TableContext } from '../storage/table-functions/definition.ts';
 import { type Catalog, unknownTable } from './catalog/catalog.ts';
 import type { QualifiedName } from './catalog/definition.ts';
 import type { TableEntry } from './catalog/entry.ts';
+import { PlanCache } from './plan-cache.ts';
 import { DEFAULT_SETTINGS, type Settings } from './settings.ts';
+import type { StatementState } from './statement-state.ts';
+import type { SelectPlan } from './statements/select.ts';
 
 /** Data that comes with the statements, as the command line's standard input does. */
 export interface SessionInput {
@@ -29,6 +32,7 @@ export class Session {
   /** Only the command line has them. */
   streams: StandardStreams | undefined;
   readonly temporary = new Map<string, TableEntry>();
+  readonly plans = new PlanCache<StatementState, SelectPlan>();
 
   constructor(catalog: Catalog) {
     this.catalog = catalog;

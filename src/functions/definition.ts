@@ -59,7 +59,7 @@ export interface Argument {
 export interface QueryContext {
   /** The session's time zone, as an IANA name. */
   readonly timeZone: string;
-  /** When the query started, in milliseconds since 1970. */
+  /** When the query started, in milliseconds since 1970. Read it while binding, which keeps the plan from being reused. */
   readonly now: number;
   readonly database: string;
   readonly settings: FunctionSettings;

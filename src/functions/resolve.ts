@@ -30,6 +30,8 @@ export interface ResolvedFunction {
   readonly type: DataType;
   /** Whether the caller must give NULL for a NULL argument, without calling the binding. */
   readonly skipsNulls: boolean;
+  /** Whether the binding holds for this statement only, because it has looked at the time. */
+  readonly readsClock?: boolean;
 }
 
 export function checkArity({ name, arity: [min, max] }: Pick<Documented, 'name' | 'arity'>, count: number): void {
@@ -67,13 +69,21 @@ export function resolveFunction(
   }
 
   const hidesNulls = strict && values.some(({ type }) => type.kind === 'Nullable');
-  const inner = definition.bind(hidesNulls ? args.map(withoutNulls) : args, { ...context, name: definition.name });
+  let readsClock = false;
+  const inner = definition.bind(hidesNulls ? args.map(withoutNulls) : args, {
+    ...context,
+    name: definition.name,
+    get now() {
+      readsClock = true;
+      return context.now;
+    },
+  });
   const skipsNulls = hidesNulls && canBeNullable(inner.type);
   const binding =
     !hidesNulls || inner.lazy ? inner : skipsNulls ? { ...inner, constant: undefined } : onDefaults(inner, args);
   const type = skipsNulls ? nullable(binding.type) : binding.type;
   const keepsMark = !definition.exactType && keepsLowCardinality(given, type);
-  return { definition, signature, binding, type: keepsMark ? lowCardinality(type) : type, skipsNulls };
+  return { definition, signature, binding, type: keepsMark ? lowCardinality(type) : type, skipsNulls, readsClock };
 }
 
 /** A result that cannot be NULL, such as an array, is computed from the default value in place of a NULL. */

@@ -19,6 +19,11 @@ export class LruCache<Key, Item> {
     return item;
   }
 
+  get(key: Key): Item | undefined {
+    const item = this.#items.get(key);
+    return item && this.obtain(key, () => item);
+  }
+
   delete(key: Key): void {
     this.#items.delete(key);
   }

@@ -63,6 +63,7 @@ class Pool {
   readonly nodes = new Map<string, Expr>();
   readonly contexts: QueryContext[] = [];
   count = 0;
+  momentary = false;
 }
 
 /** Makes the expressions of one query. */
@@ -79,6 +80,11 @@ export class ExpressionBuilder {
   /** A builder for a part of the query that has settings of its own. */
   withContext(context: QueryContext): ExpressionBuilder {
     return new ExpressionBuilder(context, this.#pool);
+  }
+
+  /** Whether some call holds for one run only: it is random, keeps a state or tells the time. */
+  get isMomentary(): boolean {
+    return this.#pool.momentary;
   }
 
   column(name: string, type: DataType, constant?: Value): Column {
@@ -184,6 +190,8 @@ export class ExpressionBuilder {
 
   #node(resolved: ResolvedFunction, args: readonly Expr[]): Call {
     const { name, context } = resolved.signature;
+    if (resolved.readsClock || resolved.definition.nondeterministic || resolved.definition.stateful)
+      this.#pool.momentary = true;
     const key = `${this.#pool.contexts.indexOf(context)} ${name}(${args.map(({ id }) => id)})`;
     return this.#intern(key, (id) => {
       const constant = constantResult(resolved, args);

@@ -55,6 +55,8 @@ const listingsIn = ({ databases }: Names): Listing[] =>
 export class Catalog {
   readonly cache: ColumnCache;
   mergesStopped = false;
+  /** Counts the changes to the definition of a table. */
+  redefinitions = 0;
   readonly #disk: DataFolder | undefined;
   readonly #changes = new Mutex();
   #names: Names = { databases: new Map([['default', new Map()]]), functions: new Map() };

@@ -102,6 +102,7 @@ export class TableEntry {
         adopted: this.#adopted || undefined,
         state,
       });
+      if (definition !== this.definition) this.catalog.redefinitions++;
       [this.definition, this.state] = [definition, state];
     });
   }

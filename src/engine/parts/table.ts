@@ -14,6 +14,7 @@ import { Unions, type Uniter } from '../../storage/parts/unions.ts';
 import type { TableDefinition } from '../catalog/definition.ts';
 import type { TableEntry } from '../catalog/entry.ts';
 import type { SessionEnvironment } from '../environment.ts';
+import type { Execution } from '../execution.ts';
 import { runOnce } from '../pool/pool.ts';
 import type { StatementContext } from '../statements/context.ts';
 import type { Sink, TableInstance } from '../tables/engine.ts';
@@ -128,7 +129,7 @@ export class PartsTable implements TableInstance {
     const snapshot = this.versionOf(contents).snapshotOf(parts);
     // The planner needs the parts' footers. A damaged one is reported by the read that needs it.
     const key = `footers ${JSON.stringify([this.entry.database, this.entry.name])}`;
-    environment.fetch<unknown>(key, () => {
+    environment.prepare<unknown>(key, () => {
       const pending = parts.map((part) => snapshot.segmentsOf(part)).filter((segments) => segments instanceof Promise);
       return pending.length > 0 && Promise.allSettled(pending);
     });
@@ -137,7 +138,7 @@ export class PartsTable implements TableInstance {
 
   /** One statement sees one state of the table, however often it reads it. */
   heldBy(environment: SessionEnvironment): Contents {
-    return environment.snapshotOf(this, () => this.#held(environment));
+    return environment.snapshotOf(this, (execution) => this.#held(execution));
   }
 
   rowsOf(
@@ -239,7 +240,7 @@ export class PartsTable implements TableInstance {
   }
 
   /** The present contents, kept readable until the statement ends. */
-  #held({ state: { execution } }: SessionEnvironment): Contents {
+  #held(execution: Execution): Contents {
     const holds = [this.#countReader(), ...this.#contents.parts.map(({ data }) => data.hold())];
     execution.atEnd(() => {
       for (const letGo of holds) letGo();

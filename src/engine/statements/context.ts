@@ -14,12 +14,13 @@ import type { Table } from '../../runtime/table.ts';
 import { type Field, STRING } from '../../runtime/types/data-type.ts';
 import type { FormatOptions, Summary } from '../../storage/formats/format.ts';
 import type { TableDefinition } from '../catalog/definition.ts';
-import { newState, SessionEnvironment } from '../environment.ts';
+import { SessionEnvironment } from '../environment.ts';
 import type { Execution } from '../execution.ts';
 import { LIMIT_SETTINGS } from '../limits/settings.ts';
 import { runPlan } from '../run-plan.ts';
 import type { Session } from '../session.ts';
 import { DEFAULT_SETTINGS, settingsFor } from '../settings.ts';
+import { newState } from '../statement-state.ts';
 
 /** What a statement returns. A block is valid until the next is asked for. */
 export interface Rows {

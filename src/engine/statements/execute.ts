@@ -1,11 +1,12 @@
 import type * as ast from '../../compiler/syntax/ast.ts';
 import { alter } from '../alter/alter.ts';
-import { newState, SessionEnvironment } from '../environment.ts';
+import { SessionEnvironment } from '../environment.ts';
 import type { Execution } from '../execution.ts';
 import { withinResultLimits } from '../limits/counts.ts';
 import { parseWithinLimits } from '../limits/text.ts';
 import type { Session } from '../session.ts';
 import { changeSettings, type SettingValue } from '../settings.ts';
+import { newState } from '../statement-state.ts';
 import { outerSettings, type Rows, StatementContext } from './context.ts';
 import { createDatabase, createTable, statementSettings } from './create.ts';
 import { createView } from './create-view.ts';
@@ -16,27 +17,37 @@ import { createFunction } from './functions.ts';
 import { insert } from './insert.ts';
 import { optimizeTable, switchMerges } from './optimize.ts';
 import { attachOrDetach, rename } from './rename.ts';
-import { select } from './select.ts';
+import { planSelect, type SelectPlan, selectedRows } from './select.ts';
 import { set, use } from './set.ts';
 import { exists, show, showCreate } from './show.ts';
 
 export interface Request {
   readonly sql: string;
-  readonly settings: Iterable<readonly [string, SettingValue | undefined]>;
+  readonly settings: readonly (readonly [string, SettingValue | undefined])[];
   readonly parameters: ReadonlyMap<string, unknown>;
 }
 
-async function limitedSelect(context: StatementContext, statement: ast.QueryStatement): Promise<Rows> {
-  const { execution } = context;
-  // Planning may wait for input. A query changes nothing, so it can be left behind.
-  const rows = await execution.waitFor(select(context, statement));
+/** Longer statements are mostly data, and their plans are not kept. */
+const LONGEST_KEPT = 1 << 16;
+
+function limitedRows(plan: SelectPlan, execution: Execution): Rows {
+  const rows = selectedRows(plan, execution);
   return { ...rows, blocks: withinResultLimits(rows.blocks, execution.limits) };
 }
 
-function perform(context: StatementContext, statement: ast.Statement): Promise<Rows> | Promise<void> {
+async function select(context: StatementContext, statement: ast.QueryStatement, key?: string): Promise<Rows> {
+  const { execution, session, environment } = context;
+  // Planning may wait for input. A query changes nothing, so it can be left behind.
+  const plan = await execution.waitFor(planSelect(context, statement));
+  const { premises } = environment.state;
+  if (key && premises && !statement.outfile) session.plans.keep(key, plan, premises);
+  return limitedRows(plan, execution);
+}
+
+function perform(context: StatementContext, statement: ast.Statement, key?: string): Promise<Rows> | Promise<void> {
   switch (statement.kind) {
     case 'query':
-      return limitedSelect(context, statement);
+      return select(context, statement, key);
     case 'explain':
       return explain(context, statement);
     case 'describe':
@@ -113,14 +124,22 @@ export async function execute(
   { sql, settings: changes, parameters }: Request,
   execution: Execution,
 ): Promise<Rows | undefined> {
+  const state = newState(session, execution, parameters);
+  const key =
+    sql.length <= LONGEST_KEPT ? `${changes.map((change) => JSON.stringify(change.map(String)))}\n${sql}` : undefined;
+  const known = key && session.plans.find(key, state);
+  if (known) {
+    execution.limit(known.settings);
+    return limitedRows(known, execution);
+  }
   const settings = changeSettings(session.settings, changes);
   const startedAt = performance.now();
   const statement = parseWithinLimits(sql, settings);
   execution.planMs += performance.now() - startedAt;
-  const environment = new SessionEnvironment(newState(session, execution, parameters), settings);
+  const environment = new SessionEnvironment(state, settings);
   const context = new StatementContext(sql, environment, execution);
   execution.limit((await context.withSettings(ownSettings(statement))).environment.settings);
-  const rows = (await perform(context, statement)) ?? undefined;
+  const rows = (await perform(context, statement, key)) ?? undefined;
   if (!rows || !('outfile' in statement) || !statement.outfile) return rows;
   return (await import('./outfile.ts')).intoOutfile(context, statement.outfile, rows);
 }

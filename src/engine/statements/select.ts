@@ -2,11 +2,15 @@ import { aggregateCall } from '../../compiler/analyzer/aggregation.ts';
 import { scanOf } from '../../compiler/analyzer/from.ts';
 import { analyseQuery, fieldsOf } from '../../compiler/analyzer/query.ts';
 import type { Scope } from '../../compiler/analyzer/scope.ts';
+import type { ExpressionBuilder } from '../../compiler/plan/expression-builder.ts';
 import type { QueryPlan, Step } from '../../compiler/plan/step.ts';
 import { columnsOf } from '../../compiler/plan/structure.ts';
 import type * as ast from '../../compiler/syntax/ast.ts';
 import { rowsToBlock } from '../../runtime/columns/builder.ts';
 import { privateMemory } from '../../runtime/memory.ts';
+import type { Execution } from '../execution.ts';
+import { runPlan } from '../run-plan.ts';
+import type { Settings } from '../settings.ts';
 import { SubqueryRunner } from '../subqueries/runner.ts';
 import { outerSettings, type Rows, type StatementContext } from './context.ts';
 
@@ -26,22 +30,33 @@ function withExtremes(scope: Scope, plan: QueryPlan): QueryPlan & { readonly ext
   return { ...plan, root: scanOf(scope, table).root, extremes };
 }
 
-export async function select(outer: StatementContext, statement: ast.QueryStatement): Promise<Rows> {
+/** All that it takes to run a query. */
+export interface SelectPlan extends QueryPlan, Pick<Rows, 'fields' | 'format' | 'formatOptions'> {
+  readonly extremes?: Step;
+  readonly build: ExpressionBuilder;
+  readonly settings: Settings;
+}
+
+export async function planSelect(outer: StatementContext, statement: ast.QueryStatement): Promise<SelectPlan> {
   const context = await outer.withSettings([...statement.settings, ...outerSettings(statement.query)]);
   const { settings, formats } = context.environment;
   const plan = await context.plan((scope) => {
     const analysed = analyseQuery(scope, statement.query);
-    const runner = new SubqueryRunner(scope.build, settings, context.execution);
-    return { runner, extremes: undefined, ...(settings.extremes ? withExtremes(scope, analysed) : analysed) };
+    return { build: scope.build, ...(settings.extremes ? withExtremes(scope, analysed) : analysed) };
   });
-  const fields = fieldsOf(plan);
+  return { ...plan, fields: fieldsOf(plan), settings, format: statement.format, formatOptions: formats };
+}
+
+export function selectedRows(plan: SelectPlan, execution: Execution): Rows {
+  const { root, fields, format, formatOptions, build, settings } = plan;
   const types = fields.map(({ type }) => type);
+  const runner = new SubqueryRunner(build, settings, execution);
 
   async function trailer() {
-    const totals = plan.totals && rowsToBlock(await plan.runner.rows(plan.totals), types, privateMemory);
-    const [[count, ...bounds]] = plan.extremes ? await plan.runner.rows(plan.extremes) : [[0n]];
+    const totals = plan.totals && rowsToBlock(await runner.rows(plan.totals), types, privateMemory);
+    const [[count, ...bounds]] = plan.extremes ? await runner.rows(plan.extremes) : [[0n]];
     const rows = [bounds.slice(0, types.length), bounds.slice(types.length)];
     return { totals, extremes: count === 0n ? undefined : rowsToBlock(rows, types, privateMemory) };
   }
-  return { fields, blocks: context.run(plan.root), format: statement.format, formatOptions: formats, trailer };
+  return { fields, blocks: runPlan(root, settings, execution), format, formatOptions, trailer };
 }

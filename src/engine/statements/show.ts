@@ -10,11 +10,14 @@ import { SYSTEM_TABLES } from '../system/index.ts';
 import { viewOf } from '../tables/view.ts';
 import type { Rows, StatementContext } from './context.ts';
 import { entryNamed, locatedName } from './names.ts';
-import { select } from './select.ts';
+import { planSelect, selectedRows } from './select.ts';
 
 async function selectOwn(outer: StatementContext, sql: string, { settings, format }: ast.OutputClauses): Promise<Rows> {
   const context = (await outer.withSettings(settings)).forSql(sql);
-  return select(context, { kind: 'query', query: viewOf(sql, '', []).query, format, settings: [], at: 0 });
+  return selectedRows(
+    await planSelect(context, { kind: 'query', query: viewOf(sql, '', []).query, format, settings: [], at: 0 }),
+    context.execution,
+  );
 }
 
 const COLUMN_FACTS = `name AS field, type, if(startsWith(replaceOne(type, 'LowCardinality(', ''), 'Nullable('), 'YES', 'NO') AS \`null\`,

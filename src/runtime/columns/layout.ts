@@ -62,3 +62,23 @@ export function hasSharedDictionary(layout: Layout): boolean {
     ? layout.fields.some(hasSharedDictionary)
     : layout.kind === 'dictionary' && layout.shared !== undefined;
 }
+
+/** Whether code for the one is code for the other. A shared dictionary must be the very same. */
+export function isSameLayout(a: Layout, b: Layout): boolean {
+  switch (a.kind) {
+    case 'numbers':
+      return b.kind === a.kind && a.array === b.array && a.range?.min === b.range?.min && a.range?.max === b.range?.max;
+    case 'words':
+      return b.kind === a.kind && a.width === b.width;
+    case 'strings':
+      return b.kind === a.kind;
+    case 'dictionary':
+      return b.kind === a.kind && a.array === b.array && a.shared === b.shared;
+    case 'nullable':
+      return b.kind === a.kind && isSameLayout(a.inner, b.inner);
+    case 'list':
+      return b.kind === a.kind && isSameLayout(a.elements, b.elements);
+    case 'tuple':
+      return b.kind === a.kind && a.fields.every((field, i) => isSameLayout(field, b.fields[i]));
+  }
+}
