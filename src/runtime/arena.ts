@@ -1,53 +1,15 @@
-/**
- * Shared memory for the span of a lease. Fresh memory costs a page fault for every 4 kB, and a shared
- * buffer is freed only when every thread has collected it, so each thread keeps a few large slabs and reuses them.
- */
+/** Shared memory for the span of a lease. */
 import { isHeld, type Lease, recharge } from './lease.ts';
 import { type ArrayClass, Memory, type NumberArray, paddedSize } from './memory.ts';
+import { returnSlab, type Slab, takeSlab } from './slabs.ts';
 
 const LEAST_SLAB = 1 << 18;
-/** An arena's slabs double up to this size. A larger array gets a slab to itself. */
-const USUAL_SLAB = 1 << 24;
-/** What a thread keeps for reuse. */
-const MOST_SPARE_BYTES = 2 ** 30;
+/** An arena's slabs double up to this size. An array that would take much of one gets a slab to itself. */
+const USUAL_SLAB = 1 << 23;
 /** A lease is charged for what is handed out, in steps of this size. The rest of a fresh slab takes no memory. */
 const CHARGE_STEP = 1 << 15;
 
-const spare = new Map<number, SharedArrayBuffer[]>();
-/** Slabs past those that are kept. The collector is in no hurry to free them, so they are reused until it does. */
-const surplus = new Map<number, WeakRef<SharedArrayBuffer>[]>();
-let spareBytes = 0;
 let arenas: Arena[] = [];
-
-function takeSlab(size: number): SharedArrayBuffer {
-  if (!spare.get(size)?.length) reclaimArenas();
-  const slab = spare.get(size)?.pop();
-  if (!slab) return takeSurplus(size) ?? new SharedArrayBuffer(size);
-  spareBytes -= size;
-  return slab;
-}
-
-function takeSurplus(size: number): SharedArrayBuffer | undefined {
-  const slabs = surplus.get(size) ?? [];
-  while (slabs.length > 0) {
-    const slab = slabs.pop()?.deref();
-    if (slab) return slab;
-  }
-  return undefined;
-}
-
-function shelve<Item>(shelves: Map<number, Item[]>, size: number, item: Item): void {
-  if (!shelves.get(size)?.push(item)) shelves.set(size, [item]);
-}
-
-function returnSlab(slab: SharedArrayBuffer): void {
-  const size = slab.byteLength;
-  if (spareBytes + size > MOST_SPARE_BYTES) shelve(surplus, size, new WeakRef(slab));
-  else {
-    spareBytes += size;
-    shelve(spare, size, slab);
-  }
-}
 
 /** Takes back the slabs of this thread's arenas whose leases have ended. */
 export function reclaimArenas(): void {
@@ -63,9 +25,10 @@ export class Arena extends Memory {
   /** What has been handed out since the last reset. */
   bytes = 0;
   #charged = 0;
-  #slabs: SharedArrayBuffer[] = [];
-  #current: SharedArrayBuffer | undefined;
-  #used = 0;
+  #slabs: Slab[] = [];
+  #current: Slab | undefined;
+  /** Where the next array goes, in the current slab's buffer. */
+  #next = 0;
   #listed = false;
 
   constructor(lease: Lease) {
@@ -77,14 +40,16 @@ export class Arena extends Memory {
     const bytes = paddedSize(type, length);
     if (this.bytes + bytes > this.#charged) this.#charge(Math.ceil((this.bytes + bytes) / CHARGE_STEP) * CHARGE_STEP);
     this.bytes += bytes;
-    if (bytes > USUAL_SLAB / 4) return new type(this.#addSlab(bytes), 0, length);
-    if (!this.#current || this.#used + bytes > this.#current.byteLength) {
-      const doubled = Math.min((this.#current?.byteLength ?? 0) * 2, USUAL_SLAB);
-      this.#current = this.#addSlab(Math.max(bytes, doubled));
-      this.#used = 0;
+    let slab = this.#current;
+    if (!slab || this.#next + bytes > slab.end) {
+      const doubled = slab ? Math.min((slab.end - slab.start) * 2, USUAL_SLAB) : LEAST_SLAB;
+      const isLarge = bytes > doubled / 2;
+      slab = this.#addSlab(isLarge ? bytes : doubled);
+      if (isLarge) return new type(slab.buffer, slab.start, length);
+      [this.#current, this.#next] = [slab, slab.start];
     }
-    this.#used += bytes;
-    return new type(this.#current, this.#used - bytes, length);
+    this.#next += bytes;
+    return new type(slab.buffer, this.#next - bytes, length);
   }
 
   override get inUse(): boolean {
@@ -105,8 +70,8 @@ export class Arena extends Memory {
     this.#charged = bytes;
   }
 
-  #addSlab(bytes: number): SharedArrayBuffer {
-    const slab = takeSlab(2 ** Math.ceil(Math.log2(Math.max(bytes, LEAST_SLAB))));
+  #addSlab(bytes: number): Slab {
+    const slab = takeSlab(bytes, reclaimArenas);
     this.#slabs.push(slab);
     if (!this.#listed) arenas.push(this);
     this.#listed = true;
