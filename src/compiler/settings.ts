@@ -28,6 +28,7 @@ export const COMPILER_SETTINGS = {
   query_plan_lift_up_array_join: true,
   query_plan_prune_scans: true,
   query_plan_remove_unused_columns: true,
+  query_plan_group_distinct: true,
   /** Checks the plan's schema after each rule. */
   query_plan_check: false,
 };

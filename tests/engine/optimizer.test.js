@@ -205,6 +205,14 @@ test.each([
   expect((await plan(`SELECT ${query}`)).at(-1).includes('summary')).toBe(applies);
 });
 
+/** Whether the rule of this setting changes the plan, and that it leaves the rows as they are. */
+async function expectRule(setting, query, applies) {
+  const sql = `SELECT * FROM (${query}) ORDER BY ALL`;
+  const off = { [setting]: 0 };
+  expect((await kinds(sql)) !== (await kinds(sql, off))).toBe(applies);
+  expect((await db.query(sql)).text()).toBe((await db.query(sql, { settings: off })).text());
+}
+
 test('early grouping gives the same answer, and leaves sums of floats', async () => {
   await db.query(
     'CREATE TABLE words ENGINE = Memory AS SELECT toString(number % 100003) AS w, toInt32(number) - 9 AS n FROM numbers(250000)',
@@ -214,6 +222,37 @@ test('early grouping gives the same answer, and leaves sums of floats', async ()
   expect(await kinds(sql)).toBe('Sort Aggregate Aggregate Filter Scan');
   expect((await db.query(sql)).text()).toBe((await db.query(sql, { settings: { query_plan_group_early: 0 } })).text());
   expect(await kinds(query('sum(sqrt(n + 9))'))).toBe('Sort Aggregate Filter Scan');
+});
+
+describe('on many rows', () => {
+  beforeAll(() =>
+    db.query(`CREATE TABLE many ENGINE = Memory AS
+      SELECT number % 7 AS a, number % 100 AS b, toInt32(number) - 9 AS n, toDecimal64(number, 2) AS d FROM numbers(600000)`),
+  );
+  const calls = 'count(), min(n), max(b), sum(d), avg(n), sum(a)';
+  const union = (where) => `(SELECT * FROM many WHERE n > 5 UNION ALL SELECT * FROM many WHERE ${where})`;
+
+  test.each([
+    [`SELECT toString(b) AS k, ${calls} FROM many GROUP BY k`, true],
+    [`SELECT concat(toString(a), toString(b)) AS k, ${calls} FROM many GROUP BY k`, true],
+    ['SELECT left(toString(n), 2) AS k, count() FROM many GROUP BY k', false],
+    [`SELECT a, b, ${calls} FROM many GROUP BY CUBE (a, b)`, true],
+    [`SELECT a, grouping(a), ${calls} FROM many WHERE sqrt(n) < -1 GROUP BY GROUPING SETS ((a), ())`, true],
+    ['SELECT a, uniqExact(b) FROM many GROUP BY ROLLUP (a)', false],
+    ['SELECT sum(x + n) FROM many ARRAY JOIN [1, 2] AS x', false],
+    ['SELECT x, count(), min(n) FROM many ARRAY JOIN [1, 2] AS x WHERE sqrt(n) < -1 GROUP BY x', true],
+    [`SELECT a, ${calls} FROM ${union('b = 3')} GROUP BY a`, true],
+    [`SELECT ${calls} FROM ${union('n % 2 = 2')}`, true],
+    [`SELECT n, count() FROM ${union('b = 3')} GROUP BY n HAVING count() > 1`, false],
+  ])('early grouping of %s is %s', (query, applies) => expectRule('query_plan_group_early', query, applies));
+
+  test.each([
+    ['SELECT DISTINCT a, b % 3 FROM many', true],
+    ['SELECT * FROM (SELECT DISTINCT a FROM many LIMIT 7)', false],
+    ['SELECT * FROM (SELECT DISTINCT a FROM many ORDER BY a LIMIT 3)', true],
+    ['SELECT groupArray(a) FROM (SELECT DISTINCT a FROM many ORDER BY n)', false],
+    ['SELECT a, n FROM many LIMIT 1 BY a', false],
+  ])('distinct grouping of %s is %s', (query, applies) => expectRule('query_plan_group_distinct', query, applies));
 });
 
 describe('semi-join push-down', () => {
@@ -233,12 +272,9 @@ describe('semi-join push-down', () => {
     ['SELECT id FROM goods WHERE size = 3 AND 30 < (SELECT avg(shop) FROM sales WHERE n = id)', true],
     ['SELECT n FROM sales JOIN goods ON good = id WHERE size IN (SELECT number FROM numbers(2))', true],
     ['SELECT n FROM sales LEFT JOIN goods ON good = id WHERE size IN (SELECT number FROM numbers(2))', false],
-  ])('of %s is %s, with the same rows', async (query, applies) => {
-    const sql = `${query} ORDER BY ALL`;
-    const off = { query_plan_push_down_semi_joins: 0 };
-    expect((await kinds(sql)) !== (await kinds(sql, off))).toBe(applies);
-    expect((await db.query(sql)).text()).toBe((await db.query(sql, { settings: off })).text());
-  });
+  ])('of %s is %s, with the same rows', (query, applies) =>
+    expectRule('query_plan_push_down_semi_joins', query, applies),
+  );
 });
 
 describe('column pruning', () => {

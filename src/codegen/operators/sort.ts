@@ -7,13 +7,14 @@ import { type Code, join, js } from '../../fragments/code.ts';
 import type { Emitter } from '../../fragments/emitter.ts';
 import { asBoxed } from '../../fragments/forms.ts';
 import type { Operand } from '../../fragments/operand.ts';
-import { emitOrder } from '../../fragments/order.ts';
+import { emitOrder, emitRelation } from '../../fragments/order.ts';
 import { type Place, placeAt, type RecordField, RecordLayout, recordArrays } from '../../fragments/record.ts';
 import { Slot } from '../../fragments/slot.ts';
 import { evaluate } from '../expression.ts';
 import type { Generator } from '../generator.ts';
 import type { Pipeline } from '../module.ts';
 import { Row } from '../row.ts';
+import { emitRanks } from '../sort-ranks.ts';
 import type { Source } from '../source.ts';
 import { whenProduced } from './stream.ts';
 
@@ -64,6 +65,15 @@ export function defineCompare(
   });
 }
 
+function defineOrdering(pipeline: Pipeline, keys: readonly SortKey[], record: SortRecord): Code {
+  let levels = 0;
+  const rank = pipeline.define('rank', js`run, base, level`, (g) => {
+    const place = placeIn(js`run`, js`base`);
+    levels = emitRanks(g, keys, ({ expr }) => record.slotOf(expr).load(g, place), place.at(record.sequence));
+  });
+  return js`{ compare: ${defineCompare(pipeline, keys, record, record.sequence)}, rank: ${rank}, levels: ${levels} }`;
+}
+
 /** Keeps a Sorter or SortedMerge in the lane. */
 function keepSorted(pipeline: Pipeline, kernel: 'Sorter' | 'SortedMerge', step: Sorting, record: SortRecord): Code {
   const { g } = pipeline;
@@ -73,7 +83,7 @@ function keepSorted(pipeline: Pipeline, kernel: 'Sorter' | 'SortedMerge', step: 
   const list = (offsets: readonly number[]) => js`[${join(offsets.map((offset) => js`${offset}`))}]`;
   const shape = js`{ stride: ${stride}, strings: ${list(strings)}, keyStrings: ${list(keyStrings)} }`;
   const limit = pipeline.bind(step.limit ?? Infinity);
-  const orders = [defineCompare(pipeline, step.keys, record, record.sequence)];
+  const orders = [defineOrdering(pipeline, step.keys, record)];
   if (kernel === 'SortedMerge' && step.together) orders.push(defineCompare(pipeline, step.together, record));
   return pipeline.keep(g.name('sorted'), js`new ${g.kernel(kernel)}(memory, ${shape}, ${limit}, ${join(orders)})`);
 }
@@ -109,6 +119,12 @@ function gather(row: Row, step: Sorting) {
     if (step.limit !== undefined) {
       const cutoff = g.copy('cutoff', js`${sorter}.cutoff`);
       g.if(js`${cutoff} >= 0`, () => {
+        const [first] = step.keys;
+        // Most rows lose on the first key, and a plain test of that is a branch that the processor predicts.
+        if (first && (keys[0].form === 'words' || keys[0].form === 'number') && !keys[0].isNull) {
+          const last = record.slotOf(first.expr).load(g, placeAt(arrays, cutoff));
+          g.line(js`if (${emitRelation(g, first.descending ? '<' : '>', keys[0], last)}) break ${label};`);
+        }
         const order = g.let('order', js`0`);
         for (const [i, key] of step.keys.entries()) {
           const compare = () =>

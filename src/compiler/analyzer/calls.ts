@@ -105,7 +105,8 @@ function analyseGroupAggregate(scope: Scope, node: ast.Call, name: AggregateName
   const call = analyseAggregate(scope, node, name, scope.ungrouped);
   const { signature, binding } = call.function;
   const [arg] = call.args;
-  const operator = arg?.kind === 'call' && withoutNull(arg.type).kind === 'Float' ? arg.function.definition.name : '';
+  const operator =
+    arg?.kind === 'call' && /^(Float|Decimal)$/.test(withoutNull(arg.type).kind) ? arg.function.definition.name : '';
   if (arg?.kind !== 'call' || !COMMUTING.get(signature.name)?.test(operator))
     return deferAggregate(scope, call, node.at);
   const isNumber = ({ constant, type }: Expr) => constant !== undefined && /^(Int|Float)$/.test(type.kind);

@@ -1,67 +1,73 @@
 import { type Column, columnsIn, type Expr } from '../plan/expression.ts';
 import type { ExpressionBuilder } from '../plan/expression-builder.ts';
-import { statisticsOf } from '../plan/statistics.ts';
-import { type Aggregate, type AggregateCall, passedOn, type Step } from '../plan/step.ts';
-import { transformUp } from '../plan/structure.ts';
-import { Calls, isPlainInteger } from './calls.ts';
+import { distinctValues, statisticsOf } from '../plan/statistics.ts';
+import type { Aggregate, Step, Union } from '../plan/step.ts';
+import { columnsOf, mapExpressions, transformUp } from '../plan/structure.ts';
+import { canRegroup, regrouped } from './regrouping.ts';
 import type { Rule } from './rule.ts';
 
-/** With fewer values than this, a table of the keys' results stays in the cache and does as well. */
+/** Fewer rows do not repay a second aggregation. */
+const MANY_ROWS = 100_000;
+/** With fewer values than this, a table of a string's results stays in the cache and does as well. */
 const MANY_VALUES = 100_000;
+/** The first aggregation must leave at most one row of this many. */
+const REDUCTION = 8;
 
-/** The one column that costly keys are made of, if its values are many but repeat. */
-function sourceOfKeys({ keys, input }: Aggregate): Column | undefined {
-  const exprs = keys.map(({ expr }) => expr);
-  const [column, ...others] = new Set(exprs.flatMap(columnsIn));
-  if (!column || others.length > 0 || column.type.kind !== 'String' || !exprs.some(({ traits }) => traits.costly))
-    return undefined;
-  const known = statisticsOf(input).columns.get(column);
-  return known && known.distinct >= MANY_VALUES && known.distinct * 2 <= known.tableRows ? column : undefined;
+function reduces(sources: readonly Column[], input: Step, reduction = REDUCTION): boolean {
+  const known = statisticsOf(input);
+  return sources.reduce((groups, source) => groups * distinctValues(source, known), reduction) <= known.rows;
 }
 
-function isDivisible({ function: { signature }, args }: AggregateCall): boolean {
-  if (signature.name === 'count') return args.length === 0;
-  return /^(min|max)$/.test(signature.name)
-    ? !/Float/.test(args[0].type.name)
-    : /^(sum|avg)$/.test(signature.name) && isPlainInteger(args[0]);
+function repaysCostlyKeys({ keys, input }: Aggregate, sources: readonly Column[]): boolean {
+  if (sources.length === 0 || !keys.some(({ expr }) => expr.traits.costly)) return false;
+  if (sources.length > 1 || sources[0].type.kind !== 'String') return reduces(sources, input);
+  // The function then also runs in the dictionary's order.
+  const known = statisticsOf(input).columns.get(sources[0]);
+  return known !== undefined && known.distinct >= MANY_VALUES && known.distinct * 2 <= known.tableRows;
+}
+
+/** The same aggregation of each branch, so that only its groups pass through the union. */
+function inEachBranch(first: Aggregate, union: Union, build: ExpressionBuilder): Step {
+  const renamed = <Item extends { readonly column: Column }>(item: Item): Item => ({
+    ...item,
+    column: build.column(item.column.name, item.column.type),
+  });
+  const inputs = union.inputs.map((input) => {
+    const own = build.substituter(new Map<Expr, Expr>(union.columns.map((column, i) => [column, columnsOf(input)[i]])));
+    return mapExpressions(
+      { ...first, input, keys: first.keys.map(renamed), aggregates: first.aggregates.map(renamed) },
+      own,
+    );
+  });
+  return { kind: 'union', inputs, columns: columnsOf(first) };
 }
 
 function groupedEarly(step: Aggregate, build: ExpressionBuilder): Step {
-  const exprs = [...step.keys.map(({ expr }) => expr), ...step.aggregates.flatMap(({ args }) => args)];
-  const source =
-    step.aggregates.every(isDivisible) && !exprs.some(({ traits }) => traits.nondeterministic)
-      ? sourceOfKeys(step)
-      : undefined;
-  if (!source) return step;
-  const value = build.column(source.name, source.type);
-  const onValue = build.substituter(new Map<Expr, Expr>([[source, value]]));
-  const [inner, outer] = [new Calls([], build, false), new Calls([], build, false)];
-  const rows = () => inner.column('count', []);
-  const result = (name: string, arg: Expr): Expr => {
-    if (name === 'count') return outer.column('sum', [rows()]);
-    if (name === 'avg') return build.call('divide', [result('sum', arg), result('count', arg)]);
-    if (!columnsIn(arg).every((column) => column === source)) return outer.column(name, [inner.column(name, [arg])]);
-    return outer.column(name, [name === 'sum' ? build.call('multiply', [onValue(arg), rows()]) : onValue(arg)]);
-  };
-  const results = step.aggregates.map(({ column, function: { signature }, args }) => ({
-    column,
-    expr: build.cast(result(signature.name, args[0]), column.type),
-  }));
-  const byValue: Step = {
-    kind: 'aggregate',
-    input: step.input,
-    keys: [{ column: value, expr: source }],
-    aggregates: inner.all,
-  };
-  const keys = step.keys.map(({ column, expr }) => ({ column, expr: onValue(expr) }));
-  return {
-    kind: 'project',
-    input: { kind: 'aggregate', input: byValue, keys, aggregates: outer.all },
-    definitions: [...keys.map(({ column }) => passedOn(column)), ...results],
-  };
+  const { input } = step;
+  const sources = [...new Set(step.keys.flatMap(({ expr }) => columnsIn(expr)))];
+  // Floats that group together, as 0 and -0 may, can still give different keys.
+  if (statisticsOf(input).rows < MANY_ROWS || !canRegroup(step) || sources.some(({ type }) => /Float/.test(type.name)))
+    return step;
+  if (input.kind === 'union') {
+    const positions = sources.map((source) => input.columns.indexOf(source));
+    const helps = input.inputs.some((branch) =>
+      reduces(
+        positions.map((at) => columnsOf(branch)[at]),
+        branch,
+      ),
+    );
+    return helps ? regrouped(step, sources, build, (first) => inEachBranch(first, input, build)) : step;
+  }
+  if (input.kind === 'arrayJoin' && input.arrays.every(({ expr }) => expr.constant !== undefined)) {
+    const isJoined = (column: Column) => input.arrays.some((array) => array.column === column);
+    if (step.aggregates.some(({ args }) => args.flatMap(columnsIn).some(isJoined))) return step;
+    const below = sources.filter((source) => !isJoined(source));
+    return regrouped(step, below, build, (first) => ({ ...input, input: { ...first, input: input.input } }));
+  }
+  return repaysCostlyKeys(step, sources) ? regrouped(step, sources, build, (first) => first) : step;
 }
 
-/** Groups by a string before grouping by a costly function of it, which then runs once a value, in the dictionary's order. */
+/** Groups by the columns that keys are made of before a costly function of them, a union, or the repeats of grouping sets. */
 export const earlyGrouping: Rule = {
   name: 'early grouping',
   setting: 'query_plan_group_early',

@@ -7,6 +7,7 @@ import { aggregateSimplification } from './aggregate-simplification.ts';
 import { arrayJoinLifting } from './array-join-lifting.ts';
 import { columnPruning } from './column-pruning.ts';
 import { constantFolding } from './constant-folding.ts';
+import { distinctGrouping } from './distinct-grouping.ts';
 import { earlyGrouping } from './early-grouping.ts';
 import { filterPushDown } from './filter-push-down.ts';
 import { joinFilters } from './join-filters.ts';
@@ -35,6 +36,7 @@ const RULES: readonly Rule[] = [
   arrayJoinLifting,
   scanPruning,
   columnPruning,
+  distinctGrouping,
 ];
 
 /** Both engines aggregate in two steps, so that threads, and rows spilled to disk, each need only a part of every group. */

@@ -1,8 +1,8 @@
 /** Integer division and remainders. Mixed signs follow C++'s conversions, as they do in ClickHouse. */
-import { js } from '../../fragments/code.ts';
+import { type Code, js } from '../../fragments/code.ts';
 import type { Emitter } from '../../fragments/emitter.ts';
-import { numberOperand, wordsOperand, wrappedOperand } from '../../fragments/forms.ts';
-import type { Operand } from '../../fragments/operand.ts';
+import { numberOperand, TWO_TO_32, wordsOperand, wrappedOperand } from '../../fragments/forms.ts';
+import type { Operand, WordsForm } from '../../fragments/operand.ts';
 import { fail, MillraceError } from '../../runtime/errors.ts';
 import { nonZero } from '../../runtime/kernels/decimal.ts';
 import { type DataType, type IntegerBits, type IntType, intType, isNumber } from '../../runtime/types/data-type.ts';
@@ -32,8 +32,31 @@ function checkOverflow(dividend: IntegerShape, a: bigint, b: bigint): void {
 
 const isPositiveConstant = ({ constant }: Argument): boolean => constant !== undefined && Number(constant) > 0;
 
-/** Divisors up to this keep long division by 32-bit words exact in doubles. */
-const SMALL_DIVISOR = 2 ** 21;
+/** Divisors up to these keep long division exact in doubles, in digits of 32 and of 16 bits. */
+const [SMALL_DIVISOR, MEDIUM_DIVISOR] = [2 ** 21, 2 ** 37];
+
+/** Of two words taken as unsigned: the quotient's words, unsigned too, and the remainder. */
+function emitLongDivision(g: Emitter, { low, high }: Pick<WordsForm, 'low' | 'high'>, divisor: Code, greatest: number) {
+  let rest = js`0`;
+  const divide = (digit: Code, base: number) => {
+    const dividend = g.const('dividend', js`${rest} * ${base} + ${digit}`);
+    const quotient = g.const('quotient', js`Math.floor(${dividend} / ${divisor})`);
+    rest = g.const('rest', js`${dividend} - ${quotient} * ${divisor}`);
+    return quotient;
+  };
+  const top = divide(js`(${high} >>> 0)`, 0);
+  const bottom =
+    greatest <= SMALL_DIVISOR
+      ? divide(js`(${low} >>> 0)`, TWO_TO_32)
+      : js`(${divide(js`(${low} >>> 16)`, 65536)} * 65536 + ${divide(js`(${low} & 65535)`, 65536)})`;
+  return { low: bottom, high: top, rest };
+}
+
+/** The words, negated where the mask is -1. */
+function negatedBy(g: Emitter, mask: Code, { low, high }: Pick<WordsForm, 'low' | 'high'>) {
+  const bottom = g.const('low', js`((${low} ^ ${mask}) - ${mask}) | 0`);
+  return { low: bottom, high: g.const('high', js`((${high} ^ ${mask}) + (${mask} & +(${bottom} === 0))) | 0`) };
+}
 
 /** Inline division by a divisor that is known to be positive, where the conversions to `shapes` change nothing. */
 function emitDivision(
@@ -63,12 +86,19 @@ function emitDivision(
       max: Math.min(Math.max(max, 0), limit),
     });
   }
-  if (a.form !== 'words' || shapes[0].signed || shapes[0].bits !== 64 || b.range.max > SMALL_DIVISOR) return undefined;
-  const high = g.const('high', js`Math.floor((${a.high} >>> 0) / ${b.value})`);
-  const rest = g.const('rest', js`((${a.high} >>> 0) - ${high} * ${b.value}) * 4294967296 + (${a.low} >>> 0)`);
-  const low = g.const('low', js`Math.floor(${rest} / ${b.value})`);
-  if (part === 'quotient') return wordsOperand(g, type, js`${low} | 0`, js`${high} | 0`);
-  return wrappedOperand(g, type, js`(${rest} - ${low} * ${b.value}) | 0`, { min: 0, max: b.range.max - 1 });
+  if (a.form !== 'words' || shapes[0].bits !== 64 || b.range.max > MEDIUM_DIVISOR) return undefined;
+  const sign = shapes[0].signed ? g.const('sign', js`${a.high} >> 31`) : undefined;
+  const result = emitLongDivision(g, sign ? negatedBy(g, sign, a) : a, b.value, b.range.max);
+  if (part === 'quotient') {
+    const { low, high } = sign ? negatedBy(g, sign, result) : result;
+    return wordsOperand(g, type, js`${low} | 0`, js`${high} | 0`);
+  }
+  const limit = b.range.max - 1;
+  const rest = sign ? js`${result.rest} * (${sign} | 1)` : result.rest;
+  return wrappedOperand(g, type, fitsInt32(b.range) ? js`(${rest}) | 0` : js`${rest} + 0`, {
+    min: sign ? 0 - limit : 0,
+    max: limit,
+  });
 }
 
 function bindQuotient(args: readonly Argument[], context: BindContext): StrictBinding {

@@ -57,3 +57,10 @@ export function compareFloats(a: number, b: number, special: number): number {
   if (a > b) return 1;
   return a === b ? 0 : ((Number.isNaN(a) ? 1 : 0) - (Number.isNaN(b) ? 1 : 0)) * special;
 }
+
+/** Six of a string's bytes, from the start of the given six, as a number that orders as they do. An end is below any byte. */
+export function rankOfBytes(bytes: Uint8Array, start: number, end: number, six: number): number {
+  let rank = 0;
+  for (let at = start + six * 6, stop = at + 6; at < stop; at++) rank = rank * 257 + (at < end ? bytes[at] + 1 : 0);
+  return rank;
+}

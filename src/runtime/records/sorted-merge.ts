@@ -1,4 +1,5 @@
 import type { Workspace } from '../workspace.ts';
+import { Distribution, type Ordering } from './distribution.ts';
 import { type RecordRun, Records } from './records.ts';
 import type { SortShape } from './sorted-writer.ts';
 import { isSpilled, PageReader, pageOf, type SpilledRun } from './spilled-run.ts';
@@ -20,6 +21,8 @@ interface Taken extends Stretch {
 
 /** Samples for each share, from which its bounds are picked. */
 const OVERSAMPLING = 16;
+/** A share of more runs than the one, and no more records than the other, is sorted afresh faster than it is merged. */
+const [FEW_RUNS, MOST_SORTED] = [4, 1 << 17];
 
 /**
  * Merges sorted runs a share at a time. Every thread derives the same bounds between the shares from
@@ -31,19 +34,21 @@ export class SortedMerge<Lane> extends Records {
   readonly #strings: readonly number[];
   readonly #compare: Compare<Lane>;
   readonly #cut: Compare<Lane>;
+  readonly #distribution: Distribution<Lane>;
   readonly #page: PageReader;
   /** The share's stretches of the runs on disk. */
   readonly #fetched: Records;
   #samples: Position[] | undefined;
   #reachedLimit = false;
 
-  /** `cut` is a coarser order than `compare`: records that are equal by it are in one share. */
-  constructor(workspace: Workspace, shape: SortShape, limit: number, compare: Compare<Lane>, cut = compare) {
+  /** `cut` is a coarser order than the whole: records that are equal by it are in one share. */
+  constructor(workspace: Workspace, shape: SortShape, limit: number, ordering: Ordering<Lane>, cut = ordering.compare) {
     super(workspace.temporary(), shape.stride);
     this.#workspace = workspace;
     this.#limit = limit;
     this.#strings = shape.strings;
-    this.#compare = compare;
+    this.#compare = ordering.compare;
+    this.#distribution = new Distribution(this.memory, ordering);
     this.#cut = cut;
     this.#page = new PageReader(workspace, shape.stride);
     this.#fetched = new Records(this.memory, shape.stride);
@@ -62,13 +67,21 @@ export class SortedMerge<Lane> extends Records {
     this.#reachedLimit = wanted <= available;
     const total = Math.max(Math.min(wanted, available), 0);
     this.reserve(total);
-    mergeStretches(lane, taken, total, this.#compare, this);
+    const filled = taken.filter(({ base, end }) => base < end);
+    if (filled.length > FEW_RUNS && available <= Math.min(MOST_SORTED, total * 4)) this.#addSorted(lane, filled, total);
+    else mergeStretches(lane, filled, total, this.#compare, this);
     return total;
   }
 
   /** Room must be reserved. */
   add(run: RecordRun, index: number): void {
     this.append(run, index, this.#strings);
+  }
+
+  #addSorted(lane: Lane, stretches: readonly Stretch[], count: number): void {
+    this.#distribution.sort(lane, stretches, this.stride);
+    const { order, runs, origins, bases } = this.#distribution;
+    for (let i = 0; i < count; i++) this.add(runs[origins[order[i]]], bases[order[i]] / this.stride);
   }
 
   #take(lane: Lane, run: RecordRun, [lower, upper]: Bounds): Taken {

@@ -1,43 +1,8 @@
 import type { Region, Workspace } from '../workspace.ts';
+import { Distribution, type Ordering } from './distribution.ts';
 import { type RecordRun, Records } from './records.ts';
 import { SortedWriter, type SortShape } from './sorted-writer.ts';
-import { type Compare, mergeStretches } from './stretches.ts';
-
-const INSERTION_RUN = 8;
-
-function insertionSort<Lane>(
-  lane: Lane,
-  run: RecordRun,
-  order: Int32Array,
-  from: number,
-  to: number,
-  compare: Compare<Lane>,
-): void {
-  for (let i = from + 1; i < to; i++) {
-    const base = order[i];
-    let at = i;
-    for (; at > from && compare(lane, run, order[at - 1], run, base) > 0; at--) order[at] = order[at - 1];
-    order[at] = base;
-  }
-}
-
-function mergeHalves<Lane>(
-  lane: Lane,
-  run: RecordRun,
-  source: Int32Array,
-  target: Int32Array,
-  from: number,
-  middle: number,
-  to: number,
-  compare: Compare<Lane>,
-): void {
-  const inOrder = middle === to || compare(lane, run, source[middle - 1], run, source[middle]) < 0;
-  for (let at = from, left = from, right = middle; at < to; at++) {
-    const takeLeft =
-      left < middle && (inOrder || right === to || compare(lane, run, source[left], run, source[right]) < 0);
-    target[at] = takeLeft ? source[left++] : source[right++];
-  }
-}
+import { mergeStretches } from './stretches.ts';
 
 /** The most records that are sorted at a time: few enough to stay in the cache, and to take a few milliseconds. */
 const RUN_RECORDS = 32_768;
@@ -52,7 +17,8 @@ export class Sorter<Lane> extends Records {
   readonly #workspace: Workspace;
   readonly #shape: SortShape;
   readonly #limit: number;
-  readonly #compare: Compare<Lane>;
+  readonly #ordering: Ordering<Lane>;
+  readonly #distribution: Distribution<Lane>;
   readonly #spilled: RecordRun[] = [];
   #runs: RecordRun[] = [];
   readonly #runMemory: Region;
@@ -61,15 +27,14 @@ export class Sorter<Lane> extends Records {
   readonly #quota: number;
   readonly #portion: number;
   readonly #spare: Records;
-  #order: Int32Array = new Int32Array(0);
-  #scratch: Int32Array = new Int32Array(0);
 
-  constructor(workspace: Workspace, shape: SortShape, limit: number, compare: Compare<Lane>) {
+  constructor(workspace: Workspace, shape: SortShape, limit: number, ordering: Ordering<Lane>) {
     super(workspace.temporary(), shape.stride);
     this.#workspace = workspace;
     this.#shape = shape;
     this.#limit = limit;
-    this.#compare = compare;
+    this.#ordering = ordering;
+    this.#distribution = new Distribution(this.memory, ordering);
     this.#runMemory = workspace.region();
     this.#quota = limit <= RUN_RECORDS ? limit * 2 + 64 : RUN_RECORDS;
     this.#portion = Math.floor(workspace.portion);
@@ -96,10 +61,11 @@ export class Sorter<Lane> extends Records {
 
   /** Empties this list into another, in order and up to the limit. */
   #sortInto(lane: Lane, sorted: Records): void {
-    const order = this.#sortedBases(lane);
+    this.#distribution.sort(lane, [{ run: this.toRun(), base: 0, end: this.count * this.stride }], this.stride);
+    const { order } = this.#distribution;
     const kept = Math.min(this.count, this.#limit);
     sorted.reserve(kept);
-    for (let i = 0; i < kept; i++) sorted.append(this, order[i] / this.stride, this.#shape.strings);
+    for (let i = 0; i < kept; i++) sorted.append(this, order[i], this.#shape.strings);
     this.reset();
   }
 
@@ -123,36 +89,9 @@ export class Sorter<Lane> extends Records {
     this.#writer ??= new SortedWriter(this.#workspace, this.#shape);
     const stretches = this.#runs.map((run) => ({ run, base: 0, end: run.count * this.stride }));
     const count = this.#runs.reduce((sum, run) => sum + run.count, 0);
-    mergeStretches(lane, stretches, Math.min(count, this.#limit), this.#compare, this.#writer);
+    mergeStretches(lane, stretches, Math.min(count, this.#limit), this.#ordering.compare, this.#writer);
     this.#spilled.push(this.#writer.finish());
     this.#runs = [];
     this.#runMemory.reset();
-  }
-
-  #sortedBases(lane: Lane): Int32Array {
-    const { count, stride } = this;
-    if (this.#order.length < count)
-      [this.#order, this.#scratch] = [0, 1].map(() => this.memory.allocate(Int32Array, count * 2));
-    let [order, scratch] = [this.#order, this.#scratch];
-    for (let i = 0; i < count; i++) order[i] = i * stride;
-    for (let from = 0; from < count; from += INSERTION_RUN) {
-      insertionSort(lane, this, order, from, Math.min(from + INSERTION_RUN, count), this.#compare);
-    }
-    for (let width = INSERTION_RUN; width < count; width *= 2) {
-      for (let from = 0; from < count; from += width * 2) {
-        mergeHalves(
-          lane,
-          this,
-          order,
-          scratch,
-          from,
-          Math.min(from + width, count),
-          Math.min(from + width * 2, count),
-          this.#compare,
-        );
-      }
-      [order, scratch] = [scratch, order];
-    }
-    return order;
   }
 }
