@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 // Tests import the build, as the pool's workers do, so it is left to Node.js to load.
@@ -5,6 +6,7 @@ export default defineConfig({
   test: {
     include: ['tests/**/*.test.js'],
     env: { TZ: 'UTC' },
+    maxWorkers: Math.max(2, availableParallelism() - 1),
     testTimeout: 60_000,
     server: { deps: { external: [/\/dist\//] } },
   },

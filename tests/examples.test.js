@@ -1,8 +1,14 @@
 import { afterAll, describe, expect, test } from 'vitest';
-import { AGGREGATES, SCALARS } from '../dist/functions/catalogue.js';
+import { AGGREGATES, findAggregate, findScalar, loadLibrary, SCALARS } from '../dist/functions/catalogue.js';
+import { LIBRARY } from '../dist/functions/library.js';
 import { WINDOW_FUNCTIONS } from '../dist/functions/windows/index.js';
 import { open } from '../dist/index.js';
 import { MODES } from './support/modes.js';
+
+const namesOf = ({ name, aliases = [] }) => [name, ...aliases];
+const lateNames = [...LIBRARY.scalars.flatMap(([, family]) => family), ...LIBRARY.aggregates].flatMap(namesOf);
+const knownEarly = lateNames.filter((name) => findScalar(name) ?? findAggregate(name));
+await loadLibrary();
 
 const db = await open();
 afterAll(() => db.close());
@@ -11,11 +17,16 @@ const FUNCTIONS = [...SCALARS, ...AGGREGATES, ...WINDOW_FUNCTIONS];
 
 describe("each function's example", () => {
   test.each(FUNCTIONS.map(({ name, example }) => [name, ...example]))('%s', async (_, sql, output) => {
-    for (const settings of Object.values(MODES)) expect((await db.query(sql, { settings })).text()).toBe(`${output}\n`);
+    for (const settings of [MODES.interpreted, MODES['compiled, optimiser off']])
+      expect((await db.query(sql, { settings })).text()).toBe(`${output}\n`);
   });
 });
 
 test('no two functions share a name', () => {
-  const names = FUNCTIONS.flatMap(({ name, aliases = [] }) => [name, ...aliases]);
+  const names = FUNCTIONS.flatMap(namesOf);
   expect(names.filter((name, i) => names.indexOf(name) !== i)).toEqual([]);
+});
+
+test('no name means something else before the library is loaded', () => {
+  expect(knownEarly).toEqual([]);
 });

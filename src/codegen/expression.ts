@@ -6,6 +6,7 @@ import { asBoxed, asTest, constantOperand, fromBoxed, payloadOf, withNull } from
 import type { Operand } from '../fragments/operand.ts';
 import type { StrictBinding } from '../functions/definition.ts';
 import { emitPerEntry } from './entry-memo.ts';
+import { emitRoutineCall } from './routine-call.ts';
 import type { Row } from './row.ts';
 
 export function evaluate(row: Row, expr: Expr, memoise = true): Operand {
@@ -64,6 +65,7 @@ function typed(operand: Operand, { type }: Call): Operand {
 }
 
 function emitPlainCall({ g, pipeline }: Row, call: Call, binding: StrictBinding, args: readonly Operand[]): Operand {
+  if (binding.routine) return emitRoutineCall(g, call, binding.routine, args);
   const run = g.hoist('call', pipeline.link({ kind: 'function', signature: call.function.signature }));
   return fromBoxed(g, binding.type, js`${run}(${join(args.map((arg) => asBoxed(g, arg)))})`);
 }

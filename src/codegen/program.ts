@@ -59,7 +59,7 @@ export interface TableOutput {
 export type Link = { readonly index: number } & LinkTarget;
 
 export type LinkTarget =
-  | { readonly kind: 'function'; readonly signature: Signature }
+  | { readonly kind: 'function' | 'routine'; readonly signature: Signature }
   | { readonly kind: 'aggregate'; readonly signature: AggregateSignature }
   | { readonly kind: 'join'; readonly table: JoinTable }
   /** The thread's Selector. */

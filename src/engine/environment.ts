@@ -6,6 +6,7 @@ import type { Row } from '../compiler/plan/evaluate.ts';
 import { ExpressionBuilder } from '../compiler/plan/expression-builder.ts';
 import type { Step } from '../compiler/plan/step.ts';
 import type * as ast from '../compiler/syntax/ast.ts';
+import { hasLibrary, loadLibrary } from '../functions/catalogue.ts';
 import type { QueryContext } from '../functions/definition.ts';
 import { checkArity } from '../functions/resolve.ts';
 import { FUNCTION_SETTINGS } from '../functions/settings.ts';
@@ -239,8 +240,10 @@ export class SessionEnvironment implements Environment {
         if (build.isMomentary) this.state.premises = undefined;
         return result;
       } catch (error) {
-        if (!(error instanceof Suspension)) throw error;
-        await error.until;
+        if (error instanceof Suspension) await error.until;
+        // Whatever it says, the cause may be a function that is not loaded yet.
+        else if (error instanceof MillraceError && !hasLibrary()) await loadLibrary();
+        else throw error;
       }
     }
   }

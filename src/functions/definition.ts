@@ -3,6 +3,7 @@ import type { Emitter } from '../fragments/emitter.ts';
 import type { Operand } from '../fragments/operand.ts';
 import type { DataType } from '../runtime/types/data-type.ts';
 import type { Value } from '../runtime/types/value.ts';
+import type { RoutineUse } from './routine.ts';
 import type { FunctionSettings } from './settings.ts';
 
 export interface Documented {
@@ -13,6 +14,8 @@ export interface Documented {
   readonly anyCase?: boolean;
   /** One line. */
   readonly description: string;
+  /** How it differs from ClickHouse's function, if it does. */
+  readonly differs?: string;
   /** A query, and what it prints as TabSeparated without the last line break. A test runs it. */
   readonly example: readonly [query: string, output: string];
   /** The least and the most arguments. */
@@ -97,6 +100,8 @@ export interface StrictBinding extends BindingTraits {
   readonly run: Implementation;
   /** Must agree with `run` on every value. Unless `canThrow`, it may also be given the filler under a NULL. */
   readonly emit?: InlineEmitter;
+  /** Called by generated code in place of `run`, where nothing is emitted. `routineBinding` sets both. */
+  readonly routine?: RoutineUse;
 }
 
 /** A function that decides which of its arguments are computed at all. It handles NULLs itself. */

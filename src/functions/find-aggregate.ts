@@ -3,14 +3,14 @@ import { fail } from '../runtime/errors.ts';
 import type { AggregateName } from './aggregates/combinator.ts';
 import { COMBINATORS } from './aggregates/combinators.ts';
 import { AGGREGATE_FUNCTIONS } from './aggregates/index.ts';
-import { lookup } from './lookup.ts';
+import { Lookup } from './lookup.ts';
 
-const findPlain = lookup(AGGREGATE_FUNCTIONS);
+export const PLAIN_AGGREGATES = new Lookup(AGGREGATE_FUNCTIONS);
 
 const MOST_COMBINATORS = 32;
 
 export function findAggregate(name: string, depth = 0): AggregateName | undefined {
-  const definition = findPlain(name);
+  const definition = PLAIN_AGGREGATES.find(name);
   if (definition) return { definition, combinators: [] };
   for (const combinator of depth < MOST_COMBINATORS ? COMBINATORS : []) {
     const inner =

@@ -1,15 +1,24 @@
 import type { Documented } from './definition.ts';
 
-/** A function that finds a definition by any of its names. */
-export function lookup<Definition extends Documented>(
-  definitions: readonly Definition[],
-): (name: string) => Definition | undefined {
-  const exact = new Map<string, Definition>();
-  const anyCase = new Map<string, Definition>();
-  for (const definition of definitions) {
-    exact.set(definition.name, definition);
-    if (definition.anyCase) anyCase.set(definition.name.toLowerCase(), definition);
-    for (const alias of definition.aliases ?? []) anyCase.set(alias.toLowerCase(), definition);
+/** Definitions, by any of their names. */
+export class Lookup<Definition extends Documented> {
+  readonly all: Definition[] = [];
+  readonly #exact = new Map<string, Definition>();
+  readonly #anyCase = new Map<string, Definition>();
+
+  constructor(definitions: readonly Definition[]) {
+    this.add(definitions);
   }
-  return (name) => exact.get(name) ?? anyCase.get(name.toLowerCase());
+
+  add(definitions: readonly Definition[]): void {
+    for (const definition of definitions) {
+      this.all.push(definition);
+      this.#exact.set(definition.name, definition);
+      if (definition.anyCase) this.#anyCase.set(definition.name.toLowerCase(), definition);
+      for (const alias of definition.aliases ?? []) this.#anyCase.set(alias.toLowerCase(), definition);
+    }
+  }
+
+  readonly find = (name: string): Definition | undefined =>
+    this.#exact.get(name) ?? this.#anyCase.get(name.toLowerCase());
 }

@@ -4,18 +4,22 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { evaluators } from '../../dist/compiler/plan/evaluate.js';
 import { describeExpression } from '../../dist/compiler/plan/explain.js';
-import { AGGREGATES, findAggregate, SCALARS } from '../../dist/functions/catalogue.js';
+import { CORE, findAggregate, loadLibrary, SCALARS } from '../../dist/functions/catalogue.js';
 import { resolveAggregate } from '../../dist/functions/resolve-aggregate.js';
-import { MillraceError } from '../../dist/index.js';
+import { MillraceError, open } from '../../dist/index.js';
 import { arrayType, STRING, UINT8 } from '../../dist/runtime/types/data-type.js';
 import { parseDataType } from '../../dist/runtime/types/parse-type.js';
 import { identityKey } from '../../dist/runtime/types/value.js';
 import { edgeValues, SAMPLE_TYPES } from '../support/edge-values.js';
+import { exampleCall } from '../support/example-calls.js';
 import { newBuilder, rowsOfPlan, scanOfRows } from '../support/plans.js';
 
 const RUNS = Number(process.env.EMITTER_RUNS ?? 40);
 const SEED = Number(process.env.SEED ?? 1);
 const ROWS = 60;
+const LIBRARY = await loadLibrary();
+const AGGREGATES = CORE.aggregates;
+const IS_CORE = new Set(CORE.scalars.flatMap(([, family]) => family));
 /** Constant strings that some function gives a meaning. */
 const WORDS = ['day', 'month', 'hour', 'Asia/Kolkata', '%b%', ...SAMPLE_TYPES.map(({ name }) => name)];
 
@@ -29,8 +33,8 @@ const ARGUMENTS = fc.sample(argument, { seed: SEED, numRuns: 997 });
 const CHOICES = fc.sample(fc.noBias(fc.nat()), { seed: SEED, numRuns: 20_011 });
 
 /** Argument lists for a function, with rows for the arguments that are columns. */
-function* argumentLists({ arity: [min, max] }, retype = (type) => type) {
-  for (let attempt = 0, next = 0; attempt < RUNS * 60; attempt++) {
+function* argumentLists({ arity: [min, max] }, retype = (type) => type, attempts = RUNS * 60) {
+  for (let attempt = 0, next = 0; attempt < attempts; attempt++) {
     const build = newBuilder();
     const count = min + (attempt % (Math.min(max, min + 2) - min + 1));
     const chosen = Array.from(
@@ -63,12 +67,41 @@ function unlessRefused(compute) {
   }
 }
 
-/** Calls of a function that have an emitter. */
+/** The example's arguments, with the first as a column, and then with each further one too. */
+function* listsLike({ args: given }) {
+  if (given.some(({ kind }) => kind === 'lambda')) return;
+  for (let varying = 1; varying <= given.length; varying++) {
+    const build = newBuilder();
+    const args = given.map(({ type, constant }, i) =>
+      i < varying || constant === undefined ? build.column(`${type.name} #${i}`, type) : build.constant(type, constant),
+    );
+    const columns = args.filter(({ kind }) => kind === 'column');
+    const cells = columns.map((column) => {
+      const own = given[args.indexOf(column)].constant;
+      return [...(own === undefined ? [] : [own]), ...edgeValues(column.type, 1000n)];
+    });
+    const rowOf = (_, row) => cells.map((values, i) => values[(row * (i + 1)) % values.length]);
+    yield { build, args, columns, rows: () => Array.from({ length: ROWS }, rowOf) };
+  }
+}
+
+const db = await open();
+const EXAMPLES = new Map();
+for (const definition of [...SCALARS, ...LIBRARY.aggregates].filter((any) => !IS_CORE.has(any)))
+  EXAMPLES.set(definition, await exampleCall(db, definition, LIBRARY.aggregates.includes(definition)));
+await db.close();
+
+/** Calls of a function that have an emitter or a routine. The library's many get fewer runs than the core. */
 function inlineCalls(definition) {
+  const example = EXAMPLES.get(definition);
+  const [runs, attempts] = IS_CORE.has(definition) ? [RUNS, RUNS * 60] : [RUNS / 8, RUNS];
   const calls = [];
-  for (const list of argumentLists(definition)) {
-    const call = unlessRefused(() => list.build.call(definition.name, list.args));
-    if (call?.function?.binding.emit && calls.push({ ...list, call }) === RUNS) break;
+  for (const lists of [example ? listsLike(example) : [], argumentLists(definition, undefined, attempts)]) {
+    for (const list of lists) {
+      const call = unlessRefused(() => list.build.call(definition.name, list.args));
+      const { emit, routine } = call?.function?.binding ?? {};
+      if ((emit || routine) && calls.push({ ...list, call }) >= runs) return calls;
+    }
   }
   return calls;
 }
@@ -127,7 +160,7 @@ function lambdaFor(build, definition, others, captured, attempt) {
 
 describe('emitters with a lambda', () => {
   test.each(
-    SCALARS.filter(({ lambdaParameters }) => lambdaParameters).map((definition) => [definition.name, definition]),
+    [...IS_CORE].filter(({ lambdaParameters }) => lambdaParameters).map((definition) => [definition.name, definition]),
   )('%s', async (name, definition) => {
     let [runs, attempt] = [0, 0];
     const lists = argumentLists({ arity: [2, 3] }, (type, i) =>
@@ -151,6 +184,36 @@ describe('emitters with a lambda', () => {
   });
 });
 
+async function expectAggregateAgreement({ build, resolved, args, columns, rows }, key) {
+  const keys = key ? [{ column: build.column('key', key.type), expr: key }] : [];
+  const aggregates = [{ column: build.column('out', resolved.binding.type), function: resolved, args }];
+  const input = await scanOfRows(columns, rows);
+  const step = { kind: 'mergeAggregates', input: { kind: 'aggregate', input, keys, aggregates, partial: true } };
+  const byKey = async (mode) =>
+    new Map((await rowsOfPlan(step, mode)).map((row) => [identityKey(row.slice(0, -1)), row]));
+  // Some values, as arrays of different lengths, fail in both.
+  const outcome = (mode) =>
+    byKey(mode).catch((error) =>
+      error instanceof MillraceError && error.codeName !== 'LOGICAL_ERROR' ? error.codeName : Promise.reject(error),
+    );
+  const call = `${resolved.signature.name}(${args.map(describeExpression)}) by ${key && describeExpression(key)}`;
+  expect(await outcome('compiled'), call).toEqual(await outcome('interpreted'));
+}
+
+describe.runIf(LIBRARY.aggregates.length > 0)(
+  "the library's aggregates, on edge values of their examples' types",
+  () => {
+    test.each(LIBRARY.aggregates.map((definition) => [definition.name, definition]))('%s', async (name, definition) => {
+      const example = EXAMPLES.get(definition);
+      const [{ build, args, columns, rows }] = listsLike(example);
+      for (const key of [undefined, columns[0]]) {
+        const resolved = resolveAggregate(findAggregate(name), args, example.parameters, build.context, !key);
+        await expectAggregateAgreement({ build, resolved, args, columns, rows: rows() }, key);
+      }
+    });
+  },
+);
+
 describe('aggregate emitters', () => {
   const names = AGGREGATES.flatMap(({ name }) =>
     ['', 'If', 'Distinct', 'OrDefault', 'Array'].map((suffix) => name + suffix),
@@ -170,21 +233,10 @@ describe('aggregate emitters', () => {
       const resolved = unlessRefused(() => resolveAggregate(found, args, [], build.context, runs % 3 === 0));
       // Distinct floats are summed in another order, which rounds differently.
       if (!resolved || (name.endsWith('Distinct') && args.some(({ type }) => type.kind === 'Float'))) continue;
-      const keys = runs % 3 === 0 ? [] : [{ column: build.column('key', key.type), expr: key }];
-      const aggregates = [{ column: build.column('out', resolved.binding.type), function: resolved, args }];
-      const input = await scanOfRows(columns, rows());
-      const step = { kind: 'mergeAggregates', input: { kind: 'aggregate', input, keys, aggregates, partial: true } };
-      const byKey = async (mode) =>
-        new Map((await rowsOfPlan(step, mode)).map((row) => [identityKey(row.slice(0, -1)), row]));
-      // Arrays of different lengths fail in both.
-      const outcome = (mode) =>
-        byKey(mode).catch((error) =>
-          error.codeName === 'SIZES_OF_ARRAYS_DONT_MATCH' ? error.codeName : Promise.reject(error),
-        );
-      expect(
-        await outcome('compiled'),
-        `${name}(${args.map(describeExpression)}) by ${describeExpression(key)}`,
-      ).toEqual(await outcome('interpreted'));
+      await expectAggregateAgreement(
+        { build, resolved, args, columns, rows: rows() },
+        runs % 3 === 0 ? undefined : key,
+      );
       if (++runs === RUNS / 2) break;
     }
     expect(runs).toBeGreaterThan(0);

@@ -50,6 +50,8 @@ const KNOWN = new Map();
 
 function listEdges(type, bound) {
   if (type.kind === 'Nullable') return [null, ...edgeValues(type.inner, bound)];
+  if (type.kind === 'AggregateFunction') return [''];
+  if (type.kind === 'Nothing') return [null];
   if (type.kind === 'Float') return type.bits === 32 ? FLOATS.map(Math.fround) : FLOATS;
   if (type.kind === 'String') return STRINGS;
   if (type.kind === 'FixedString') return STRINGS.map((text) => text.slice(0, type.length).padEnd(type.length, '\0'));
@@ -59,6 +61,7 @@ function listEdges(type, bound) {
     const fields = type.elements.map((element) => edgeValues(element, bound));
     return fields[0].map((_, i) => fields.map((values) => values[i % values.length]));
   }
+  if (type.element?.kind === 'Nothing') return [[]];
   if (type.element) return [0, 1, 3, 100].map((length) => edgeValues(type.element, bound).slice(0, length));
   const [min, max] = integerLimits(integerShape(type));
   const within = (value) =>

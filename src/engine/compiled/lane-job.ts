@@ -31,6 +31,8 @@ export interface CompiledScript {
 }
 
 export interface LaneSetup {
+  /** Whether the links may name functions of the library. */
+  readonly usesLibrary: boolean;
   readonly script: CompiledScript;
   readonly pipeline: number;
   readonly bound: readonly unknown[];

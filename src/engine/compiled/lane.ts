@@ -1,4 +1,5 @@
 /** Runs generated code over the morsels that it claims, a slice of time at a go. */
+import { hasLibrary, loadLibrary } from '../../functions/catalogue.ts';
 import { Arena } from '../../runtime/arena.ts';
 import { blockBytes } from '../../runtime/columns/column.ts';
 import { conform } from '../../runtime/columns/conform.ts';
@@ -158,6 +159,7 @@ const lanes = new Map<number, Lane>();
 
 export async function runLaneJob(job: LaneJob): Promise<LaneReply> {
   for (const [id, { setup }] of lanes) if (id !== job.lane && !isHeld(setup.grant.lease)) lanes.delete(id);
+  if (job.setup?.usesLibrary && !hasLibrary()) await loadLibrary();
   if (job.setup) lanes.set(job.lane, new Lane(job.setup));
   const lane = lanes.get(job.lane) ?? fail('ABORTED', 'A worker stopped, and its share of the query was lost');
   if (job.work) await lane.accept(job.work);

@@ -1,6 +1,7 @@
 /** Making a lane's code and bound values on the thread that runs it. */
 
 import { evaluateScript } from '../../codegen/link.ts';
+import type { Link } from '../../codegen/program.ts';
 import { findAggregate, findScalar } from '../../functions/catalogue.ts';
 import { resolveFunction } from '../../functions/resolve.ts';
 import { resolveAggregate } from '../../functions/resolve-aggregate.ts';
@@ -19,31 +20,24 @@ export function codeOf({ script, pipeline }: LaneSetup): PipelineCode {
   return evaluated.obtain(script.id, () => evaluateScript(script.text, script.id))[pipeline];
 }
 
+function linked(link: Link): unknown {
+  const missing = (name: string) => fail('LOGICAL_ERROR', `Function ${name} is not in this thread's catalogue`);
+  if (link.kind === 'aggregate') {
+    const { name, args, context, parameters, ungrouped } = link.signature;
+    return resolveAggregate(findAggregate(name) ?? missing(name), args, parameters, context, ungrouped).binding;
+  }
+  if (link.kind === 'function' || link.kind === 'routine') {
+    const { name, args, context } = link.signature;
+    const definition = findScalar(name);
+    const { binding } = definition && 'bind' in definition ? resolveFunction(definition, args, context) : missing(name);
+    return link.kind === 'routine' && !binding.lazy ? binding.routine?.create() : binding.run;
+  }
+  selector ??= new Selector();
+  return selector;
+}
+
 export function boundValuesOf({ bound, links }: LaneSetup): unknown[] {
   const values = [...bound];
-  for (const link of links) {
-    if (link.kind === 'shared' || link.kind === 'join') continue;
-    if (link.kind === 'selector') {
-      selector ??= new Selector();
-      values[link.index] = selector;
-      continue;
-    }
-    const { name, args, context } = link.signature;
-    const missing = () => fail('LOGICAL_ERROR', `Function ${name} is not in this thread's catalogue`);
-    if (link.kind === 'aggregate') {
-      const { parameters, ungrouped } = link.signature;
-      values[link.index] = resolveAggregate(
-        findAggregate(name) ?? missing(),
-        args,
-        parameters,
-        context,
-        ungrouped,
-      ).binding;
-      continue;
-    }
-    const definition = findScalar(name);
-    values[link.index] =
-      definition && 'bind' in definition ? resolveFunction(definition, args, context).binding.run : missing();
-  }
+  for (const link of links) if (link.kind !== 'shared' && link.kind !== 'join') values[link.index] = linked(link);
   return values;
 }

@@ -1,6 +1,8 @@
 /** Runs a program's pipelines, each after those that it merges, and decides where. */
+
 import type { JoinTable, PipelineInput, PipelineSpec, Program, Stream, TableOutput } from '../../codegen/program.ts';
 import type { Scan } from '../../compiler/plan/step.ts';
+import { hasLibrary } from '../../functions/catalogue.ts';
 import { Arena } from '../../runtime/arena.ts';
 import { type Block, sliceBlock } from '../../runtime/columns/column.ts';
 import { copyBlock } from '../../runtime/columns/copy.ts';
@@ -205,6 +207,7 @@ export class Scheduler {
       queue: new WorkQueue(feed, execution),
       setup: {
         script: this.#script,
+        usesLibrary: hasLibrary() && links.some((link) => 'signature' in link),
         grant: execution.grant(this.#memory),
         pipeline: index,
         bound,

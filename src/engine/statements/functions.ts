@@ -1,7 +1,7 @@
 /** CREATE FUNCTION and DROP FUNCTION. A user's function is a lambda, put in place of each call. */
 import type * as ast from '../../compiler/syntax/ast.ts';
 import { childrenOf } from '../../compiler/syntax/walk.ts';
-import { findAggregate, findScalar } from '../../functions/catalogue.ts';
+import { findAggregate, findScalar, loadLibrary } from '../../functions/catalogue.ts';
 import { fail } from '../../runtime/errors.ts';
 import { suggestion } from '../../runtime/suggest.ts';
 import type { Catalog } from '../catalog/catalog.ts';
@@ -17,6 +17,7 @@ export async function createFunction(
   { session }: StatementContext,
   { name, lambda, ifNotExists, orReplace }: ast.CreateFunction,
 ): Promise<void> {
+  await loadLibrary();
   await session.catalog.change(({ functions }) => {
     if (functions.has(name) && ifNotExists) return;
     if (isBuiltIn(name) || (functions.has(name) && !orReplace))
@@ -28,10 +29,12 @@ export async function createFunction(
   });
 }
 
-export function dropFunction(catalog: Catalog, name: string, ifExists: boolean): Promise<void> {
-  return catalog.change(({ functions }) => {
+/** A user's function may have a name that a later version has built in. */
+export async function dropFunction(catalog: Catalog, name: string, ifExists: boolean): Promise<void> {
+  await loadLibrary();
+  await catalog.change(({ functions }) => {
+    if (functions.delete(name)) return;
     if (isBuiltIn(name)) fail('CANNOT_DROP_FUNCTION', `Function ${name} is built in`);
-    if (!functions.delete(name) && !ifExists)
-      fail('UNKNOWN_FUNCTION', `Unknown function ${name}${suggestion(name, functions.keys())}`);
+    if (!ifExists) fail('UNKNOWN_FUNCTION', `Unknown function ${name}${suggestion(name, functions.keys())}`);
   });
 }

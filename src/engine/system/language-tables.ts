@@ -1,6 +1,6 @@
 /** The system tables that describe the language. */
 import { formatExpression } from '../../compiler/syntax/format.ts';
-import { AGGREGATES, SCALARS } from '../../functions/catalogue.ts';
+import { AGGREGATES, loadLibrary, SCALARS } from '../../functions/catalogue.ts';
 import type { Documented } from '../../functions/definition.ts';
 import { WINDOW_FUNCTIONS } from '../../functions/windows/index.ts';
 import { quoteName } from '../../runtime/text/quote.ts';
@@ -38,12 +38,13 @@ interface FunctionRow {
   readonly createQuery?: string;
 }
 
-function functionsOf({ state }: SessionEnvironment): FunctionRow[] {
+function functionsOf(environment: SessionEnvironment): FunctionRow[] {
+  environment.prepare('function library', loadLibrary);
   const rowsOf = (definitions: readonly Documented[], aggregates: boolean) =>
     definitions.flatMap((builtIn) =>
       [builtIn.name, ...(builtIn.aliases ?? [])].map((name) => ({ name, builtIn, aggregates })),
     );
-  const own = [...state.session.catalog.names.functions].map(([name, lambda]) => ({
+  const own = [...environment.state.session.catalog.names.functions].map(([name, lambda]) => ({
     name,
     createQuery: `CREATE FUNCTION ${quoteName(name)} AS ${formatExpression(lambda)}`,
   }));

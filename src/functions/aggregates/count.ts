@@ -48,8 +48,8 @@ export const COUNTS: readonly AggregateFunction[] = [
   },
   {
     name: 'uniq',
-    description:
-      'How many different values there are. Exact, as uniqExact is, where ClickHouse estimates large counts.',
+    description: 'How many different values there are.',
+    differs: 'Exact, as uniqExact is, where ClickHouse estimates large counts.',
     example: ['SELECT uniq(number % 3) FROM numbers(10)', '3'],
     arity: [1, Infinity],
     nulls: 'own',
