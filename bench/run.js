@@ -5,14 +5,13 @@
  *
  * It writes results.json and results.svg, by default to docs/performance/.
  */
-import { fork } from 'node:child_process';
-import { once } from 'node:events';
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { availableParallelism, cpus, tmpdir } from 'node:os';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { chart } from './chart.js';
+import { cleanUp, geometricMean, measure, pathOf, start } from './contestants.js';
 import { files } from './workloads/files.js';
 import { joins } from './workloads/joins.js';
 import { web } from './workloads/web.js';
@@ -30,35 +29,6 @@ const rows = Number(options.rows);
 if (!(rows > 0 && rows % 40 === 0)) throw new Error('--rows must be a multiple of 40');
 const workloads = { web: web(rows), joins: joins(rows), files: files() };
 const tables = Object.values(workloads).flatMap((workload) => Object.entries(workload.tables));
-const folder = mkdtempSync(join(tmpdir(), 'millrace-bench-'));
-const children = [];
-
-const pathOf = (file) => `'${join(folder, file).replaceAll("'", "''")}'`;
-
-async function start(name, path) {
-  const child = fork(new URL('engine.js', import.meta.url), [name, join(folder, path)], {
-    env: { ...process.env, TZ: 'UTC' },
-  });
-  const ended = once(child, 'exit');
-  const stop = () => {
-    if (child.connected) child.disconnect();
-    return ended;
-  };
-  children.push(stop);
-  const reply = async () =>
-    (await Promise.race([once(child, 'message'), ended.then(() => [{ error: 'it has stopped' }])]))[0];
-  await reply();
-  async function run(written) {
-    const sql = written.replace(/@(\w+\.\w+)/g, (_, file) =>
-      name === 'DuckDB' ? pathOf(file) : `file(${pathOf(file)})`,
-    );
-    child.send(sql);
-    const { error, ...answer } = await reply();
-    if (error) throw new Error(`${name} failed on ${sql}: ${error}`);
-    return answer;
-  }
-  return { name, run, stop };
-}
 
 async function generate({ run }) {
   for (const [name, { columns, rows: count, key }] of tables) {
@@ -84,28 +54,9 @@ async function load({ name: engine, run }) {
   return Math.round(ms);
 }
 
-/** Floats may differ in their last digits. */
-function agree(expected, actual) {
-  const [a, b] = [expected, actual].map((text) => text.split(/[\t\n]/));
-  const close = (x, y) => (x + y).includes('.') && Math.abs(x - y) <= 1e-9 * Math.abs(x);
-  return a.length === b.length && a.every((cell, i) => cell === b[i] || close(cell, b[i]));
-}
-
-async function measure(query, { name, run }, repeats) {
-  const first = await run(query.sql);
-  query.answer ??= first.text;
-  if (!agree(query.answer, first.text))
-    throw new Error(`${name} and ClickHouse disagree on '${query.name}':\n${first.text}\n${query.answer}`);
-  const times = [];
-  for (let i = 0; i < repeats; i++) times.push((await run(query.sql)).ms);
-  query.firstMs[name] = Number(first.ms.toFixed(1));
-  query.ms[name] = Number((repeats > 0 ? Math.min(...times) : first.ms).toFixed(1));
-}
-
 /** The geometric mean of the compiled time over each other engine's. */
 function ratios(queries) {
-  const mean = (other) =>
-    Math.exp(queries.reduce((sum, { ms }) => sum + Math.log(ms.compiled / ms[other]), 0) / queries.length);
+  const mean = (other) => geometricMean(queries.map(({ ms }) => ms.compiled / ms[other]));
   return Object.fromEntries(
     ['ClickHouse', 'DuckDB', 'interpreted'].map((other) => [other, Number(mean(other).toPrecision(2))]),
   );
@@ -143,6 +94,5 @@ try {
   console.table(Object.fromEntries(queries.map(({ name, ms }) => [name, ms])));
   console.table({ 'load, ms': loadMs, ...results.ratios });
 } finally {
-  await Promise.all(children.map((stop) => stop()));
-  rmSync(folder, { recursive: true, force: true });
+  await cleanUp();
 }
