@@ -3,7 +3,7 @@ import { type Code, join, js } from '../fragments/code.ts';
 import type { Emitter } from '../fragments/emitter.ts';
 import { asBytes, asDouble, asWords, bytesOperand, numberOperand, wordsOperand } from '../fragments/forms.ts';
 import type { Operand } from '../fragments/operand.ts';
-import { passingOf, type RoutineUse } from '../functions/routine.ts';
+import { type DrivenRoutine, passingOf, type RoutineUse } from '../functions/routine.ts';
 import { withoutNull } from '../runtime/types/data-type.ts';
 
 function partsOf(g: Emitter, arg: Operand): Code[] {
@@ -20,11 +20,13 @@ function partsOf(g: Emitter, arg: Operand): Code[] {
 export function emitRoutineCall(
   g: Emitter,
   call: Call,
-  { takes, range }: RoutineUse,
+  use: RoutineUse | DrivenRoutine,
   args: readonly Operand[],
 ): Operand {
   const { signature, binding } = call.function;
   const routine = g.link('routine', { kind: 'routine', signature });
+  if ('drive' in use) return use.drive(g, routine, args);
+  const { takes, range } = use;
   const parts = (takes?.map((at) => args[at]) ?? args).flatMap((arg) => partsOf(g, arg));
   const run = js`${routine}.run(${join(parts)})`;
   const type = withoutNull(binding.type);

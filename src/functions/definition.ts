@@ -3,7 +3,7 @@ import type { Emitter } from '../fragments/emitter.ts';
 import type { Operand } from '../fragments/operand.ts';
 import type { DataType } from '../runtime/types/data-type.ts';
 import type { Value } from '../runtime/types/value.ts';
-import type { RoutineUse } from './routine.ts';
+import type { DrivenRoutine, RoutineUse } from './routine.ts';
 import type { FunctionSettings } from './settings.ts';
 
 export interface Documented {
@@ -101,7 +101,7 @@ export interface StrictBinding extends BindingTraits {
   /** Must agree with `run` on every value. Unless `canThrow`, it may also be given the filler under a NULL. */
   readonly emit?: InlineEmitter;
   /** Called by generated code in place of `run`, where nothing is emitted. `routineBinding` sets both. */
-  readonly routine?: RoutineUse;
+  readonly routine?: RoutineUse | DrivenRoutine;
 }
 
 /** A function that decides which of its arguments are computed at all. It handles NULLs itself. */

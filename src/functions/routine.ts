@@ -2,6 +2,9 @@
  * A function that is written once, on bytes and words. Generated code calls it on its columns as they lie, and
  * the plain implementation converts values for it.
  */
+import type { Code } from '../fragments/code.ts';
+import type { Emitter } from '../fragments/emitter.ts';
+import type { Operand } from '../fragments/operand.ts';
 import { byteString } from '../runtime/bytes.ts';
 import { Scratch } from '../runtime/kernels/scratch.ts';
 import { highWordOf, lowWordOf, signedFromWords, unsignedFromWords } from '../runtime/kernels/words.ts';
@@ -32,6 +35,12 @@ export interface RoutineUse {
   readonly takes?: readonly number[];
   /** Holds every result, if that is an integer. */
   readonly range?: Range;
+}
+
+/** For arguments that no one call can take, such as any number of them: generated code calls the object step by step. */
+export interface DrivenRoutine {
+  create(): object;
+  drive(g: Emitter, routine: Code, args: readonly Operand[]): Operand;
 }
 
 export type Passing = 'bytes' | 'words' | 'number';

@@ -1,7 +1,7 @@
 /** Just enough of WebAssembly's binary format to write a small kernel. An expression is its bytes, operands first. */
 export type Bytes = readonly number[];
 
-function unsigned(value: number): Bytes {
+export function unsigned(value: number): Bytes {
   return value < 0x80 ? [value] : [(value & 0x7f) | 0x80, ...unsigned(value >>> 7)];
 }
 
@@ -12,8 +12,8 @@ function signed(value: number): Bytes {
 const instruction =
   (...code: number[]) =>
   (...operands: Bytes[]): Bytes => [...operands.flat(), ...code];
-const counted = (items: readonly Bytes[]): Bytes => [...unsigned(items.length), ...items.flat()];
-const sized = (bytes: Bytes): Bytes => [...unsigned(bytes.length), ...bytes];
+export const counted = (items: readonly Bytes[]): Bytes => [...unsigned(items.length), ...items.flat()];
+export const sized = (bytes: Bytes): Bytes => [...unsigned(bytes.length), ...bytes];
 
 export const [I32, V128] = [0x7f, 0x7b];
 
