@@ -7,7 +7,7 @@ import { commonType, conversionTo } from '../common-type.ts';
 import type { Argument, ScalarFunction, StrictBinding } from '../definition.ts';
 import { stretchOf } from './stretch.ts';
 
-function bindArrays(atStart: boolean, args: readonly Argument[]): StrictBinding {
+export function bindArrayAffix(atStart: boolean, args: readonly Argument[]): StrictBinding {
   const type = commonType(args);
   const convert = args.map((arg) => conversionTo(type, arg));
   return {
@@ -28,7 +28,7 @@ function affix(name: 'startsWith' | 'endsWith', example: string): ScalarFunction
     example: [`SELECT ${name}('millrace', '${example}')`, '1'],
     arity: [2, 2],
     bind(args, context) {
-      if (args.every(({ type }) => type.kind === 'Array')) return bindArrays(atStart, args);
+      if (args.every(({ type }) => type.kind === 'Array')) return bindArrayAffix(atStart, args);
       expectText(context, args, 0);
       expectText(context, args, 1);
       return {

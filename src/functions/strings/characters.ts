@@ -67,9 +67,13 @@ export function stepForward(text: string, from: number, count: number): number {
   return Math.min(at, text.length);
 }
 
-/** Where the last `count` characters begin. */
-export function stepBack(text: string, count: number): number {
-  let at = text.length;
-  for (let seen = 0; seen < count && at > 0; ) if (!isContinuation(text.charCodeAt(--at))) seen++;
-  return at;
+/** The characters that `stepForward` steps over. */
+export function sequencesOf(text: string): string[] {
+  const sequences: string[] = [];
+  for (let at = 0; at < text.length; ) {
+    const start = at;
+    at = stepForward(text, at, 1);
+    sequences.push(text.slice(start, at));
+  }
+  return sequences;
 }

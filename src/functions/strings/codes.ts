@@ -1,4 +1,6 @@
 /** Between bytes and their numbers. */
+import { js } from '../../fragments/code.ts';
+import { asBytes, numberOperand } from '../../fragments/forms.ts';
 import { byteString } from '../../runtime/bytes.ts';
 import { fail } from '../../runtime/errors.ts';
 import { formatUuid } from '../../runtime/text/addresses.ts';
@@ -16,7 +18,15 @@ const ascii: ScalarFunction = {
   arity: [1, 1],
   bind(args, context) {
     expectText(context, args, 0);
-    return { type: INT32, run: (text: string) => text.charCodeAt(0) || 0 };
+    return {
+      type: INT32,
+      cheap: true,
+      run: (text: string) => text.charCodeAt(0) || 0,
+      emit(g, [text]) {
+        const { bytes, start, end } = asBytes(g, text);
+        return numberOperand(g, INT32, js`${start} < ${end} ? ${bytes}[${start}] : 0`, { min: 0, max: 255 });
+      },
+    };
   },
 };
 

@@ -12,7 +12,7 @@ import { constantString, refuseFixedString } from './arguments.ts';
 
 type List = readonly Value[];
 
-function emitJoined(g: Emitter, parts: readonly Operand[]): Operand | undefined {
+export function emitJoined(g: Emitter, parts: readonly Operand[]): Operand | undefined {
   if (parts.length === 0 || !parts.every(({ type }) => isText(type))) return undefined;
   const stretches = parts.map((part) => asBytes(g, part));
   const sizes = stretches.map(({ start, end }) => g.const('size', js`${end} - ${start}`));
@@ -24,6 +24,12 @@ function emitJoined(g: Emitter, parts: readonly Operand[]): Operand | undefined 
     g.line(js`${g.kernel('copyBytes')}(${bytes}, ${start}, ${end}, ${into}, ${at});`);
   }
   return bytesOperand(g, STRING, into, js`0`, total);
+}
+
+/** Integers are cast to text first, so that the other parts stay bytes in generated code. */
+export function integersAsText(args: readonly Argument[]): StrictBinding['convert'] {
+  const convert = args.map(({ type }) => (type.kind === 'Int' ? STRING : undefined));
+  return convert.some(Boolean) ? convert : undefined;
 }
 
 function joiner(
@@ -46,6 +52,10 @@ function unpaddedWriter(type: DataType, { timeZone }: BindContext): Writer {
   };
 }
 
+export function bindJoinedText(args: readonly Argument[], context: BindContext): StrictBinding {
+  return { type: STRING, convert: integersAsText(args), run: joiner(args, '', context), emit: emitJoined };
+}
+
 function bindContainers(args: readonly Argument[]): StrictBinding {
   const run = (...lists: List[]) => ([] as Value[]).concat(...lists);
   const elements = args.flatMap(({ type }) => (type.kind === 'Tuple' ? type.elements : []));
@@ -66,11 +76,11 @@ const concat: ScalarFunction = {
     const kind = args[0]?.type.kind;
     const isContainer = kind === 'Array' || kind === 'Map' || kind === 'Tuple';
     if (isContainer && args.every(({ type }) => type.kind === kind)) return bindContainers(args);
-    return { type: STRING, run: joiner(args, '', context), emit: emitJoined };
+    return bindJoinedText(args, context);
   },
 };
 
-const concatWithSeparator: ScalarFunction = {
+export const concatWithSeparator: ScalarFunction = {
   name: 'concatWithSeparator',
   aliases: ['concat_ws'],
   description: 'Joins the text of any values, with the first argument between them.',
@@ -82,6 +92,7 @@ const concatWithSeparator: ScalarFunction = {
     const joinValues = joiner(args.slice(1), constantString(context, args, 0), context);
     return {
       type: STRING,
+      convert: integersAsText(args),
       run: (_: string, ...values: Value[]) => joinValues(...values),
       emit: (g, [separator, ...parts]) => emitJoined(g, parts.flatMap((part) => [separator, part]).slice(1)),
     };

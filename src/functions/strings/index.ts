@@ -12,6 +12,7 @@ import { REVERSE_FUNCTIONS } from './reverse.ts';
 import { SEARCH_FUNCTIONS } from './search.ts';
 import { SPLIT_FUNCTIONS } from './split.ts';
 import { SUBSTRING_FUNCTIONS } from './substring.ts';
+import { SUBSTRING_INDEX_FUNCTIONS } from './substring-index.ts';
 import { TRIM_FUNCTIONS } from './trim.ts';
 
 export const STRING_FUNCTIONS: readonly ScalarFunction[] = [
@@ -28,5 +29,6 @@ export const STRING_FUNCTIONS: readonly ScalarFunction[] = [
   ...SEARCH_FUNCTIONS,
   ...SPLIT_FUNCTIONS,
   ...SUBSTRING_FUNCTIONS,
+  ...SUBSTRING_INDEX_FUNCTIONS,
   ...TRIM_FUNCTIONS,
 ];

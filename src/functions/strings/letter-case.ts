@@ -1,11 +1,12 @@
 import { js } from '../../fragments/code.ts';
 import { bytesOperand, scratch } from '../../fragments/forms.ts';
-import { fail } from '../../runtime/errors.ts';
 import { STRING } from '../../runtime/types/data-type.ts';
 import { expectText } from '../arguments.ts';
 import type { ScalarFunction } from '../definition.ts';
+import { refuseResizing } from './arguments.ts';
 import { isAscii, mapText } from './characters.ts';
 import { stretchOf } from './stretch.ts';
+import { CaseChanger, CaseTable } from './unicode-case.ts';
 
 interface LetterCase {
   readonly name: 'lower' | 'upper';
@@ -73,7 +74,8 @@ function asciiFunction(letterCase: LetterCase): ScalarFunction {
   };
 }
 
-function unicodeFunction({ name, change }: LetterCase): ScalarFunction {
+function unicodeFunction({ name, change, firstLetter }: LetterCase): ScalarFunction {
+  const table = new CaseTable(change);
   return {
     name: `${name}UTF8`,
     description: `A UTF-8 string in ${name} case, by Unicode's rules.`,
@@ -81,10 +83,9 @@ function unicodeFunction({ name, change }: LetterCase): ScalarFunction {
     arity: [1, 1],
     bind(args, context) {
       expectText(context, args, 0);
-      if (args[0].type.kind === 'FixedString') {
-        fail('BAD_ARGUMENTS', `Function ${context.name} can change a string's length, so it cannot take a FixedString`);
-      }
-      return { type: STRING, run: (text: string) => mapText(text, change) };
+      refuseResizing(context, args[0]);
+      const routine = { create: () => new CaseChanger(table, firstLetter) };
+      return { type: STRING, run: (text: string) => mapText(text, change), routine };
     },
   };
 }

@@ -5,11 +5,10 @@ import { expectKind, expectText } from '../arguments.ts';
 import type { BindContext, ScalarFunction } from '../definition.ts';
 import { constantString, expectCount, type Integer } from './arguments.ts';
 import { BYTES, UNITS, type Unit } from './characters.ts';
+import { checkStringSize } from './text-routine.ts';
 
 /** ClickHouse's limit on a count of repeats, and on a padded length. */
 const MAX_COUNT = 1_000_000;
-/** V8's longest string. ClickHouse stops at twice this. */
-const MAX_BYTES = 2 ** 29 - 24;
 
 function checkedCount({ name }: BindContext, count: Integer): number {
   if (count > MAX_COUNT) fail('TOO_LARGE_STRING_SIZE', `Function ${name} takes at most ${MAX_COUNT}, not ${count}`);
@@ -30,8 +29,7 @@ const repeat: ScalarFunction = {
       canThrow: true,
       run(text: string, count: Integer) {
         const times = checkedCount(context, count);
-        const size = text.length * times;
-        if (size > MAX_BYTES) fail('TOO_LARGE_STRING_SIZE', `Function repeat cannot make a string of ${size} bytes`);
+        checkStringSize(text.length * times);
         return text.repeat(times);
       },
     };

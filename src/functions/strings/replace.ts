@@ -1,11 +1,13 @@
 import { decodeUtf8 } from '../../runtime/bytes.ts';
 import { fail } from '../../runtime/errors.ts';
+import { Needle } from '../../runtime/kernels/needle.ts';
 import { compileRegex, isUtf8 } from '../../runtime/regex/engines.ts';
 import type { Regex } from '../../runtime/regex/regex.ts';
 import { STRING } from '../../runtime/types/data-type.ts';
 import { expectKind, expectText } from '../arguments.ts';
 import type { Argument, BindContext, ScalarFunction } from '../definition.ts';
 import { preparing } from './arguments.ts';
+import { checkStringSize, TextRoutine } from './text-routine.ts';
 
 type Extent = 'One' | 'All';
 
@@ -18,8 +20,46 @@ function checkArguments(args: readonly Argument[], context: BindContext): void {
   expectKind(context, args, 2, 'String');
 }
 
+/** For a needle that is constant and not empty. */
+class Replacer extends TextRoutine {
+  private readonly needle: Needle;
+  private readonly repeats: boolean;
+
+  constructor(needle: string, extent: Extent) {
+    super();
+    this.needle = new Needle(needle, false);
+    this.repeats = extent === 'All';
+  }
+
+  run(bytes: Uint8Array, start: number, end: number, by: Uint8Array, byStart: number, byEnd: number): void {
+    const { needle } = this;
+    let found = needle.find(bytes, start, end);
+    if (found < 0) {
+      this.give(bytes, start, end);
+      return;
+    }
+    this.resize(0);
+    let copied = start;
+    while (found >= 0) {
+      this.append(bytes, copied, found);
+      this.append(by, byStart, byEnd);
+      copied = found + needle.length;
+      found = this.repeats ? needle.find(bytes, copied, end) : -1;
+    }
+    this.append(bytes, copied, end);
+  }
+}
+
+function replaceOccurrences(text: string, needle: string, by: string, extent: Extent): string {
+  if (needle === '') return text;
+  // Given as a string, the replacement's `$&` would be expanded.
+  if (extent === 'One') return text.replace(needle, () => by);
+  const pieces = text.split(needle);
+  checkStringSize(text.length + (pieces.length - 1) * (by.length - needle.length));
+  return pieces.join(by);
+}
+
 function replaceText(extent: Extent): ScalarFunction {
-  const method = extent === 'All' ? 'replaceAll' : 'replace';
   return {
     name: `replace${extent}`,
     aliases: extent === 'All' ? ['replace'] : [],
@@ -28,9 +68,10 @@ function replaceText(extent: Extent): ScalarFunction {
     arity: [3, 3],
     bind(args, context) {
       checkArguments(args, context);
-      // Given as a string, the replacement's `$&` would be expanded.
-      const run = (text: string, needle: string, by: string) => (needle === '' ? text : text[method](needle, () => by));
-      return { type: STRING, run };
+      const run = (text: string, needle: string, by: string) => replaceOccurrences(text, needle, by, extent);
+      const { constant } = args[1];
+      if (typeof constant !== 'string' || constant === '') return { type: STRING, run };
+      return { type: STRING, run, routine: { create: () => new Replacer(constant, extent), takes: [0, 2] } };
     },
   };
 }
@@ -59,7 +100,11 @@ function replaceMatches(text: string, regex: Regex, template: Template, extent: 
   let copied = 0;
   for (let found = search(0); found; ) {
     result += text.slice(copied, found.index);
-    for (const piece of template) result += typeof piece === 'string' ? piece : (found[piece] ?? '');
+    for (const piece of template) {
+      const inserted = typeof piece === 'string' ? piece : (found[piece] ?? '');
+      checkStringSize(result.length + inserted.length + text.length - found.index);
+      result += inserted;
+    }
     copied = found.index + found[0].length;
     // After an empty match ClickHouse moves on by a byte, even within a character.
     const from = found[0] === '' ? copied + 1 : copied;

@@ -1,9 +1,30 @@
-import { byteString, bytesOf } from '../../runtime/bytes.ts';
 import { STRING, tupleType } from '../../runtime/types/data-type.ts';
 import type { Value } from '../../runtime/types/value.ts';
 import { expectKind, expectText } from '../arguments.ts';
 import type { ScalarFunction } from '../definition.ts';
+import { routineBinding } from '../routine.ts';
 import { refuseFixedString } from './arguments.ts';
+import { TextRoutine } from './text-routine.ts';
+
+class ByteReverser extends TextRoutine {
+  run(bytes: Uint8Array, start: number, end: number): void {
+    const into = this.resize(end - start);
+    for (let from = end - 1, to = 0; from >= start; from--, to++) into[to] = bytes[from];
+  }
+}
+
+class CharacterReverser extends TextRoutine {
+  /** A first byte takes as many as it announces, whatever they are; if the string ends first, it stands alone. */
+  run(bytes: Uint8Array, start: number, end: number): void {
+    const into = this.resize(end - start);
+    for (let at = start; at < end; ) {
+      const first = bytes[at];
+      const announced = first < 0xc0 ? 1 : first < 0xe0 ? 2 : first < 0xf0 ? 3 : 4;
+      const next = at + announced <= end ? at + announced : at + 1;
+      for (let to = end - next; at < next; at++, to++) into[to] = bytes[at];
+    }
+  }
+}
 
 const reverse: ScalarFunction = {
   name: 'reverse',
@@ -14,15 +35,12 @@ const reverse: ScalarFunction = {
   bind(args, context) {
     const given = expectKind(context, args, 0, 'String', 'FixedString', 'Array', 'Tuple');
     if (given.kind === 'String' || given.kind === 'FixedString') {
-      return { type: given, run: (text: string) => byteString(bytesOf(text).reverse()) };
+      return routineBinding(given, args, { create: () => new ByteReverser() });
     }
     const type = given.kind === 'Tuple' ? tupleType(given.elements.toReversed(), given.names?.toReversed()) : given;
     return { type, run: (elements: readonly Value[]) => elements.toReversed() };
   },
 };
-
-/** A first byte takes as many as it announces, whatever they are; if the string ends first, it stands alone. */
-const SEQUENCE = /[\xc0-\xdf].|[\xe0-\xef]..|[\xf0-\xff]...|./gs;
 
 const reverseUTF8: ScalarFunction = {
   name: 'reverseUTF8',
@@ -32,7 +50,7 @@ const reverseUTF8: ScalarFunction = {
   bind(args, context) {
     expectText(context, args, 0);
     refuseFixedString(context, args[0]);
-    return { type: STRING, run: (text: string) => text.match(SEQUENCE)?.reverse().join('') ?? '' };
+    return routineBinding(STRING, args, { create: () => new CharacterReverser() });
   },
 };
 

@@ -1,31 +1,66 @@
 /** Parts of a string by position. */
 import { type Code, js } from '../../fragments/code.ts';
 import type { Emitter } from '../../fragments/emitter.ts';
-import { bytesOperand } from '../../fragments/forms.ts';
+import { asDouble, asWords, bytesOperand } from '../../fragments/forms.ts';
 import type { Operand } from '../../fragments/operand.ts';
 import { fail } from '../../runtime/errors.ts';
+import { countCharacters, isContinuation, sequenceLength } from '../../runtime/kernels/utf8.ts';
 import { INT64, STRING } from '../../runtime/types/data-type.ts';
 import { expectKind } from '../arguments.ts';
 import type { Argument, BindContext, ScalarFunction, StrictBinding } from '../definition.ts';
-import { enumAsName, expectCount, type Integer } from './arguments.ts';
-import { BYTES, CHARACTERS, isAscii, stepBack, stepForward, UNITS, type Unit } from './characters.ts';
+import { routineBinding } from '../routine.ts';
+import { asInt64, enumAsName, expectCount, type Integer } from './arguments.ts';
+import { BYTES, UNITS, type Unit } from './characters.ts';
+import { asciiEnd } from './code-points.ts';
 import { stretchOf } from './stretch.ts';
+import { doubleOfWords, TextRoutine } from './text-routine.ts';
 
 /**
  * An offset counts from 1, or back from -1; 0 gives nothing. A negative length leaves that many off the end.
  * An offset before the start uses up some of the length.
  */
-function sliceBytes(text: string, offset: number, length = Infinity): string {
+function sliceBytes(text: string, offset: number, length: number): string {
   const from = offset > 0 ? offset - 1 : text.length + offset;
   return text.slice(Math.max(from, 0), Math.max(length < 0 ? text.length + length : from + length, 0));
 }
 
-/** Here an offset before the start uses up none of the length, unless the text is ASCII: so it is in ClickHouse. */
-function sliceCharacters(text: string, offset: number, length = Infinity): string {
-  if (isAscii(text)) return sliceBytes(text, offset, length);
-  const start = offset > 0 ? stepForward(text, 0, offset - 1) : stepBack(text, -offset);
-  const count = length >= 0 ? length : length + (offset > 0 ? CHARACTERS.count(text) - offset + 1 : -offset);
-  return text.slice(start, stepForward(text, start, count));
+/** Steps by the length that each first byte announces. */
+function stepForward(bytes: Uint8Array, from: number, end: number, count: number): number {
+  if (count >= end - from) return end;
+  let at = from;
+  for (let i = 0; i < count && at < end; i++) at += sequenceLength(bytes[at]);
+  return Math.min(at, end);
+}
+
+/** Where the last `count` characters begin. */
+function stepBack(bytes: Uint8Array, start: number, end: number, count: number): number {
+  let at = end;
+  for (let seen = 0; seen < count && at > start; ) if (!isContinuation(bytes[--at])) seen++;
+  return at;
+}
+
+/** Here an offset before the start uses up none of the length, unless the text is ASCII. */
+class CharacterSlicer extends TextRoutine {
+  private readonly bounds: Bounds;
+
+  constructor(bounds: Bounds) {
+    super();
+    this.bounds = bounds;
+  }
+
+  run(bytes: Uint8Array, start: number, end: number, low: number, high: number, low2?: number, high2 = 0): void {
+    const first = doubleOfWords(low, high);
+    const offset = this.bounds.offset(first);
+    let count = this.bounds.length(first, low2 === undefined ? Infinity : doubleOfWords(low2, high2));
+    const from = offset > 0 ? stepForward(bytes, start, end, offset - 1) : stepBack(bytes, start, end, -offset);
+    const overshoot = -offset - (end - start);
+    if (overshoot > 0 && asciiEnd(bytes, start, end) === end) {
+      count = count < 0 ? count + end - start : count - overshoot;
+    } else if (count < 0) {
+      count += offset > 0 ? countCharacters(bytes, start, end) - offset + 1 : -offset;
+    }
+    this.give(bytes, from, stepForward(bytes, from, end, count));
+  }
 }
 
 function emitSlice(g: Emitter, operand: Operand, offset: Code, length?: Code): Operand | undefined {
@@ -42,7 +77,8 @@ function emitSlice(g: Emitter, operand: Operand, offset: Code, length?: Code): O
 
 /** A function's own arguments as an offset and a length, for plain numbers and for code. */
 interface Bounds {
-  readonly plain: (first: number, second?: number) => readonly [offset: number, length?: number];
+  readonly offset: (first: number) => number;
+  readonly length: (first: number, second: number) => number;
   readonly inline: (g: Emitter, first: Code, second?: Code) => readonly [offset: Code, length?: Code];
 }
 
@@ -54,15 +90,18 @@ function bindSlice(unit: Unit, bounds: Bounds, args: readonly Argument[], contex
     i === 0 ? enumAsName(args)?.[0] : type.kind === 'Float' ? INT64 : undefined,
   );
   for (let i = 1; i < args.length; i++) if (!convert[i]) expectCount(context, args, i);
-  const slice = unit === BYTES ? sliceBytes : sliceCharacters;
+  if (unit !== BYTES) {
+    return { ...routineBinding(STRING, args, { create: () => new CharacterSlicer(bounds) }), convert: asInt64(args) };
+  }
   return {
     type: STRING,
     convert: convert.some(Boolean) ? convert : undefined,
-    run: (text: string, first: Integer, second?: Integer) =>
-      slice(text, ...bounds.plain(signed(first), second === undefined ? undefined : signed(second))),
+    run: (text: string, first: Integer, second: Integer = Infinity) =>
+      sliceBytes(text, bounds.offset(signed(first)), bounds.length(signed(first), signed(second))),
     emit(g, [text, ...numbers]) {
-      const values = numbers.flatMap((number) => (number.form === 'number' ? number.value : []));
-      if (unit !== BYTES || values.length < numbers.length) return undefined;
+      const values = numbers.map((one) =>
+        asDouble(g, one.form === 'number' ? one : { ...asWords(g, one), type: INT64 }),
+      );
       return emitSlice(g, text, ...bounds.inline(g, values[0], values[1]));
     },
   };
@@ -70,7 +109,8 @@ function bindSlice(unit: Unit, bounds: Bounds, args: readonly Argument[], contex
 
 function substring(unit: Unit): ScalarFunction {
   const bounds: Bounds = {
-    plain: (offset, length) => [offset, length],
+    offset: (offset) => offset,
+    length: (_, length) => length,
     inline: (_, offset, length) => [offset, length],
   };
   return {
@@ -78,6 +118,10 @@ function substring(unit: Unit): ScalarFunction {
     aliases: unit === BYTES ? ['substr', 'mid', 'byteSlice'] : [],
     anyCase: unit === BYTES,
     description: `The ${unit.plural} of a string from an offset (from 1, or back from -1), up to an optional length.`,
+    differs:
+      unit === BYTES
+        ? undefined
+        : 'An offset before the start uses up some of the length if the string is ASCII; in ClickHouse, if its whole block is.',
     example: [`SELECT substring${unit.suffix}('millrace', 5, 3)`, 'rac'],
     arity: [2, 3],
     bind(args, context) {
@@ -106,9 +150,10 @@ function end(side: string, bounds: Bounds, unit: Unit, output: string): ScalarFu
   };
 }
 
-const LEFT: Bounds = { plain: (count) => [1, count], inline: (_, count) => [js`1`, count] };
+const LEFT: Bounds = { offset: () => 1, length: (count) => count, inline: (_, count) => [js`1`, count] };
 const RIGHT: Bounds = {
-  plain: (count) => [count < 0 ? 1 - count : -count],
+  offset: (count) => (count < 0 ? 1 - count : 0 - count),
+  length: () => Infinity,
   inline: (g, count) => [g.const('offset', js`${count} < 0 ? 1 - ${count} : 0 - ${count}`)],
 };
 

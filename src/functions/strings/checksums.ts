@@ -1,0 +1,103 @@
+/** Cyclic checksums, all of which take the lowest bit first. */
+import { UINT32, UINT64 } from '../../runtime/types/data-type.ts';
+import { byRoutine, unary } from './unary.ts';
+
+const IEEE = 0xedb88320n;
+const ECMA = 0xc96c5795d7870f42n;
+export const CASTAGNOLI = 0x82f63b78n;
+
+const tables = new Map<bigint, Int32Array>();
+
+/**
+ * Entry `256 * k + byte` is the remainder of that byte with k zeros after it, for k below 4. An entry is one word, or
+ * for a polynomial of 64 bits two, the low one first.
+ */
+function remainders(polynomial: bigint): Int32Array {
+  let table = tables.get(polynomial);
+  if (table) return table;
+  const entries = BigUint64Array.from({ length: 1024 }, (_, index) => {
+    let entry = BigInt(index & 255);
+    for (let bits = 8 + 8 * (index >> 8); bits > 0; bits--) entry = (entry >> 1n) ^ (entry & 1n ? polynomial : 0n);
+    return entry;
+  });
+  table = polynomial >> 32n ? new Int32Array(entries.buffer) : Int32Array.from(entries, Number);
+  tables.set(polynomial, table);
+  return table;
+}
+
+const wordAt = (bytes: Uint8Array, at: number): number =>
+  bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
+
+export class Crc32 {
+  private readonly table: Int32Array;
+  /** What the register starts as, and is flipped by at the end. */
+  private readonly mask: number;
+
+  constructor(polynomial: bigint, mask = 0) {
+    this.table = remainders(polynomial);
+    this.mask = mask;
+  }
+
+  run(bytes: Uint8Array, start: number, end: number): number {
+    const { table, mask } = this;
+    let crc = mask;
+    let at = start;
+    for (; at + 4 <= end; at += 4) {
+      const word = crc ^ wordAt(bytes, at);
+      crc = table[768 + (word & 255)] ^ table[512 + ((word >>> 8) & 255)];
+      crc ^= table[256 + ((word >>> 16) & 255)] ^ table[word >>> 24];
+    }
+    for (; at < end; at++) crc = table[(crc ^ bytes[at]) & 255] ^ (crc >>> 8);
+    return (crc ^ mask) >>> 0;
+  }
+}
+
+class Crc64 {
+  private readonly table = remainders(ECMA);
+  high = 0;
+
+  run(bytes: Uint8Array, start: number, end: number): number {
+    const { table } = this;
+    let low = 0;
+    let high = 0;
+    for (let at = start; at < end; at++) {
+      const entry = ((low ^ bytes[at]) & 255) * 2;
+      low = ((low >>> 8) | (high << 24)) ^ table[entry];
+      high = (high >>> 8) ^ table[entry + 1];
+    }
+    this.high = high;
+    return low;
+  }
+}
+
+const COMMON = { anyCase: true, fixedString: 'taken' } as const;
+
+export const CHECKSUM_FUNCTIONS = [
+  unary(
+    {
+      ...COMMON,
+      name: 'CRC32',
+      description: "A string's CRC-32, as zlib computes it.",
+      example: ["SELECT hex(CRC32('123456789'))", 'CBF43926'],
+    },
+    byRoutine(UINT32, () => new Crc32(IEEE, -1)),
+  ),
+  unary(
+    {
+      ...COMMON,
+      name: 'CRC32IEEE',
+      description: 'Like `CRC32`, but starting from zero and without the final inversion.',
+      example: ["SELECT hex(CRC32IEEE('123456789'))", '2DFD2D88'],
+    },
+    byRoutine(UINT32, () => new Crc32(IEEE)),
+  ),
+  unary(
+    {
+      ...COMMON,
+      name: 'CRC64',
+      description: "A string's CRC-64 by the polynomial of ECMA-182, starting from zero.",
+      example: ["SELECT hex(CRC64('123456789'))", '2B9C7EE4E2780C8A'],
+    },
+    byRoutine(UINT64, () => new Crc64()),
+  ),
+];
