@@ -77,6 +77,7 @@ export class SessionEnvironment implements Environment {
     this.context = {
       timeZone,
       now: state.now,
+      instance: state.session.catalog.instance,
       database,
       settings: settingsFor(settings, FUNCTION_SETTINGS),
     };

@@ -58,6 +58,14 @@ export interface Argument {
   readonly repeatable?: boolean;
 }
 
+/** What is the same for every query of an open database. */
+export interface Instance {
+  /** As text. It is kept with the data. */
+  readonly uuid: string;
+  /** The latest number of each sequence that IDs are made from, in memory that all threads share. */
+  readonly sequences: BigUint64Array;
+}
+
 /** What is the same for every call in a query. Plain data. */
 export interface QueryContext {
   /** The session's time zone, as an IANA name. */
@@ -65,6 +73,7 @@ export interface QueryContext {
   /** When the query started, in milliseconds since 1970. Read it while binding, which keeps the plan from being reused. */
   readonly now: number;
   readonly database: string;
+  readonly instance: Instance;
   readonly settings: FunctionSettings;
 }
 

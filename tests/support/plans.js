@@ -12,7 +12,8 @@ import { MEMORY_STORE } from '../../dist/storage/parts/part.js';
 import { Snapshot } from '../../dist/storage/parts/snapshot.js';
 
 export function newBuilder() {
-  return new ExpressionBuilder({ timeZone: 'UTC', now: 0, database: 'default', settings: DEFAULT_SETTINGS });
+  const instance = { uuid: crypto.randomUUID(), sequences: new BigUint64Array(3) };
+  return new ExpressionBuilder({ timeZone: 'UTC', now: 0, database: 'default', instance, settings: DEFAULT_SETTINGS });
 }
 
 /** A scan of rows of plain values, encoded as a table would encode them. */

@@ -13,6 +13,7 @@ import { expandItem, type Named } from './matchers.ts';
 import { analyseKey, analyseOrder, isAllKeyword, type OrderKey } from './ordering.ts';
 import { PlanBuilder } from './plan-builder.ts';
 import type { Scope } from './scope.ts';
+import { withTextIndexes } from './text-indexes.ts';
 import { planTotals, stateCalls } from './totals.ts';
 import { planTies, planWindows } from './windows.ts';
 
@@ -127,7 +128,7 @@ export function analyseSelect(outer: Scope, select: ast.Select): QueryPlan {
   const conditions = (clause: string, ...nodes: (ast.Expression | undefined)[]) =>
     nodes.flatMap((node) => (node ? [analyseCondition(scope, node, clause)] : []));
   const values = outputs.map(({ value }) => value);
-  const filters = conditions('WHERE', select.prewhere, select.where);
+  const filters = conditions('WHERE', select.prewhere, select.where).map((filter) => withTextIndexes(scope, filter));
   const grouping = select.groupBy && analyseGrouping(scope, select.groupBy, outputs);
   const [having, qualify] = [conditions('HAVING', select.having), conditions('QUALIFY', select.qualify)];
   const order = analyseOrder(scope, select.orderBy, outputs);

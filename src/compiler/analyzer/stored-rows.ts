@@ -9,6 +9,7 @@ import { scanOf } from './from.ts';
 import { analyseQuery, converted } from './query.ts';
 import { analyseStored, byName, type ColumnSchema, isStored } from './schema.ts';
 import { Scope } from './scope.ts';
+import { declareTextIndexes, type TextIndex } from './text-indexes.ts';
 
 export interface StoredRows {
   /** Its fields are the stored columns, then any virtual ones. */
@@ -16,6 +17,7 @@ export interface StoredRows {
   readonly columns: readonly ColumnSchema[];
   /** The partition key as SQL. */
   readonly partitionBy?: readonly string[];
+  readonly textIndexes?: readonly TextIndex[];
   /** A query of the stored columns, from a table called `source`, that gives the rows as FINAL has them. */
   readonly final?: string;
 }
@@ -54,6 +56,7 @@ export function planStored(scope: Scope, rows: StoredRows, final: boolean): Quer
     };
   };
   const { root: input, names: given, hidden: virtual = new Set<string>() } = final ? merged() : scanned(scope, rows);
+  if (rows.textIndexes) declareTextIndexes(rows.textIndexes, given, columnsOf(input));
   const aliases = columns.filter(({ kind }) => kind === 'ALIAS');
   const names = [...given, ...aliases.map(({ name }) => name)];
   const hidden = new Set([

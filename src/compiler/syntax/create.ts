@@ -31,7 +31,7 @@ function parseContents(cursor: Cursor): CreateTable['as'] {
 function parseCreateTable(cursor: Cursor, creation: Creation, temporary: boolean): Statement {
   const name = parseTableName(cursor);
   refuseCluster(cursor);
-  const { columns, primaryKey, constraints } = parseColumnList(cursor);
+  const { columns, primaryKey, constraints, textIndexes } = parseColumnList(cursor);
   let engine = parseEngine(cursor, primaryKey);
   let comment = parseComment(cursor);
   const empty = cursor.accept('EMPTY');
@@ -39,7 +39,19 @@ function parseCreateTable(cursor: Cursor, creation: Creation, temporary: boolean
   const as = cursor.accept('AS') ? parseContents(cursor) : undefined;
   if (as?.kind === 'table') engine ??= parseEngine(cursor);
   comment ??= parseComment(cursor);
-  return { kind: 'createTable', ...creation, name, temporary, columns, constraints, engine, as, empty, comment };
+  return {
+    kind: 'createTable',
+    ...creation,
+    name,
+    temporary,
+    columns,
+    constraints,
+    textIndexes,
+    engine,
+    as,
+    empty,
+    comment,
+  };
 }
 
 function parseCreateView(cursor: Cursor, creation: Creation): Statement {

@@ -1,6 +1,6 @@
 /** The column list and the engine clause of a CREATE. */
 import { decodeUtf8 } from '../../runtime/bytes.ts';
-import type { ColumnDefinition, Constraint, EngineClause, Expression, Identifier } from './ast.ts';
+import type { ColumnDefinition, Constraint, EngineClause, Expression, Identifier, TextIndex } from './ast.ts';
 import { parseArguments } from './calls.ts';
 import type { Cursor } from './cursor.ts';
 import { parseExpression } from './expressions.ts';
@@ -20,6 +20,7 @@ export interface ColumnList {
   readonly columns: ColumnDefinition[];
   readonly primaryKey?: Expression;
   readonly constraints?: Constraint[];
+  readonly textIndexes?: TextIndex[];
 }
 
 export function parseComment(cursor: Cursor): string | undefined {
@@ -83,13 +84,14 @@ function startsOtherElement(cursor: Cursor): boolean {
   return key !== ',' && key !== ')' && !NOT_TYPES.has(key) && !NOT_TYPES.has(cursor.peek().key);
 }
 
-/** A data-skipping index changes no result, and every granule has the bounds of its columns anyway. */
-function skipIndex(cursor: Cursor): void {
-  cursor.name("an index's name");
-  parseExpression(cursor);
+/** Only a text index can change a result. The others are dropped: every granule has the bounds of its columns anyway. */
+function parseIndex(cursor: Cursor): TextIndex | undefined {
+  const name = cursor.name("an index's name");
+  const expression = parseExpression(cursor);
   cursor.expect('TYPE');
-  parseExpression(cursor);
+  const type = parseExpression(cursor);
   if (cursor.accept('GRANULARITY')) parseExpression(cursor);
+  return type.kind === 'call' && type.name.toLowerCase() === 'text' ? { name, expression, type } : undefined;
 }
 
 function parseConstraint(cursor: Cursor): Constraint {
@@ -104,12 +106,15 @@ export function parseColumnList(cursor: Cursor): ColumnList {
   const keyColumns: Identifier[] = [];
   let primaryKey: Expression | undefined;
   let constraints: Constraint[] | undefined;
+  let textIndexes: TextIndex[] | undefined;
   if (!cursor.accept('(')) return { columns };
   if (cursor.is(')')) cursor.unexpected("a column's name");
   cursor.listUntil(')', () => {
     if (startsOtherElement(cursor)) {
-      if (cursor.accept('INDEX')) skipIndex(cursor);
-      else if (cursor.accept('CONSTRAINT')) constraints = [...(constraints ?? []), parseConstraint(cursor)];
+      if (cursor.accept('INDEX')) {
+        const index = parseIndex(cursor);
+        if (index) textIndexes = [...(textIndexes ?? []), index];
+      } else if (cursor.accept('CONSTRAINT')) constraints = [...(constraints ?? []), parseConstraint(cursor)];
       else cursor.unsupported(`${cursor.token.key} in a list of columns`);
       return;
     }
@@ -122,9 +127,9 @@ export function parseColumnList(cursor: Cursor): ColumnList {
     if (cursor.acceptAll('PRIMARY', 'KEY'))
       keyColumns.push({ kind: 'identifier', parts: [column.name], at: column.at });
   });
-  if (keyColumns.length === 0) return { columns, primaryKey, constraints };
+  if (keyColumns.length === 0) return { columns, primaryKey, constraints, textIndexes };
   if (primaryKey) cursor.fail('BAD_ARGUMENTS', 'A table may have only one primary key', primaryKey.at);
-  return { columns, constraints, primaryKey: call('tuple', keyColumns, keyColumns[0].at) };
+  return { columns, constraints, textIndexes, primaryKey: call('tuple', keyColumns, keyColumns[0].at) };
 }
 
 const KEY_CLAUSES = [

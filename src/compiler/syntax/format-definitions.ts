@@ -1,6 +1,6 @@
 /** Column lists and engine clauses back to SQL. */
 import { quoteString } from '../../runtime/text/quote.ts';
-import type { ColumnDefinition, Constraint, EngineClause, Expression } from './ast.ts';
+import type { ColumnDefinition, Constraint, EngineClause, Expression, TextIndex } from './ast.ts';
 import { formatArguments, formatUnaliased, phrase } from './format-expression.ts';
 import { formatSettings } from './format-query.ts';
 import { formatName } from './format-tokens.ts';
@@ -26,10 +26,18 @@ export function formatColumn(column: ColumnDefinition): string {
   );
 }
 
-export function columnLines(columns: readonly ColumnDefinition[], constraints: readonly Constraint[] = []): Lines {
+export function columnLines(
+  columns: readonly ColumnDefinition[],
+  constraints: readonly Constraint[] = [],
+  textIndexes: readonly TextIndex[] = [],
+): Lines {
+  const indexes = textIndexes.map(
+    ({ name, expression, type }) =>
+      `INDEX ${formatName(name)} ${formatUnaliased(expression)} TYPE ${formatUnaliased(type)}`,
+  );
   const checks = constraints.map(({ name, check }) => `CONSTRAINT ${formatName(name)} CHECK ${formatUnaliased(check)}`);
   return columns.length > 0
-    ? enclose(commaSeparated([...columns.map(formatColumn), ...checks].map((line) => [line])))
+    ? enclose(commaSeparated([...columns.map(formatColumn), ...indexes, ...checks].map((line) => [line])))
     : [];
 }
 

@@ -43,7 +43,7 @@ function createTableLines(statement: CreateTable): Lines {
   const { as } = statement;
   return [
     createHead(statement, statement.temporary ? 'TEMPORARY TABLE' : 'TABLE', formatTableName(statement.name)),
-    ...columnLines(statement.columns, statement.constraints),
+    ...columnLines(statement.columns, statement.constraints, statement.textIndexes),
     ...engineLines(statement.engine),
     ...present(commentClause(statement.comment), statement.empty && 'EMPTY'),
     ...(as ? prefixed('AS', as.kind === 'derived' ? queryLines(as.query) : tableLines(as)) : []),

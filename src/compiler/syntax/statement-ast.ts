@@ -107,6 +107,7 @@ export interface CreateTable extends Creation {
   readonly attach?: true;
   readonly columns: readonly ColumnDefinition[];
   readonly constraints?: readonly Constraint[];
+  readonly textIndexes?: readonly TextIndex[];
   readonly engine?: EngineClause;
   /** `AS other_table`, `AS function()` or `AS SELECT`. */
   readonly as?: TableReference | TableFunction | DerivedTable;
@@ -118,6 +119,13 @@ export interface CreateTable extends Creation {
 export interface Constraint {
   readonly name: string;
   readonly check: Expression;
+}
+
+/** `INDEX name expression TYPE text(...)` */
+export interface TextIndex {
+  readonly name: string;
+  readonly expression: Expression;
+  readonly type: Expression;
 }
 
 export interface CreateView extends Creation {

@@ -137,6 +137,11 @@ function renamed(definition: TableDefinition, from: string, to: string): TableDe
       name: column.name === from ? to : column.name,
       default: column.default && renamedIn(column.default, from, to),
     })),
+    textIndexes: definition.textIndexes?.map(({ name, expression, type }) => ({
+      name,
+      expression: renamedIn(expression, from, to),
+      type: renamedIn(type, from, to),
+    })),
     constraints: definition.constraints.map(({ name, check }) => ({ name, check: renamedIn(check, from, to) })),
   };
 }
@@ -165,7 +170,11 @@ export function alterColumns(scope: Scope, definition: TableDefinition, action: 
     case 'modifyColumn':
       return { ...definition, columns: modified(scope, definition, action) };
     case 'dropColumn':
-      return { ...definition, columns: dropped(definition, name) };
+      return {
+        ...definition,
+        columns: dropped(definition, name),
+        textIndexes: definition.textIndexes?.filter(({ expression }) => !namesUsedIn(expression).includes(name)),
+      };
     case 'renameColumn':
       return renamed(definition, name, action.text);
     case 'commentColumn':

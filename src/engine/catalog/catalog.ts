@@ -1,6 +1,7 @@
 import type * as ast from '../../compiler/syntax/ast.ts';
 import { formatExpression } from '../../compiler/syntax/format.ts';
 import { parseExpression } from '../../compiler/syntax/parse.ts';
+import type { Instance } from '../../functions/definition.ts';
 import { fail, type MillraceError, toMillraceError } from '../../runtime/errors.ts';
 import { Mutex } from '../../runtime/mutex.ts';
 import { suggestion } from '../../runtime/suggest.ts';
@@ -24,6 +25,8 @@ export interface Names {
 
 export const SYSTEM = 'system';
 const CACHE_SHARE = 1 / 4;
+/** One for the process, so that its databases never make the same ID. functions/uuid/sequences.ts names the places. */
+const SEQUENCES = new BigUint64Array(new SharedArrayBuffer(3 * BigUint64Array.BYTES_PER_ELEMENT));
 
 export function tablesIn({ databases }: Names, database: string): Map<string, Listing> {
   if (database === SYSTEM) fail('READONLY', `Database ${SYSTEM} cannot be changed`);
@@ -54,6 +57,7 @@ const listingsIn = ({ databases }: Names): Listing[] =>
 /** The databases, the tables and views in each, and the users' functions. */
 export class Catalog {
   readonly cache: ColumnCache;
+  readonly instance: Instance;
   mergesStopped = false;
   /** Counts the changes to the definition of a table. */
   redefinitions = 0;
@@ -61,22 +65,25 @@ export class Catalog {
   readonly #changes = new Mutex();
   #names: Names = { databases: new Map([['default', new Map()]]), functions: new Map() };
 
-  private constructor(disk: DataFolder | undefined, cacheBytes: number) {
+  private constructor(disk: DataFolder | undefined, cacheBytes: number, uuid: string = crypto.randomUUID()) {
+    this.instance = { uuid, sequences: SEQUENCES };
     this.#disk = disk;
     this.cache = new ColumnCache(cacheBytes);
   }
 
   /** In memory without a path. */
   static async open(path: string | undefined, cacheBytes = machineMemory() * CACHE_SHARE): Promise<Catalog> {
-    const disk = path === undefined ? undefined : await DataFolder.open(path);
-    const catalog = new Catalog(disk, cacheBytes);
+    if (path === undefined) return new Catalog(undefined, cacheBytes);
+    const disk = await DataFolder.open(path);
     try {
-      if (disk) await catalog.#load(disk, await disk.recover());
+      const document = await disk.recover();
+      const catalog = new Catalog(disk, cacheBytes, document.uuid);
+      await catalog.#load(disk, document);
+      return catalog;
     } catch (error) {
-      await disk?.close();
+      await disk.close();
       throw error;
     }
-    return catalog;
   }
 
   get names(): Names {
@@ -125,7 +132,7 @@ export class Catalog {
         functions: new Map(before.functions),
       };
       edit(names);
-      await this.#disk?.saveCatalog(documentOf(names));
+      await this.#disk?.saveCatalog(documentOf(names, this.instance));
       this.#names = names;
       for (const [database, tables] of names.databases) {
         for (const [name, { entry }] of tables) if (entry) [entry.database, entry.name] = [database, name];
@@ -162,8 +169,9 @@ export class Catalog {
   }
 }
 
-function documentOf({ databases, functions }: Names): CatalogDocument {
+function documentOf({ databases, functions }: Names, { uuid }: Instance): CatalogDocument {
   return {
+    uuid,
     databases: [...databases].map(([database, tables]) => ({
       name: database,
       tables: [...tables].map(([name, listing]) => ({

@@ -1,6 +1,7 @@
 /** What CREATE TABLE and CREATE VIEW declare. Expressions are kept as SQL. */
 import type { TableSchema } from '../../compiler/analyzer/insert-plan.ts';
 import type { ColumnSchema } from '../../compiler/analyzer/schema.ts';
+import type { TextIndex } from '../../compiler/analyzer/text-indexes.ts';
 import { parseDataType } from '../../runtime/types/parse-type.ts';
 import type { Notation } from '../../storage/formats/text/notation.ts';
 
@@ -29,6 +30,7 @@ export interface ViewDefinition {
 export interface TableDefinition extends TableSchema {
   readonly engine: EngineDefinition;
   readonly view?: ViewDefinition;
+  readonly textIndexes?: readonly TextIndex[];
   readonly comment?: string;
   /** For columns that were inferred from text: how each was written there. */
   readonly notations?: readonly Notation[];

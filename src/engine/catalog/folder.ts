@@ -1,7 +1,7 @@
 /**
  * A database's folder on disk:
  *
- *   catalog.json       the databases, the number of each table, and the users' functions
+ *   catalog.json       the folder's UUID, the databases, the number of each table, and the users' functions
  *   tables/N.json      a table's definition, its folder, and its list of parts
  *   data/DB/TABLE/     its files
  *   locks/
@@ -19,6 +19,8 @@ import { lockFolder } from '../../storage/durable/lock.ts';
 import type { StoredDefinition } from './definition.ts';
 
 export interface CatalogDocument {
+  /** A folder that lacks one is given it on opening. */
+  readonly uuid?: string;
   readonly databases: readonly {
     readonly name: string;
     readonly tables: readonly { readonly name: string; readonly id: number; readonly detached?: boolean }[];
@@ -69,7 +71,8 @@ export class DataFolder {
     const stored = await readDocument<CatalogDocument>(path);
     if (!stored && files.some((file) => /^\d+\.json$/.test(file)))
       fail('CORRUPTED_DATA', `${path} is missing, but the folder has tables`);
-    if (!stored) await this.saveCatalog(EMPTY);
+    const catalog = stored?.uuid ? stored : { ...(stored ?? EMPTY), uuid: crypto.randomUUID() };
+    if (catalog !== stored) await this.saveCatalog(catalog);
     await makeFolder(tables);
     const listed = new Set(stored?.databases.flatMap((database) => database.tables.map(({ id }) => id)));
     this.#lastId = [...listed].reduce((a, b) => Math.max(a, b), 0);
@@ -80,7 +83,7 @@ export class DataFolder {
       const orphan = await this.readTable(id).catch(() => undefined);
       await this.removeTable(id, orphan?.adopted ? undefined : orphan?.folder);
     }
-    return stored ?? EMPTY;
+    return catalog;
   }
 
   saveCatalog(catalog: CatalogDocument): Promise<void> {

@@ -51,10 +51,11 @@ export function engineLines({
 }
 
 export function createStatement({ database, name, definition }: TableEntry, oneLine = false): string {
-  const { columns, constraints, engine, view, comment } = definition;
+  const { columns, textIndexes = [], constraints, engine, view, comment } = definition;
   const what = view ? (view.source ? 'MATERIALIZED VIEW' : 'VIEW') : database === '' ? 'TEMPORARY TABLE' : 'TABLE';
   const elements = [
     ...columns.map(columnLine),
+    ...textIndexes.map((index) => `INDEX ${quoteName(index.name)} ${index.expression} TYPE ${index.type}`),
     ...constraints.map((constraint) => `CONSTRAINT ${quoteName(constraint.name)} CHECK ${constraint.check}`),
   ];
   const separator = oneLine ? ' ' : '\n';

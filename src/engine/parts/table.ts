@@ -147,13 +147,14 @@ export class PartsTable implements TableInstance {
     { context }: SessionEnvironment,
     unions?: Unions,
   ): StoredRows {
-    const { columns, engine, timeZone } = contents.definition;
+    const { columns, engine, timeZone, textIndexes } = contents.definition;
     // In another zone, the same expression on a time has other values.
     const partitionBy = timeZone === context.timeZone ? engine.partitionBy : undefined;
     return {
       table: this.versionOf(contents, unions).snapshotOf(parts),
       columns,
       partitionBy,
+      textIndexes,
       final: this.engine.fold?.(contents.definition, 'final'),
     };
   }

@@ -97,8 +97,14 @@ async function analyseTable(context: StatementContext, statement: ast.CreateTabl
     checkDistinctNames(columns.map(({ name }) => name));
     const constraints =
       statement.constraints?.map(({ name, check }) => ({ name, check: formatExpression(check) })) ?? [];
+    const textIndexes = statement.textIndexes?.map(({ name, expression, type }) => ({
+      name,
+      expression: formatExpression(expression),
+      type: formatExpression(type),
+    }));
     const definition = {
       columns,
+      textIndexes: textIndexes ?? model?.textIndexes,
       constraints: [...(model?.constraints ?? []), ...constraints],
       engine,
       comment,

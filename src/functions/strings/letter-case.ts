@@ -38,12 +38,6 @@ function changeAscii({ letters, change }: LetterCase, text: string): string {
 
 export const lowerAscii = (text: string): string => changeAscii(LOWER, text);
 
-/** Lowers each character on its own to one character, so that positions in characters are kept. */
-export function lowerEachCharacter(text: string): string {
-  const lowerOne = (character: string) => [...character.toLowerCase()][0];
-  return mapText(lowerAscii(text), (decoded) => decoded.replace(/\P{ASCII}/gu, lowerOne));
-}
-
 function asciiFunction(letterCase: LetterCase): ScalarFunction {
   const { name, alias, firstLetter } = letterCase;
   return {

@@ -7,9 +7,9 @@ import type { Argument, BindContext, ScalarFunction } from '../definition.ts';
 import { constantString, enumAsName, preparing } from './arguments.ts';
 
 /** Successive matches. As in ClickHouse, an empty one ends the search. */
-export function* nonEmptyMatches(regex: Regex, text: string): Generator<Match> {
+export function* nonEmptyMatches(regex: Regex, text: string, from = 0): Generator<Match> {
   const search = regex.searchIn(text);
-  for (let found = search(0); found?.[0]; found = search(found.index + found[0].length)) yield found;
+  for (let found = search(from); found?.[0]; found = search(found.index + found[0].length)) yield found;
 }
 
 const match: ScalarFunction = {

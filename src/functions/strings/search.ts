@@ -3,13 +3,19 @@ import { js } from '../../fragments/code.ts';
 import type { Emitter } from '../../fragments/emitter.ts';
 import { numberOperand } from '../../fragments/forms.ts';
 import type { Operand } from '../../fragments/operand.ts';
+import { Needle } from '../../runtime/kernels/needle.ts';
+import { isUtf8 } from '../../runtime/regex/engines.ts';
 import { UINT64 } from '../../runtime/types/data-type.ts';
 import { expectKind, illegalArgument } from '../arguments.ts';
 import type { Argument, BindContext, ScalarFunction, StrictBinding } from '../definition.ts';
+import { passingOf } from '../routine.ts';
 import { enumAsName, type Integer, preparing, refuseFixedString } from './arguments.ts';
-import { BYTES, CHARACTERS, type Unit } from './characters.ts';
+import { lowerPairs, upperPairs } from './case-pairs.ts';
+import { BYTES, CHARACTERS, isAscii, type Unit } from './characters.ts';
 import { LENGTH_RANGE } from './length.ts';
-import { lowerAscii, lowerEachCharacter } from './letter-case.ts';
+import { lowerAscii } from './letter-case.ts';
+import { NeedleSet, type Spellings } from './needle-set.ts';
+import { CountingSearch, type Finder, PositionSearch } from './search-routine.ts';
 import { stretchOf } from './stretch.ts';
 
 export interface SearchMode {
@@ -18,7 +24,7 @@ export interface SearchMode {
   readonly remark: string;
   readonly unit: Unit;
   readonly ignoreCase: boolean;
-  /** Makes equal what counts as equal, and keeps every position in `unit`. */
+  /** Makes equal what counts as equal, and keeps every position. */
   readonly fold: (text: string) => string;
 }
 
@@ -30,11 +36,49 @@ function searchMode(unit: Unit, fold?: SearchMode['fold']): SearchMode {
 
 const EXACT = searchMode(BYTES);
 const ANY_ASCII_CASE = searchMode(BYTES, lowerAscii);
-const ANY_CASE = searchMode(CHARACTERS, lowerEachCharacter);
+const ANY_CASE = searchMode(CHARACTERS, (text) => (isAscii(text) ? text.toLowerCase() : lowerPairs(text)));
 export const SEARCH_MODES = [EXACT, ANY_ASCII_CASE, searchMode(CHARACTERS), ANY_CASE];
 
-/** What a function makes of a folded text and needle. `from` is in bytes; past the end of the text, the answer is 0. */
-type Answer = (text: string, needle: string, from: number) => number;
+export function spellingsOf(mode: SearchMode, needle: string): Spellings {
+  const lower = mode.fold(needle);
+  if (!mode.ignoreCase) return [lower, lower];
+  return [lower, mode === ANY_CASE ? upperPairs(lower) : lower.replace(/[a-z]+/g, (run) => run.toUpperCase())];
+}
+
+/** Whether a Finder agrees with folding the text. Part of a character may match only once the text is folded. */
+export const isFindable = (mode: SearchMode, needle: string): boolean => mode !== ANY_CASE || isUtf8(needle);
+
+/** A Needle knows the case of ASCII letters only. */
+const fitsNeedle = (mode: SearchMode, needle: string): boolean => mode !== ANY_CASE || isAscii(needle);
+
+function finderOf(mode: SearchMode, needle: string): Finder {
+  return fitsNeedle(mode, needle) ? new Needle(needle, mode.ignoreCase) : new NeedleSet([spellingsOf(mode, needle)]);
+}
+
+/** What a function makes of a text and a needle. */
+interface Answer {
+  /** Both are folded. `from` is in bytes; past the end of the text, the answer is 0. */
+  plain(text: string, needle: string, from: number, unit: Unit): number;
+  readonly OnBytes: typeof PositionSearch | typeof CountingSearch;
+}
+
+export const POSITION: Answer = {
+  plain(text, needle, from, unit) {
+    const found = text.indexOf(needle, from);
+    return found < 0 ? 0 : unit.count(text.slice(0, found)) + 1;
+  },
+  OnBytes: PositionSearch,
+};
+
+const OCCURRENCES: Answer = {
+  plain(text, needle, from) {
+    if (needle === '') return 0;
+    let count = 0;
+    for (let at = text.indexOf(needle, from); at >= 0; at = text.indexOf(needle, at + needle.length)) count++;
+    return count;
+  },
+  OnBytes: CountingSearch,
+};
 
 /** Binds `(text, needle[, start])`, or with `textAt` 1 `(needle, text[, start])`. */
 function bindSearch(
@@ -56,9 +100,20 @@ function bindSearch(
     const text = fold(given);
     const skipped = Math.max(Number(start) - 1, 0);
     if (skipped > 0 && skipped > unit.count(text)) return 0n;
-    return BigInt(answer(text, foldNeedle(needle), unit.span(text, skipped)));
+    return BigInt(answer.plain(text, foldNeedle(needle), unit.span(text, skipped), unit));
   };
+  const wanted = args[1 - textAt].constant;
+  const takes = args.length > 2 ? [textAt, 2] : [textAt];
+  const isOnBytes =
+    typeof wanted === 'string' && isFindable(mode, wanted) && takes.every((at) => passingOf(args[at].type));
   return {
+    routine: isOnBytes
+      ? {
+          create: () => new answer.OnBytes(finderOf(mode, wanted), wanted.length, unit !== BYTES),
+          takes,
+          range: LENGTH_RANGE,
+        }
+      : undefined,
     type: UINT64,
     convert: isEnum ? args.map((arg) => enumAsName([arg])?.[0]) : undefined,
     run: textAt === 0 ? search : (needle: string, text: string, start?: Integer) => search(text, needle, start),
@@ -78,14 +133,9 @@ function emitPosition(g: Emitter, mode: SearchMode, operand: Operand, wanted: st
 }
 
 function bindPosition(mode: SearchMode, args: readonly Argument[], context: BindContext, textAt = 0): StrictBinding {
-  const answer: Answer = (text, needle, from) => {
-    const found = text.indexOf(needle, from);
-    return found < 0 ? 0 : mode.unit.count(text.slice(0, found)) + 1;
-  };
-  const binding = bindSearch(mode, answer, args, context, textAt);
+  const binding = bindSearch(mode, POSITION, args, context, textAt);
   const needle = args[1 - textAt].constant;
-  // A Needle knows the case of ASCII letters only.
-  if (typeof needle !== 'string' || args.length > 2 || mode === ANY_CASE) return binding;
+  if (typeof needle !== 'string' || args.length > 2 || !fitsNeedle(mode, needle)) return binding;
   return { ...binding, emit: (g, operands) => emitPosition(g, mode, operands[textAt], needle) };
 }
 
@@ -107,14 +157,8 @@ const locate: ScalarFunction = {
   description: 'Like `position`, but with the needle first, as in MySQL.',
   example: ["SELECT locate('race', 'millrace')", '5'],
   arity: [2, 3],
-  bind: (args, context) => bindPosition(EXACT, args, context, 1),
-};
-
-const occurrences: Answer = (text, needle, from) => {
-  if (needle === '') return 0;
-  let count = 0;
-  for (let at = text.indexOf(needle, from); at >= 0; at = text.indexOf(needle, at + needle.length)) count++;
-  return count;
+  bind: (args, context) =>
+    bindPosition(EXACT, args, context, Number(context.settings.function_locate_has_mysql_compatible_argument_order)),
 };
 
 function countSubstrings(mode: SearchMode): ScalarFunction {
@@ -122,9 +166,10 @@ function countSubstrings(mode: SearchMode): ScalarFunction {
     name: `countSubstrings${mode.suffix}`,
     anyCase: mode === EXACT,
     description: `How many times a needle occurs, without overlaps${mode.remark}. May take a start.`,
+    differs: 'Counts from the start that is given, even where an occurrence before it overlaps the first.',
     example: [`SELECT countSubstrings${mode.suffix}('aaaaAA', 'aa')`, mode.ignoreCase ? '3' : '2'],
     arity: [2, 3],
-    bind: (args, context) => bindSearch(mode, occurrences, args, context),
+    bind: (args, context) => bindSearch(mode, OCCURRENCES, args, context),
   };
 }
 

@@ -14,8 +14,15 @@ export function compileBuiltin(source: string, forLongText: () => Regex): Regex 
   if (!parsed || !meansTheSame(parsed.pattern) || !isLinear(parsed.pattern)) return undefined;
   const tester = new RegExp(translate(parsed.pattern));
   const searcher = new RegExp(tester, 'g');
+  let locator: RegExp | undefined;
   return {
     groupCount: parsed.groupCount,
+    groupStart(text, from, group) {
+      if (text.length > MAX_TEXT_LENGTH) return forLongText().groupStart(text, from, group);
+      locator ??= new RegExp(tester, 'dg');
+      locator.lastIndex = from;
+      return locator.exec(text)?.indices?.[group]?.[0];
+    },
     test: (text) => (text.length > MAX_TEXT_LENGTH ? forLongText().test(text) : tester.test(text)),
     searchIn(text) {
       if (text.length > MAX_TEXT_LENGTH) return forLongText().searchIn(text);

@@ -8,6 +8,11 @@ export function compileAsLatin1(pattern: string, compile: (pattern: string) => R
   return {
     groupCount: inner.groupCount,
     test: (text) => inner.test(encodeUtf8(text)),
+    groupStart(text, from, group) {
+      const encoded = encodeUtf8(text);
+      const start = inner.groupStart(encoded, encodeUtf8(text.slice(0, from)).length, group);
+      return start && decodeUtf8(encoded.slice(0, start)).length;
+    },
     searchIn(text) {
       const search = inner.searchIn(encodeUtf8(text));
       const encodedAt = [0];

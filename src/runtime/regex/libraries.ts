@@ -8,7 +8,7 @@ export type Engine = (pattern: string) => Regex;
 interface NativeRegex {
   lastIndex: number;
   test(text: Uint8Array): boolean;
-  exec(text: Uint8Array): ((Uint8Array | undefined)[] & { index: number }) | null;
+  exec(text: Uint8Array): ((Uint8Array | undefined)[] & { index: number; indices?: (number[] | undefined)[] }) | null;
 }
 
 /** `re2` is a Node.js add-on, so Buffer exists here. Given one, it counts positions in bytes. */
@@ -21,8 +21,14 @@ export function nativeEngine(re2: unknown): Engine {
     const searcher = new RE2(source, 'gsu');
     // The package does not tell how many groups there are, but a match does, and the empty alternative always matches.
     const anyMatch = new RE2(`|${source}`, 'su').exec(bufferOf(' '));
+    let locator: NativeRegex | undefined;
     return {
       groupCount: (anyMatch?.length ?? 1) - 1,
+      groupStart(text, from, group) {
+        locator ??= new RE2(source, 'dgsu');
+        locator.lastIndex = from;
+        return locator.exec(bufferOf(text))?.indices?.[group]?.[0];
+      },
       test: (text) => tester.test(bufferOf(text)),
       searchIn(text) {
         const bytes = bufferOf(text);
@@ -45,6 +51,10 @@ export function portableEngine(re2js: unknown): Engine {
     const groupCount = compiled.groupCount();
     return {
       groupCount,
+      groupStart(text, from, group) {
+        const matcher = compiled.matcher(bytesOf(text));
+        return matcher.find(from) && matcher.start(group) >= 0 ? matcher.start(group) : undefined;
+      },
       test: (text) => compiled.test(bytesOf(text)),
       searchIn(text) {
         const matcher = compiled.matcher(bytesOf(text));

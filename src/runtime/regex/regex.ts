@@ -4,6 +4,8 @@ export interface Regex {
   test(text: string): boolean;
   /** Prepares a text for any number of searches. */
   searchIn(text: string): Search;
+  /** Where a group of the first match at or after `from` starts; undefined without a match, or if it took no part. */
+  groupStart(text: string, from: number, group: number): number | undefined;
 }
 
 /** The first match that starts at or after `from`. `^` and `\b` still see the text before it. */

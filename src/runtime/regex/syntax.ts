@@ -33,6 +33,22 @@ const ASSERTIONS = new Map<string, Assertion>([
 const CONTROLS = new Map(Object.entries({ a: 7, t: 9, n: 10, v: 11, f: 12, r: 13 }));
 /** RE2's \s lacks the vertical tab. */
 const CLASSES = new Map(Object.entries({ d: /\d/, w: /\w/, s: /[\t\n\f\r ]/ }));
+const POSIX_CLASSES = new Map(
+  Object.entries({
+    alnum: /[\dA-Za-z]/,
+    alpha: /[A-Za-z]/,
+    blank: /[\t ]/,
+    digit: /\d/,
+    graph: /[!-~]/,
+    lower: /[a-z]/,
+    print: /[ -~]/,
+    punct: /[!-/:-@[-`{-~]/,
+    space: /\s/,
+    upper: /[A-Z]/,
+    word: /\w/,
+    xdigit: /[\dA-Fa-f]/,
+  }),
+);
 const LINE_FEED = 10;
 
 const OUTSIDE = Symbol('outside the everyday syntax');
@@ -118,12 +134,17 @@ class Reader {
     return CLASSES.has(letter) ? set : (complement(set) ?? giveUp());
   }
 
+  private posixClass(): CharacterSet | undefined {
+    if (!this.take(/\[:/y)) return undefined;
+    const name = this.take(/([a-z]+):\]/y)?.[1] ?? '';
+    return this.cased(asciiMatching(POSIX_CLASSES.get(name) ?? giveUp()));
+  }
+
   private bracketed(): CharacterSet {
     const negated = this.take(/\^/y);
     const parts: CharacterSet[] = [];
     do {
-      if (this.take(/\[:/y)) giveUp();
-      parts.push(this.namedClass() ?? this.cased(this.range()));
+      parts.push(this.posixClass() ?? this.namedClass() ?? this.cased(this.range()));
     } while (!this.take(/\]/y));
     return negated ? (complement(union(parts)) ?? giveUp()) : union(parts);
   }
