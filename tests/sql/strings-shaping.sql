@@ -152,3 +152,8 @@ SELECT normalizeQuery(s), normalizeQueryKeepNames(s), normalizedQueryHash(s), no
 --> a 	a 	10863254463029944905	10863254463029944905
 --> a 	a 	10863254463029944905	10863254463029944905
 --> 1a ?	1a ?	7129522985719210664	7129522985719210664
+
+-- A result that is fed back to the same call, and text that is read four bytes at a time.
+SELECT hex(arrayFold((acc, x) -> reverse(acc), [1, 2, 3], s)), hex(arrayFold((acc, x) -> replaceAll(acc, 'a', 'aba'), [1, 2], s)), arrayFold((acc, x) -> base64Encode(acc), [1, 2], s), hex(lower(s)), hex(upper(s)) FROM values('s String', 'banana', '@AZ[`az{\xC1\xE1\xDA\xFAz');
+--> 616E616E6162	62616261626162616E616261626162616E61626162616261	WW1GdVlXNWg=	62616E616E61	42414E414E41
+--> 7AFADAE1C17B7A61605B5A4140	40415A5B60616261626162617A7BC1E1DAFA7A	UUVGYVcyQmhlbnZCNGRyNmVnPT0=	40617A5B60617A7BC1E1DAFA7A	40415A5B60415A7BC1E1DAFA5A

@@ -7,9 +7,9 @@ import { expectKind, expectText } from '../arguments.ts';
 import type { ScalarFunction } from '../definition.ts';
 import { type Routine, routineBinding } from '../routine.ts';
 import { bindArrayAffix } from './affix.ts';
+import { CaseTable } from './case-changers.ts';
 import { codePointAt, encodedLength } from './code-points.ts';
 import { TRUTH_RANGE } from './unary.ts';
-import { CaseTable } from './unicode-case.ts';
 
 abstract class AffixTest implements Routine {
   protected readonly atStart: boolean;

@@ -1,19 +1,9 @@
 /** The characters of a byte string, which need not be valid UTF-8. */
-import { decodeUtf8, encodeUtf8 } from '../../runtime/bytes.ts';
+import { bytesOf, decodeUtf8, encodeUtf8 } from '../../runtime/bytes.ts';
 import { isContinuation, sequenceLength } from '../../runtime/kernels/utf8.ts';
+import { wellFormedEnd } from './code-points.ts';
 
 const NOT_ASCII = /[\x80-\xff]/;
-
-/** A run of what a decoder accepts: no overlong form, no surrogate, nothing past U+10FFFF. */
-const WELL_FORMED_RUN = new RegExp(
-  `(?:${[
-    '[^\\x80-\\xff]+',
-    '[\\xc2-\\xdf][\\x80-\\xbf]',
-    '(?:\\xe0[\\xa0-\\xbf]|\\xed[\\x80-\\x9f]|[\\xe1-\\xec\\xee\\xef][\\x80-\\xbf])[\\x80-\\xbf]',
-    '(?:\\xf0[\\x90-\\xbf]|\\xf4[\\x80-\\x8f]|[\\xf1-\\xf3][\\x80-\\xbf])[\\x80-\\xbf]{2}',
-  ].join('|')})+`,
-  'g',
-);
 
 export const isAscii = (text: string): boolean => !NOT_ASCII.test(text);
 
@@ -21,7 +11,14 @@ export const isAscii = (text: string): boolean => !NOT_ASCII.test(text);
 export function mapText(text: string, change: (decoded: string) => string): string {
   const decoded = decodeUtf8(text);
   if (!decoded.includes('\ufffd')) return encodeUtf8(change(decoded));
-  return text.replace(WELL_FORMED_RUN, (run) => encodeUtf8(change(decodeUtf8(run))));
+  const bytes = bytesOf(text);
+  let changed = '';
+  for (let start = 0; start < text.length; ) {
+    const end = wellFormedEnd(bytes, start, text.length);
+    changed += encodeUtf8(change(decodeUtf8(text.slice(start, end)))) + text.charAt(end);
+    start = end + 1;
+  }
+  return changed;
 }
 
 /** What a function counts in: bytes, or characters. */

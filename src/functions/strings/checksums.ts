@@ -1,6 +1,7 @@
 /** Cyclic checksums, all of which take the lowest bit first. */
 import { UINT32, UINT64 } from '../../runtime/types/data-type.ts';
 import { byRoutine, unary } from './unary.ts';
+import { WordView } from './word-view.ts';
 
 const IEEE = 0xedb88320n;
 const ECMA = 0xc96c5795d7870f42n;
@@ -25,13 +26,11 @@ function remainders(polynomial: bigint): Int32Array {
   return table;
 }
 
-const wordAt = (bytes: Uint8Array, at: number): number =>
-  bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
-
 export class Crc32 {
   private readonly table: Int32Array;
   /** What the register starts as, and is flipped by at the end. */
   private readonly mask: number;
+  private readonly view = new WordView();
 
   constructor(polynomial: bigint, mask = 0) {
     this.table = remainders(polynomial);
@@ -40,10 +39,11 @@ export class Crc32 {
 
   run(bytes: Uint8Array, start: number, end: number): number {
     const { table, mask } = this;
+    const view = this.view.of(bytes);
     let crc = mask;
     let at = start;
     for (; at + 4 <= end; at += 4) {
-      const word = crc ^ wordAt(bytes, at);
+      const word = crc ^ view.getInt32(at, true);
       crc = table[768 + (word & 255)] ^ table[512 + ((word >>> 8) & 255)];
       crc ^= table[256 + ((word >>> 16) & 255)] ^ table[word >>> 24];
     }

@@ -14,6 +14,10 @@ export function encodedLength(point: number): number {
 export function codePointAt(bytes: Uint8Array, at: number, end: number): number {
   const first = bytes[at];
   if (first < 0x80) return first;
+  // The commonest case, where no first byte in this range can be overlong or a surrogate.
+  if (first >= 0xc2 && first < 0xe0 && at + 1 < end && isContinuation(bytes[at + 1])) {
+    return ((first & 0x1f) << 6) | (bytes[at + 1] & 0x3f);
+  }
   const length = sequenceLength(first);
   if (length === 1 || at + length > end) return -1;
   let point = first & (0x7f >> length);
@@ -39,17 +43,9 @@ export function encodeCodePoint(point: number): string {
   return byteString(bytes, 0, writeCodePoint(point, bytes, 0));
 }
 
-/** Where the first byte above 127 lies; `end` if there is none. */
-export function asciiEnd(bytes: Uint8Array, start: number, end: number): number {
-  let at = start;
-  while (at + 4 <= end && (bytes[at] | bytes[at + 1] | bytes[at + 2] | bytes[at + 3]) < 0x80) at += 4;
-  while (at < end && bytes[at] < 0x80) at++;
-  return at;
-}
-
 /** Where the first malformed sequence begins; `end` if there is none. */
 export function wellFormedEnd(bytes: Uint8Array, start: number, end: number): number {
-  let at = asciiEnd(bytes, start, end);
+  let at = start;
   while (at < end) {
     const point = codePointAt(bytes, at, end);
     if (point < 0) break;

@@ -1,12 +1,9 @@
-import { js } from '../../fragments/code.ts';
-import { bytesOperand, scratch } from '../../fragments/forms.ts';
 import { STRING } from '../../runtime/types/data-type.ts';
 import { expectText } from '../arguments.ts';
 import type { ScalarFunction } from '../definition.ts';
 import { refuseResizing } from './arguments.ts';
+import { AsciiCaseChanger, CaseChanger, CaseTable } from './case-changers.ts';
 import { isAscii, mapText } from './characters.ts';
-import { stretchOf } from './stretch.ts';
-import { CaseChanger, CaseTable } from './unicode-case.ts';
 
 interface LetterCase {
   readonly name: 'lower' | 'upper';
@@ -49,21 +46,8 @@ function asciiFunction(letterCase: LetterCase): ScalarFunction {
     arity: [1, 1],
     bind(args, context) {
       expectText(context, args, 0);
-      const { type } = args[0];
-      return {
-        type,
-        run: (text: string) => changeAscii(letterCase, text),
-        emit(g, [operand]) {
-          const text = stretchOf(g, operand);
-          if (!text) return undefined;
-          const size = g.const('size', js`${text.end} - ${text.start}`);
-          const into = g.const('changed', js`${scratch(g)}.reserve(${size})`);
-          g.line(
-            js`${g.kernel('copyChangingCase')}(${text.bytes}, ${text.start}, ${text.end}, ${into}, ${firstLetter});`,
-          );
-          return bytesOperand(g, type, into, js`0`, size);
-        },
-      };
+      const routine = { create: () => new AsciiCaseChanger(firstLetter) };
+      return { type: args[0].type, run: (text: string) => changeAscii(letterCase, text), routine };
     },
   };
 }

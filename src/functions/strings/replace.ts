@@ -8,6 +8,7 @@ import { expectKind, expectText } from '../arguments.ts';
 import type { Argument, BindContext, ScalarFunction } from '../definition.ts';
 import { preparing } from './arguments.ts';
 import { checkStringSize, TextRoutine } from './text-routine.ts';
+import { copyByWords, WordView } from './word-view.ts';
 
 type Extent = 'One' | 'All';
 
@@ -24,6 +25,8 @@ function checkArguments(args: readonly Argument[], context: BindContext): void {
 class Replacer extends TextRoutine {
   private readonly needle: Needle;
   private readonly repeats: boolean;
+  private readonly input = new WordView();
+  private readonly output = new WordView();
 
   constructor(needle: string, extent: Extent) {
     super();
@@ -38,15 +41,21 @@ class Replacer extends TextRoutine {
       this.give(bytes, start, end);
       return;
     }
-    this.resize(0);
+    const from = this.input.of(bytes);
+    const growth = byEnd - byStart - needle.length;
+    let size = end - start;
     let copied = start;
+    let written = 0;
     while (found >= 0) {
-      this.append(bytes, copied, found);
-      this.append(by, byStart, byEnd);
+      size += growth;
+      const into = this.resize(size);
+      const to = this.output.of(into);
+      written = copyByWords(from, copied, found, to, written);
+      for (let at = byStart; at < byEnd; at++) into[written++] = by[at];
       copied = found + needle.length;
       found = this.repeats ? needle.find(bytes, copied, end) : -1;
+      if (found < 0) copyByWords(from, copied, end, to, written);
     }
-    this.append(bytes, copied, end);
   }
 }
 

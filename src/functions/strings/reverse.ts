@@ -5,11 +5,19 @@ import type { ScalarFunction } from '../definition.ts';
 import { routineBinding } from '../routine.ts';
 import { refuseFixedString } from './arguments.ts';
 import { TextRoutine } from './text-routine.ts';
+import { WordView } from './word-view.ts';
 
 class ByteReverser extends TextRoutine {
+  private readonly input = new WordView();
+  private readonly output = new WordView();
+
   run(bytes: Uint8Array, start: number, end: number): void {
     const into = this.resize(end - start);
-    for (let from = end - 1, to = 0; from >= start; from--, to++) into[to] = bytes[from];
+    const from = this.input.of(bytes);
+    const to = this.output.of(into);
+    let at = start;
+    for (; at + 4 <= end; at += 4) to.setInt32(end - at - 4, from.getInt32(at, true), false);
+    for (; at < end; at++) into[end - at - 1] = bytes[at];
   }
 }
 

@@ -133,8 +133,22 @@ class Decoder extends TextRoutine {
     const { values } = this;
     const { bits, padded, lenient } = this.encoding;
     const into = this.resize(end - start);
-    let [size, held, heldBits, digits, pads] = [0, 0, 0, 0, 0];
-    for (let at = start; at < end; at++) {
+    let at = start;
+    let size = 0;
+    // Four digits of six bits are exactly three bytes. Anything else makes the group negative, and ends this loop.
+    for (; bits === 6 && at + 4 <= end; at += 4, size += 3) {
+      const high = (values[bytes[at]] << 18) | (values[bytes[at + 1]] << 12);
+      const group = high | (values[bytes[at + 2]] << 6) | values[bytes[at + 3]];
+      if (group < 0) break;
+      into[size] = group >> 16;
+      into[size + 1] = group >> 8;
+      into[size + 2] = group;
+    }
+    let digits = at - start;
+    let held = 0;
+    let heldBits = 0;
+    let pads = 0;
+    for (; at < end; at++) {
       const value = values[bytes[at]];
       if (value < 0 || pads > 0) {
         if (bytes[at] === PAD) pads++;

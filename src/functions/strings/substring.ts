@@ -11,9 +11,9 @@ import type { Argument, BindContext, ScalarFunction, StrictBinding } from '../de
 import { routineBinding } from '../routine.ts';
 import { asInt64, enumAsName, expectCount, type Integer } from './arguments.ts';
 import { BYTES, UNITS, type Unit } from './characters.ts';
-import { asciiEnd } from './code-points.ts';
 import { stretchOf } from './stretch.ts';
 import { doubleOfWords, TextRoutine } from './text-routine.ts';
+import { asciiEnd, WordView } from './word-view.ts';
 
 /**
  * An offset counts from 1, or back from -1; 0 gives nothing. A negative length leaves that many off the end.
@@ -42,6 +42,7 @@ function stepBack(bytes: Uint8Array, start: number, end: number, count: number):
 /** Here an offset before the start uses up none of the length, unless the text is ASCII. */
 class CharacterSlicer extends TextRoutine {
   private readonly bounds: Bounds;
+  private readonly view = new WordView();
 
   constructor(bounds: Bounds) {
     super();
@@ -54,7 +55,7 @@ class CharacterSlicer extends TextRoutine {
     let count = this.bounds.length(first, low2 === undefined ? Infinity : doubleOfWords(low2, high2));
     const from = offset > 0 ? stepForward(bytes, start, end, offset - 1) : stepBack(bytes, start, end, -offset);
     const overshoot = -offset - (end - start);
-    if (overshoot > 0 && asciiEnd(bytes, start, end) === end) {
+    if (overshoot > 0 && asciiEnd(this.view.of(bytes), start, end) === end) {
       count = count < 0 ? count + end - start : count - overshoot;
     } else if (count < 0) {
       count += offset > 0 ? countCharacters(bytes, start, end) - offset + 1 : -offset;

@@ -3,9 +3,10 @@ import { bytesOf, decodeUtf8 } from '../../runtime/bytes.ts';
 import { sequenceLength } from '../../runtime/kernels/utf8.ts';
 import { STRING, UINT8 } from '../../runtime/types/data-type.ts';
 import { isAscii } from './characters.ts';
-import { asciiEnd, wellFormedEnd } from './code-points.ts';
+import { wellFormedEnd } from './code-points.ts';
 import { TextRoutine } from './text-routine.ts';
 import { byRoutine, TRUTH_RANGE, unary } from './unary.ts';
+import { asciiEnd, WordView } from './word-view.ts';
 
 const REPLACEMENT_CHARACTER = Uint8Array.of(0xef, 0xbf, 0xbd);
 
@@ -16,20 +17,26 @@ export function decodeStrictly(text: string): string | undefined {
 }
 
 class Utf8Check {
+  private readonly view = new WordView();
+
   run(bytes: Uint8Array, start: number, end: number): number {
-    return +(wellFormedEnd(bytes, start, end) === end);
+    return +(wellFormedEnd(bytes, asciiEnd(this.view.of(bytes), start, end), end) === end);
   }
 }
 
 class AsciiCheck {
+  private readonly view = new WordView();
+
   run(bytes: Uint8Array, start: number, end: number): number {
-    return +(asciiEnd(bytes, start, end) === end);
+    return +(asciiEnd(this.view.of(bytes), start, end) === end);
   }
 }
 
 class Utf8Repair extends TextRoutine {
+  private readonly view = new WordView();
+
   run(bytes: Uint8Array, start: number, end: number): void {
-    let bad = wellFormedEnd(bytes, start, end);
+    let bad = wellFormedEnd(bytes, asciiEnd(this.view.of(bytes), start, end), end);
     if (bad === end) {
       this.give(bytes, start, end);
       return;
