@@ -4,10 +4,10 @@ import { expectConstant, expectText } from '../arguments.ts';
 import type { ScalarFunction } from '../definition.ts';
 import { constantString } from '../strings/arguments.ts';
 import { lowerAscii } from '../strings/letter-case.ts';
+import { checkStringSize } from '../strings/text-routine.ts';
 import { expectStrings } from './arguments.ts';
 
 const MAX_NEEDLES = 255;
-const MAX_RESULT_BYTES = 2 ** 28;
 
 type Span = [start: number, end: number];
 
@@ -34,8 +34,7 @@ function merged(spans: readonly Span[]): Span[] {
 }
 
 function tagged(text: string, spans: readonly Span[], opening: string, closing: string): string {
-  if (text.length + spans.length * (opening.length + closing.length) > MAX_RESULT_BYTES)
-    fail('TOO_LARGE_STRING_SIZE', 'The highlighted text would be too long');
+  checkStringSize(text.length + spans.length * (opening.length + closing.length));
   let result = '';
   let done = 0;
   for (const [start, end] of spans) {

@@ -9,6 +9,7 @@ import { LENGTH_RANGE } from '../strings/length.ts';
 import { NeedleSet } from '../strings/needle-set.ts';
 import { isFindable, POSITION, SEARCH_MODES, type SearchMode, spellingsOf } from '../strings/search.ts';
 import { PositionSearch } from '../strings/search-routine.ts';
+import { TRUTH_RANGE } from '../strings/unary.ts';
 import { expectStrings, preparingEach } from './arguments.ts';
 
 class AnySearch implements Routine {
@@ -80,7 +81,7 @@ const QUESTIONS: readonly Question[] = [
 function routineOf({ type, onBytes }: Question, mode: SearchMode, needles: readonly string[]): RoutineUse | undefined {
   if (!onBytes || !needles.every((needle) => needle !== '' && isFindable(mode, needle))) return undefined;
   const create = () => onBytes(new NeedleSet(needles.map((needle) => spellingsOf(mode, needle))), mode);
-  return { create, takes: [0], range: type === UINT8 ? { min: 0, max: 1 } : LENGTH_RANGE };
+  return { create, takes: [0], range: type === UINT8 ? TRUTH_RANGE : LENGTH_RANGE };
 }
 
 function multiSearch(question: Question, mode: SearchMode): ScalarFunction {

@@ -8,21 +8,34 @@ import { expectKind } from '../arguments.ts';
 import type { ScalarFunction } from '../definition.ts';
 import { type Routine, routineBinding } from '../routine.ts';
 import { BYTES } from '../strings/characters.ts';
+import { CASTAGNOLI, remainders } from '../strings/checksums.ts';
 import { SEARCH_MODES, type SearchMode } from '../strings/search.ts';
-import { crcOfWord } from './crc32c.ts';
 
 /** A longer text counts as wholly different. */
 const MAX_BYTES = 2 ** 15;
 
-/** Writes the hashes of a stretch's grams, and returns how many there are. */
-type Hasher = (text: Uint8Array, start: number, end: number, ignoreCase: boolean, into: Uint16Array) => number;
+/** Moves a CRC-32C's register on by a word that has been added to it. */
+function advance(table: Int32Array, word: number): number {
+  const low = table[768 + (word & 255)] ^ table[512 + ((word >>> 8) & 255)];
+  return low ^ table[256 + ((word >>> 16) & 255)] ^ table[word >>> 24];
+}
 
-const hashByteGrams: Hasher = (text, start, end, ignoreCase, into) => {
+/** Writes the hashes of a stretch's grams, and returns how many there are. */
+type Hasher = (
+  table: Int32Array,
+  text: Uint8Array,
+  start: number,
+  end: number,
+  ignoreCase: boolean,
+  into: Uint16Array,
+) => number;
+
+const hashByteGrams: Hasher = (table, text, start, end, ignoreCase, into) => {
   let gram = 0;
   let count = 0;
   for (let at = start; at < end; at++) {
     gram = (gram >>> 8) | ((ignoreCase ? lowerByte(text[at]) : text[at]) << 24);
-    if (at >= start + 3) into[count++] = crcOfWord(crcOfWord(-1, gram), 0);
+    if (at >= start + 3) into[count++] = advance(table, advance(table, ~gram));
   }
   return count;
 };
@@ -30,7 +43,7 @@ const hashByteGrams: Hasher = (text, start, end, ignoreCase, into) => {
 /** By a character's length, the bits of its bytes that are cleared. That is enough for Latin and most of Cyrillic. */
 const CASE_BITS = [0, 0x20, 0x2021, 0x202021, 0x20202021];
 
-const hashCharacterGrams: Hasher = (text, start, end, ignoreCase, into) => {
+const hashCharacterGrams: Hasher = (table, text, start, end, ignoreCase, into) => {
   let first = 0;
   let second = 0;
   let seen = 0;
@@ -39,7 +52,7 @@ const hashCharacterGrams: Hasher = (text, start, end, ignoreCase, into) => {
     let third = 0;
     for (let i = 0; i < length; i++) third |= text[at++] << (8 * i);
     if (ignoreCase) third &= ~CASE_BITS[length];
-    if (seen >= 2) into[seen - 2] = crcOfWord(crcOfWord(third, second), first);
+    if (seen >= 2) into[seen - 2] = advance(table, advance(table, third ^ second) ^ first);
     first = second;
     second = third;
   }
@@ -47,6 +60,7 @@ const hashCharacterGrams: Hasher = (text, start, end, ignoreCase, into) => {
 };
 
 class GramComparison implements Routine {
+  private readonly table = remainders(CASTAGNOLI);
   private readonly hash: Hasher;
   private readonly ignoreCase: boolean;
   private readonly isSymmetric: boolean;
@@ -68,7 +82,7 @@ class GramComparison implements Routine {
     if (end - start > MAX_BYTES || needleEnd - needleStart > MAX_BYTES) return +this.isSymmetric;
     if (needle) this.setNeedle(needle, needleStart, needleEnd);
     const { counts, textGrams, needleCount } = this;
-    const textCount = this.hash(text, start, end, this.ignoreCase, textGrams);
+    const textCount = this.hash(this.table, text, start, end, this.ignoreCase, textGrams);
     let shared = 0;
     for (let i = 0; i < textCount; i++) shared += +(counts[textGrams[i]]-- > 0);
     for (let i = 0; i < textCount; i++) counts[textGrams[i]]++;
@@ -80,7 +94,7 @@ class GramComparison implements Routine {
   private setNeedle(needle: Uint8Array, start: number, end: number): void {
     const { counts, needleGrams } = this;
     for (let i = 0; i < this.needleCount; i++) counts[needleGrams[i]] = 0;
-    this.needleCount = this.hash(needle, start, end, this.ignoreCase, needleGrams);
+    this.needleCount = this.hash(this.table, needle, start, end, this.ignoreCase, needleGrams);
     for (let i = 0; i < this.needleCount; i++) counts[needleGrams[i]]++;
   }
 }

@@ -2,9 +2,8 @@ import { UINT8 } from '../../runtime/types/data-type.ts';
 import { expectKind } from '../arguments.ts';
 import type { ScalarFunction } from '../definition.ts';
 import { preparing } from '../strings/arguments.ts';
-import { BYTES } from '../strings/characters.ts';
+import { BYTES, sequencesOf } from '../strings/characters.ts';
 import { SEARCH_MODES, type SearchMode } from '../strings/search.ts';
-import { charactersOf } from './tokenizers.ts';
 
 function occurInOrder(text: string, pieces: Iterable<string>): boolean {
   let at = 0;
@@ -26,7 +25,7 @@ function hasSubsequence({ suffix, remark, unit, fold }: SearchMode): ScalarFunct
     bind(args, context) {
       expectKind(context, args, 0, 'String');
       expectKind(context, args, 1, 'String');
-      const piecesOf = preparing(args[1], (needle) => (unit === BYTES ? fold(needle) : charactersOf(fold(needle))));
+      const piecesOf = preparing(args[1], (needle) => (unit === BYTES ? fold(needle) : sequencesOf(fold(needle))));
       return { type: UINT8, run: (text: string, needle: string) => Number(occurInOrder(fold(text), piecesOf(needle))) };
     },
   };

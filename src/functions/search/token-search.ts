@@ -6,6 +6,7 @@ import { expectConstant, expectKind, expectText, illegalArgument } from '../argu
 import type { ScalarFunction, StrictBinding } from '../definition.ts';
 import { type RoutineUse, routineBinding } from '../routine.ts';
 import { constantString, refuseFixedString } from '../strings/arguments.ts';
+import { TRUTH_RANGE } from '../strings/unary.ts';
 import { expectStrings } from './arguments.ts';
 import { Phrase, PhraseSearch } from './phrase.ts';
 import { BY_NON_ALPHA, type Tokenizer } from './tokenizers.ts';
@@ -22,7 +23,7 @@ function searching(phrases: readonly (readonly string[])[], needsAll: boolean, i
       phrases.map((tokens) => new Phrase(tokens, ignoreCase)),
       needsAll,
     );
-  return { create, takes: [0], range: { min: 0, max: 1 } };
+  return { create, takes: [0], range: TRUTH_RANGE };
 }
 
 function hasToken(ignoreCase: boolean, orNull: boolean): ScalarFunction {
@@ -52,7 +53,9 @@ function hasToken(ignoreCase: boolean, orNull: boolean): ScalarFunction {
 function needleTokens({ name, cut }: Tokenizer, needle: string): string[] {
   const tokens = cut(needle);
   if (name !== 'sparseGrams') return tokens;
-  return tokens.filter((token) => !tokens.some((other) => other.length > token.length && other.includes(token)));
+  // Whether a stretch is a gram depends on nothing outside it, so cutting a gram finds all that lie in it.
+  const inner = new Set(tokens.flatMap((token) => cut(token).filter((part) => part !== token)));
+  return tokens.filter((token) => !inner.has(token));
 }
 
 function hasTokens(needsAll: boolean): ScalarFunction {

@@ -4,21 +4,13 @@ import { fail } from '../../runtime/errors.ts';
 import { quotedReader } from '../../runtime/text/read.ts';
 import { arrayType, STRING, UINT64 } from '../../runtime/types/data-type.ts';
 import type { Value } from '../../runtime/types/value.ts';
-import { stepForward } from '../strings/characters.ts';
-import { sparseGramsOf } from './sparse.ts';
+import { CHARACTERS, sequencesOf } from '../strings/characters.ts';
+import { windowsOf } from '../strings/ngrams.ts';
+import { gramCutter } from '../strings/sparse-grams.ts';
 
 export interface Tokenizer {
   readonly name: string;
   cut(text: string): string[];
-}
-
-/** Each as long as its first byte announces. */
-export function charactersOf(text: string): string[] {
-  const characters: string[] = [];
-  for (let at = 0; at < text.length; at += characters[characters.length - 1].length) {
-    characters.push(text.slice(at, stepForward(text, at, 1)));
-  }
-  return characters;
 }
 
 const WORD = /[\dA-Za-z\x80-\xff]+/g;
@@ -56,17 +48,6 @@ function betweenSeparators(text: string, separators: readonly string[]): string[
   return tokens;
 }
 
-function ngramsOf(text: string, size: number): string[] {
-  const grams: string[] = [];
-  let [start, end] = [0, stepForward(text, 0, size - 1)];
-  while (end < text.length) {
-    end = stepForward(text, end, 1);
-    grams.push(text.slice(start, end));
-    start = stepForward(text, start, 1);
-  }
-  return grams;
-}
-
 const badParameter = (name: string, rule: string): never => fail('BAD_ARGUMENTS', `Tokenizer ${name} takes ${rule}`);
 const isLength = (value: Value): boolean => (typeof value === 'number' || typeof value === 'bigint') && value >= 1;
 
@@ -100,7 +81,9 @@ const KINDS: readonly Kind[] = [
     names: ['ngrams', 'ngrambf_v1'],
     maxParameters: 1,
     create([size = 3]) {
-      return isLength(size) ? (text) => ngramsOf(text, Number(size)) : badParameter('ngrams', 'a length of at least 1');
+      return isLength(size)
+        ? (text) => windowsOf(sequencesOf(text), Number(size), '')
+        : badParameter('ngrams', 'a length of at least 1');
     },
   },
   {
@@ -114,7 +97,7 @@ const KINDS: readonly Kind[] = [
           'sparseGrams',
           `lengths from ${MIN_SPARSE_LENGTH} to ${MAX_SPARSE_LENGTH}: least, greatest, and a cutoff between`,
         );
-      return (text) => sparseGramsOf(text, min, max, cutoff);
+      return gramCutter(CHARACTERS, { window: min - 1, least: cutoff, most: max }) as Tokenizer['cut'];
     },
   },
 ];

@@ -13,7 +13,7 @@ const tables = new Map<bigint, Int32Array>();
  * Entry `256 * k + byte` is the remainder of that byte with k zeros after it, for k below 4. An entry is one word, or
  * for a polynomial of 64 bits two, the low one first.
  */
-function remainders(polynomial: bigint): Int32Array {
+export function remainders(polynomial: bigint): Int32Array {
   let table = tables.get(polynomial);
   if (table) return table;
   const entries = BigUint64Array.from({ length: 1024 }, (_, index) => {

@@ -10,7 +10,7 @@ import { PIECES } from './split.ts';
 import { checkStringSize } from './text-routine.ts';
 import { BETWEEN_SPACES } from './words.ts';
 
-function windowsOf(units: readonly string[], size: number, separator: string): string[] {
+export function windowsOf(units: readonly string[], size: number, separator: string): string[] {
   const text = units.join(separator);
   const windows: string[] = [];
   let [start, end, total] = [0, -separator.length, 0];

@@ -79,6 +79,23 @@ function forEachGram(hashes: readonly number[], lengths: Lengths, visit: (first:
   }
 }
 
+/** Gives a text's grams, or their hashes. */
+export function gramCutter(unit: Unit, lengths: Lengths, asHashes = false): (text: string) => (string | number)[] {
+  const hash = gramHasher();
+  return (text) => {
+    const bytes = bytesOf(text);
+    const boundaries = boundariesOf(bytes, unit);
+    const ends = boundaries.slice(lengths.window);
+    const hashes = ends.map((end, i) => hash(bytes, boundaries[i], end));
+    const grams: (string | number)[] = [];
+    forEachGram(hashes, lengths, (first, last) => {
+      const [start, end] = [boundaries[first], ends[last]];
+      grams.push(asHashes ? hash(bytes, start, end) : text.slice(start, end));
+    });
+    return grams;
+  };
+}
+
 function sparseGrams(unit: Unit, asHashes: boolean): ScalarFunction {
   const name = `sparseGrams${asHashes ? 'Hashes' : ''}${unit.suffix}`;
   return {
@@ -91,22 +108,7 @@ function sparseGrams(unit: Unit, asHashes: boolean): ScalarFunction {
     bind(args, context) {
       expectKind(context, args, 0, 'String');
       const lengths = lengthsOf(args, context);
-      const hash = gramHasher();
-      return {
-        type: asHashes ? arrayType(UINT32) : PIECES,
-        run(text: string) {
-          const bytes = bytesOf(text);
-          const boundaries = boundariesOf(bytes, unit);
-          const ends = boundaries.slice(lengths.window);
-          const hashes = ends.map((end, i) => hash(bytes, boundaries[i], end));
-          const grams: (string | number)[] = [];
-          forEachGram(hashes, lengths, (first, last) => {
-            const [start, end] = [boundaries[first], ends[last]];
-            grams.push(asHashes ? hash(bytes, start, end) : text.slice(start, end));
-          });
-          return grams;
-        },
-      };
+      return { type: asHashes ? arrayType(UINT32) : PIECES, run: gramCutter(unit, lengths, asHashes) };
     },
   };
 }

@@ -1,10 +1,9 @@
 /** A URL cut short after each step of its path. */
-import { fail } from '../../runtime/errors.ts';
+
 import type { ScalarFunction } from '../definition.ts';
+import { checkStringSize } from '../strings/text-routine.ts';
 import { listing } from './parameters.ts';
 
-/** The result grows as the square of the URL's length. */
-const MAX_BYTES = 2 ** 30;
 /** ClickHouse leaves the first and last letter and digit out of those that a scheme may have here. */
 const ORIGIN = /^[b-y1-8]+:\/\/(?!$)[^/?#]*/;
 const STEP = /[^/?#]+[/?#]?/g;
@@ -12,8 +11,8 @@ const STEP = /[^/?#]+[/?#]?/g;
 /** The beginnings of the text that end with a step, and with the separator after that. */
 function beginnings(text: string, from: number): string[] {
   const ends = Array.from(text.slice(from).matchAll(STEP), (step) => from + step.index + step[0].length);
-  if (ends.reduce((sum, end) => sum + end, 0) > MAX_BYTES)
-    fail('TOO_LARGE_STRING_SIZE', `The hierarchy of a URL of ${text.length} bytes would be too large`);
+  // The result grows as the square of the URL's length.
+  checkStringSize(ends.reduce((sum, end) => sum + end, 0));
   return ends.map((end) => text.slice(0, end));
 }
 

@@ -3,9 +3,10 @@
 import { Needle } from '../../runtime/kernels/needle.ts';
 import { arrayType, STRING } from '../../runtime/types/data-type.ts';
 import { expectConstant, expectKind, illegalArgument } from '../arguments.ts';
-import type { Documented, ScalarFunction } from '../definition.ts';
+import type { ScalarFunction } from '../definition.ts';
 import { routineBinding } from '../routine.ts';
 import { constantString } from '../strings/arguments.ts';
+import { type Unary, unary } from '../strings/unary.ts';
 import { Extraction, Removal } from './routines.ts';
 import { AMPERSAND, HASH, type Part, QUESTION_MARK, type Url } from './url.ts';
 
@@ -85,19 +86,8 @@ function parametersOf(url: string): string[] {
 const nameOf = (parameter: string): string => parameter.split('=', 1)[0];
 
 /** A function from a URL to an array of strings. */
-export function listing(
-  about: Omit<Documented, 'arity'>,
-  run: (url: string) => string[],
-  canThrow = false,
-): ScalarFunction {
-  return {
-    ...about,
-    arity: [1, 1],
-    bind(args, context) {
-      expectKind(context, args, 0, 'String');
-      return { type: arrayType(STRING), run, canThrow };
-    },
-  };
+export function listing(about: Unary, run: (url: string) => string[], canThrow = false): ScalarFunction {
+  return unary(about, () => ({ type: arrayType(STRING), run, canThrow }));
 }
 
 export const PARAMETER_FUNCTIONS: readonly ScalarFunction[] = [

@@ -1,8 +1,6 @@
-import { Scratch } from '../../runtime/kernels/scratch.ts';
 import type { ScalarFunction } from '../definition.ts';
-import type { Routine } from '../routine.ts';
-import { urlFunction } from './routines.ts';
-import { DOT, isDigit, isLetter, Url } from './url.ts';
+import { UrlRoutine, urlFunction } from './routines.ts';
+import { DOT, isDigit, isLetter } from './url.ts';
 
 const PERCENT = 0x25;
 const PLUS = 0x2b;
@@ -15,53 +13,43 @@ export function hexValue(byte: number): number {
   return (byte | 32) >= 0x61 && (byte | 32) <= 0x66 ? (byte | 32) - 0x57 : -1;
 }
 
-abstract class Coder implements Routine {
-  bytes: Uint8Array = new Uint8Array(0);
-  start = 0;
-  end = 0;
-  protected readonly room = new Scratch();
+abstract class Coder extends UrlRoutine {
   /** Whether a plus stands for a space. */
   protected readonly isForm: boolean;
 
   constructor(isForm: boolean) {
+    super();
     this.isForm = isForm;
   }
-
-  abstract run(bytes: Uint8Array, start: number, end: number): void;
 }
 
 class Decoder extends Coder {
-  private readonly url = new Url();
-
   run(bytes: Uint8Array, start: number, end: number): void {
+    const url = this.url.open(bytes, start, end);
     const plus = this.isForm ? PLUS : PERCENT;
-    if (this.url.open(bytes, start, end).find(start, PERCENT, plus) === end) {
-      this.bytes = bytes;
-      this.start = start;
-      this.end = end;
+    let at = url.find(start, PERCENT, plus);
+    if (at === end) {
+      this.give(bytes, start, end);
       return;
     }
-    const into = this.room.reserve(end - start);
+    const into = this.viewOfRoom(end - start);
     let size = 0;
-    for (let at = start; at < end; at++) {
-      let byte = bytes[at];
-      if (byte === PERCENT) {
-        // A malformed escape is kept, with the two bytes that follow its sign.
-        const value = at + 2 < end ? (hexValue(bytes[at + 1]) << 4) | hexValue(bytes[at + 2]) : -1;
-        if (value >= 0) {
-          byte = value;
-          at += 2;
-        } else {
-          const last = Math.min(at + 2, end - 1);
-          while (at < last) into[size++] = bytes[at++];
-          byte = bytes[at];
-        }
-      } else if (byte === plus) byte = SPACE;
-      into[size++] = byte;
+    /** What lies between here and `at` is kept as it is. */
+    let kept = start;
+    while (at < end) {
+      const isPlus = bytes[at] === PLUS;
+      const next = at + (isPlus ? 1 : 3);
+      if (next > end) break;
+      // A malformed escape is kept, with the two bytes that follow its sign.
+      const byte = isPlus ? SPACE : (hexValue(bytes[at + 1]) << 4) | hexValue(bytes[at + 2]);
+      if (byte >= 0) {
+        size = url.copy(kept, at, into, size);
+        into.setUint8(size++, byte);
+        kept = next;
+      }
+      at = url.has(next, PERCENT) ? next : url.find(next, PERCENT, plus);
     }
-    this.bytes = into;
-    this.start = 0;
-    this.end = size;
+    this.end = url.copy(kept, end, into, size);
   }
 }
 
@@ -70,7 +58,7 @@ const isUnreserved = (byte: number): boolean =>
 
 class Encoder extends Coder {
   run(bytes: Uint8Array, start: number, end: number): void {
-    const into = this.room.reserve((end - start) * 3);
+    const into = this.resize((end - start) * 3);
     let size = 0;
     for (let at = start; at < end; at++) {
       const byte = bytes[at];
@@ -82,7 +70,6 @@ class Encoder extends Coder {
         into[size++] = HEX_DIGITS.charCodeAt(byte & 15);
       }
     }
-    this.bytes = into;
     this.end = size;
   }
 }

@@ -48,6 +48,16 @@ export class Url {
     return at < this.end && this.bytes[at] === byte;
   }
 
+  /** Copies four bytes at a time, and returns the place after them. */
+  copy(from: number, to: number, into: DataView, place: number): number {
+    const { view, bytes } = this;
+    let at = from;
+    let size = place;
+    for (; at + 4 <= to; at += 4, size += 4) into.setInt32(size, view.getInt32(at, true), true);
+    while (at < to) into.setUint8(size++, bytes[at++]);
+    return size;
+  }
+
   /** The first place from `from` on that holds either byte, or else the end. Reads four bytes at a time. */
   find(from: number, one: number, other: number): number {
     const { view, bytes, end } = this;
