@@ -78,6 +78,7 @@ export class SessionEnvironment implements Environment {
       timeZone,
       now: state.now,
       instance: state.session.catalog.instance,
+      seed: Math.floor(Math.random() * 2 ** 32),
       database,
       settings: settingsFor(settings, FUNCTION_SETTINGS),
     };

@@ -72,6 +72,8 @@ export interface QueryContext {
   readonly timeZone: string;
   /** When the query started, in milliseconds since 1970. Read it while binding, which keeps the plan from being reused. */
   readonly now: number;
+  /** A random UInt32, drawn for each query. */
+  readonly seed: number;
   readonly database: string;
   readonly instance: Instance;
   readonly settings: FunctionSettings;

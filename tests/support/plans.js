@@ -13,7 +13,14 @@ import { Snapshot } from '../../dist/storage/parts/snapshot.js';
 
 export function newBuilder() {
   const instance = { uuid: crypto.randomUUID(), sequences: new BigUint64Array(3) };
-  return new ExpressionBuilder({ timeZone: 'UTC', now: 0, database: 'default', instance, settings: DEFAULT_SETTINGS });
+  return new ExpressionBuilder({
+    timeZone: 'UTC',
+    now: 0,
+    seed: 0,
+    database: 'default',
+    instance,
+    settings: DEFAULT_SETTINGS,
+  });
 }
 
 /** A scan of rows of plain values, encoded as a table would encode them. */

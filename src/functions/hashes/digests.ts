@@ -119,7 +119,7 @@ function authenticate(name: string, message: string, key: string): string {
 
 const hmac: ScalarFunction = {
   name: 'HMAC',
-  anyCase: true,
+  aliases: ['hmac'],
   description: 'The authentication code of a message under a key, given the name of a digest, the message and the key.',
   differs: 'The digests are MD4, MD5, RIPEMD-160, SHA-1, SHA-2 and SHA-3.',
   example: ["SELECT hex(HMAC('md5', 'mill', 'race'))", '4DA56404B0A11FAE04F25200FC975794'],

@@ -1,10 +1,11 @@
 /** The hashes that take any number of arguments, of any types. */
 import { type DataType, fixedStringType, INT64, intType } from '../../runtime/types/data-type.ts';
 import type { Word } from '../../runtime/wasm/word-program.ts';
-import { expectText } from '../arguments.ts';
+import { expectKind } from '../arguments.ts';
 import type { ScalarFunction } from '../definition.ts';
 import { city64, hashPair } from './algorithms/city.ts';
 import { farmFingerprint, fingerprintPair } from './algorithms/farm.ts';
+import { farmHash } from './algorithms/farm-vectors.ts';
 import { intHash32, intHash64 } from './algorithms/integer.ts';
 import { md5 } from './algorithms/md.ts';
 import { metro64 } from './algorithms/metro.ts';
@@ -62,7 +63,7 @@ const xxHash64Spark: ScalarFunction = {
   example: ["SELECT xxHash64Spark('mill')", '-1903347359646013654'],
   arity: [1, 1],
   bind(args, context) {
-    expectText(context, args, 0);
+    expectKind(context, args, 0, 'String');
     return hashBinding(SPARK, args, INT64);
   },
 };
@@ -114,6 +115,7 @@ export const GENERAL_HASHES: readonly ScalarFunction[] = [
     hash: farmFingerprint,
     combine: fingerprintPair,
   }),
+  general('farmHash64', 'The 64-bit FarmHash of any values.', '9242394085446583431', { ...CITY_64, hash: farmHash }),
   general('metroHash64', 'The 64-bit MetroHash of any values.', '5796974369611550639', { ...CITY_64, hash: metro64 }),
   general('wyHash64', 'The 64-bit wyhash of any values.', '1801951330449859741', { bits: 64, hash: wy64 }),
   general(

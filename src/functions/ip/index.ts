@@ -1,3 +1,6 @@
 import type { Family } from '../family.ts';
+import { FORMATTING_FUNCTIONS } from './format.ts';
+import { NETWORK_FUNCTIONS } from './networks.ts';
+import { PARSING_FUNCTIONS } from './parse.ts';
 
-export const IP_LIBRARY: Family = [];
+export const IP_LIBRARY: Family = [...PARSING_FUNCTIONS, ...FORMATTING_FUNCTIONS, ...NETWORK_FUNCTIONS];

@@ -1,4 +1,6 @@
 /** The text of UUIDs and IP addresses. An IPv6 is the 128-bit number that its hex digits spell. */
+import { Scratch } from '../kernels/scratch.ts';
+import { readIPv4, readIPv6OrIPv4 } from './read-address.ts';
 
 /**
  * Between a UUID's value and the number that its hex digits spell, either way. The value has the two 64-bit halves
@@ -22,10 +24,11 @@ export function formatIPv4(value: number): string {
   return `${value >>> 24}.${(value >>> 16) & 255}.${(value >>> 8) & 255}.${value & 255}`;
 }
 
+const scratch = new Scratch();
+
 export function parseIPv4(text: string): number | undefined {
-  const octets = /^(\d+)\.(\d+)\.(\d+)\.(\d+)$/.exec(text)?.slice(1).map(Number);
-  if (!octets || octets.some((octet) => octet > 255)) return undefined;
-  return octets.reduce((address, octet) => address * 256 + octet);
+  const value = readIPv4(scratch.hold(text), 0, text.length, false);
+  return value < 0 ? undefined : value;
 }
 
 /** `::ffff:0.0.0.0`, under which IPv6 holds the IPv4 addresses. */
@@ -44,21 +47,13 @@ export function formatIPv6(value: bigint): string {
   return longest < 2 ? groups.join(':') : `${groups.slice(0, end - longest).join(':')}::${groups.slice(end).join(':')}`;
 }
 
-const LONGEST_IPV6 = 64;
+const address = new Uint8Array(16);
 
 export function parseIPv6(text: string): bigint | undefined {
-  if (text.length > LONGEST_IPV6) return undefined;
-  const lastColon = text.lastIndexOf(':');
-  if (text.includes('.')) {
-    const tail = parseIPv4(text.slice(lastColon + 1));
-    if (tail === undefined) return undefined;
-    const head = lastColon < 0 ? IPV4_MAPPED : parseIPv6(`${text.slice(0, lastColon)}:0:0`);
-    return head === undefined ? undefined : head | BigInt(tail);
-  }
-  const halves = text.split('::').map((half) => (half === '' ? [] : half.split(':')));
-  const missing = 8 - halves.flat().length;
-  if (halves.length > 2 || (halves.length === 2 ? missing < 1 : missing !== 0)) return undefined;
-  const groups = [...halves[0], ...new Array<string>(missing).fill('0'), ...(halves[1] ?? [])];
-  if (!groups.every((group) => /^[\da-f]{1,4}$/i.test(group))) return undefined;
-  return BigInt(`0x${groups.map((group) => group.padStart(4, '0')).join('')}`);
+  return readIPv6OrIPv4(scratch.hold(text), 0, text.length, address, false) ? ipv6FromBytes(address) : undefined;
+}
+
+export function ipv6FromBytes(bytes: Uint8Array): bigint {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, 16);
+  return (view.getBigUint64(0) << 64n) | view.getBigUint64(8);
 }

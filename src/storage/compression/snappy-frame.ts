@@ -4,8 +4,8 @@
  * Snappy's own framing has chunks of a type byte, a size in three bytes and a body.
  */
 import { byteString } from '../../runtime/bytes.ts';
+import { crc32c } from '../../runtime/crc.ts';
 import { type ByteQueue, concatenated } from '../byte-queue.ts';
-import { crc32c } from './crc32.ts';
 import { littleEndian32 } from './frames.ts';
 import { viewOf } from './lz77.ts';
 import { compressSnappy, decompressSnappy, snappySize } from './snappy.ts';

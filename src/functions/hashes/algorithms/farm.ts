@@ -156,7 +156,7 @@ function longHash(length: Word): Word {
   return turned(left, turned(front[1].add(y), back[1].add(z), 30).xor(x), 31);
 }
 
-export function farmHash(length: Word): Word[] {
+export function scalarFarmHash(length: Word): Word[] {
   return length.program.upTo(
     length,
     [

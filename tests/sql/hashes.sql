@@ -1,0 +1,91 @@
+-- Every length to 300, and some up to 2,800.
+SELECT sum(xxHash32(cityHash64(s))), sum(xxHash32(sipHash64(s))), sum(xxHash32(sipHash128(s))), sum(xxHash32(sipHash128Reference(s))), sum(xxHash32(halfMD5(s))), sum(xxHash32(farmFingerprint64(s))), sum(xxHash32(farmHash64(s)))
+FROM (SELECT substring(repeat('The wheel \xFF turns \x80\0 slowly, 0123456789', 90), number % 7 + 1, number + greatest(toInt64(number) - 300, 0) * 85) AS s FROM numbers(330));
+--> 712772235193	689633830605	726784553262	725042855366	739714159490	705038493689	712869789840
+SELECT sum(xxHash32(metroHash64(s))), sum(xxHash32(wyHash64(s))), sum(xxHash32(xxHash32(s))), sum(xxHash32(xxHash64(s))), sum(xxHash32(xxh3(s))), sum(xxHash32(xxh3_128(s)))
+FROM (SELECT substring(repeat('The wheel \xFF turns \x80\0 slowly, 0123456789', 90), number % 7 + 1, number + greatest(toInt64(number) - 300, 0) * 85) AS s FROM numbers(330));
+--> 703128762893	673131314558	682380090522	715097349456	731918321104	721271062931
+SELECT sum(xxHash32(murmurHash2_32(s))), sum(xxHash32(murmurHash2_64(s))), sum(xxHash32(gccMurmurHash(s))), sum(xxHash32(kafkaMurmurHash(s))), sum(xxHash32(murmurHash3_32(s))), sum(xxHash32(murmurHash3_64(s))), sum(xxHash32(murmurHash3_128(s)))
+FROM (SELECT substring(repeat('The wheel \xFF turns \x80\0 slowly, 0123456789', 90), number % 7 + 1, number + greatest(toInt64(number) - 300, 0) * 85) AS s FROM numbers(330));
+--> 755987159511	718459099779	722445638097	691874786766	743767876592	699501703330	719769742869
+SELECT sum(xxHash32(MD4(s))), sum(xxHash32(MD5(s))), sum(xxHash32(RIPEMD160(s))), sum(xxHash32(SHA1(s))), sum(xxHash32(SHA224(s)))
+FROM (SELECT substring(repeat('The wheel \xFF turns \x80\0 slowly, 0123456789', 90), number % 7 + 1, number + greatest(toInt64(number) - 300, 0) * 85) AS s FROM numbers(330));
+--> 693970589927	743661116807	688658282200	742496582270	740640542936
+SELECT sum(xxHash32(SHA256(s))), sum(xxHash32(SHA384(s))), sum(xxHash32(SHA512(s))), sum(xxHash32(SHA512_256(s))), sum(xxHash32(keccak256(s)))
+FROM (SELECT substring(repeat('The wheel \xFF turns \x80\0 slowly, 0123456789', 90), number % 7 + 1, number + greatest(toInt64(number) - 300, 0) * 85) AS s FROM numbers(330));
+--> 742691862839	717825864948	735151248361	717407375066	732043496374
+SELECT sum(xxHash32(xxHash64Spark(s))), sum(xxHash32(javaHash(s))), sum(xxHash32(hiveHash(s))), sum(xxHash32(icebergHash(s)))
+FROM (SELECT substring(repeat('The wheel \xFF turns \x80\0 slowly, 0123456789', 90), number % 7 + 1, number + greatest(toInt64(number) - 300, 0) * 85) AS s FROM numbers(330));
+--> 697054405443	698247115978	726570616627	743767876592
+SELECT cityHash64(a, b, c, d), farmFingerprint64(a, b, c, d), sipHash64(a, b, c, d), hex(sipHash128(a, b, c, d)), xxHash32(a, b, c, d), murmurHash3_64(a, b, c, d), xxh3_128(a, b, c, d)
+FROM values('a Int8, b Int64, c Float32, d Float64', (-1, -9007199254740993, 0.5, nan), (7, 7, nan, -0.0));
+--> 3499483660088827094	10158891446116372588	12445984185705297248	EFF2B21DDB20CDA87E8F805E40C7E49E	1452844977	8198729021570004941	255073786954502900154510258336125766149
+--> 15324866512597174358	14873963892578464824	3534470545593930131	5D49C58F3BFC343C0216D49A8E4D34A9	2956575410	10256460617566569174	220957355989650512638451656242838887374
+SELECT cityHash64(a, b, c, d), farmFingerprint64(a, b, c, d), sipHash64(a, b, c, d), hex(sipHash128(a, b, c, d)), xxHash32(a, b, c, d), murmurHash3_64(a, b, c, d), xxh3_128(a, b, c, d)
+FROM values('a Date, b DateTime64(3), c Decimal(9, 2), d IPv4', ('2020-02-03', '2020-02-03 04:05:06.789', -1.5, '200.1.2.3'));
+--> 2301336463217831723	4090584318704319538	10440901700566002887	7681A40A898D7448DE265719C506007C	2597318516	4868758392408182715	76744580033407469561014281053775227504
+SELECT cityHash64(a, b, c), farmFingerprint64(a, b, c), sipHash64(a, b, c), hex(sipHash128(a, b, c)), xxHash32(a, b, c), murmurHash3_64(a, b, c), xxh3_128(a, b, c)
+FROM values('a UUID, b IPv6, c Int128', ('01234567-89ab-cdef-0011-223344556677', '1:2::3', -2));
+--> 3627269191080580777	16334438158361261624	771500227701273963	01CF566ED1343261CE4A1B3883599545	4180462544	1754773570344854696	152979725747266393668874841210632543651
+SELECT cityHash64(a, m, (1, a)), farmFingerprint64(a, m, (1, a)), sipHash64(a, m, (1, a)), hex(sipHash128(a, m, (1, a))), xxHash32(a, m, (1, a)), murmurHash3_64(a, m, (1, a)), xxh3_128(a, m, (1, a))
+FROM values('a Array(Array(String)), m Map(String, UInt16)', ([['x', ''], []], map('k', 1, 'l', 2)), ([], map()));
+--> 3807308221492040163	3190015400342909675	7386140374799098731	CCF3E94EF410B5C7918D4BC8C4F75D40	2569857585	9267956290275163455	276620741730261445330022106994169354215
+--> 6564341871168676759	18196534406904344754	6918387403041127360	CE4F2AA61B72C734F4C131885FBE68C2	2242639850	1089340783146054209	168538445815507109904877054466801206226
+SELECT cityHash64(a), farmFingerprint64(a), sipHash64(a), hex(sipHash128(a)), xxHash32(a), murmurHash3_64(a), xxh3_128(a)
+FROM values('a Array(Nullable(UInt8))', [1, NULL], []);
+--> 1206661434726526972	4585815034500577831	8477366604151081140	0BB7009957241E71FC44E48F19FFE4A5	2911105289	17853110192429741239	56969440396285769414946415407536204202
+--> 4761183170873013810	4761183170873013810	4761183170873013810	0AD04BFD000000000000000000000000	4249604106	4761183170873013810	4249604106
+SELECT cityHash64(), xxHash32(tuple()), sipHash64(1, tuple()), cityHash64(s) FROM values('s Nullable(String)', 'a', NULL);
+--> 16324913028386710556	4263699484	7385293435322750976	2603192927274642682
+--> 16324913028386710556	4263699484	7385293435322750976	\N
+SELECT sipHash64Keyed((k, toUInt64(9)), s, [k]), hex(sipHash128Keyed((k, k), s)), hex(sipHash128ReferenceKeyed((k, k), [s, NULL]))
+FROM values('k UInt64, s String', (0, ''), (18446744073709551615, 'mill'));
+--> 8636684604461307902	32B5C1DB56A683E9E5B5B6A8CBED11F7	78A9CD898F475A432C772476BDD2E75F
+--> 17328435607557578054	F928F06014BE3E6EDDFA66299DDE467C	B8AAFB7831369D39EE6F3483B848A4E0
+SELECT sipHash64Keyed((1, 2), 'a');
+--! BAD_ARGUMENTS
+-- A hash within the elements of another's array.
+SELECT cityHash64(number, arrayMap(x -> sipHash64(x, 'a'), range(number))) FROM numbers(3);
+--> 5222652260262540557
+--> 455378258337603556
+--> 1421512668697693573
+-- Longer than the memory that a thread keeps for hashing.
+SELECT cityHash64(1, s), hex(MD5(s)), URLHash(s) FROM (SELECT repeat('mill', 300000 + number) AS s FROM numbers(1));
+--> 13901115800851429374	72F9E5454569EC2D940000579FB441C7	7209197163652790632
+SELECT intHash32(a), intHash64(a), intHash64(b), intHash32(c) FROM values('a Int16, b UInt32, c UInt64', (-3, 4294967295, 18446744073709551615));
+--> 462513877	14262193476126816213	9168733277332772950	3545659993
+SELECT intHash32(1.5);
+--! ILLEGAL_TYPE_OF_ARGUMENT
+SELECT hex(HMAC('MD5', 'mill', k)), hex(HMAC('sha256', '', k)), hex(HMAC('sha512-224', 'mill', k)), hex(HMAC('sha3-256', 'mill', k))
+FROM (SELECT repeat('k', n) AS k FROM values('n UInt8', 0, 64, 137));
+--> 73DC88E33CB64D9664C31D078392CA86	B613679A0814D9EC772F95D778C35FC5FF1697C493715653C6C712144292C5AD	0EE93554C5E9349AB52E0D72161248FB17FEAF0511DC0FCEB077E862	1784BF4D842165B49D8BED2713F5C5D987FD2A99E65DA46A40011E906D8B6DCC
+--> BD75104D2D8E55A534A1861E290F990C	83026A325AAEE70E36CFE607536AA1054104AD1077C36134810D4CCDED1CCD3B	BCCE3B952DDCFFE3F69BBEA82F14DB59E3771B5F57D7854C98598C68	088944C9CA0624FCE99536DDAADCCC1F442F197DC3639EDD5FF821A223F339C0
+--> 5D22DFAC65FAEB2F33CB1480CBD30B72	367A0205FE1C89F9E0B13F4904C4551389B4720E4E61AD61803B6A3EFD5B33EE	2451A7FDF529FBD4B6C89E062C89BDFB381ED3BBD64BE534F8F45C6B	2A60A66821734809F340F99C8CB7AF15DB2E45A795EB59DA50D93DA92E1E7E3A
+SELECT HMAC('crc', 'a', 'b');
+--! BAD_ARGUMENTS
+SELECT javaHash(a), javaHash(b), javaHashUTF16LE(s), hiveHash(b) FROM values('a Int8, b Int64, s String', (-2, -5000000000, '\xFF\xFEh\0\xAC\x20'));
+--> -2	705032702	11588	1476086410
+SELECT javaHashUTF16LE('odd');
+--! BAD_ARGUMENTS
+SELECT icebergHash(a), icebergHash(b), icebergHash(c), icebergHash(d), icebergBucket(7, a)
+FROM values('a Int16, b Float32, c Decimal(9, 2), d UUID', (-2, -0.0, 1.28, '01234567-89ab-cdef-0011-223344556677'));
+--> -1438076027	1669671676	1544076949	-495510334	6
+SELECT sum(jumpConsistentHash(k, 1000)), sum(kostikConsistentHash(k, 600)), sum(kostikConsistentHash(toInt8(k), 5)), max(kostikConsistentHash(k, 1))
+FROM (SELECT intHash64(number) AS k FROM numbers(500));
+--> 250042	153099	718	0
+SELECT jumpConsistentHash(1, 0);
+--! BAD_ARGUMENTS
+SELECT URLHash(u), URLHash(u, 0), URLHash(u, 2), URLHash(u, 9) FROM values('u String', 'http://e.com//a?b/', 'data://e.com/a', '');
+--> 1362278870282825322	18196265115535276301	1362278870282825322	11160318154034397263
+--> 1343975338680785748	1343975338680785748	11160318154034397263	11160318154034397263
+--> 11160318154034397263	11160318154034397263	11160318154034397263	11160318154034397263
+SELECT ngramSimHash(s), ngramSimHashCaseInsensitiveUTF8(s, 2), wordShingleSimHash(s, 2), ngramMinHashUTF8(s), wordShingleMinHashCaseInsensitive(s, 1, 2), ngramMinHashArg(s, 4, 2), wordShingleMinHashArgUTF8(s, 2, 1)
+FROM values('s String', '', 'ab', 'abc', 'The Wheel, the race and the millpond turn');
+--> 18446744073709551615	18446744073709551615	0	(10693559443859979498,10693559443859979498)	(0,0)	(('',''),('',''))	((''),(''))
+--> 492689097	0	0	(16416356667897345160,16416356667897345160)	(0,0)	(('ab',''),('ab',''))	((''),(''))
+--> 3384066120	3687972179	0	(0,0)	(0,0)	(('abc',''),('abc',''))	((''),(''))
+--> 1048172382	3877100509	1871778729	(11346385504994248096,12124938264456132112)	(15140159093577587743,8410384255615773618)	((', th','ond '),(' Whe','race'))	(('millpond turn'),('race and the millpond'))
+SELECT ngramSimHashUTF8(s), ngramMinHashArgUTF8(s, 2, 2) FROM values('s String', 'żółć gęślą');
+--> 2708391920	(('łć','ęś'),('ół','ć '))
+SELECT ngramSimHash('a', 26);
+--! ARGUMENT_OUT_OF_BOUND
