@@ -1,5 +1,5 @@
 /** Bytes as hexadecimal or binary digits, and back. A digit holds 4 bits or 1. */
-import { byteString } from '../../runtime/bytes.ts';
+import { byteString, bytesOf } from '../../runtime/bytes.ts';
 import { fail } from '../../runtime/errors.ts';
 import { Scratch } from '../../runtime/kernels/scratch.ts';
 import { swapHalves } from '../../runtime/text/addresses.ts';
@@ -14,69 +14,93 @@ import { type Routine, routineBinding } from '../routine.ts';
 
 type DigitBits = 1 | 4;
 
-const [ZERO, BEFORE_LETTERS] = [0x30, 0x41 - 10];
+const ZERO = 0x30;
 const MOST_BYTES = 2 ** 30;
 
-/** Gives the position after the byte's digits. */
-function writeByte(byte: number, bits: DigitBits, into: Uint8Array, at: number): number {
-  let next = at;
-  for (let shift = 8 - bits; shift >= 0; shift -= bits) {
-    const digit = (byte >> shift) & ((1 << bits) - 1);
-    // Branch-free, since the digits of a hash are unpredictable: the mask is all ones above 9.
-    into[next++] = digit + ZERO + (((9 - digit) >> 31) & (BEFORE_LETTERS - ZERO));
-  }
-  return next;
+const tables: { [Bits in DigitBits]?: Uint16Array } = {};
+
+/** The digits of every byte in turn, two to an entry. */
+function digitPairs(bits: DigitBits): Uint16Array {
+  const digitsOf = (_: unknown, byte: number) => byte.toString(2 ** bits).padStart(8 / bits, '0');
+  tables[bits] ??= new Uint16Array(bytesOf(Array.from({ length: 256 }, digitsOf).join('').toUpperCase()).buffer);
+  return tables[bits];
 }
 
-abstract class DigitsRoutine {
-  protected readonly scratch = new Scratch();
-  protected readonly bits: DigitBits;
-  bytes: Uint8Array = this.scratch.bytes;
+class DigitsOfBytes implements Routine {
+  readonly #table: Uint16Array;
+  readonly #pairsEach: number;
+  #pairs = new Uint16Array(128);
+  bytes = new Uint8Array(this.#pairs.buffer);
   readonly start = 0;
   end = 0;
 
   constructor(bits: DigitBits) {
-    this.bits = bits;
+    this.#table = digitPairs(bits);
+    this.#pairsEach = 4 / bits;
   }
-}
 
-class DigitsOfBytes extends DigitsRoutine implements Routine {
+  #grow(): void {
+    if (this.end > MOST_BYTES) fail('TOO_LARGE_STRING_SIZE', `Cannot make a string of ${this.end} digits`);
+    this.#pairs = new Uint16Array(Math.min(this.end, MOST_BYTES / 2));
+    this.bytes = new Uint8Array(this.#pairs.buffer);
+  }
+
   run(bytes: Uint8Array, start: number, end: number): void {
-    const size = ((end - start) * 8) / this.bits;
-    if (size > MOST_BYTES) fail('TOO_LARGE_STRING_SIZE', `Cannot make a string of ${size} digits`);
-    const into = this.scratch.reserve(size);
-    let at = 0;
-    for (let i = start; i < end; i++) at = writeByte(bytes[i], this.bits, into, at);
-    this.bytes = into;
-    this.end = at;
+    const each = this.#pairsEach;
+    this.end = 2 * each * (end - start);
+    if (this.end > this.bytes.length) this.#grow();
+    const table = this.#table;
+    const pairs = this.#pairs;
+    for (let place = 0; place < each; place++) {
+      for (let i = start, at = place; i < end; i++, at += each) pairs[at] = table[bytes[i] * each + place];
+    }
   }
 }
 
 /** Two's complement, the highest byte first, without leading zero bytes. */
-class DigitsOfInteger extends DigitsRoutine implements Routine {
+class DigitsOfInteger implements Routine {
+  readonly #digits: DigitsOfBytes;
+  readonly #cell = new DataView(new ArrayBuffer(8));
+  readonly #cellBytes = new Uint8Array(this.#cell.buffer);
   readonly #size: number;
+  bytes: Uint8Array;
+  readonly start = 0;
+  end = 0;
 
   constructor(bits: DigitBits, size: number) {
-    super(bits);
+    this.#digits = new DigitsOfBytes(bits);
     this.#size = size;
+    this.bytes = this.#digits.bytes;
   }
 
   run(low: number, high = 0): void {
-    let at = 0;
-    for (let i = this.#size - 1; i >= 0; i--) {
-      const byte = ((i < 4 ? low : high) >>> (8 * (i & 3))) & 0xff;
-      if (byte !== 0 || at > 0 || i === 0) at = writeByte(byte, this.bits, this.bytes, at);
-    }
-    this.end = at;
+    this.#cell.setInt32(0, high);
+    this.#cell.setInt32(4, low);
+    let first = 8 - this.#size;
+    while (first < 7 && this.#cellBytes[first] === 0) first++;
+    this.#digits.run(this.#cellBytes, first, 8);
+    this.bytes = this.#digits.bytes;
+    this.end = this.#digits.end;
   }
 }
 
 /** ClickHouse does not check the digits: anything else counts as -1 in hexadecimal, and as 1 in binary. */
-class BytesOfDigits extends DigitsRoutine implements Routine {
+class BytesOfDigits implements Routine {
+  readonly #scratch = new Scratch();
+  readonly #bits: DigitBits;
+  bytes: Uint8Array = this.#scratch.bytes;
+  readonly start = 0;
+  end = 0;
+
+  constructor(bits: DigitBits) {
+    this.#bits = bits;
+  }
+
   run(bytes: Uint8Array, start: number, end: number): void {
-    const { bits } = this;
-    const into = this.scratch.reserve(end - start);
-    let [size, byte] = [0, 0];
+    const bits = this.#bits;
+    const into = this.#scratch.reserve(end - start);
+    let size = 0;
+    let byte = 0;
     for (let i = start; i < end; i++) {
       byte = (byte << bits) + (bits === 4 ? hexDigit(bytes[i]) : +(bytes[i] !== ZERO));
       // Bytes are counted from the end, so the first may have fewer digits.

@@ -1,5 +1,6 @@
 /** Comparing texts by their n-grams: of four bytes, or of three characters. As in ClickHouse, a gram is a 16-bit hash. */
 import { bytesOf } from '../../runtime/bytes.ts';
+import { CASTAGNOLI, remainders } from '../../runtime/crc.ts';
 import { fail } from '../../runtime/errors.ts';
 import { lowerByte } from '../../runtime/kernels/letters.ts';
 import { sequenceLength } from '../../runtime/kernels/utf8.ts';
@@ -8,7 +9,6 @@ import { expectKind } from '../arguments.ts';
 import type { ScalarFunction } from '../definition.ts';
 import { type Routine, routineBinding } from '../routine.ts';
 import { BYTES } from '../strings/characters.ts';
-import { CASTAGNOLI, remainders } from '../strings/checksums.ts';
 import { SEARCH_MODES, type SearchMode } from '../strings/search.ts';
 
 /** A longer text counts as wholly different. */

@@ -1,30 +1,10 @@
 /** Cyclic checksums, all of which take the lowest bit first. */
+import { IEEE, remainders } from '../../runtime/crc.ts';
 import { UINT32, UINT64 } from '../../runtime/types/data-type.ts';
 import { byRoutine, unary } from './unary.ts';
 import { WordView } from './word-view.ts';
 
-const IEEE = 0xedb88320n;
 const ECMA = 0xc96c5795d7870f42n;
-export const CASTAGNOLI = 0x82f63b78n;
-
-const tables = new Map<bigint, Int32Array>();
-
-/**
- * Entry `256 * k + byte` is the remainder of that byte with k zeros after it, for k below 4. An entry is one word, or
- * for a polynomial of 64 bits two, the low one first.
- */
-export function remainders(polynomial: bigint): Int32Array {
-  let table = tables.get(polynomial);
-  if (table) return table;
-  const entries = BigUint64Array.from({ length: 1024 }, (_, index) => {
-    let entry = BigInt(index & 255);
-    for (let bits = 8 + 8 * (index >> 8); bits > 0; bits--) entry = (entry >> 1n) ^ (entry & 1n ? polynomial : 0n);
-    return entry;
-  });
-  table = polynomial >> 32n ? new Int32Array(entries.buffer) : Int32Array.from(entries, Number);
-  tables.set(polynomial, table);
-  return table;
-}
 
 export class Crc32 {
   private readonly table: Int32Array;

@@ -3,6 +3,7 @@
  * and last windows hash higher than all between.
  */
 import { bytesOf } from '../../runtime/bytes.ts';
+import { CASTAGNOLI } from '../../runtime/crc.ts';
 import { fail } from '../../runtime/errors.ts';
 import { sequenceLength } from '../../runtime/kernels/utf8.ts';
 import { arrayType, UINT32 } from '../../runtime/types/data-type.ts';
@@ -10,7 +11,7 @@ import { constantInteger, expectKind } from '../arguments.ts';
 import type { Argument, BindContext, ScalarFunction } from '../definition.ts';
 import { expectCount } from './arguments.ts';
 import { BYTES, UNITS, type Unit } from './characters.ts';
-import { CASTAGNOLI, Crc32 } from './checksums.ts';
+import { Crc32 } from './checksums.ts';
 import { PIECES } from './split.ts';
 
 interface Lengths {

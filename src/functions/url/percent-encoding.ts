@@ -1,3 +1,4 @@
+import { hexDigit } from '../../runtime/text/read-address.ts';
 import type { ScalarFunction } from '../definition.ts';
 import { UrlRoutine, urlFunction } from './routines.ts';
 import { DOT, isDigit, isLetter } from './url.ts';
@@ -6,12 +7,6 @@ const PERCENT = 0x25;
 const PLUS = 0x2b;
 const SPACE = 0x20;
 const HEX_DIGITS = '0123456789ABCDEF';
-
-/** Negative for what is not a digit. */
-export function hexValue(byte: number): number {
-  if (isDigit(byte)) return byte - 0x30;
-  return (byte | 32) >= 0x61 && (byte | 32) <= 0x66 ? (byte | 32) - 0x57 : -1;
-}
 
 abstract class Coder extends UrlRoutine {
   /** Whether a plus stands for a space. */
@@ -41,7 +36,7 @@ class Decoder extends Coder {
       const next = at + (isPlus ? 1 : 3);
       if (next > end) break;
       // A malformed escape is kept, with the two bytes that follow its sign.
-      const byte = isPlus ? SPACE : (hexValue(bytes[at + 1]) << 4) | hexValue(bytes[at + 2]);
+      const byte = isPlus ? SPACE : (hexDigit(bytes[at + 1]) << 4) | hexDigit(bytes[at + 2]);
       if (byte >= 0) {
         size = url.copy(kept, at, into, size);
         into.setUint8(size++, byte);

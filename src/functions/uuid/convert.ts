@@ -1,12 +1,12 @@
 /** A UUID's 16 bytes, and the time in one of version 7. */
 import { fail } from '../../runtime/errors.ts';
 import { formatUuid } from '../../runtime/text/addresses.ts';
+import { hexDigit } from '../../runtime/text/read-address.ts';
 import { dateTime64Type, fixedStringType, STRING } from '../../runtime/types/data-type.ts';
 import { constantInteger, expectKind, illegalArgument } from '../arguments.ts';
 import { zoneArgument } from '../dates/date-arguments.ts';
 import type { Argument, BindContext, ScalarFunction } from '../definition.ts';
 import { type Routine, routineBinding } from '../routine.ts';
-import { hexValue } from '../url/percent-encoding.ts';
 
 const BINARY_LENGTH = 16;
 const TEXT_LENGTH = 36;
@@ -54,7 +54,7 @@ class TextToBinary extends Transcription {
       return;
     }
     for (let i = 0; i < BINARY_LENGTH; i++) {
-      bytes[i] = hexValue(text[start + places[i]]) * 16 + hexValue(text[start + places[i] + 1]);
+      bytes[i] = hexDigit(text[start + places[i]]) * 16 + hexDigit(text[start + places[i] + 1]);
     }
   }
 }

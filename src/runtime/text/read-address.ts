@@ -8,19 +8,33 @@ export function hexDigit(byte: number): number {
   return letter >= 0 && letter < 6 ? letter + 10 : -1;
 }
 
+/** 10 or more if there is no decimal digit at the position. The stretch is not empty. */
+function digitAt(bytes: Uint8Array, at: number, end: number): number {
+  const past = (end - 1 - at) >> 31;
+  return ((bytes[at & ~past] - ZERO) | past) & 0xff;
+}
+
 /** The address as a UInt32, or -1. Unless it is `strict`, leading zeros may bring a part to four digits. */
 export function readIPv4(bytes: Uint8Array, start: number, end: number, strict: boolean): number {
+  if (start === end) return -1;
   let address = 0;
   let at = start;
   for (let part = 0; part < 4; part++) {
     if (part > 0 && (at === end || bytes[at++] !== DOT)) return -1;
-    const first = at;
-    let octet = 0;
-    for (; at < end && (bytes[at] - ZERO) >>> 0 < 10; at++) {
-      octet = octet * 10 + bytes[at] - ZERO;
-      if (octet > 255) return -1;
+    const first = digitAt(bytes, at, end);
+    const second = digitAt(bytes, at + 1, end);
+    const third = digitAt(bytes, at + 2, end);
+    // A part's length is unpredictable, so masks of all ones stand in for branches on it.
+    const hasSecond = (second - 10) >> 31;
+    const hasThird = hasSecond & ((third - 10) >> 31);
+    let octet = first + ((first * 9 + second) & hasSecond);
+    octet += (octet * 9 + third) & hasThird;
+    at += 1 - hasSecond - hasThird;
+    if (first === 0 && hasSecond !== 0) {
+      if (strict) return -1;
+      if (digitAt(bytes, at, end) < 10) octet = octet * 10 + bytes[at++] - ZERO;
     }
-    if (at === first || at - first > (strict && bytes[first] === ZERO ? 1 : 4)) return -1;
+    if (first > 9 || octet > 255) return -1;
     address = (address << 8) | octet;
   }
   return at === end ? address >>> 0 : -1;
