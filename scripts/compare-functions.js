@@ -66,7 +66,8 @@ const isFault = (verdict) => verdict === 'different' || (options.strict && !verd
 async function compare(definition) {
   const isAggregate = AGGREGATES.includes(definition);
   const example = await exampleCall(db, definition, isAggregate);
-  if (!example) return;
+  // A column of states cannot be written as literals.
+  if (!example || (isAggregate && example.args.some(({ type }) => type.kind === 'AggregateFunction'))) return;
   const trials = new Trials(
     [...definition.name].reduce((seed, letter) => (seed * 31 + letter.charCodeAt(0)) | 0, +options.seed),
   );

@@ -47,7 +47,7 @@ function bindBase(
   }
   if (definition.nulls === 'own' || args.every(({ type }) => type.kind !== 'Nullable'))
     return definition.bind(args, context, parameters);
-  if (!definition.nulls && args.some(({ type }) => isOnlyNull(type))) return ALWAYS_NULL;
+  if (args.some(({ type }) => isOnlyNull(type))) return ALWAYS_NULL;
   const inner = definition.bind(args.map(withoutNulls), context, parameters);
   const givesNull = !definition.nulls && canBeNullable(inner.type);
   return skippingNulls(givesNull ? orElse(inner, nullable(inner.type), null) : inner, args);
@@ -67,7 +67,7 @@ function bindName(
   const within = outer.passesRows ? context : { ...context, ungrouped: false };
   return outer.bind(
     args,
-    { ...inner, parameters, bind: (given) => bindName(inner, given, parameters, within) },
+    { ...inner, parameters, bind: (given, own = parameters) => bindName(inner, given, own, within) },
     context,
   );
 }

@@ -5,6 +5,8 @@ const POINTER = 8;
 const HEADER = 16;
 /** An array or object, with the store of its elements. */
 const CONTAINER = 56;
+/** A typed array, with the object of its buffer. */
+const TYPED_ARRAY = 192;
 /** An array's store is up to half as long again as the array. */
 const ELEMENT = 12;
 /** Of a Set or Map, with its share of the buckets and of the room to grow. */
@@ -45,7 +47,7 @@ export function heapSizeOf(value: unknown): number {
   if (value instanceof Set) return CONTAINER + value.size * (ENTRY_BYTES + meanOfFirst(value));
   if (value instanceof Map)
     return CONTAINER + value.size * (ENTRY_BYTES + meanOfFirst(value.keys()) + meanOfFirst(value.values()));
-  if (ArrayBuffer.isView(value)) return CONTAINER + value.byteLength;
+  if (ArrayBuffer.isView(value)) return TYPED_ARRAY + value.byteLength;
   return Object.values(value).reduce((sum: number, field) => sum + POINTER + heapSizeOf(field), HEADER + POINTER);
 }
 

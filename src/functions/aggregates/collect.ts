@@ -1,14 +1,12 @@
 /** Aggregates that gather values into an array. */
-import { fail } from '../../runtime/errors.ts';
 import { arrayType } from '../../runtime/types/data-type.ts';
 import type { Value } from '../../runtime/types/value.ts';
 import { type AggregateFunction, aggregate } from '../aggregate-definition.ts';
-import { constantInteger } from '../arguments.ts';
+import { integerParameter } from './parameter-values.ts';
 import { distinct } from './wrappers.ts';
 
-const bindArray: AggregateFunction['bind'] = ([{ type }], context, parameters) => {
-  const limit = parameters.length > 0 ? constantInteger(context, parameters, 0) : Infinity;
-  if (limit <= 0) fail('BAD_ARGUMENTS', `The parameter of ${context.name} must be positive`);
+export const bindArray: AggregateFunction['bind'] = ([{ type }], context, parameters) => {
+  const limit = parameters.length > 0 ? integerParameter(context, parameters, 0) : Infinity;
   const append = (list: Value[], values: readonly Value[]) => {
     for (let i = 0; i < values.length && list.length < limit; i++) list.push(values[i]);
     return list;

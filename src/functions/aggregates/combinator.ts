@@ -16,7 +16,8 @@ export function spelled({ definition, combinators }: AggregateName): string {
 /** The function that a suffix is attached to. */
 export interface InnerAggregate extends AggregateName {
   readonly parameters: readonly Argument[];
-  bind(args: readonly Argument[]): AggregateBinding;
+  /** With all the parameters, unless the combinator keeps some for itself. */
+  bind(args: readonly Argument[], parameters?: readonly Argument[]): AggregateBinding;
 }
 
 export interface Combinator {

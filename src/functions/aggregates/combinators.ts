@@ -7,6 +7,7 @@ import type { AggregateBinding } from '../aggregate-definition.ts';
 import { expectCondition, isTrue } from '../logic/connectives.ts';
 import type { Combinator } from './combinator.ts';
 import { ELEMENT_COMBINATORS } from './element-combinators.ts';
+import { KEYED_COMBINATORS } from './keyed-combinators.ts';
 import { STATE_COMBINATORS } from './state-combinators.ts';
 import { distinct, filtered, orElse } from './wrappers.ts';
 
@@ -40,5 +41,6 @@ export const COMBINATORS: readonly Combinator[] = [
   ),
   rowWise('OrDefault', orDefault),
   ...ELEMENT_COMBINATORS,
+  ...KEYED_COMBINATORS,
   ...STATE_COMBINATORS,
 ];

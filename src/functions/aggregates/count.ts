@@ -33,8 +33,8 @@ export const COUNTS: readonly AggregateFunction[] = [
     description: 'How many rows there are, or how many where the argument is not NULL.',
     example: ['SELECT count() FROM numbers(5)', '5'],
     arity: [0, 1],
-    nulls: 'skip',
-    bind: () => COUNT,
+    nulls: 'own',
+    bind: (args) => skippingNulls(COUNT, args),
   },
   {
     name: 'uniqExact',

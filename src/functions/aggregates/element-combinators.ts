@@ -8,7 +8,8 @@ import { type AggregateBinding, aggregate } from '../aggregate-definition.ts';
 import { expectKind } from '../arguments.ts';
 import { alignedLists, elementTypes, type List, mapAligned } from '../containers/aligned.ts';
 import type { Argument, BindContext } from '../definition.ts';
-import type { Combinator, InnerAggregate } from './combinator.ts';
+import { type Combinator, type InnerAggregate, spelled } from './combinator.ts';
+import { bindMappedArrays, isFold } from './mapped-arrays.ts';
 import { orderTraits } from './wrappers.ts';
 
 function bindToElements(args: readonly Argument[], inner: InnerAggregate, context: BindContext): AggregateBinding {
@@ -18,9 +19,17 @@ function bindToElements(args: readonly Argument[], inner: InnerAggregate, contex
 
 /** Takes each position of a row's arrays as a row. */
 export function overElements(inner: AggregateBinding, name: string): AggregateBinding {
+  const { feed } = inner;
   return {
     ...inner,
     overDistinct: undefined,
+    feed: feed && {
+      take: feed.take,
+      emit(g, take, state, operands) {
+        const { start, end, elements } = alignedLists(g, name, operands);
+        g.for(start, end, (at) => feed.emit(g, take, state, elements(at)));
+      },
+    },
     add(given, lists) {
       let state = given;
       mapAligned(name, lists as readonly List[], (...values) => {
@@ -86,8 +95,12 @@ const MAP: Combinator = {
   suffix: 'Map',
   once: true,
   bind(args, unbound, context) {
-    if (args.length > 0 && /^(Array|Tuple)$/.test(args[0].type.kind) && /^(sum|min|max)Map/.test(context.name)) {
-      fail('NOT_IMPLEMENTED', `${context.name} takes a Map: make one of two arrays with mapFromArrays`);
+    // On arrays, sumMap, minMap and maxMap are other functions of the same names.
+    const fold = spelled(unbound);
+    if (isFold(fold) && /^(Array|Tuple)$/.test(args[0]?.type.kind)) {
+      if (unbound.parameters.length > 0)
+        fail('AGGREGATE_FUNCTION_DOESNT_ALLOW_PARAMETERS', `${context.name} takes no parameters`);
+      return bindMappedArrays(args, context, { fold });
     }
     if (args.length !== 1) fail('NUMBER_OF_ARGUMENTS_DOESNT_MATCH', `${context.name} takes one map`);
     const { key, value } = expectKind(context, args, 0, 'Map');

@@ -29,7 +29,7 @@ function emitBeats(g: Emitter, rule: 'least' | 'greatest', challenger: Operand, 
 }
 
 /** Gives the first argument of the winning row, or the type's default if there is none. */
-function bindPick(rule: Rule, args: readonly Argument[]): AggregateBinding {
+export function bindPick(rule: Rule, args: readonly Argument[]): AggregateBinding {
   const [{ type }] = args;
   const last = args.length - 1;
   const better = (holder: readonly Value[] | null, challenger: readonly Value[] | null) =>

@@ -23,8 +23,9 @@ const STATE: Combinator = {
     const types = args.map(({ type }) => fullType(type));
     // A stored state must not depend on an argument's having been constant.
     const binding = inner.bind(types.map((type) => ({ type })));
-    const identity = identityOf(inner, types);
-    const type = endsInMerge(inner) ? types[0] : stateType(callOf(inner), types, identity);
+    const borrowed = inner.combinators.length === 0 ? inner.definition.stateType?.(types) : undefined;
+    const identity = borrowed?.identity ?? identityOf(inner, types);
+    const type = borrowed ?? (endsInMerge(inner) ? types[0] : stateType(callOf(inner), types, identity));
     return { ...binding, ...PLAIN, type, result: stateCodec(binding, identity).encode };
   },
 };
@@ -46,14 +47,16 @@ const MERGE: Combinator = {
       );
     }
     const { decode } = stateCodec(binding, identity);
-    return { ...binding, ...PLAIN, add: (state, [value]) => binding.merge(state, decode(value as string)) };
+    const add: AggregateBinding['add'] = (state, [value]) => binding.merge(state, decode(value as string));
+    return { ...binding, ...PLAIN, feed: undefined, add };
   },
 };
 
 /** The aggregates whose result is all the state that they need. */
 const SIMPLE = new Set(
   `any any_respect_nulls anyLast anyLast_respect_nulls min max sum sumWithOverflow groupBitAnd groupBitOr groupBitXor
-  sumMap minMap maxMap groupArrayArray groupArrayLastArray groupUniqArrayArray groupUniqArrayArrayMap`.split(/\s+/),
+  sumMap minMap maxMap sumMappedArrays minMappedArrays maxMappedArrays
+  groupArrayArray groupArrayLastArray groupUniqArrayArray groupUniqArrayArrayMap`.split(/\s+/),
 );
 
 export function expectSimple(name: string): void {

@@ -30,7 +30,9 @@ export function stateIdentity(
   const { definition, combinators } = name;
   const inner = combinators.at(-1)?.innerTypes?.(types);
   if (inner) return stateIdentity({ definition, combinators: combinators.slice(0, -1) }, parameters, inner);
-  const call = formatAggregateCall({ name: spelled(name), parameters });
+  // A combinator may have parameters of its own, so only a bare aggregate can tell which of them matter.
+  const shared = combinators.length === 0 ? definition.sharedState?.(parameters) : undefined;
+  const call = formatAggregateCall(shared ?? { name: spelled(name), parameters });
   // A count is the same whatever it counted.
   return call === 'count' ? call : [call, ...types.map((type) => rebuiltType(type, withoutDisplay).name)].join(', ');
 }
@@ -70,12 +72,12 @@ export interface StateCodec {
   decode(value: string): Packable;
 }
 
-export function stateCodec(binding: AggregateBinding, identity: string): StateCodec {
+export function stateCodec(binding: Pick<AggregateBinding, 'create' | 'compacted'>, identity: string): StateCodec {
   const [headerOf, checked] = [headerMaker(identity), stateChecker(identity)];
   const packer = new Packer();
   return {
     encode(state) {
-      const length = packer.pack(state);
+      const length = packer.pack(binding.compacted ? binding.compacted(state) : state);
       return headerOf(packer.bytes, 0, length) + byteString(packer.bytes, 0, length);
     },
     decode: (value) => (value === '' ? binding.create() : unpack(checked(value), HEADER_SIZE)),

@@ -144,7 +144,7 @@ function integerSum(type: DataType): AggregateBinding {
   });
 }
 
-function bindSum(args: readonly Argument[], context: AggregateContext): AggregateBinding {
+export function bindSum(args: readonly Argument[], context: AggregateContext): AggregateBinding {
   const given = expectKind(context, args, 0, 'Int', 'Float', 'Decimal', 'Enum');
   if (given.kind === 'Float') return context.ungrouped ? STRIPED_SUM : RUNNING_SUM;
   if (given.kind === 'Decimal')

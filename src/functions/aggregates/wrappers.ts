@@ -25,7 +25,7 @@ export interface RowFilter {
 }
 
 export function filtered(inner: AggregateBinding, filter: RowFilter): AggregateBinding {
-  const { overDistinct } = inner;
+  const { overDistinct, feed } = inner;
   return {
     ...inner,
     add(state, values) {
@@ -45,6 +45,16 @@ export function filtered(inner: AggregateBinding, filter: RowFilter): AggregateB
         },
       };
     },
+    feed:
+      feed && !inner.skip
+        ? {
+            take: feed.take,
+            emit(g, take, state, operands) {
+              const { when, args } = filter.select(g, operands);
+              g.if(when, () => feed.emit(g, take, state, args));
+            },
+          }
+        : undefined,
     overDistinct: overDistinct && {
       inner: overDistinct.inner,
       select(g, operands) {
@@ -69,6 +79,7 @@ export function skippingNulls(inner: AggregateBinding, args: readonly Argument[]
 
 /** Gives `empty`, of `type`, when there were no rows. */
 export function orElse(inner: AggregateBinding, type: DataType, empty: Value): AggregateBinding {
+  const { feed } = inner;
   return aggregate<[state: Packable, seen: boolean]>({
     ...orderTraits(inner),
     type,
@@ -77,6 +88,14 @@ export function orElse(inner: AggregateBinding, type: DataType, empty: Value): A
     skip: inner.skip && (([state, seen]) => [inner.skip?.(state), seen]),
     merge: (a, b) => [inner.merge(a[0], b[0]), a[1] || b[1]],
     result: ([state, seen]) => (seen ? inner.result(state) : empty),
+    feed: feed && {
+      take: feed.take,
+      emit(g, take, state, args) {
+        const pair = g.const('pair', state);
+        g.line(js`${pair}[1] = true;`);
+        feed.emit(g, take, js`${pair}[0]`, args);
+      },
+    },
     inline(plan, operands) {
       const state = inner.inline?.(plan, operands);
       if (!state) return undefined;

@@ -69,7 +69,7 @@ export function integerOperation(type: DataType, bits: number, operation: RingOp
   };
 }
 
-const INT32_RANGE: Range = { min: -0x80000000, max: 0x7fffffff };
+export const INT32_RANGE: Range = { min: -0x80000000, max: 0x7fffffff };
 
 /** The range of an integer operand, if it is in the number form. */
 export function rangeOf(operand: Operand): Range | undefined {

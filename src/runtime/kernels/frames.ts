@@ -31,6 +31,10 @@ class Copier {
     this.parts++;
     if (typeof state !== 'object' || state === null) return state;
     if (Array.isArray(state)) return state.map(this.copy);
+    if (ArrayBuffer.isView(state)) {
+      this.parts += state.byteLength >>> 3;
+      return (state as Uint8Array).slice();
+    }
     if (state instanceof Set) return new Set(Array.from(state, this.copy));
     if (state instanceof Map) return new Map(Array.from(state, ([key, value]) => [this.copy(key), this.copy(value)]));
     const fields = { ...state } as Record<string, Packable>;

@@ -8,10 +8,12 @@ export function avalanche64(word: Word): Word {
 
 export const intHash64 = (word: Word): Word => avalanche64(word.xor(0x4cf2d2baae6da887n));
 
+export const INT_HASH_32_SALT = 0x75d9543de018bf45n;
+
 /** Thomas Wang's mixer of 64 bits to 32, salted, and with rotations where he shifts right. */
 export function intHash32(word: Word): Word {
   const stir = (value: Word, count: number) => value.xor(value.rotr(count));
-  const salted = word.resize(64).xor(0x75d9543de018bf45n);
+  const salted = word.resize(64).xor(INT_HASH_32_SALT);
   const first = stir(salted.shl(18).add(salted.not()), 31);
   return stir(stir(first.mul(21), 11).mul(65), 22).resize(32);
 }
