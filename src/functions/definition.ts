@@ -128,6 +128,7 @@ export type Binding = StrictBinding | LazyBinding;
 export interface Expander<Node> {
   call(name: string, args: readonly Node[]): Node;
   constant(type: DataType, value: Value): Node;
+  typeOf(node: Node): DataType;
 }
 
 /** A function that is shorthand for calls of others. */

@@ -6,6 +6,8 @@ export const FUNCTION_SETTINGS = {
   function_base58_max_input_size: 10_000,
   function_locate_has_mysql_compatible_argument_order: true,
   highlight_max_matches_per_row: 10000,
+  function_json_value_return_type_allow_complex: false,
+  function_json_value_return_type_allow_nullable: false,
   print_pretty_type_names: true,
   regexp_max_matches_per_row: 1000,
   splitby_max_substrings_includes_remaining_string: false,

@@ -128,6 +128,7 @@ export class ExpressionBuilder {
     return definition.expand<Expr>(args, {
       call: (inner, innerArgs) => this.call(inner, innerArgs),
       constant: (type, value) => this.constant(type, value),
+      typeOf: ({ type }) => type,
     });
   }
 

@@ -16,13 +16,13 @@ import { conversion } from '../conversion/convert.ts';
 import type { BindContext, ScalarFunction } from '../definition.ts';
 import { plainImplementation, resolveFunction } from '../resolve.ts';
 
-interface Applied {
+export interface Applied {
   readonly type: DataType;
   run(...values: Value[]): Value;
 }
 
 /** A function on plain values of these types, with the conversions and NULL handling that a call of it has. */
-function applyTo(definition: ScalarFunction, types: readonly DataType[], context: BindContext): Applied {
+export function applyTo(definition: ScalarFunction, types: readonly DataType[], context: BindContext): Applied {
   const resolved = resolveFunction(
     definition,
     types.map((type) => ({ type })),
@@ -47,7 +47,7 @@ export type Rule = (
 ) => Applied | undefined;
 
 /** The operation on each field of the tuples, with any other argument repeated. */
-const fieldWise: Rule = (types, apply, { name }) => {
+export const fieldWise = (...[types, apply, { name }]: Parameters<Rule>): Applied => {
   const sizes = new Set(types.flatMap((type) => (type.kind === 'Tuple' ? [type.elements.length] : [])));
   if (sizes.size > 1) fail('ILLEGAL_TYPE_OF_ARGUMENT', `The tuples given to ${name} have different sizes`);
   const fields = Array.from({ length: [...sizes][0] }, (_, i) =>

@@ -138,9 +138,14 @@ const range: ScalarFunction = {
   },
 };
 
+export function checkArrayLength(count: number): void {
+  if (count >= 0 && count <= MAX_ARRAY_LENGTH) return;
+  fail('TOO_LARGE_ARRAY_SIZE', `An array cannot have ${count} elements; the limit is ${MAX_ARRAY_LENGTH}`);
+}
+
 export function repeated(value: Value, count: number): Value[] {
-  if (count >= 0 && count <= MAX_ARRAY_LENGTH) return new Array<Value>(count).fill(value);
-  return fail('TOO_LARGE_ARRAY_SIZE', `An array cannot have ${count} elements; the limit is ${MAX_ARRAY_LENGTH}`);
+  checkArrayLength(count);
+  return new Array<Value>(count).fill(value);
 }
 
 const arrayWithConstant: ScalarFunction = {

@@ -2,21 +2,17 @@ import { decodeUtf8 } from '../../runtime/bytes.ts';
 import { fail } from '../../runtime/errors.ts';
 import { plainWriter } from '../../runtime/text/write.ts';
 import {
-  dateTimeType,
   fixedStringType,
   INTERVAL_UNITS,
   type IntervalUnit,
   intervalType,
-  nullable,
   STRING,
 } from '../../runtime/types/data-type.ts';
 import type { Value } from '../../runtime/types/value.ts';
 import { constantInteger, expectText } from '../arguments.ts';
 import { inZone } from '../dates/clock.ts';
-import { zoneArgument } from '../dates/date-arguments.ts';
-import type { Argument, BindContext, ScalarFunction } from '../definition.ts';
+import type { ScalarFunction } from '../definition.ts';
 import { bindCast, CAST_FUNCTIONS } from './cast.ts';
-import { textAttempt } from './text.ts';
 import { TO_TYPE_FUNCTIONS } from './to-type.ts';
 
 const toText: ScalarFunction = {
@@ -63,44 +59,10 @@ function toInterval(unit: IntervalUnit): ScalarFunction {
   };
 }
 
-function parsedType(args: readonly Argument[], context: BindContext) {
-  expectText(context, args, 0);
-  return dateTimeType(zoneArgument(context, args, 1));
-}
-
-const BEST_EFFORT_FUNCTIONS: readonly ScalarFunction[] = [
-  {
-    name: 'parseDateTimeBestEffort',
-    description: 'Reads a time in any common spelling: ISO 8601, mail headers, day first, or a Unix timestamp.',
-    example: ["SELECT parseDateTimeBestEffort('Thu, 29 Feb 2024 12:30:00 +0100')", '2024-02-29 11:30:00'],
-    arity: [1, 2],
-    bind: (args, context) => bindCast(args, parsedType(args, context), context),
-  },
-  {
-    name: 'parseDateTimeBestEffortOrNull',
-    description: 'Like parseDateTimeBestEffort, but gives NULL for text that does not parse.',
-    example: ["SELECT parseDateTimeBestEffortOrNull('soon')", '\\N'],
-    arity: [1, 2],
-    bind: (args, context) => bindCast(args, nullable(parsedType(args, context)), context),
-  },
-  {
-    name: 'parseDateTimeBestEffortOrZero',
-    description: 'Like parseDateTimeBestEffort, but gives the start of 1970 for text that does not parse.',
-    example: ["SELECT parseDateTimeBestEffortOrZero('soon')", '1970-01-01 00:00:00'],
-    arity: [1, 2],
-    bind(args, context) {
-      const type = parsedType(args, context);
-      const attempt = textAttempt(args[0].type, type, context, 'reject');
-      return { type, run: (text: string) => attempt(text) ?? 0 };
-    },
-  },
-];
-
 export const CONVERSION_FUNCTIONS: readonly ScalarFunction[] = [
   ...CAST_FUNCTIONS,
   ...TO_TYPE_FUNCTIONS,
   toText,
   toFixedString,
   ...INTERVAL_UNITS.map(toInterval),
-  ...BEST_EFFORT_FUNCTIONS,
 ];

@@ -24,19 +24,20 @@ import { expectTemporal, expectTime, type Subject, subjectOf } from './date-argu
 import { fractionIn, SAMPLE_TIME } from './parts.ts';
 
 /** A value as the wall clock shows it. */
-interface Moment {
+export interface Moment {
   readonly days: number;
   /** Seconds since midnight. */
   readonly time: number;
   readonly offset: number;
-  readonly microseconds: number;
+  readonly nanoseconds: number;
+  readonly zone: string;
 }
 
-type Field = (moment: Moment) => string;
+export type Field = (moment: Moment) => string;
 
-const padded = (value: number, width: number): string => String(value).padStart(width, '0');
-const hourOf = ({ time }: Moment): number => (time / 3600) | 0;
-const minuteOf = ({ time }: Moment): number => ((time / 60) | 0) % 60;
+export const padded = (value: number, width: number): string => String(value).padStart(width, '0');
+export const hourOf = ({ time }: Moment): number => (time / 3600) | 0;
+export const minuteOf = ({ time }: Moment): number => ((time / 60) | 0) % 60;
 
 function offsetText({ offset }: Moment): string {
   const minutes = (Math.abs(offset) / 60) | 0;
@@ -53,7 +54,7 @@ const SPECIFIERS = new Map<string, Field | string>(
     d: ({ days }) => twoDigits(dayOfMonthOf(days)),
     D: '%m/%d/%y',
     e: ({ days }) => String(dayOfMonthOf(days)),
-    f: ({ microseconds }) => padded(microseconds, 6),
+    f: ({ nanoseconds }) => padded(Math.floor(nanoseconds / 1000), 6),
     F: '%Y-%m-%d',
     g: ({ days }) => twoDigits(isoYearOf(days) % 100),
     G: ({ days }) => padded(isoYearOf(days), 4),
@@ -86,7 +87,7 @@ const SPECIFIERS = new Map<string, Field | string>(
   }),
 );
 
-function fieldsOf(format: string): Field[] {
+export function fieldsOf(format: string): Field[] {
   return (format.match(/%.?|[^%]+/gs) ?? []).flatMap((piece) => {
     if (piece[0] !== '%') return () => piece;
     const field = SPECIFIERS.get(piece.slice(1));
@@ -99,21 +100,27 @@ function fieldsOf(format: string): Field[] {
 }
 
 function formatter({ type, zone }: Subject, fields: readonly Field[]): (value: Value) => string {
-  const [wallClock, instant, fraction] = [wallClockOf(type, zone), instantOf(type, zone), fractionIn(6, type)];
+  const [wallClock, instant, fraction] = [wallClockOf(type, zone), instantOf(type, zone), fractionIn(9, type)];
   const needsOffset = fields.includes(offsetText);
   return (value) => {
     const local = wallClock.run(value);
     const days = Math.floor(local / SECONDS_PER_DAY);
     const offset = needsOffset ? zone.offsetAt(instant.run(value)) : 0;
-    const moment = { days, time: local - days * SECONDS_PER_DAY, offset, microseconds: fraction.run(value) };
+    const moment = {
+      days,
+      time: local - days * SECONDS_PER_DAY,
+      offset,
+      nanoseconds: fraction.run(value),
+      zone: zone.name,
+    };
     let text = '';
     for (const field of fields) text += field(moment);
     return text;
   };
 }
 
-function bindFormat(args: readonly Argument[], context: BindContext): StrictBinding {
-  const fields = fieldsOf(constantText(context, args, 1));
+export function bindFormat(args: readonly Argument[], context: BindContext, parse = fieldsOf): StrictBinding {
+  const fields = parse(constantText(context, args, 1));
   if (fields.includes(offsetText)) expectTime(context, args, 0);
   if (args.length < 3 || args[2].constant !== undefined) {
     return { type: STRING, run: formatter(subjectOf(context, args, 0, 2), fields) };
@@ -126,6 +133,13 @@ function bindFormat(args: readonly Argument[], context: BindContext): StrictBind
     canThrow: true,
     run: (value: Value, _: Value, zone: string) => formatter(subjectIn(zone), fields)(value),
   };
+}
+
+export function bindFromTimestamp(args: readonly Argument[], context: BindContext, parse = fieldsOf): StrictBinding {
+  if (args.length > 1 && args[0].type.kind !== 'Int') return bindFormat(args, context, parse);
+  expectKind(context, args, 0, 'Int');
+  if (args.length === 1) return bindCast(args, DATETIME, context);
+  return { ...bindFormat(args.with(0, { type: DATETIME }), context, parse), convert: [DATETIME] };
 }
 
 const DATE_NAMES = new Map<string, Field | string>(
@@ -158,12 +172,7 @@ export const FORMAT_FUNCTIONS: readonly ScalarFunction[] = [
     description: 'The time of a Unix timestamp, or with a format, its text as formatDateTime writes it.',
     example: ['SELECT fromUnixTimestamp(1700000000)', '2023-11-14 22:13:20'],
     arity: [1, 3],
-    bind(args, context) {
-      if (args.length > 1 && args[0].type.kind !== 'Int') return bindFormat(args, context);
-      expectKind(context, args, 0, 'Int');
-      if (args.length === 1) return bindCast(args, DATETIME, context);
-      return { ...bindFormat(args.with(0, { type: DATETIME }), context), convert: [DATETIME] };
-    },
+    bind: bindFromTimestamp,
   },
   {
     name: 'dateName',

@@ -16,7 +16,7 @@ import { zoneOf } from './clock.ts';
 import { zoneArgument } from './date-arguments.ts';
 
 /** Reads the first `count` arguments, which are numbers of any type, as whole numbers. */
-function partsReader(args: readonly Argument[], context: BindContext, count: number) {
+export function partsReader(args: readonly Argument[], context: BindContext, count: number) {
   const readers = args
     .slice(0, count)
     .map((_, i) => doubleReader(expectKind(context, args, i, 'Int', 'Float', 'Decimal')));
@@ -24,7 +24,7 @@ function partsReader(args: readonly Argument[], context: BindContext, count: num
 }
 
 /** NaN if the parts make no day. Without a third part, the second is the day of the year. */
-function dayFrom([year, second, third]: readonly number[]): number {
+export function dayFrom([year, second, third]: readonly number[]): number {
   const isValid = third === undefined ? second >= 1 && second <= 365 : isPlausibleDay(second, third);
   if (!isValid || !(year >= 0 && year <= 9999)) return Number.NaN;
   return third === undefined ? daysFromCivil(year, 1, second) : daysFromCivil(year, second, third);

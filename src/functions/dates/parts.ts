@@ -28,7 +28,7 @@ import { chain, floorDivide, type Measure, measured, plus, resultOf, type Step, 
 /** The time in the examples of this folder. */
 export const SAMPLE_TIME = "toDateTime64('2024-02-29 13:47:29.678', 3)";
 
-interface Part {
+export interface Part {
   readonly name: string;
   readonly aliases?: readonly string[];
   readonly description: string;
@@ -38,7 +38,7 @@ interface Part {
   measure(subject: Subject): Measure;
 }
 
-const ofDay = (...steps: readonly Step[]) => ({
+export const ofDay = (...steps: readonly Step[]) => ({
   measure: ({ type, zone }: Subject) => measured(dayOf(type, zone), ...steps),
 });
 
@@ -60,7 +60,7 @@ const DATE_AND_TIME_DIGITS = sum(
   sum(chain(MINUTE, times(100)), SECOND),
 );
 
-function part({ name, aliases, description, ofSample, type, needsTime, measure }: Part): ScalarFunction {
+export function part({ name, aliases, description, ofSample, type, needsTime, measure }: Part): ScalarFunction {
   return {
     name,
     aliases,

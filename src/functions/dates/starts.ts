@@ -24,7 +24,7 @@ import { UNIT_SIZES, unitNamed } from './units.ts';
 
 const bindMeasure = (measure: Measure, type: DataType, index = 0) => bindingOf(type, resultOf(measure, type), index);
 
-function dateStart(
+export function dateStart(
   name: string,
   what: string,
   ofSample: string,
@@ -62,7 +62,7 @@ function timeStart(what: string, ofSample: string, unit: IntervalUnit, count = 1
 }
 
 /** Down to a multiple of `step` ticks at `scale`. */
-function floorTicks(from: DataType, scale: number, step: bigint): Conversion {
+export function floorTicks(from: DataType, scale: number, step: bigint): Conversion {
   const digits = scale - scaleOf(from);
   const [up, down] = [10n ** BigInt(Math.max(digits, 0)), 10n ** BigInt(Math.max(-digits, 0))];
   const size = step * down;

@@ -57,7 +57,7 @@ const filtering = ({ source }: Walk): WalkBinding => ({
 });
 
 /** Stable. NaN and then NULL go last in either direction. */
-function sorting(direction: 1 | -1): (walk: Walk) => WalkBinding {
+export function sorting(direction: 1 | -1): (walk: Walk) => WalkBinding {
   return ({ source }) => ({
     type: source,
     run: (keys, items) =>

@@ -11,10 +11,11 @@ import type { ScalarFunction } from '../definition.ts';
 interface Formula {
   readonly arity: number;
   run(...values: number[]): number;
-  code(g: Emitter, values: Code): Code;
+  /** Without it, generated code calls `run`. */
+  code?(g: Emitter, values: Code): Code;
 }
 
-const builtIn = (run: Formula['run'], callee: Code): Formula => ({
+export const builtIn = (run: Formula['run'], callee: Code): Formula => ({
   arity: run.length,
   run,
   code: (_, values) => js`${callee}(${values})`,
@@ -35,23 +36,30 @@ const scaledBy = (factor: number): Formula => ({
 const constant = (value: number): Formula => ({ arity: 0, run: () => value, code: () => js`${value}` });
 
 /** These match only as written; the others in any case, as in standard SQL. */
-const CASE_SENSITIVE = ['cbrt', 'exp2', 'exp10', 'log1p', 'e'];
+const CASE_SENSITIVE = /^(cbrt|exp2|exp10|log1p|e|a?(sin|cos)h|atanh|erfc?|[lt]gamma)$/;
 
-function real(name: string, formula: Formula, description: string, sample: string, result: string): ScalarFunction {
+export function real(
+  name: string,
+  formula: Formula,
+  description: string,
+  sample: string,
+  result: string,
+): ScalarFunction {
   return {
     name,
-    anyCase: !CASE_SENSITIVE.includes(name),
+    anyCase: !CASE_SENSITIVE.test(name),
     description,
     example: [`SELECT ${name}(${sample})`, result],
     arity: [formula.arity, formula.arity],
     bind(args, context) {
       const readers = args.map((_, i) => doubleReader(expectKind(context, args, i, 'Int', 'Float', 'Decimal')));
+      const { code } = formula;
       return {
         type: FLOAT64,
-        cheap: true,
+        cheap: code !== undefined,
         run: (...values: Numeric[]) => formula.run(...readers.map((read, i) => read(values[i]))),
         emit: (g, operands) =>
-          numberOperand(g, FLOAT64, formula.code(g, join(operands.map((operand) => emitDouble(g, operand))))),
+          code && numberOperand(g, FLOAT64, code(g, join(operands.map((operand) => emitDouble(g, operand))))),
       };
     },
   };

@@ -13,7 +13,11 @@ import type { Argument, BindContext, ScalarFunction, StrictBinding } from '../de
 import { bindCall, bindState } from './state-type.ts';
 
 /** The aggregate that the first argument names. */
-function bindNamed(args: readonly Argument[], types: readonly DataType[], context: BindContext): AggregateBinding {
+export function bindNamed(
+  args: readonly Argument[],
+  types: readonly DataType[],
+  context: BindContext,
+): AggregateBinding {
   const [{ type, constant }] = args;
   if (type.kind !== 'String' || typeof constant !== 'string')
     illegalArgument(context, args, 0, "an aggregate's name, as a constant");

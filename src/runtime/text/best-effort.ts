@@ -20,6 +20,7 @@ interface Parts {
   fraction: string;
   offset?: number;
   half?: 'a' | 'p';
+  readonly monthFirst: boolean;
 }
 
 /** A pattern, and what its groups add to the parts; false if they contradict what is known. */
@@ -49,9 +50,10 @@ function monthFrom(word: string): number {
   return index < 0 ? Number.NaN : index + 1;
 }
 
-/** The day comes first, unless only the American order makes a date. */
-function setDayFirst(parts: Parts, [first, second, year]: readonly string[]): boolean {
-  const [day, month] = monthFrom(second) > 12 ? [second, first] : [first, monthFrom(second)];
+/** The day comes first, or the month if that is asked for, unless only the other order makes a date. */
+function setDayAndMonth(parts: Parts, [first, second, year]: readonly string[]): boolean {
+  const isAmerican = monthFrom(second) > 12 || (parts.monthFirst && /^\d/.test(second) && Number(first) <= 12);
+  const [day, month] = isAmerican ? [second, first] : [first, monthFrom(second)];
   const century = year?.length !== 2 ? 0 : Number(year) < 70 ? 2000 : 1900;
   return setDate(parts, year && century + Number(year), month, day);
 }
@@ -81,7 +83,7 @@ const PHRASES: readonly Phrase[] = [
   [/(\d{4})([-/.:])(\d\d?)(?:\2(\d\d?))?(?!\d)/y, (p, [year, , month, day]) => setDate(p, year, month, day)],
   [/(\d{4})(?!\d)/y, (p, [year]) => setDate(p, year)],
   [/T?(\d\d?):(\d\d?)(?::(\d\d?))?(?:\.(\d*))?(?!\d)/y, setTime],
-  [/(\d\d?)[-/.](\d\d?|[a-z]{3,9})(?:[-/.](\d\d|\d{4}))?(?![-/.]?\d)/iy, setDayFirst],
+  [/(\d\d?)[-/.](\d\d?|[a-z]{3,9})(?:[-/.](\d\d|\d{4}))?(?![-/.]?\d)/iy, setDayAndMonth],
   [/(\d\d?)(?= ?[ap]m)/iy, setTime],
   [/(\d\d?)(?![-/.]?\d)/y, (p, [number]) => setDate(p, undefined, undefined, number) || setTime(p, [number])],
   [/([+-])(\d\d?)(?::?(\d\d))?(?!\d)/y, setOffset],
@@ -123,10 +125,10 @@ function resolve(parts: Parts, zone: TimeZone): Instant | undefined {
 /** Seconds since 1970, with a fraction or as milli-, micro- or nanoseconds. */
 const TIMESTAMP = /^ *(?:(\d{9,10})(?:\.(\d*))?|(\d{10})((?:\d{3}){1,3}))$/;
 
-export function parseBestEffort(text: string, zone: TimeZone): Instant | undefined {
+export function parseBestEffort(text: string, zone: TimeZone, monthFirst = false): Instant | undefined {
   const timestamp = TIMESTAMP.exec(text);
   if (timestamp) return { seconds: Number(timestamp[1] ?? timestamp[3]), fraction: timestamp[2] ?? timestamp[4] ?? '' };
-  const parts: Parts = { year: 0, month: 0, day: 0, minute: 0, second: 0, fraction: '' };
+  const parts: Parts = { year: 0, month: 0, day: 0, minute: 0, second: 0, fraction: '', monthFirst };
   let at: number | undefined = 0;
   while (at !== undefined && at < text.length) at = readPhrase(text, at, parts);
   return at === undefined ? undefined : resolve(parts, zone);

@@ -14,7 +14,7 @@ import { type Instant, parseBestEffort } from './best-effort.ts';
 import { digitsAt, parseDecimal } from './read-number.ts';
 
 /** Which spellings of a time are read: ClickHouse's `basic` and `best_effort`. */
-type InstantParser = (text: string, zone: TimeZone) => Instant | undefined;
+export type InstantParser = (text: string, zone: TimeZone) => Instant | undefined;
 
 /** The day number of a leading, valid YYYY-MM-DD; otherwise NaN. */
 function leadingIsoDate(text: string): number {
