@@ -415,3 +415,11 @@ test('a plan that reads a missing column fails its check', async () => {
   const broken = { kind: 'filter', input, condition: build.column('elsewhere', UINT8) };
   expect(() => checkPlan(broken, input, 'a rule')).toThrow('After a rule, a filter step reads elsewhere');
 });
+
+test('scan pruning reads only the numbers that a filter allows, of an endless table too', async () => {
+  const endless = await db.query(
+    'SELECT number FROM system.numbers WHERE number IN (12, 7) OR number BETWEEN 9 AND 10',
+  );
+  expect([endless.text(), endless.stats.rowsRead]).toEqual(['7\n9\n10\n12\n', 6]);
+  expect((await db.query('SELECT count() FROM numbers(5, 100, 3) WHERE number > 200')).text()).toBe('0\n');
+});

@@ -21,8 +21,7 @@ function bindPair(
   of: (a: bigint, b: bigint) => bigint,
 ): StrictBinding {
   const [left, right] = [0, 1].map((i) => expectKind(context, args, i, 'Int'));
-  const bits = widest(left, right);
-  const type = intType(left.signed === right.signed ? bits : nextWidth(bits), left.signed || right.signed);
+  const type = intType(nextWidth(widest(left, right)), left.signed || right.signed);
   const wrap = integerWrapper(type);
   return { type, canThrow: true, run: (a: Numeric, b: Numeric) => wrap(of(magnitude(a), magnitude(b))) };
 }

@@ -3,7 +3,8 @@ import { fail } from '../../runtime/errors.ts';
 import {
   arrayType,
   type DataType,
-  FLOAT64, INT64,
+  FLOAT64,
+  INT64,
   intType,
   type MapType,
   mapType,

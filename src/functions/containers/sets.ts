@@ -170,6 +170,7 @@ export const SET_FUNCTIONS: Family = [
   {
     name: 'indexOfAssumeSorted',
     description: 'Like indexOf, for an array that is in ascending order.',
+    differs: 'It also finds what is out of order.',
     example: ['SELECT indexOfAssumeSorted([2, 4, 4, 7], 4)', '2'],
     arity: [2, 2],
     expand: (args, { call }) => call('indexOf', args),

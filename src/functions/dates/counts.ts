@@ -98,7 +98,8 @@ const relative = (unit: string, origin: string, ofSample: number, type: DataType
     description: `How many ${unit.toLowerCase()}s have passed since ${origin}.`,
     ofSample,
     type,
-    ...measure,
+    wideType: unit === 'Year' ? type : UINT32,
+    measure: (subject) => measured(measure.measure(subject), clamp(0, Infinity)),
   });
 
 function ofTime(about: Omit<Documented, 'arity'>, measure: (subject: Subject) => Measure): ScalarFunction {
@@ -137,6 +138,7 @@ export const COUNT_FUNCTIONS: readonly ScalarFunction[] = [
     name: 'toMonthNumSinceEpoch',
     description: 'How many months have passed since 1970.',
     ofSample: 649,
+    wideType: UINT32,
     type: UINT16,
     ...ofDay(MONTH_NUMBER, plus(-1970 * 12)),
   }),
@@ -221,7 +223,7 @@ export const COUNT_FUNCTIONS: readonly ScalarFunction[] = [
       description: 'Rounds a time down to the half hour.',
       example: [`SELECT timeSlot(${SAMPLE_TIME})`, '2024-02-29 13:30:00'],
     },
-    ofInstant(floorTo(1800)).measure,
+    ofInstant(clamp(0, Infinity), floorTo(1800)).measure,
   ),
   ofTime(
     {

@@ -15,7 +15,7 @@ import { jodaTokens, mysqlTokens, parseByTokens } from './patterns.ts';
 
 interface Parser {
   readonly type: DataType;
-  read(text: string, ...others: never[]): Value | undefined;
+  read(text: string): Value | undefined;
 }
 
 function inThreeForms(
@@ -39,8 +39,8 @@ function inThreeForms(
         suffix === '' ? cannotParse(dateTimeType(), text) : suffix === 'OrNull' ? null : defaultValue(type);
       return {
         type: suffix === 'OrNull' ? nullable(type) : type,
-        canThrow: suffix === '' || args.slice(1).some(({ constant }) => constant === undefined),
-        run: (text: string, ...others: never[]) => read(text, ...others) ?? otherwise(text),
+        canThrow: suffix === '',
+        run: (text: string) => read(text) ?? otherwise(text),
       };
     },
   }));
@@ -100,21 +100,15 @@ function byFormat(bits: '' | '64', syntax: '' | 'InJodaSyntax'): ScalarFunction[
     arity: [1, 3],
   };
   const parserFor = (args: readonly Argument[], context: BindContext): Parser => {
-    if (args.length > 1) expectText(context, args, 1);
-    const format =
-      args.length === 1
-        ? usual
-        : bits && syntax
-          ? constantText(context, args, 1)
-          : (args[1].constant as string | undefined);
-    const scale = bits ? (syntax ? Math.min(jodaScale(format ?? ''), 9) : 6) : undefined;
+    const format = args.length > 1 ? constantText(context, args, 1) : usual;
+    const scale = bits ? (syntax ? Math.min(jodaScale(format), 9) : 6) : undefined;
     const zoneName = zoneArgument(context, args, 2) ?? context.timeZone;
     const type = scale === undefined ? dateTimeType(zoneName) : dateTime64Type(scale, zoneName);
-    const [zone, tokens] = [zoneOf(type, context), format === undefined ? undefined : tokensOf(format)];
+    const [zone, tokens] = [zoneOf(type, context), tokensOf(format)];
     return {
       type,
-      read(text, given: string) {
-        const instant = parseByTokens(text, tokens ?? tokensOf(given), zone);
+      read(text) {
+        const instant = parseByTokens(text, tokens, zone);
         return instant && ticksOf(instant, scale);
       },
     };

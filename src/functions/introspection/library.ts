@@ -1,4 +1,5 @@
 /** Facts about a value as it is stored or shown. */
+
 import { decodeUtf8 } from '../../runtime/bytes.ts';
 import { ERROR_CODES } from '../../runtime/error-codes.ts';
 import { fail } from '../../runtime/errors.ts';
@@ -10,6 +11,7 @@ import { constantInteger, expectKind } from '../arguments.ts';
 import type { Numeric } from '../arithmetic/numeric.ts';
 import type { List } from '../containers/aligned.ts';
 import type { Family } from '../family.ts';
+import { VERSION_FUNCTIONS } from './versions.ts';
 
 const OFFSET_BYTES = 8;
 
@@ -44,6 +46,15 @@ function someDigits(value: Numeric, offset: Numeric, length?: Numeric): bigint {
 }
 
 export const INTROSPECTION_LIBRARY: Family = [
+  ...VERSION_FUNCTIONS,
+  {
+    name: 'indexHint',
+    description: 'Gives 1, whatever its arguments.',
+    differs: 'It skips no granules, so a query sees every row.',
+    example: ['SELECT indexHint(1 = 2)', '1'],
+    arity: [0, Infinity],
+    expand: (_, { constant }) => constant(UINT8, 1),
+  },
   {
     name: 'byteSize',
     description: "The bytes that its arguments would take in ClickHouse's uncompressed columns.",

@@ -62,7 +62,8 @@ export function gamma(x: number): number {
 
 /** Of the gamma function's magnitude. */
 export function logGamma(x: number): number {
-  if (Math.abs(x) === Infinity || (x <= 0 && Number.isInteger(x))) return Infinity;
+  if (x === Infinity || x === 0) return Infinity;
+  if (x < 0 && x === Math.floor(x)) return Number.NaN;
   if (x < -STIRLING_FROM) return Math.log(Math.PI / Math.abs(Math.sin(Math.PI * (x % 2)))) - logGamma(1 - x);
   if (x < STIRLING_FROM) return Math.abs(x) < 1e-300 ? -Math.log(Math.abs(x)) : Math.log(Math.abs(gamma(x)));
   return (x - 0.5) * Math.log(x) - x + Math.log(2 * Math.PI) / 2 + stirlingError(x);

@@ -1,14 +1,26 @@
 import type { Layout } from '../../runtime/columns/layout.ts';
-import type { Portion, Reading, ScanRequest, Table } from '../../runtime/table.ts';
+import type { Portion, Reading, RowsTest, ScanRequest, Table } from '../../runtime/table.ts';
 import { UINT64 } from '../../runtime/types/data-type.ts';
 import { fitsInt32, safeRange } from '../../runtime/types/integers.ts';
 
 const PORTION_ROWS = 2 ** 30;
 
+/** The first position at which a test holds, or `to`. Once it holds, it does so for all that follow. */
+function firstWhere(from: number, to: number, holds: (position: number) => boolean): number {
+  let [low, high] = [from, to];
+  while (low < high) {
+    const middle = low + Math.floor((high - low) / 2);
+    if (holds(middle)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
 /** An arithmetic sequence of UInt64. */
 export class NumbersTable implements Table {
   readonly name: string;
   readonly fields = [{ name: 'number', type: UINT64 }];
+  readonly prunes = true;
   readonly #first: bigint;
   readonly #step: bigint;
   readonly #rows: number;
@@ -25,8 +37,22 @@ export class NumbersTable implements Table {
     return { rows: this.#rows };
   }
 
-  async read({ wanted, limit = Infinity }: ScanRequest): Promise<Reading> {
-    const [first, step, rows] = [this.#first, this.#step, Math.min(this.#rows, limit)];
+  /** The rows from the first that the test allows to the last, which may end an endless table. */
+  #allowedBy(test: RowsTest): readonly [from: number, to: number] {
+    const numberAt = (row: number) => this.#first + BigInt(row) * this.#step;
+    if (numberAt(this.#rows - 1) >= 2n ** 64n) return [0, this.#rows];
+    const mayHold = (from: number, to: number) =>
+      test.mayHold(
+        test.fields.map(() => [numberAt(from), numberAt(to - 1)]),
+        [],
+      );
+    const from = firstWhere(0, this.#rows, (row) => mayHold(0, row + 1));
+    return [from, firstWhere(from, this.#rows, (row) => !mayHold(row, this.#rows))];
+  }
+
+  async read({ wanted, limit = Infinity, test }: ScanRequest): Promise<Reading> {
+    const [from, to] = test ? this.#allowedBy(test) : [0, this.#rows];
+    const [first, step, rows] = [this.#first + BigInt(from) * this.#step, this.#step, Math.min(to - from, limit)];
     const range = safeRange(Number(first), Number(first + BigInt(Math.max(rows - 1, 0)) * step));
     const layout: Layout = range
       ? { kind: 'numbers', array: fitsInt32(range) ? 'Int32Array' : 'Float64Array', range }
