@@ -59,10 +59,12 @@ export interface AggregateBinding<State extends Packable = Packable> {
 }
 
 export interface Feed {
-  /** Like `add`, on numbers, words and bytes. Generated code calls it directly, so a small one is inlined. */
-  take(state: never, ...parts: never[]): Packable;
-  /** Emits what a row does to `state`, an assignable expression, by calls of `take`. */
-  emit(g: Emitter, take: Code, state: Code, args: readonly Operand[]): void;
+  /** Carries a row's numbers. As arguments of a call that V8 does not inline, each double would be boxed. */
+  readonly row: Float64Array;
+  /** Like `add`. A string is these bytes, between two of the row's numbers. */
+  take(state: never, row: Float64Array, bytes: Uint8Array): Packable;
+  /** Emits what a row does to `state`, an assignable expression. `feed` is this object where the code runs. */
+  emit(g: Emitter, feed: Code, state: Code, args: readonly Operand[]): void;
 }
 
 /** What an aggregate takes of a row: these arguments, if the test holds. */

@@ -50,7 +50,9 @@ function bindBase(
   if (args.some(({ type }) => isOnlyNull(type))) return ALWAYS_NULL;
   const inner = definition.bind(args.map(withoutNulls), context, parameters);
   const givesNull = !definition.nulls && canBeNullable(inner.type);
-  return skippingNulls(givesNull ? orElse(inner, nullable(inner.type), null) : inner, args);
+  if (givesNull) return skippingNulls(orElse(inner, nullable(inner.type), null), args);
+  // A shared state must have one shape, whether or not this function's result can be NULL.
+  return skippingNulls(definition.sharedState ? orElse(inner, inner.type, inner.result(inner.create())) : inner, args);
 }
 
 function bindName(

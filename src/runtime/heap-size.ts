@@ -5,7 +5,7 @@ const POINTER = 8;
 const HEADER = 16;
 /** An array or object, with the store of its elements. */
 const CONTAINER = 56;
-/** A typed array, with the object of its buffer. */
+/** A typed array, with the object of its buffer or the shorter arrays that it grew from. */
 const TYPED_ARRAY = 192;
 /** An array's store is up to half as long again as the array. */
 const ELEMENT = 12;

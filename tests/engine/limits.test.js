@@ -33,6 +33,7 @@ describe.each(['compiled', 'interpreted'])('%s', (mode) => {
     'SELECT number FROM system.numbers',
     'SELECT number, count() FROM system.numbers GROUP BY number',
     'SELECT uniqExact(number) FROM system.numbers',
+    'SELECT quantileExact(number) FROM system.numbers',
     'SELECT * FROM system.numbers ORDER BY number DESC',
     'SELECT sum(number) OVER () FROM system.numbers',
     'SELECT count() FROM (SELECT DISTINCT number FROM system.numbers)',

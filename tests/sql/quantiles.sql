@@ -20,6 +20,9 @@ SELECT quantiles(0.1, 0.5)(if(number < 8192, number * 5 % 8192, NULL)), quantile
 -- A state serves any levels.
 SELECT quantilesMerge(0.25, 1)(a), quantileExactMerge(0.9)(b), medianTimingMerge(c), medianTDigestMerge(e) FROM (SELECT quantileState(0.5)(i) a, quantilesExactState(0.1, 0.2)(i) b, quantileTimingState(i) c, quantileTDigestState(f) e FROM t GROUP BY k);
 --> [5.5,1500]	1500	7	3
+-- differs: ClickHouse does not mix the two forms when the values are Nullable.
+SELECT quantilesMerge(0.5, 1)(a), quantileMerge(b) FROM (SELECT quantileState(n) a, quantilesState(0.1)(n) b FROM t GROUP BY k);
+--> [5,8]	5
 SELECT round(quantileMerge(s), -3), quantileTimingMerge(0.3)(u) FROM (SELECT quantileState(number % 10001) s, quantileTimingState(number % 5000) u FROM numbers(30000) GROUP BY least(intDiv(number, 10001), 1) + (number = 7) * 5);
 --> 5000	1491
 SELECT quantileExactMerge(s) FROM (SELECT quantileState(i) s FROM t);

@@ -25,7 +25,7 @@ export function objectState(layout: RecordLayout, { signature, binding }: Resolv
     add(g, state, args) {
       const aggregate = plain(g);
       g.if(js`${state.at(handle)} === 0`, () => adopt(g, state, js`${aggregate}.create()`));
-      if (binding.feed) return binding.feed.emit(g, g.hoist('take', js`${aggregate}.feed.take`), objectOf(state), args);
+      if (binding.feed) return binding.feed.emit(g, js`${aggregate}.feed`, objectOf(state), args);
       g.line(
         js`${objectOf(state)} = ${aggregate}.add(${objectOf(state)}, [${join(args.map((arg) => asBoxed(g, arg)))}]);`,
       );

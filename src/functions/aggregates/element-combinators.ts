@@ -24,10 +24,10 @@ export function overElements(inner: AggregateBinding, name: string): AggregateBi
     ...inner,
     overDistinct: undefined,
     feed: feed && {
-      take: feed.take,
-      emit(g, take, state, operands) {
+      ...feed,
+      emit(g, linked, state, operands) {
         const { start, end, elements } = alignedLists(g, name, operands);
-        g.for(start, end, (at) => feed.emit(g, take, state, elements(at)));
+        g.for(start, end, (at) => feed.emit(g, linked, state, elements(at)));
       },
     },
     add(given, lists) {

@@ -12,29 +12,67 @@ import type { Value } from '../../runtime/types/value.ts';
 import type { AggregateBinding } from '../aggregate-definition.ts';
 import { doubleReader, emitDouble, type Numeric } from '../arithmetic/numeric.ts';
 
-/** Takes some of a step's parts from a row. */
+/** Takes some of a step's numbers from a row. */
 export interface Reading {
-  run(values: readonly Value[]): readonly unknown[];
+  run(values: readonly Value[]): readonly number[];
   emit(g: Emitter, args: readonly Operand[]): readonly Code[];
 }
 
+/** One serves a thread, since a step is done with it when it returns. */
+const row = new Float64Array(4);
+
+function emitStep(g: Emitter, feed: Code, state: Code, numbers: readonly Code[], bytes?: Code): void {
+  const [take, cells] = [g.hoist('take', js`${feed}.take`), g.hoist('row', js`${feed}.row`)];
+  for (const [i, number] of numbers.entries()) g.line(js`${cells}[${i}] = ${number};`);
+  const before = g.const('before', state);
+  const after = g.const('after', js`${take}(${join(bytes ? [before, cells, bytes] : [before, cells])})`);
+  g.line(js`if (${after} !== ${before}) ${state} = ${after};`);
+}
+
+type Step<State extends Packable> = Pick<AggregateBinding<State>, 'add' | 'feed'>;
+
+/** The step finds what the readings give at the start of `row`, in order. */
 export function fed<State extends Packable>(
   readings: readonly Reading[],
-  take: (state: State, ...parts: never[]) => State,
-): Pick<AggregateBinding<State>, 'add' | 'feed'> {
+  take: (state: State, row: Float64Array) => State,
+): Step<State> {
   return {
     add(state, values) {
-      const parts: unknown[] = [];
-      for (const { run } of readings) parts.push(...run(values));
-      return take(state, ...(parts as never[]));
+      let at = 0;
+      for (const { run } of readings) for (const number of run(values)) row[at++] = number;
+      return take(state, row);
     },
     feed: {
+      row,
       take,
-      emit(g, step, state, args) {
-        const parts = readings.flatMap((reading) => reading.emit(g, args));
-        const before = g.const('before', state);
-        const after = g.const('after', js`${step}(${before}, ${join(parts)})`);
-        g.line(js`if (${after} !== ${before}) ${state} = ${after};`);
+      emit: (g, feed, state, args) =>
+        emitStep(
+          g,
+          feed,
+          state,
+          readings.flatMap((reading) => reading.emit(g, args)),
+        ),
+    },
+  };
+}
+
+/** For one string. The row holds its start and its end. */
+export function fedText<State extends Packable>(
+  take: (state: State, row: Float64Array, bytes: Uint8Array) => State,
+): Step<State> {
+  const scratch = new Scratch();
+  return {
+    add(state, [text]) {
+      row[0] = 0;
+      row[1] = (text as string).length;
+      return take(state, row, scratch.hold(text as string));
+    },
+    feed: {
+      row,
+      take,
+      emit(g, feed, state, [text]) {
+        const { bytes, start, end } = asBytes(g, text);
+        emitStep(g, feed, state, [start, end], bytes);
       },
     },
   };
@@ -83,18 +121,6 @@ export function words(index: number): Reading {
     emit(g, args) {
       const { low, high } = asWords(g, args[index]);
       return [low, high];
-    },
-  };
-}
-
-/** A string as a Uint8Array, a start and an end. */
-export function stretch(index: number): Reading {
-  const scratch = new Scratch();
-  return {
-    run: (values) => [scratch.hold(values[index] as string), 0, (values[index] as string).length],
-    emit(g, args) {
-      const { bytes, start, end } = asBytes(g, args[index]);
-      return [bytes, start, end];
     },
   };
 }

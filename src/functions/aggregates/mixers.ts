@@ -1,6 +1,9 @@
-/** The hashes of a 64-bit integer that ClickHouse's sketches use: intHash64 and intHash32 without their salts. */
-import { type Recipe, threadMachine, type WordKernel } from '../../runtime/wasm/word-machine.ts';
+/** The hashes that ClickHouse's sketches use: CityHash, and intHash64 and intHash32 without their salts. */
+import { InputLoader, type Recipe, threadMachine, type WordKernel } from '../../runtime/wasm/word-machine.ts';
 import { avalanche64, INT_HASH_32_SALT, intHash32 } from '../hashes/algorithms/integer.ts';
+import { CITY_64 } from '../hashes/general.ts';
+import { onBytes } from '../hashes/plain.ts';
+import { stepRecipe } from '../hashes/steps.ts';
 
 export class Mixer {
   readonly #recipe: Recipe;
@@ -26,3 +29,15 @@ export class Mixer {
 
 export const MURMUR_MIXER = new Mixer((p) => [avalanche64(p.parameter(64))]);
 export const WANG_MIXER = new Mixer((p) => [intHash32(p.parameter(64).xor(INT_HASH_32_SALT)).resize(64)]);
+
+const anyText = onBytes(CITY_64);
+const TEXT_MIXER = new Mixer(stepRecipe(CITY_64, 'bytes', true));
+
+/** Gives words as a Mixer does. It is quick while the strings come from one array, which it holds on to. */
+export function textHasher(): (bytes: Uint8Array, start: number, end: number) => Int32Array {
+  let loader: InputLoader | undefined;
+  return (bytes, start, end) => {
+    loader ??= new InputLoader(threadMachine());
+    return loader.load(bytes, start, end) ? TEXT_MIXER.mix(end - start, 0) : anyText(bytes, start, end);
+  };
+}

@@ -6,8 +6,8 @@ import type { Argument } from '../definition.ts';
 import { appendAll, appendPair, type DoubleList, emptyList, fieldsOf } from './double-list.ts';
 import { fed, scaled } from './feeding.ts';
 
-const take = (points: DoubleList, x: number, y: number): DoubleList =>
-  Number.isNaN(x) || Number.isNaN(y) ? points : appendPair(points, x, y);
+const take = (points: DoubleList, row: Float64Array): DoubleList =>
+  Number.isNaN(row[0]) || Number.isNaN(row[1]) ? points : appendPair(points, row[0], row[1]);
 
 /** Rows with a NaN are left out. `finish` may change its arrays. */
 export function overPoints(

@@ -48,10 +48,10 @@ export function filtered(inner: AggregateBinding, filter: RowFilter): AggregateB
     feed:
       feed && !inner.skip
         ? {
-            take: feed.take,
-            emit(g, take, state, operands) {
+            ...feed,
+            emit(g, linked, state, operands) {
               const { when, args } = filter.select(g, operands);
-              g.if(when, () => feed.emit(g, take, state, args));
+              g.if(when, () => feed.emit(g, linked, state, args));
             },
           }
         : undefined,
@@ -89,11 +89,11 @@ export function orElse(inner: AggregateBinding, type: DataType, empty: Value): A
     merge: (a, b) => [inner.merge(a[0], b[0]), a[1] || b[1]],
     result: ([state, seen]) => (seen ? inner.result(state) : empty),
     feed: feed && {
-      take: feed.take,
-      emit(g, take, state, args) {
+      ...feed,
+      emit(g, linked, state, args) {
         const pair = g.const('pair', state);
         g.line(js`${pair}[1] = true;`);
-        feed.emit(g, take, js`${pair}[0]`, args);
+        feed.emit(g, linked, js`${pair}[0]`, args);
       },
     },
     inline(plan, operands) {

@@ -1,4 +1,5 @@
 /** The members of a bitmap, and operations on sets of them. */
+import { pooled } from '../../runtime/array-pool.ts';
 import type { Numeric } from '../arithmetic/numeric.ts';
 
 /** Unsigned integers of the elements' width: a BigUint64Array for 64 bits, and a Uint32Array for fewer. */
@@ -16,7 +17,7 @@ export type Members = Keys;
 const SMALL = 32;
 
 export const newKeys = (isWide: boolean, length: number): Keys =>
-  (isWide ? new BigUint64Array(length) : new Uint32Array(length)) as Keys;
+  pooled<Keys>(isWide ? BigUint64Array : Uint32Array, length);
 
 export const isWide = (keys: Keys): boolean => keys instanceof BigUint64Array;
 

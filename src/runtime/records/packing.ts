@@ -2,6 +2,7 @@
  * Values and aggregate states as bytes, for those that have no fixed-width form. Equal values give
  * equal bytes. Stored states hold this form, so a change to it needs a new STATE_VERSION.
  */
+import { pooled } from '../array-pool.ts';
 import { byteString, copyBytes, writeByteString } from '../bytes.ts';
 import { fail } from '../errors.ts';
 
@@ -26,40 +27,7 @@ const [UNDEFINED, NULL, FALSE, TRUE, NUMBER, INT64, BIGINT, STRING, ARRAY, SET, 
 /** A typed array is its position here, its length, a count of bytes, and those bytes. Zeros at its end are left out. */
 const TYPED_ARRAYS = [Float64Array, Uint8Array, Int32Array, Uint32Array, BigUint64Array];
 const TYPED_HEADER = 9;
-
-/** V8 keeps an array of up to this many bytes inside its object, and asking for its buffer moves it out, slowly. */
-const SMALL_BYTES = 64;
-const smallBytes = /* @__PURE__ */ new Uint8Array(SMALL_BYTES);
-let smallViews: readonly Uint8Array[] | undefined;
-
-/** The same memory as `smallBytes`. The views are typed alike, since each is only given arrays of its own kind. */
-function smallView(kind: number): Uint8Array {
-  smallViews ??= TYPED_ARRAYS.map((Type) => new Type(smallBytes.buffer) as Uint8Array);
-  return smallViews[kind];
-}
-
-function withoutLastZeros(bytes: Uint8Array, size: number): number {
-  let end = size;
-  if (size > 1024 && size % 4 === 0 && bytes.byteOffset % 4 === 0) {
-    const words = new Int32Array(bytes.buffer, bytes.byteOffset, size / 4);
-    let count = words.length;
-    while (count > 0 && words[count - 1] === 0) count--;
-    end = count * 4;
-  }
-  while (end > 0 && bytes[end - 1] === 0) end--;
-  return end;
-}
-
-function typedArrayOf(kind: number, length: number, bytes: Uint8Array, start: number, end: number): ArrayBufferView {
-  const Type = TYPED_ARRAYS[kind];
-  if (length * Type.BYTES_PER_ELEMENT <= SMALL_BYTES) {
-    for (let i = 0; i < SMALL_BYTES; i++) smallBytes[i] = start + i < end ? bytes[start + i] : 0;
-    return smallView(kind).slice(0, length);
-  }
-  const array = new Type(length);
-  copyBytes(bytes, start, end, new Uint8Array(array.buffer), 0);
-  return array;
-}
+const DOUBLES = 0;
 
 export class Packer {
   bytes = new Uint8Array(256);
@@ -98,18 +66,32 @@ export class Packer {
     for (const item of items) this.#write(item);
   }
 
-  #writeTyped(array: Uint8Array): void {
-    const kind = TYPED_ARRAYS.findIndex((Type) => array instanceof Type);
-    if (kind < 0) fail('LOGICAL_ERROR', 'This kind of array cannot be packed');
-    let size = array.byteLength;
-    if (size <= SMALL_BYTES) smallView(kind).set(array);
-    const source = size <= SMALL_BYTES ? smallBytes : new Uint8Array(array.buffer, array.byteOffset, size);
-    size = withoutLastZeros(source, size);
+  /** Returns where the bytes go. */
+  #openTyped(kind: number, length: number, size: number): number {
     const at = this.#open(TYPED, TYPED_HEADER + size);
     this.bytes[at] = kind;
-    this.#view.setUint32(at + 1, array.length, true);
+    this.#view.setUint32(at + 1, length, true);
     this.#view.setUint32(at + 5, size, true);
-    copyBytes(source, 0, size, this.bytes, at + TYPED_HEADER);
+    return at + TYPED_HEADER;
+  }
+
+  /** The commonest kind is copied without making views, which would cost more than a short array's items. */
+  #writeDoubles(doubles: Float64Array): void {
+    let count = doubles.length;
+    while (count > 0 && Object.is(doubles[count - 1], 0)) count--;
+    const at = this.#openTyped(DOUBLES, doubles.length, count * 8);
+    const view = this.#view;
+    for (let i = 0; i < count; i++) view.setFloat64(at + i * 8, doubles[i], true);
+  }
+
+  #writeTyped(array: ArrayBufferView): void {
+    const kind = TYPED_ARRAYS.findIndex((Type) => array instanceof Type);
+    if (kind < 0) fail('LOGICAL_ERROR', 'This kind of array cannot be packed');
+    const source = new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
+    let size = source.length;
+    while (size > 0 && source[size - 1] === 0) size--;
+    const at = this.#openTyped(kind, source.length / TYPED_ARRAYS[kind].BYTES_PER_ELEMENT, size);
+    copyBytes(source, 0, size, this.bytes, at);
   }
 
   #write(value: Packable): void {
@@ -124,7 +106,8 @@ export class Packer {
     else if (typeof value === 'boolean') this.#open(value ? TRUE : FALSE, 0);
     else if (value === undefined || value === null) this.#open(value === null ? NULL : UNDEFINED, 0);
     else if (Array.isArray(value)) this.#writeItems(ARRAY, value.length, value);
-    else if (ArrayBuffer.isView(value)) this.#writeTyped(value as Uint8Array);
+    else if (value instanceof Float64Array) this.#writeDoubles(value);
+    else if (ArrayBuffer.isView(value)) this.#writeTyped(value);
     else if (value instanceof Set) this.#writeItems(SET, value.size, value);
     else if (value instanceof Map) this.#writeItems(MAP, value.size, value);
     else this.#writeItems(OBJECT, Object.keys(value).length, Object.entries(value));
@@ -132,6 +115,12 @@ export class Packer {
 }
 
 const cell = new DataView(new ArrayBuffer(8));
+
+function doublesFrom(view: DataView, length: number): Float64Array {
+  const doubles = pooled(Float64Array, length);
+  for (let i = 0, count = view.byteLength >>> 3; i < count; i++) doubles[i] = view.getFloat64(i * 8, true);
+  return doubles;
+}
 
 export function unpack(bytes: Uint8Array, start: number): Packable {
   let at = start;
@@ -154,7 +143,10 @@ export function unpack(bytes: Uint8Array, start: number): Packable {
     const length = load(4).getUint32(0, true);
     const size = load(4).getUint32(0, true);
     at += size;
-    return typedArrayOf(kind, length, bytes, at - size, at);
+    if (kind === DOUBLES) return doublesFrom(new DataView(bytes.buffer, bytes.byteOffset + at - size, size), length);
+    const array = pooled<ArrayBufferView>(TYPED_ARRAYS[kind], length);
+    copyBytes(bytes, at - size, at, new Uint8Array(array.buffer, array.byteOffset, size), 0);
+    return array;
   };
   function read(): Packable {
     const tag = bytes[at++];

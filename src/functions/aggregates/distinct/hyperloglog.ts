@@ -1,4 +1,5 @@
 /** Counts different hashes: exactly while they are few, and then by HyperLogLog. The order of the rows never matters. */
+import { pooled } from '../../../runtime/array-pool.ts';
 
 export interface SketchShape {
   /** There are two to this power registers. */
@@ -16,10 +17,14 @@ export interface SketchShape {
  */
 export type Sketch = Int32Array | Uint8Array;
 
+const RANKS = 64;
+const TOP_BITS = 0x80808080 | 0;
 const HEADER = 2;
-const FIRST_SLOTS = 4;
+const FIRST_SLOTS = 8;
+/** Short tables cost more to allocate than to hold, so they grow faster. */
+const SHORT = 2048;
 
-export const emptySketch = (): Sketch => new Int32Array(HEADER + 2 * FIRST_SLOTS);
+export const emptySketch = (): Sketch => pooled(Int32Array, HEADER + 2 * FIRST_SLOTS);
 
 function mark(registers: Uint8Array, { precision, bits }: SketchShape, low: number, high: number): void {
   const index = low & (registers.length - 1);
@@ -56,11 +61,11 @@ function forEachHash(table: Int32Array, visit: (low: number, high: number) => vo
 
 function outgrown(table: Int32Array, shape: SketchShape): Sketch {
   if (table[0] > shape.mostExact) {
-    const registers = new Uint8Array(2 ** shape.precision);
+    const registers = pooled(Uint8Array, 2 ** shape.precision);
     forEachHash(table, (low, high) => mark(registers, shape, low, high));
     return registers;
   }
-  const larger = new Int32Array(HEADER + 4 * (table.length - HEADER));
+  const larger = pooled(Int32Array, HEADER + (table.length < SHORT ? 4 : 2) * (table.length - HEADER));
   larger[0] = table[0];
   forEachHash(table, (low, high) => place(larger, low, high));
   return larger;
@@ -79,6 +84,8 @@ export function addHash(sketch: Sketch, shape: SketchShape, low: number, high: n
   return sketch;
 }
 
+const inFours = ({ buffer, byteOffset, length }: Uint8Array) => new Int32Array(buffer, byteOffset, length / 4);
+
 export function mergeSketches(sketch: Sketch, other: Sketch, shape: SketchShape): Sketch {
   if (other instanceof Int32Array) {
     let merged = sketch;
@@ -88,8 +95,27 @@ export function mergeSketches(sketch: Sketch, other: Sketch, shape: SketchShape)
     return merged;
   }
   if (sketch instanceof Int32Array) return mergeSketches(other, sketch, shape);
-  for (let i = 0; i < sketch.length; i++) sketch[i] = Math.max(sketch[i], other[i]);
+  const [own, added] = [inFours(sketch), inFours(other)];
+  for (let i = 0; i < own.length; i++) {
+    // Ranks are below 128, so each byte's top bit survives the subtraction just where its own rank is no less.
+    const keeps = Math.imul((((own[i] | TOP_BITS) - added[i]) & TOP_BITS) >>> 7, 0xff);
+    own[i] = (own[i] & keeps) | (added[i] & ~keeps);
+  }
   return sketch;
+}
+
+/** How many registers have each rank. Each byte of a word is counted apart, so that no count waits for the one before. */
+function countRanks(registers: Uint8Array): number[] {
+  const [words, counts] = [inFours(registers), pooled(Int32Array, 4 * RANKS)];
+  for (let i = 0; i < words.length; i++) {
+    counts[words[i] & 0xff]++;
+    counts[RANKS + ((words[i] >>> 8) & 0xff)]++;
+    counts[2 * RANKS + ((words[i] >>> 16) & 0xff)]++;
+    counts[3 * RANKS + (words[i] >>> 24)]++;
+  }
+  const ranks: number[] = new Array(RANKS).fill(0);
+  for (let i = 0; i < counts.length; i++) ranks[i % RANKS] += counts[i];
+  return ranks;
 }
 
 /** Ertl's weight for a share of empty registers, which takes the bias out of the estimate. */
@@ -102,8 +128,7 @@ function emptyWeight(share: number): number {
 export function estimate(sketch: Sketch, { linearUpTo }: SketchShape): number {
   if (sketch instanceof Int32Array) return sketch[0];
   const size = sketch.length;
-  const ranks = new Int32Array(66);
-  for (let i = 0; i < size; i++) ranks[sketch[i]]++;
+  const ranks = countRanks(sketch);
   const [empty] = ranks;
   const used = ranks.reduceRight((sum, count, rank) => (rank === 0 ? sum : sum + count * 2 ** -rank), 0);
   const scale = (0.7213 / (1 + 1.079 / size)) * size * size;

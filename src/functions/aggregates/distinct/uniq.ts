@@ -7,12 +7,11 @@ import type { Argument } from '../../definition.ts';
 import { hashPair } from '../../hashes/algorithms/city.ts';
 import { CITY_64 } from '../../hashes/general.ts';
 import { rowHasher } from '../../hashes/hash-values.ts';
-import { onBytes } from '../../hashes/plain.ts';
 import type { HashAlgorithm } from '../../hashes/steps.ts';
 import { floatWord } from '../../hashes/value-bytes.ts';
 import { withoutNulls } from '../../resolve.ts';
-import { fed, stored, stretch, words } from '../feeding.ts';
-import { type Mixer, MURMUR_MIXER, WANG_MIXER } from '../mixers.ts';
+import { fed, fedText, stored, words } from '../feeding.ts';
+import { type Mixer, MURMUR_MIXER, textHasher, WANG_MIXER } from '../mixers.ts';
 import { integerParameter } from '../parameter-values.ts';
 import { skippingNulls } from '../wrappers.ts';
 import { addHash, emptySketch, estimate, mergeSketches, type Sketch, type SketchShape } from './hyperloglog.ts';
@@ -20,33 +19,32 @@ import { addHash, emptySketch, estimate, mergeSketches, type Sketch, type Sketch
 /** How ClickHouse hashes several values for a sketch. Stored states hold these hashes, so they must not change. */
 const ROW_HASH: HashAlgorithm = { bits: 64, hash: CITY_64.hash, combine: (before, next) => hashPair(next, before) };
 
-const cityWords = onBytes(CITY_64);
-
 /**
  * A number is hashed by the mixer, and a string by CityHash. With `remixes`, as in uniqHLL12, a string's hash is mixed
  * too, and a narrow integer does not extend its sign.
  */
 function stepOf(args: readonly Argument[], shape: SketchShape, mixer: Mixer, remixes: boolean) {
   const [{ type }] = args;
+  const hashText = textHasher();
   function takeWords(sketch: Sketch, low: number, high: number): Sketch {
     const hash = mixer.mix(low, high);
     return addHash(sketch, shape, hash[0], hash[1]);
   }
-  function takeText(sketch: Sketch, bytes: Uint8Array, start: number, end: number): Sketch {
-    const hash = cityWords(bytes, start, end);
+  function takeText(sketch: Sketch, row: Float64Array, bytes: Uint8Array): Sketch {
+    const hash = hashText(bytes, row[0] | 0, row[1] | 0);
     return remixes ? takeWords(sketch, hash[0], hash[1]) : addHash(sketch, shape, hash[0], hash[1]);
   }
-  if (args.length === 1 && isText(type)) return fed([stretch(0)], takeText);
+  if (args.length === 1 && isText(type)) return fedText(takeText);
   const width = args.length === 1 ? (integerShape(type)?.bits ?? Infinity) : Infinity;
   if (remixes && width < 64) {
     const mask = -1 >>> (32 - width);
-    return fed([words(0)], (sketch: Sketch, low: number) => takeWords(sketch, low & mask, 0));
+    return fed([words(0)], (sketch: Sketch, row) => takeWords(sketch, row[0] & mask, 0));
   }
-  if (width <= 64) return fed([words(0)], takeWords);
+  if (width <= 64) return fed([words(0)], (sketch: Sketch, row) => takeWords(sketch, row[0] | 0, row[1] | 0));
   if (args.length === 1 && type.kind === 'Float') {
     const { bits } = type;
-    return fed([stored(0)], (sketch: Sketch, x: number) =>
-      takeWords(sketch, floatWord(x, bits, 0), bits === 32 ? 0 : floatWord(x, bits, 1)),
+    return fed([stored(0)], (sketch: Sketch, row) =>
+      takeWords(sketch, floatWord(row[0], bits, 0), bits === 32 ? 0 : floatWord(row[0], bits, 1)),
     );
   }
   const hashRow = rowHasher(

@@ -14,19 +14,28 @@ import { rankAt, select } from './select.ts';
 /** Gives a level's quantile from the count of values, which is not 0, and the value at each rank from 0. */
 type Rule = (level: number, count: number, at: (rank: number) => Numeric) => Value;
 
-/** The nearest double to each value, and for those that differ from it, pairs of that double and the remainder. */
-type Doubles = [nearest: DoubleList, inexact: DoubleList];
+/** The nearest double to each value. If some differ from theirs, also pairs of that double and the remainder. */
+type Doubles = DoubleList | [nearest: DoubleList, inexact: DoubleList];
 
-function take(state: Doubles, nearest: number, remainder: number): Doubles {
-  if (Number.isNaN(nearest)) return state;
-  const list = append(state[0], nearest);
-  if (list !== state[0]) state[0] = list;
-  if (remainder !== 0) state[1] = appendPair(state[1], nearest, remainder);
-  return state;
+const partsOf = (state: Doubles): [DoubleList, DoubleList] => (Array.isArray(state) ? state : [state, emptyList()]);
+
+function take(state: Doubles, row: Float64Array): Doubles {
+  if (Number.isNaN(row[0])) return state;
+  if (row[1] === 0 && !Array.isArray(state)) return append(state, row[0]);
+  const parts = partsOf(state);
+  parts[0] = append(parts[0], row[0]);
+  if (row[1] !== 0) parts[1] = appendPair(parts[1], row[0], row[1]);
+  return parts;
+}
+
+function mergeDoubles(state: Doubles, other: Doubles): Doubles {
+  const [own, added] = [partsOf(state), partsOf(other)];
+  const [nearest, inexact] = [appendAll(own[0], added[0]), appendAll(own[1], added[1])];
+  return inexact[0] === 0 ? nearest : [nearest, inexact];
 }
 
 /** Rounding keeps order, so only the values that share the double at this rank need their remainders. */
-function integerAt([nearest, inexact]: Doubles, rank: number): bigint {
+function integerAt(nearest: DoubleList, inexact: DoubleList, rank: number): bigint {
   const count = nearest[0];
   const found = select(nearest, 1, count, rank + 1);
   if (inexact[0] === 0) return BigInt(found);
@@ -62,13 +71,13 @@ function exactly(given: DataType, type: DataType, rule: Rule): Summary<Packable>
   const isBig = usesBigInt(given);
   return summary<Doubles>({
     type,
-    create: () => [emptyList(), emptyList()],
+    create: emptyList,
     ...fed([withRemainder(0)], take),
-    merge: (state, other) => [appendAll(state[0], other[0]), appendAll(state[1], other[1])],
+    merge: mergeDoubles,
     reader(state) {
-      const [nearest] = state;
+      const [nearest, inexact] = partsOf(state);
       return readerOf(nearest[0], (rank) =>
-        isBig ? integerAt(state, rank) : select(nearest, 1, nearest[0], rank + 1),
+        isBig ? integerAt(nearest, inexact, rank) : select(nearest, 1, nearest[0], rank + 1),
       );
     },
   });

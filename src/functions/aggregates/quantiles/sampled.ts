@@ -1,7 +1,7 @@
 /** Quantiles of a sample of bounded size, which holds every value until it is full. */
 import { FLOAT64 } from '../../../runtime/types/data-type.ts';
 import { NATIVE_NUMBERS_AND_TIMES, NUMBERS_AND_TIMES, UNSIGNED } from '../argument-kinds.ts';
-import { append, appendPair, type DoubleList, emptyList, fieldsOf, truncate } from '../double-list.ts';
+import { append, appendPair, copyOf, type DoubleList, emptyList, fieldsOf, truncate } from '../double-list.ts';
 import { fed, stored, words } from '../feeding.ts';
 import { MURMUR_MIXER } from '../mixers.ts';
 import { goesToOther, placeFor } from '../reservoir.ts';
@@ -58,8 +58,8 @@ function offer(state: Thinned, value: number, hash: number): Thinned {
 }
 
 /** A hash of 0 would pass at every degree, so it stands as 2^32, which ends in as many zeros as a hash can. */
-const takeKeyed = (state: Thinned, value: number, low: number, high: number): Thinned =>
-  offer(state, value, MURMUR_MIXER.mix(low, high)[0] >>> 0 || 2 ** 32);
+const takeKeyed = (state: Thinned, row: Float64Array): Thinned =>
+  offer(state, row[0], MURMUR_MIXER.mix(row[1] | 0, row[2] | 0)[0] >>> 0 || 2 ** 32);
 
 export const SAMPLED_METHODS: readonly Method[] = [
   {
@@ -75,11 +75,12 @@ export const SAMPLED_METHODS: readonly Method[] = [
         type,
         orderSensitive: true,
         create: emptyList,
-        ...fed([stored(0)], take),
+        ...fed<Reservoir>([stored(0)], (sample, row) => take(sample, row[0])),
         merge: mergeReservoirs,
         reader(sample) {
-          const items = sample.slice();
-          return (level) => convert(interpolated(items, Math.min(sample[0], SAMPLE_SIZE), level));
+          const count = Math.min(sample[0], SAMPLE_SIZE);
+          const items = copyOf(sample, count);
+          return (level) => convert(interpolated(items, count, level));
         },
       });
     },

@@ -68,7 +68,10 @@ export function interpolated(items: Float64Array, count: number, level: number):
   const below = Math.floor(rank);
   const lower = select(items, 1, count, below + 1);
   if (below + 1 === count) return lower;
-  return lower * (below + 1 - rank) + select(items, 1, count, below + 2) * (rank - below);
+  // Selection leaves the greater items after the one that it finds.
+  let upper = items[count];
+  for (let i = below + 2; i < count; i++) if (items[i] < upper) upper = items[i];
+  return lower * (below + 1 - rank) + upper * (rank - below);
 }
 
 /** The rank, from 0, of the value that stands for a level. */

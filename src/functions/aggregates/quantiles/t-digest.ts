@@ -2,7 +2,7 @@
 import { FLOAT32 } from '../../../runtime/types/data-type.ts';
 import type { Argument } from '../../definition.ts';
 import { NATIVE_NUMBERS_AND_TIMES, UNSIGNED } from '../argument-kinds.ts';
-import { appendPair, type DoubleList, emptyList, truncate } from '../double-list.ts';
+import { appendPair, copyOf, type DoubleList, emptyList, truncate } from '../double-list.ts';
 import { fed, stored } from '../feeding.ts';
 import { FloatOrder } from './float-order.ts';
 import { estimateType, fromDouble, type Method, type Summary, summary } from './method.ts';
@@ -62,7 +62,7 @@ function compress(centroids: DoubleList): void {
   truncate(centroids, written);
 }
 
-function takeWeighted(digest: Digest, value: number, weight: number): Digest {
+function offer(digest: Digest, value: number, weight: number): Digest {
   if (weight === 0 || Number.isNaN(value)) return digest;
   const centroids = appendPair(digest[0], value, weight);
   if (centroids !== digest[0]) digest[0] = centroids;
@@ -73,7 +73,8 @@ function takeWeighted(digest: Digest, value: number, weight: number): Digest {
   return digest;
 }
 
-const take = (digest: Digest, value: number): Digest => takeWeighted(digest, value, 1);
+const take = (digest: Digest, row: Float64Array): Digest => offer(digest, row[0], 1);
+const takeWeighted = (digest: Digest, row: Float64Array): Digest => offer(digest, row[0], row[1]);
 
 /** A centroid stands at the middle of its weight. One of a single value covers all of that weight. */
 function quantileOf(centroids: DoubleList, level: number): number {
@@ -106,11 +107,11 @@ function bindDigest(args: readonly Argument[]): Summary {
     create: () => [emptyList(), 0],
     ...(args.length === 1 ? fed([stored(0)], take) : fed([stored(0), stored(1)], takeWeighted)),
     merge(digest, [others]) {
-      for (let i = 1; i < others[0]; i += 2) takeWeighted(digest, others[i], others[i + 1]);
+      for (let i = 1; i < others[0]; i += 2) offer(digest, others[i], others[i + 1]);
       return digest;
     },
     reader([centroids, unmerged]) {
-      const settled = centroids.slice(0, centroids[0] + 1);
+      const settled = copyOf(centroids);
       if (unmerged > 0) compress(settled);
       return (level) => convert(quantileOf(settled, level));
     },

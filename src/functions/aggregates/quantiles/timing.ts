@@ -1,4 +1,5 @@
 /** Quantiles of durations in milliseconds: exact while they are few, then from a histogram of fixed size. */
+import { pooled } from '../../../runtime/array-pool.ts';
 import { FLOAT32 } from '../../../runtime/types/data-type.ts';
 import { NATIVE_NUMBERS_AND_TIMES, UNSIGNED } from '../argument-kinds.ts';
 import { append, emptyList } from '../double-list.ts';
@@ -32,7 +33,7 @@ function binOf(duration: number): number {
 
 function asHistogram(timings: Timings): Timings {
   if (timings[0] === HISTOGRAM) return timings;
-  const bins = new Float64Array(1 + BINS);
+  const bins = pooled(Float64Array, 1 + BINS);
   bins[0] = HISTOGRAM;
   for (let i = 1; i <= timings[0]; i++) bins[binOf(timings[i])]++;
   return bins;
@@ -88,7 +89,9 @@ function timing(isWeighted: boolean): Summary {
   return summary<Timings>({
     type: FLOAT32,
     create: emptyList,
-    ...fed(isWeighted ? [stored(0), stored(1)] : [stored(0)], step),
+    ...(isWeighted
+      ? fed<Timings>([stored(0), stored(1)], (timings, row) => takeWeighted(timings, row[0], row[1]))
+      : fed<Timings>([stored(0)], (timings, row) => take(timings, row[0]))),
     merge(timings, other) {
       let merged = other[0] === HISTOGRAM ? asHistogram(timings) : timings;
       if (other[0] === HISTOGRAM) for (let bin = 1; bin <= BINS; bin++) merged[bin] += other[bin];

@@ -36,12 +36,10 @@ export function conditionBits({ name }: BindContext, args: readonly Argument[], 
   };
 }
 
-/** An event is three items of the list. */
-const takeAny = (list: DoubleList, time: number, remainder: number, bits: number): DoubleList =>
-  append(appendPair(list, time, remainder), bits);
+/** An event is three items of the list: the nearest double to its time, the remainder, and its conditions. */
+const takeAny = (list: DoubleList, row: Float64Array): DoubleList => append(appendPair(list, row[0], row[1]), row[2]);
 
-const takeMatching = (list: DoubleList, time: number, remainder: number, bits: number): DoubleList =>
-  bits === 0 ? list : takeAny(list, time, remainder, bits);
+const takeMatching = (list: DoubleList, row: Float64Array): DoubleList => (row[2] === 0 ? list : takeAny(list, row));
 
 function eventsOf(list: DoubleList): Events {
   const order: number[] = [];

@@ -118,12 +118,11 @@ export const FUNNELS: readonly AggregateFunction[] = [
     arity: [2, Infinity],
     bind(args, context) {
       expectKinds(context, args, FLAGS);
-      const union = (held: number, bits: number) => held | bits;
       return aggregate<number>({
         type: arrayType(UINT8),
         create: () => 0,
-        ...fed([conditionBits(context, args, 0)], union),
-        merge: union,
+        ...fed<number>([conditionBits(context, args, 0)], (held, row) => held | row[0]),
+        merge: (held, other) => held | other,
         result: (held) => args.map((_, i) => held & (held >>> i) & 1),
       });
     },

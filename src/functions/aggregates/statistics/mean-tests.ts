@@ -30,7 +30,7 @@ function take(sums: Sums, value: number, sample: number): Sums {
   return sums;
 }
 
-const takeOfTwo = (sums: Sums, value: number, sample: number): Sums => take(sums, value, sample === 0 ? 0 : 1);
+const takeOfTwo = (sums: Sums, row: Float64Array): Sums => take(sums, row[0], row[1] === 0 ? 0 : 1);
 
 function sampleAt(sums: Sums, index: number): Sample {
   const [count = 0, total = 0, squares = 0] = sums.slice(index * WIDTH, (index + 1) * WIDTH);
@@ -106,8 +106,8 @@ function oneSample(sample: Sample, expected: Sample): TTest {
   return { t: (mean - expected.mean) / error, degrees: count - 1, centre: mean, error, scale: Math.abs(mean) };
 }
 
-const takeWithMean = (sums: Sums, value: number, mean: number): Sums =>
-  sums.length === 0 ? take(take(sums, value, 0), mean, 1) : take(sums, value, 0);
+const takeWithMean = (sums: Sums, row: Float64Array): Sums =>
+  sums.length === 0 ? take(take(sums, row[0], 0), row[1], 1) : take(sums, row[0], 0);
 
 function bindTTest(test: (a: Sample, b: Sample) => TTest): AggregateFunction['bind'] {
   return (args, context, parameters) => {
@@ -215,7 +215,7 @@ export const MEAN_TESTS: readonly AggregateFunction[] = [
     arity: [2, 2],
     bind(args, context) {
       expectKinds(context, args, NUMBERS, UNSIGNED);
-      const step = fed([scaled(0, args[0].type), stored(1)], take);
+      const step = fed<Sums>([scaled(0, args[0].type), stored(1)], (sums, row) => take(sums, row[0], row[1]));
       return aggregate<Sums>({ ...SUMS, ...step, type: testType('f'), result: analyseVariance });
     },
   },
