@@ -1,8 +1,10 @@
+import { readdirSync, readFileSync } from 'node:fs';
 import { afterAll, describe, expect, test } from 'vitest';
 import { AGGREGATES, findAggregate, findScalar, loadLibrary, SCALARS } from '../dist/functions/catalogue.js';
 import { LIBRARY } from '../dist/functions/library.js';
 import { WINDOW_FUNCTIONS } from '../dist/functions/windows/index.js';
 import { open } from '../dist/index.js';
+import { FOLDER, referencePages } from '../scripts/function-reference.js';
 import { MODES } from './support/modes.js';
 
 const namesOf = ({ name, aliases = [] }) => [name, ...aliases];
@@ -29,4 +31,9 @@ test('no two functions share a name', () => {
 
 test('no name means something else before the library is loaded', () => {
   expect(knownEarly).toEqual([]);
+});
+
+test('the reference in docs/ is what scripts/function-reference.js writes', async () => {
+  const written = readdirSync(FOLDER).map((name) => [name, readFileSync(new URL(name, FOLDER), 'utf8')]);
+  expect(new Map(written)).toEqual(await referencePages());
 });

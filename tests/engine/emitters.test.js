@@ -200,19 +200,16 @@ async function expectAggregateAgreement({ build, resolved, args, columns, rows }
   expect(await outcome('compiled'), call).toEqual(await outcome('interpreted'));
 }
 
-describe.runIf(LIBRARY.aggregates.length > 0)(
-  "the library's aggregates, on edge values of their examples' types",
-  () => {
-    test.each(LIBRARY.aggregates.map((definition) => [definition.name, definition]))('%s', async (name, definition) => {
-      const example = EXAMPLES.get(definition);
-      const [{ build, args, columns, rows }] = listsLike(example);
-      for (const key of [undefined, columns[0]]) {
-        const resolved = resolveAggregate(findAggregate(name), args, example.parameters, build.context, !key);
-        await expectAggregateAgreement({ build, resolved, args, columns, rows: rows() }, key);
-      }
-    });
-  },
-);
+describe("the library's aggregates, on edge values of their examples' types", () => {
+  test.each(LIBRARY.aggregates.map((definition) => [definition.name, definition]))('%s', async (name, definition) => {
+    const example = EXAMPLES.get(definition);
+    const [{ build, args, columns, rows }] = listsLike(example);
+    for (const key of [undefined, columns[0]]) {
+      const resolved = resolveAggregate(findAggregate(name), args, example.parameters, build.context, !key);
+      await expectAggregateAgreement({ build, resolved, args, columns, rows: rows() }, key);
+    }
+  });
+});
 
 describe('aggregate emitters', () => {
   const names = AGGREGATES.flatMap(({ name }) =>

@@ -1,4 +1,5 @@
 /** Tails of the distributions that statistical tests need. */
+import { STIRLING_FROM, stirlingError } from '../../maths/special.ts';
 
 const ROOT_TWO_PI = Math.sqrt(2 * Math.PI);
 
@@ -16,12 +17,6 @@ export function normalTail(z: number): number {
   for (let depth = 500; depth > 0; depth--) fraction = depth / (z + fraction);
   return density / (z + fraction);
 }
-
-/** From here on, the terms of Stirling's series below give every digit. */
-const STIRLING_FROM = 15;
-const STIRLING_TERMS = [1 / 12, -1 / 360, 1 / 1260, -1 / 1680, 1 / 1188, -691 / 360360];
-
-const stirlingError = (x: number): number => STIRLING_TERMS.reduceRight((sum, term) => sum / (x * x) + term, 0) / x;
 
 /** Never subtracts the logarithms of two large gamma functions, which would lose digits. */
 function logBeta(first: number, second: number): number {
