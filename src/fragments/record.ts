@@ -95,6 +95,18 @@ export function storeParts(g: Emitter, place: Place, fields: readonly RecordFiel
   }
 }
 
+/** Like `storeParts`, for fields that are zero or hold strings of their own. Otherwise each new value would grow the heap. */
+export function replaceParts(g: Emitter, place: Place, fields: readonly RecordField[], parts: readonly Part[]): void {
+  for (const [i, part] of parts.entries()) {
+    if (part.kind !== 'bytes') storeParts(g, place, [fields[i]], [part]);
+    else {
+      const [start, end] = [place.at(fields[i]), place.at(fields[i], true)];
+      g.line(js`${start} = ${place.owner}.replaceBytes(${start}, ${end}, ${part.bytes}, ${part.start}, ${part.end});`);
+      g.line(js`${end} = ${start} + ${part.end} - ${part.start};`);
+    }
+  }
+}
+
 /** Whether two lists of parts are the same, as keys: NaN equals NaN, and -0 differs from 0. Strings are compared last. */
 export function sameParts(g: Emitter, left: readonly Part[], right: readonly Part[]): Code {
   const [numbers, strings]: Code[][] = [[], []];

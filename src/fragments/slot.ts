@@ -20,7 +20,15 @@ import {
   wordsOperand,
 } from './forms.ts';
 import type { Operand } from './operand.ts';
-import { type Part, type Place, partsAt, type RecordField, type RecordLayout, storeParts } from './record.ts';
+import {
+  type Part,
+  type Place,
+  partsAt,
+  type RecordField,
+  type RecordLayout,
+  replaceParts,
+  storeParts,
+} from './record.ts';
 
 /** Turns a value into parts and back. Equal values give equal parts. */
 export interface Codec {
@@ -177,7 +185,13 @@ export class Slot {
     return this.codec.assemble(g, partsAt(place, this.fields));
   }
 
+  /** For a place that is zeroed, or that has been stored to before. */
+  replace(g: Emitter, place: Place, operand: Operand): void {
+    replaceParts(g, place, this.fields, this.codec.split(g, operand));
+  }
+
+  /** Replaces the value of one place with another's. */
   copy(g: Emitter, from: Place, into: Place): void {
-    storeParts(g, into, this.fields, partsAt(from, this.fields));
+    replaceParts(g, into, this.fields, partsAt(from, this.fields));
   }
 }

@@ -113,6 +113,14 @@ describe.each(['compiled', 'interpreted'])('%s', (mode) => {
   });
 });
 
+test('an extreme string that is replaced on every row takes no more room for that', async () => {
+  const db = await open({ settings: { execution_mode: 'compiled', max_memory_usage: 16e6 } });
+  const text = "concat(repeat('x', 100), toString(1000000 + number))";
+  const result = await db.query(`SELECT right(max(${text}), 7) FROM numbers(600000) GROUP BY number % 3 ORDER BY 1`);
+  expect(result.text()).toBe('1599997\n1599998\n1599999\n');
+  await db.close();
+});
+
 test("a statement's own SETTINGS limit it, and a refused insert adds nothing", async () => {
   const endless = 'SELECT number AS n FROM system.numbers SETTINGS max_rows_to_read = 1000';
   await db.query('CREATE TABLE limited (n UInt64) ENGINE = Memory');

@@ -60,7 +60,7 @@ export function bindPick(rule: Rule, args: readonly Argument[]): AggregateBindin
         presence: held,
         add(g, state, values) {
           const store = () => {
-            for (const [i, slot] of slots.entries()) slot.store(g, state, values[i]);
+            for (const [i, slot] of slots.entries()) slot.replace(g, state, values[i]);
           };
           challenge(g, state, () => values[last], store);
         },

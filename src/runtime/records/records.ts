@@ -64,6 +64,16 @@ export class Records implements RecordRun {
     return at;
   }
 
+  /** Like `putBytes`, for a string that takes the place of another. It takes the other's room too, if it can. */
+  replaceBytes(oldStart: number, oldEnd: number, bytes: Uint8Array, start: number, end: number): number {
+    if (oldEnd === this.heapUsed) this.heapUsed = oldStart;
+    else if (end - start <= oldEnd - oldStart) {
+      copyBytes(bytes, start, end, this.heap, oldStart);
+      return oldStart;
+    }
+    return this.putBytes(bytes, start, end);
+  }
+
   reset(): void {
     this.count = 0;
     this.heapUsed = 0;
