@@ -11,7 +11,8 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { chart } from './chart.js';
-import { cleanUp, geometricMean, measure, pathOf, start } from './contestants.js';
+import { cleanUp, geometricMean, measure, start } from './contestants.js';
+import { generate, load } from './data.js';
 import { files } from './workloads/files.js';
 import { joins } from './workloads/joins.js';
 import { web } from './workloads/web.js';
@@ -30,30 +31,6 @@ if (!(rows > 0 && rows % 40 === 0)) throw new Error('--rows must be a multiple o
 const workloads = { web: web(rows), joins: joins(rows), files: files() };
 const tables = Object.values(workloads).flatMap((workload) => Object.entries(workload.tables));
 
-async function generate({ run }) {
-  for (const [name, { columns, rows: count, key }] of tables) {
-    const list = Object.entries(columns).map(([column, value]) => `${value} AS ${column}`);
-    await run(
-      `INSERT INTO FUNCTION @${name}.parquet SELECT ${list} FROM numbers(${count}) ORDER BY ${key} SETTINGS output_format_parquet_compression_method = 'snappy', output_format_parquet_row_group_size = 131072`,
-    );
-  }
-  await run(`INSERT INTO FUNCTION file(${pathOf('sales.csv')}, CSVWithNames) SELECT * FROM @sales.parquet`);
-}
-
-async function load({ name: engine, run }) {
-  const statements = tables.flatMap(([name, { key }]) => {
-    const rowsOfFile = `AS SELECT * FROM @${name}.parquet`;
-    if (engine === 'DuckDB') return [`CREATE TABLE ${name} ${rowsOfFile}`, 'CHECKPOINT'];
-    return [
-      `CREATE TABLE ${name} ENGINE = MergeTree ORDER BY (${key}) ${rowsOfFile} SETTINGS schema_inference_make_columns_nullable = 0`,
-      `OPTIMIZE TABLE ${name} FINAL`,
-    ];
-  });
-  let ms = 0;
-  for (const sql of statements) ms += (await run(sql)).ms;
-  return Math.round(ms);
-}
-
 /** The geometric mean of the compiled time over each other engine's. */
 function ratios(queries) {
   const mean = (other) => geometricMean(queries.map(({ ms }) => ms.compiled / ms[other]));
@@ -68,9 +45,9 @@ try {
     await start('DuckDB', 'duckdb'),
     await start('compiled', 'millrace'),
   ];
-  await generate(engines[0]);
+  await generate(engines[0], tables);
   const loadMs = {};
-  for (const engine of engines) loadMs[engine.name] = await load(engine);
+  for (const engine of engines) loadMs[engine.name] = await load(engine, tables);
   const queries = Object.entries(workloads).flatMap(([workload, { queries: all }]) => {
     return Object.entries(all).map(([name, sql]) => ({ workload, name, sql, ms: {}, firstMs: {} }));
   });

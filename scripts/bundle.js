@@ -1,10 +1,11 @@
 #!/usr/bin/env node
 // Joins the hundreds of modules in dist/ into a few, which load several times as fast. The package runs those.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, copyFileSync, readFileSync, rmSync } from 'node:fs';
+import { chmodSync, copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { buildIndex } from './build-index.js';
 
 const dist = fileURLToPath(new URL('../dist', import.meta.url));
 const outdir = `${dist}/bundle`;
@@ -29,7 +30,7 @@ function keepingLocations(source, path) {
 }
 
 /** A script from a code cache cannot import, so the launcher does that for it. */
-const importingByLauncher = (source) => source.replace(/\bimport\((?='[^.])/g, 'importPackage(');
+const importingByLauncher = (source) => source.replace(/\bimport\((?!'\.)/g, 'importPackage(');
 
 const common = {
   bundle: true,
@@ -44,7 +45,7 @@ const common = {
 rmSync(outdir, { recursive: true, force: true });
 await build({
   ...common,
-  entryPoints: { index: `${dist}/index.js`, worker: `${dist}/engine/pool/worker.js` },
+  entryPoints: { index: `${dist}/index.js`, esbuild: `${dist}/esbuild.js`, worker: `${dist}/engine/pool/worker.js` },
   outdir,
   splitting: true,
   format: 'esm',
@@ -60,6 +61,8 @@ await build({
   footer: { js: '})' },
   plugins: [editing((source, path) => importingByLauncher(keepingLocations(source, path)).replace(/^#!.*/, ''))],
 });
+
+writeFileSync(`${outdir}/index.json`, JSON.stringify(await buildIndex(dist)));
 
 const launcher = `${outdir}/cli.cjs`;
 copyFileSync(`${dist}/cli/launch.cjs`, launcher);

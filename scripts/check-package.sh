@@ -25,6 +25,8 @@ await db.close();
 JS
   node check.js
   test "$(npx --no-install millrace -q "SELECT count() FROM file('node_modules/millrace/examples/trips.csv')")" = 2000
+  npx --no-install millrace compile node_modules/millrace/examples/trips.sql --out out
+  node -e "import('./out/trips.mjs').then((m) => m.busiestOrigins({ trips: [] }, { least: 1 })); import('millrace/esbuild')"
   echo "installs and runs: ${*//$work\//}"
 }
 

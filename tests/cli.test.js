@@ -110,3 +110,31 @@ test('where code generation is forbidden, the interpreter answers', () => {
   const args = ['--disallow-code-generation-from-strings', ...program(SUM)];
   expect(run(process.execPath, args)).toEqual(printed('interpreted 44999850000\n\n'));
 });
+
+test('compare times both engines on the same input', () => {
+  const sql = 'CREATE VIEW v AS SELECT 1; SELECT c1 % 2 AS k, sum(c1 / 7) FROM table GROUP BY k ORDER BY k > 5';
+  const { status, stdout } = millrace(['compare', '-q', sql, '--input-format', 'CSV'], '1\n2\n3\n');
+  expect(stdout).toMatch(
+    /^engine +rows +plan ms.*\ncompiled +2( +[\d.]+){4}\ninterpreted +2 .*\nThe results are the same.\n$/,
+  );
+  expect(status).toBe(0);
+});
+
+test('compare names the first step that differs, and exits with 1', () => {
+  const sql = 'SELECT max(r) FROM (SELECT rand64() AS r FROM numbers(50) WHERE number > 5) WHERE r > 0';
+  const { status, stdout } = millrace(['compare', '--json', '-q', sql]);
+  const { same, compiled, difference } = JSON.parse(stdout);
+  expect([status, same, compiled.rows, difference.only.interpreted.count]).toEqual([1, false, 1, 1]);
+  expect(difference.step).toBe('Project: rand64() AS r');
+  expect(millrace(['compare', '-q', sql]).stdout).toMatch(
+    /Only compiled \(1\):\n {2}\(\d+\)\n[\s\S]*other values on each run/,
+  );
+  expect(millrace(['compare', '-q', 'SELECT throwIf(number = 1) FROM numbers(2)']).stderr).toMatch(/^Error 395/);
+});
+
+test('each command has its help, and refuses what it does not know', () => {
+  expect(millrace(['compile', '--help']).stdout).toMatch(/^Usage: millrace compile/);
+  expect(millrace(['compile', 'a.sql', '--minfy', '1']).stderr).toContain("Did you mean '--minify'");
+  expect(millrace(['comple']).stderr).toContain("Did you mean 'compile'");
+  expect(millrace(['compile', 'a.sql']).stderr).toContain('--out FOLDER');
+});

@@ -3,9 +3,20 @@ import { dirname, join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 
-const LAYERS = ['runtime', 'fragments', 'functions', 'compiler', 'codegen', 'storage', 'engine', 'cli'];
+const LAYERS = [
+  'runtime',
+  'fragments',
+  'functions',
+  'compiler',
+  'codegen',
+  'standalone',
+  'packaging',
+  'storage',
+  'engine',
+  'cli',
+];
 /** These also run in a browser. */
-const PORTABLE = ['runtime', 'fragments', 'functions', 'compiler'];
+const PORTABLE = ['runtime', 'fragments', 'functions', 'compiler', 'standalone'];
 
 const root = fileURLToPath(new URL('../src', import.meta.url));
 const files = readdirSync(root, { recursive: true })

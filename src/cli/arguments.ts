@@ -1,86 +1,94 @@
 import { fail } from '../runtime/errors.ts';
+import { suggestion } from '../runtime/suggest.ts';
+import { type Command, USAGES } from './usage.ts';
 
 export interface Arguments {
-  readonly help: boolean;
-  readonly version: boolean;
-  readonly time: boolean;
+  readonly command: Command;
+  /** The words that are neither options nor their values. */
+  readonly operands: readonly string[];
   /** The texts of --query and the paths of --queries-file, in the order given. */
   readonly scripts: readonly ({ readonly sql: string } | { readonly path: string })[];
-  readonly format?: string;
-  readonly inputFormat?: string;
-  readonly structure?: string;
-  readonly file?: string;
-  readonly path?: string;
-  readonly cacheSize?: number;
+  /** By long name. A switch has the empty text. */
+  readonly options: ReadonlyMap<string, string>;
   readonly parameters: ReadonlyMap<string, string>;
   readonly settings: ReadonlyMap<string, string>;
 }
 
-export const USAGE = `Usage: millrace -q SQL [options]
-
-Runs ClickHouse SQL over files. Standard input is the table \`table\`.
-
-  -q, --query SQL          Statements to run, separated by semicolons
-      --queries-file PATH  Statements from a file
-  -f, --format NAME        Output format: PrettyCompact on a terminal, otherwise TabSeparated
-      --input-format NAME  Format of standard input; detected if not given
-  -S, --structure COLUMNS  Its columns, as in 'id UInt32, name String'; inferred if not given
-  -F, --file PATH          Read the table \`table\` from a file instead
-      --path FOLDER        Keep tables in this folder, and use those that it has
-      --cache-size BYTES   The most memory for columns read from there
-      --param_NAME VALUE   The value of {NAME:Type}
-      --SETTING VALUE      Any setting, such as --execution_mode compiled
-  -t, --time               Print each statement's seconds to standard error
-  -h, --help               Print this
-  -V, --version            Print the version
-
-Example:
-  millrace -q "SELECT city, count() FROM file('orders.csv') GROUP BY city"
-`;
-
 const SHORT = new Map(
-  Object.entries({ q: 'query', f: 'format', S: 'structure', F: 'file', t: 'time', h: 'help', V: 'version' }),
+  Object.entries({
+    q: 'query',
+    f: 'format',
+    S: 'structure',
+    F: 'file',
+    t: 'time',
+    h: 'help',
+    V: 'version',
+    o: 'out',
+    w: 'watch',
+  }),
 );
-const SWITCHES = new Set(['help', 'version', 'time', 'multiquery']);
+const SWITCHES = new Set([
+  'help',
+  'version',
+  'time',
+  'multiquery',
+  'progress',
+  'json',
+  'minify',
+  'keep-source',
+  'watch',
+]);
 
-/** Each option's long name and value. Any setting can be an option, so the names are not known beforehand. */
-function* optionsIn(argv: readonly string[]): Generator<[name: string, value: string]> {
+const INPUT = ['input-format', 'structure', 'file', 'path', 'cache-size', 'multiquery'];
+const OUTPUT = ['format', 'output-format', 'time', 'progress'];
+
+/** A command that runs SQL takes any other option for a setting. */
+const GRAMMARS: Record<
+  Command,
+  { readonly options: readonly string[]; readonly operands: number; readonly runsSql: boolean }
+> = {
+  local: { options: [...INPUT, ...OUTPUT, 'history_file'], operands: 0, runsSql: true },
+  compare: { options: [...INPUT, 'json'], operands: 0, runsSql: true },
+  compile: { options: ['out', 'minify', 'keep-source', 'int64', 'watch'], operands: 1, runsSql: false },
+  run: { options: [...INPUT, ...OUTPUT], operands: 2, runsSql: true },
+};
+
+/** Each option's long name and value, or an operand alone. Any setting can be an option, so the names are not known beforehand. */
+function* wordsIn(argv: readonly string[]): Generator<[name: string | undefined, value: string]> {
   for (let i = 0; i < argv.length; i++) {
     const [, long, short, attached] = /^(?:--([\w-]+)(?:=|$)|-(\w))(.*)$/s.exec(argv[i]) ?? [];
     const name = long ?? SHORT.get(short);
-    if (name === undefined) fail('UNRECOGNIZED_ARGUMENTS', `Unexpected argument '${argv[i]}': see millrace --help`);
-    if (SWITCHES.has(name) || attached !== '' || argv[i].endsWith('=')) yield [name, attached];
+    if (name === undefined) yield [undefined, argv[i]];
+    else if (SWITCHES.has(name) || attached !== '' || argv[i].endsWith('=')) yield [name, attached];
     else yield [name, argv[++i] ?? fail('BAD_ARGUMENTS', `Option ${argv[i - 1]} needs a value`)];
   }
 }
 
 export function parseArguments(argv: readonly string[]): Arguments {
-  const scripts: Arguments['scripts'][number][] = [];
-  const [named, parameters, settings] = [
-    new Map<string, string>(),
-    new Map<string, string>(),
-    new Map<string, string>(),
-  ];
-  for (const [name, value] of optionsIn(argv)) {
-    if (name === 'query') scripts.push({ sql: value });
+  const isNamed = Object.hasOwn(USAGES, argv[0] ?? '');
+  const command = isNamed ? (argv[0] as Command) : 'local';
+  const grammar = GRAMMARS[command];
+  const [operands, scripts]: [string[], Arguments['scripts'][number][]] = [[], []];
+  const [options, parameters, settings] = [0, 1, 2].map(() => new Map<string, string>());
+  const unexpected = (word: string, known: Iterable<string>) =>
+    fail(
+      'UNRECOGNIZED_ARGUMENTS',
+      `Unexpected argument '${word}': see millrace ${isNamed ? `${command} ` : ''}--help${suggestion(word, known)}`,
+    );
+  for (const [name, value] of wordsIn(argv.slice(Number(isNamed)))) {
+    if (name === undefined) {
+      if (operands.push(value) > grammar.operands || value.startsWith('-'))
+        unexpected(value, isNamed ? [] : Object.keys(USAGES));
+    } else if (name === 'help' || name === 'version' || grammar.options.includes(name)) options.set(name, value);
+    else if (!grammar.runsSql || SWITCHES.has(name))
+      unexpected(
+        `--${name}`,
+        grammar.options.map((option) => `--${option}`),
+      );
+    else if (name === 'query') scripts.push({ sql: value });
     else if (name === 'queries-file') scripts.push({ path: value });
     else if (name.startsWith('param_')) parameters.set(name.slice('param_'.length), value);
-    else if (SWITCHES.has(name) || /^((input-|output-)?format|structure|file|path|cache-size)$/.test(name))
-      named.set(name, value);
     else settings.set(name.replaceAll('-', '_'), value);
   }
-  return {
-    help: named.has('help'),
-    version: named.has('version'),
-    time: named.has('time'),
-    scripts,
-    format: named.get('output-format') ?? named.get('format'),
-    inputFormat: named.get('input-format'),
-    structure: named.get('structure'),
-    file: named.get('file'),
-    path: named.get('path'),
-    cacheSize: named.has('cache-size') ? Number(named.get('cache-size')) : undefined,
-    parameters,
-    settings,
-  };
+  return { command, operands, scripts, options, parameters, settings };
 }

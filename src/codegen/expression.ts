@@ -1,8 +1,8 @@
 /** Expressions in a pipeline's loop. An expression is computed once in a scope, however often it is used. */
-import type { Call, Expr } from '../compiler/plan/expression.ts';
+import { type Call, columnsIn, type Expr } from '../compiler/plan/expression.ts';
 import { choose } from '../fragments/choose.ts';
 import { type Code, join, js, some } from '../fragments/code.ts';
-import { asBoxed, asTest, constantOperand, fromBoxed, payloadOf, withNull } from '../fragments/forms.ts';
+import { asBoxed, asTest, constantOperand, fromBoxed, hoisted, payloadOf, withNull } from '../fragments/forms.ts';
 import type { Operand } from '../fragments/operand.ts';
 import type { StrictBinding } from '../functions/definition.ts';
 import { emitPerEntry } from './entry-memo.ts';
@@ -19,8 +19,12 @@ export function evaluate(row: Row, expr: Expr, memoise = true): Operand {
     const apply = (args: readonly Operand[]) => evaluate(row.inLambda(parameters, args), body, memoise);
     return { type, form: 'lambda', parameters: parameters.map((parameter) => parameter.type), apply };
   }
+  const { late, nondeterministic, canThrow } = expr.traits;
+  if (late && !nondeterministic && !canThrow && columnsIn(expr).length === 0)
+    return g.within(g.prologue, () => g.once(expr, () => hoisted(g, () => emitCall(row, expr, false))));
   return g.once(row.keyOf(expr), () => {
-    const remembered = memoise ? emitPerEntry(row, expr, () => emitCall(row, expr, false)) : undefined;
+    const remembers = memoise && row.pipeline.techniques.compile_dictionary_memos;
+    const remembered = remembers ? emitPerEntry(row, expr, () => emitCall(row, expr, false)) : undefined;
     return remembered ?? emitCall(row, expr, memoise);
   });
 }
@@ -44,20 +48,16 @@ function emitCall(row: Row, call: Call, memoise: boolean): Operand {
     );
 
   const args = call.args.map((arg) => evaluate(row, arg, memoise));
-  if (!skipsNulls) return typed(binding.emit?.(g, args) ?? emitPlainCall(row, call, binding, args), call);
+  const emit = row.pipeline.techniques.compile_inline_functions ? binding.emit : undefined;
+  if (!skipsNulls) return typed(emit?.(g, args) ?? emitPlainCall(row, call, binding, args), call);
 
   const isNull = some(args.flatMap((arg) => arg.isNull ?? []));
   const payloads = args.map(payloadOf);
   // What cannot fail and costs little is computed without a branch, even on the filler under a NULL.
-  const unguarded = binding.cheap && !binding.canThrow ? binding.emit?.(g, payloads) : undefined;
+  const unguarded = binding.cheap && !binding.canThrow ? emit?.(g, payloads) : undefined;
   if (unguarded) return withNull(g, unguarded, call.type, isNull);
   const nullCase = { test: () => isNull, value: () => constantOperand(g, call.type, null) };
-  return choose(
-    g,
-    call.type,
-    [nullCase],
-    () => binding.emit?.(g, payloads) ?? emitPlainCall(row, call, binding, payloads),
-  );
+  return choose(g, call.type, [nullCase], () => emit?.(g, payloads) ?? emitPlainCall(row, call, binding, payloads));
 }
 
 function typed(operand: Operand, { type }: Call): Operand {

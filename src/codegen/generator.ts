@@ -2,7 +2,7 @@
 import { describeStep } from '../compiler/plan/explain.ts';
 import { columnsIn, conjunctsOf } from '../compiler/plan/expression.ts';
 import type { Scan, Step } from '../compiler/plan/step.ts';
-import { columnsOf, isStateful } from '../compiler/plan/structure.ts';
+import { columnsOf, inputsOf, isStateful } from '../compiler/plan/structure.ts';
 import { fail } from '../runtime/errors.ts';
 import type { ScanShape } from '../runtime/table.ts';
 import { estimateRows, type RowEstimate } from './estimate.ts';
@@ -21,15 +21,18 @@ import { windowSource } from './operators/window.ts';
 import type { Program } from './program.ts';
 import type { Consumer } from './row.ts';
 import { type EarlyFilter, emitLoop, type Source } from './source.ts';
+import type { GeneratorOptions } from './techniques.ts';
 
 export class Generator {
-  readonly module = new ModuleBuilder();
+  readonly module: ModuleBuilder;
   readonly shapeOf: (scan: Scan) => ScanShape;
-  /** The most that a lane may set aside for an array of groups. */
-  readonly arrayBytes: number;
+  readonly options: GeneratorOptions;
+  /** For the input of a step that is fused into its loop, that step. */
+  readonly #fused = new Map<Step, Step>();
 
-  constructor(shapeOf: (scan: Scan) => ScanShape, arrayBytes: number) {
-    this.arrayBytes = arrayBytes;
+  constructor(shapeOf: (scan: Scan) => ScanShape, options: GeneratorOptions) {
+    this.module = new ModuleBuilder(options);
+    this.options = options;
     this.shapeOf = shapeOf;
   }
 
@@ -47,18 +50,25 @@ export class Generator {
    * Emits the loop in which the step's rows reach the consumer. The early filters only save work: each
    * is applied at the pipeline's start if it can be, and otherwise not at all.
    */
-  produce(given: Step, consume: Consumer, early: readonly EarlyFilter[] = []): void {
+  produce(given: Step, next: Consumer, early: readonly EarlyFilter[] = []): void {
     const step = this.skipIdle(given);
     const passed = isStateful(step) ? [] : early;
+    const above = this.#fused.get(given);
+    const consume: Consumer = (row) => {
+      if (above) row.g.note(describeStep(above));
+      next(row);
+    };
     const noted: Consumer = (row) => {
       row.pipeline.steps.push(describeStep(step));
       consume(row);
     };
     const source = this.#sourceOf(step);
+    if (!source) this.#fused.set(inputsOf(step)[0], step);
     if (source) emitLoop(source, [], consume, applicable(early, step));
     else if (step.kind === 'filter') {
       // A stateful condition would not stay in step with the rest of the loop if it ran ahead over a batch.
-      const below = step.condition.traits.nondeterministic ? undefined : this.#sourceOf(this.skipIdle(step.input));
+      const selects = this.options.techniques.compile_selection_vectors && !step.condition.traits.nondeterministic;
+      const below = selects ? this.#sourceOf(this.skipIdle(step.input)) : undefined;
       if (below) emitLoop(below, conjunctsOf(step.condition), noted, applicable(early, step));
       else produceFilter(this, step, noted, passed);
     } else if (step.kind === 'project') produceProject(this, step, noted, passed);
@@ -100,8 +110,8 @@ function applicable(filters: readonly EarlyFilter[], step: Step): EarlyFilter[] 
   return filters.filter(({ exprs }) => exprs.flatMap(columnsIn).every((column) => columnsOf(step).includes(column)));
 }
 
-export function generateProgram(root: Step, shapeOf: (scan: Scan) => ScanShape, arrayBytes = Infinity): Program {
-  const generator = new Generator(shapeOf, arrayBytes);
+export function generateProgram(root: Step, shapeOf: (scan: Scan) => ScanShape, options: GeneratorOptions): Program {
+  const generator = new Generator(shapeOf, options);
   const result = streamOf(generator, root);
   return { ...generator.module.finish(), result };
 }

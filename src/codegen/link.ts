@@ -13,15 +13,32 @@ export function moduleSource({ kernels: used, body }: ModuleText, kernelsPath: s
   return `${imports}${body}\n\nexport { pipelines };\n`;
 }
 
-/** A script that calls the kernels that all queries share. It is ready at once, but their loops see many types and slow down. */
-export function plainScript({ kernels: used, body }: ModuleText): Script {
-  return `'use strict';\nconst { ${used.join(', ')} } = kernels;\n${body}\nreturn pipelines;`;
+/**
+ * Without `ownKernels`, code that defines `kernels` anew, the script calls those that all queries share. It is then ready
+ * at once, but their loops see many types and slow down.
+ */
+export function scriptOf({ kernels: used, body }: ModuleText, ownKernels = ''): Script {
+  return `'use strict';\n${ownKernels}const { ${used.join(', ')} } = kernels;\n\n${body}\nreturn pipelines;`;
 }
 
-export function evaluateScript(script: Script, name: number): PipelineCode[] {
+/** The script as V8 sees it, so that the lines in a profile or a stack are this text's. */
+export const evaluatedText = (script: Script): string => `(function anonymous(kernels\n) {\n${script}\n})\n`;
+
+/** `url` names the script to profilers and debuggers, and holds no white space. */
+export function evaluateScript(script: Script, url: string): PipelineCode[] {
   if (!canGenerateCode())
     fail('CANNOT_COMPILE_CODE', "This host forbids code generation: use execution_mode = 'interpreted'");
-  return new Function('kernels', `${script}\n//# sourceURL=millrace-query-${name}.js`)(kernels);
+  return new Function('kernels', `${script}\n//# sourceURL=${url}`)(kernels);
+}
+
+/** A function from what its `toString` gave, which for a method is not an expression. */
+export function evaluateFunction(text: string): (...args: unknown[]) => unknown {
+  const evaluate = (expression: string) => new Function(`'use strict'; return ${expression};`)();
+  try {
+    return evaluate(`(${text})`);
+  } catch {
+    return evaluate(`Object.values({ ${text} })[0]`);
+  }
 }
 
 let allowed: boolean | undefined;

@@ -1,13 +1,14 @@
 import { type Code, identifier, join, js, type Literal } from '../fragments/code.ts';
-import { Emitter, type KernelName, render, type Surroundings } from '../fragments/emitter.ts';
+import { comment, Emitter, type KernelName, render, type Surroundings } from '../fragments/emitter.ts';
 import type { BlockShape } from '../runtime/columns/output.ts';
 import type { Link, LinkTarget, ModuleText, PipelineInput, PipelineSpec, TableOutput } from './program.ts';
+import type { GeneratorOptions, Techniques } from './techniques.ts';
 
 /** The text of a function that takes the lane first. */
-function functionText(name: Code, parameters: Code, g: Emitter): string {
+function functionText(name: Code, parameters: Code, g: Emitter, annotated = false): string {
   const lines: string[] = [];
-  render(g.prologue, '  ', lines);
-  render(g.body, '  ', lines);
+  render(g.prologue, '  ', lines, annotated);
+  render(g.body, '  ', lines, annotated);
   if (lines.some((line) => line.includes('bound['))) lines.unshift('  const { bound } = lane;');
   return [js`function ${name}(${parameters}) {`.text, ...lines, '}'].join('\n');
 }
@@ -22,8 +23,10 @@ export class Pipeline implements Surroundings {
   /** Whether the order of its rows has a meaning. */
   ordered: boolean;
   serial = false;
+  local = false;
   rounds = false;
   expands = false;
+  deferred: number[] | undefined;
   output: BlockShape | undefined;
   /** The function that is its `load`. */
   load: Code | undefined;
@@ -43,6 +46,16 @@ export class Pipeline implements Surroundings {
     this.ordered = ordered;
   }
 
+  get techniques(): Techniques {
+    return this.#module.options.techniques;
+  }
+
+  /** Records a step whose code comes next. */
+  begin(step: string): void {
+    this.steps.push(step);
+    this.g.note(step);
+  }
+
   nextNumber(): number {
     return this.#module.names++;
   }
@@ -56,6 +69,7 @@ export class Pipeline implements Surroundings {
   }
 
   link(target: LinkTarget): Code {
+    if ('signature' in target && target.signature.hosted?.local) this.local = true;
     this.#links.push({ ...target, index: this.#bound.length });
     return this.bind(undefined);
   }
@@ -96,13 +110,25 @@ export class Pipeline implements Surroundings {
     const text = [
       [js`function ${open}(bound, memory, output) {`.text, '  return {', ...fields, '  };', '}'].join('\n'),
       ...this.#functions,
-      functionText(rows, js`lane, morsel, from, to`, this.g),
+      functionText(rows, js`lane, morsel, from, to`, this.g, this.#module.options.annotated),
       functionText(close, js`lane`, this.#closing),
     ].join('\n\n');
     const load = this.load ? js` load: ${this.load},` : js``;
-    const { index, steps, input, serial, rounds, expands, output } = this;
+    const { index, steps, input, serial, local, rounds, expands, deferred, output } = this;
     return {
-      spec: { index, steps, input, bound: this.#bound, links: this.#links, serial, rounds, expands, output },
+      spec: {
+        index,
+        steps,
+        input,
+        bound: this.#bound,
+        links: this.#links,
+        serial,
+        local: local || undefined,
+        rounds,
+        expands,
+        deferred,
+        output,
+      },
       text,
       entry: js`{ open: ${open},${load} rows: ${rows}, close: ${close} }`,
     };
@@ -112,7 +138,12 @@ export class Pipeline implements Surroundings {
 export class ModuleBuilder {
   names = 0;
   readonly kernels = new Set<KernelName>();
+  readonly options: GeneratorOptions;
   readonly #pipelines: Pipeline[] = [];
+
+  constructor(options: GeneratorOptions) {
+    this.options = options;
+  }
 
   addPipeline(input: PipelineInput, ordered: boolean): Pipeline {
     const pipeline = new Pipeline(this, this.#pipelines.length, input, ordered);
@@ -123,7 +154,11 @@ export class ModuleBuilder {
   finish(): { readonly module: ModuleText; readonly pipelines: PipelineSpec[] } {
     const finished = this.#pipelines.map((pipeline) => pipeline.finish());
     const list = ['const pipelines = [', ...finished.map(({ entry }) => `  ${entry.text},`), '];'].join('\n');
-    const body = [...finished.map(({ text }, i) => `// Pipeline ${i}\n\n${text}`), list].join('\n\n');
+    const heading = ({ index, steps }: PipelineSpec) =>
+      [`Pipeline ${index}`, ...(this.options.annotated ? steps.map((step) => `  ${step}`) : [])]
+        .map(comment)
+        .join('\n');
+    const body = [...finished.map(({ spec, text }) => `${heading(spec)}\n\n${text}`), list].join('\n\n');
     return { module: { kernels: [...this.kernels].sort(), body }, pipelines: finished.map(({ spec }) => spec) };
   }
 }

@@ -6,9 +6,13 @@ import type { AggregateSignature } from '../functions/resolve-aggregate.ts';
 import type { BlockShape } from '../runtime/columns/output.ts';
 import type { RecordShape } from '../runtime/records/records.ts';
 
-export interface Program {
+export interface Program extends Schedule {
   readonly module: ModuleText;
-  readonly pipelines: readonly PipelineSpec[];
+}
+
+/** `Source` is what a pipeline can scan. */
+export interface Schedule<Source = Scan> {
+  readonly pipelines: readonly PipelineSpec<Source>[];
   readonly result: Stream;
 }
 
@@ -18,26 +22,30 @@ export interface ModuleText {
   readonly body: string;
 }
 
-export interface PipelineSpec {
+export interface PipelineSpec<Source = Scan> {
   readonly index: number;
   /** The plan steps that it fuses, for EXPLAIN. */
   readonly steps: readonly string[];
-  readonly input: PipelineInput;
+  readonly input: PipelineInput<Source>;
   /** What `open` is given. The links fill the gaps. */
   readonly bound: readonly unknown[];
   readonly links: readonly Link[];
   /** One lane must see all the rows, in order. */
   readonly serial: boolean;
+  /** It calls what only the caller's thread has. */
+  readonly local?: boolean;
   /** The last digits of its result depend on how the rows are shared among lanes. */
   readonly rounds: boolean;
+  /** The columns of its input that it reads only after calling the morsel's `complete`. */
+  readonly deferred?: readonly number[];
   /** A row of input can give many. */
   readonly expands: boolean;
   /** Set if it writes blocks; otherwise it leaves runs when it closes. */
   readonly output: BlockShape | undefined;
 }
 
-export type PipelineInput =
-  | { readonly kind: 'scan'; readonly scan: Scan }
+export type PipelineInput<Source = Scan> =
+  | { readonly kind: 'scan'; readonly scan: Source }
   | { readonly kind: 'stream'; readonly stream: Stream; readonly maxRows: number }
   | { readonly kind: 'merge'; readonly tables: readonly TableOutput[]; readonly maxShares: number }
   /** The rows that a join has stored, once the pipeline `after` has run. */
@@ -62,6 +70,8 @@ export type LinkTarget =
   | { readonly kind: 'function' | 'routine'; readonly signature: Signature }
   | { readonly kind: 'aggregate'; readonly signature: AggregateSignature }
   | { readonly kind: 'join'; readonly table: JoinTable }
+  /** Only in an artefact, which puts the value in its place before the lane opens. */
+  | { readonly kind: 'late'; readonly slot: number }
   /** The thread's Selector. */
   | { readonly kind: 'selector' }
   /** A zeroed Uint8Array that all lanes share. */

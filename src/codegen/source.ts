@@ -1,3 +1,4 @@
+import { describeExpression } from '../compiler/plan/explain.ts';
 import type { Column, Expr } from '../compiler/plan/expression.ts';
 import { type Code, js } from '../fragments/code.ts';
 import type { Emitter } from '../fragments/emitter.ts';
@@ -14,6 +15,8 @@ export interface Source {
   rowAt(position: Code): Row;
   /** For rows that come from the morsel's columns. */
   readonly stored?: (column: Column) => StoredColumn | undefined;
+  /** Emits what happens between the filters and the loop over the rows that they leave. */
+  readonly afterFilters?: (selected: Code, count: Code) => void;
   /** Emits the test of whether a position holds a row, if some do not. */
   readonly holdsRow?: (position: Code) => Code;
 }
@@ -22,6 +25,12 @@ export interface Source {
 export interface EarlyFilter {
   readonly exprs: readonly Expr[];
   test(g: Emitter, values: readonly Operand[]): Code;
+}
+
+/** One loop that narrows the selection. */
+interface Test {
+  readonly note: string;
+  emit(position: Code): Code;
 }
 
 /** Gives the number of rows that pass. */
@@ -37,27 +46,35 @@ function emitRangeTests(g: Emitter, selector: Code, tests: readonly RangeTest[])
  * consumer's loop then visits what is left.
  */
 export function emitLoop(
-  { pipeline, rowAt, holdsRow, stored }: Source,
+  { pipeline, rowAt, holdsRow, stored, afterFilters }: Source,
   given: readonly Expr[],
   consume: Consumer,
   early: readonly EarlyFilter[] = [],
 ): void {
   const { g } = pipeline;
-  const ranges = given.map((condition) => stored && rangeTestsOf(condition, stored));
+  const tested = pipeline.techniques.compile_vector_filters ? stored : undefined;
+  const ranges = given.map((condition) => tested && rangeTestsOf(condition, tested));
   const conditions = given.filter((_, i) => !ranges[i]);
   // Conditions that cost little go first, unless they could fail on a row that an earlier one keeps from them.
   const isCheap = ({ traits }: Expr) => !traits.costly && !traits.canThrow;
-  const testOf = (condition: Expr) => (position: Code) => evaluateTest(rowAt(position), condition);
-  const tests = [
-    ...(holdsRow ? [holdsRow] : []),
-    ...conditions.filter(isCheap).map(testOf),
-    ...early.map(({ exprs, test }) => (position: Code) => {
+  const testOf = (condition: Expr): Test => ({
+    note: `Filter: ${describeExpression(condition)}`,
+    emit: (position) => evaluateTest(rowAt(position), condition),
+  });
+  const earlyTestOf = ({ exprs, test }: EarlyFilter): Test => ({
+    note: `Filter by the keys of a later join: ${exprs.map(describeExpression).join(', ')}`,
+    emit(position) {
       const row = rowAt(position);
       return test(
         g,
         exprs.map((expr) => evaluate(row, expr)),
       );
-    }),
+    },
+  });
+  const tests = [
+    ...(holdsRow ? [{ note: 'The positions that hold a row', emit: holdsRow }] : []),
+    ...conditions.filter(isCheap).map(testOf),
+    ...early.map(earlyTestOf),
     ...conditions.filter((condition) => !isCheap(condition)).map(testOf),
   ];
 
@@ -66,6 +83,8 @@ export function emitLoop(
     g.for(js`0`, count, (i) => emit(g.const('row', js`${selected}[${i}]`)));
   let selected = js``;
   if (conditions.length < given.length) {
+    for (const condition of given.filter((_, i) => ranges[i]))
+      g.note(`${testOf(condition).note}, in vector instructions`);
     const selector = g.hoist('selector', pipeline.link({ kind: 'selector' }));
     selected = g.hoist('selected', js`${selector}.positions`);
     forEachRow = visiting(
@@ -77,14 +96,16 @@ export function emitLoop(
       ),
     );
   } else if (tests.length > 0) selected = g.keep('selected', () => js`memory.allocate(Int32Array, ${BATCH_ROWS})`);
-  for (const test of tests) {
+  for (const [i, { note, emit }] of tests.entries()) {
+    g.note(note);
     const count = g.let('count', js`0`);
     forEachRow((position) => {
-      const passes = test(position);
+      const passes = emit(position);
       g.line(js`${selected}[${count}] = ${position};`);
       g.line(js`${count} += +${passes};`);
     });
     forEachRow = visiting(selected, count);
+    if (i === tests.length - 1) afterFilters?.(selected, count);
   }
   forEachRow((position) => consume(rowAt(position)));
 }

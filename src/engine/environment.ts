@@ -1,13 +1,17 @@
 /** The analyzer's view of a session, and the loop that does the I/O which analysis asks for. */
+
 import { setMaxListeners } from 'node:events';
 import type { Environment, Readable, SettingChange, TypedValue } from '../compiler/analyzer/environment.ts';
 import { Scope } from '../compiler/analyzer/scope.ts';
 import type { Row } from '../compiler/plan/evaluate.ts';
+import type { Expr } from '../compiler/plan/expression.ts';
 import { ExpressionBuilder } from '../compiler/plan/expression-builder.ts';
+import type { LateValue } from '../compiler/plan/late.ts';
 import type { Step } from '../compiler/plan/step.ts';
 import type * as ast from '../compiler/syntax/ast.ts';
 import { hasLibrary, loadLibrary } from '../functions/catalogue.ts';
 import type { QueryContext } from '../functions/definition.ts';
+import type { OwnFunctions } from '../functions/family.ts';
 import { checkArity } from '../functions/resolve.ts';
 import { FUNCTION_SETTINGS } from '../functions/settings.ts';
 import { encodeUtf8 } from '../runtime/bytes.ts';
@@ -76,12 +80,14 @@ export class SessionEnvironment implements Environment {
     const timeZone = settings.session_timezone || systemTimeZone();
     this.context = {
       timeZone,
-      now: state.now,
-      instance: state.session.catalog.instance,
-      seed: Math.floor(Math.random() * 2 ** 32),
+      moment: { now: state.now, instance: state.session.catalog.instance, seed: Math.floor(Math.random() * 2 ** 32) },
       database,
       settings: settingsFor(settings, FUNCTION_SETTINGS),
     };
+  }
+
+  get own(): OwnFunctions {
+    return this.state.session.own;
   }
 
   get formats(): FormatOptions {
@@ -126,6 +132,12 @@ export class SessionEnvironment implements Environment {
     return this.fetch(`subquery ${this.state.subqueries++}`, () => this.#runner(build).rows(plan));
   }
 
+  late(value: LateValue, build: ExpressionBuilder): Expr | undefined {
+    const { unknowns, session } = this.state;
+    if (value.kind === 'parameter' && session.parameters.has(value.name)) return undefined;
+    return unknowns?.late(value, build, this.#runner(build));
+  }
+
   materialise(name: string, plan: Step, build: ExpressionBuilder): Table {
     return materialisedTable(name, plan, this.#runner(build));
   }
@@ -154,7 +166,8 @@ export class SessionEnvironment implements Environment {
     if (database === undefined && !session.has(located) && this.#namesFiles(name))
       return this.tableFunction('file', [{ type: STRING, value: encodeUtf8(name) }]);
     const entry = session.entry(located);
-    return this.#replacement?.[0] === entry ? this.#replacement[1] : holderOf(entry).instance.readable(this);
+    if (this.#replacement?.[0] === entry) return this.#replacement[1];
+    return this.state.unknowns?.input(holderOf(entry)) ?? holderOf(entry).instance.readable(this);
   }
 
   /** As in `FROM 'data.csv'`. A plain word is never taken for a file, lest that hide a mistake. */
@@ -237,7 +250,7 @@ export class SessionEnvironment implements Environment {
     for (;;) {
       this.state.subqueries = subqueries;
       try {
-        const build = new ExpressionBuilder(this.context);
+        const build = this.state.unknowns?.restart(this.context) ?? new ExpressionBuilder(this.context);
         const result = analysis(new Scope(sql, this, build));
         if (build.isMomentary) this.state.premises = undefined;
         return result;

@@ -10,6 +10,7 @@ import { LIMIT_SETTINGS, type LimitSettings } from './limits/settings.ts';
 import { closeFile, type FileHandle, newFileHandle } from './limits/temporary-file.ts';
 import { type Grant, ThreadWorkspace } from './limits/workspace.ts';
 import { THREADS } from './pool/pool.ts';
+import type { Profile } from './profile.ts';
 
 /** The longest that work on the caller's thread goes on before other events get a turn, in milliseconds. */
 const TURN = 8;
@@ -21,9 +22,12 @@ const LONGEST_TIMER = 2 ** 31 - 1;
 export class Execution {
   rowsRead = 0;
   bytesRead = 0;
+  rowsExpected = 0;
   planMs = 0;
   compileMs = 0;
   engine: 'compiled' | 'interpreted' = 'interpreted';
+  /** Set to have the work measured. */
+  profile: Profile | undefined;
   limits: LimitSettings = LIMIT_SETTINGS;
   allowance: Allowance = allowanceFor(LIMIT_SETTINGS, THREADS);
   readonly startedAt = performance.now();
@@ -140,7 +144,9 @@ export class Execution {
     this.bytesRead += bytes;
     checkCount(this.limits, 'max_rows_to_read', this.rowsRead);
     checkCount(this.limits, 'max_bytes_to_read', this.bytesRead);
-    this.#onProgress?.({ rowsRead: this.rowsRead, bytesRead: this.bytesRead });
+    const rowsExpected =
+      this.rowsExpected < Number.MAX_SAFE_INTEGER ? Math.max(this.rowsExpected, this.rowsRead) : undefined;
+    this.#onProgress?.({ rowsRead: this.rowsRead, bytesRead: this.bytesRead, rowsExpected });
   }
 
   /** No worker may still be using the statement's memory, except on behalf of a wait that was left behind. */

@@ -2,11 +2,13 @@ import { inspect } from 'node:util';
 import type { QueryContext } from '../functions/definition.ts';
 import { encodeUtf8 } from '../runtime/bytes.ts';
 import { fail } from '../runtime/errors.ts';
+import { type Acceptor, acceptWide } from '../runtime/javascript/acceptors.ts';
+import { acceptorOf } from '../runtime/javascript/convert.ts';
 import { suggestion } from '../runtime/suggest.ts';
 import { plainReader, quotedReader } from '../runtime/text/read.ts';
 import { type DataType, isText, STRING, withoutNull } from '../runtime/types/data-type.ts';
+import { integerLimits, integerShape, integerWrapper } from '../runtime/types/integers.ts';
 import type { Value } from '../runtime/types/value.ts';
-import { fromJavaScript } from './library/from-javascript.ts';
 
 /** Reads ClickHouse's escaped form, in which the command line and SET give parameters. */
 function readEscaped(text: string, type: DataType, timeZone: string): Value | undefined {
@@ -18,6 +20,24 @@ function readEscaped(text: string, type: DataType, timeZone: string): Value | un
     timeZone,
   )(`'${bytes.replace(/\\.|'/gs, (match) => (match === "'" ? "\\'" : match))}'`);
   return typeof unescaped === 'string' ? plainReader(withoutNull(type), timeZone)(unescaped) : undefined;
+}
+
+/** A parameter takes more than data does: a string is read as the type's text, and a number as what the type stores. */
+function lenient(timeZone: string): (strict: Acceptor, type: DataType) => Acceptor {
+  return (strict, type) => (given) => {
+    const value = strict(given);
+    if (value !== undefined || type.kind === 'Nullable') return value;
+    const isNumber = typeof given === 'number' || typeof given === 'bigint';
+    if (type.kind === 'Enum' && isNumber) return strict(Number(given));
+    const shape = integerShape(type);
+    const asText = isNumber
+      ? type.kind === 'Decimal' || type.kind === 'DateTime64'
+      : typeof given === 'string' && !(type.kind === 'Int' && /^[+-]?\d+$/.test(given));
+    if (asText) return plainReader(type, timeZone)(encodeUtf8(String(given)));
+    const whole =
+      shape && (isNumber || typeof given === 'string') ? acceptWide(...integerLimits(shape))(given) : undefined;
+    return whole === undefined ? undefined : integerWrapper(type)(whole as bigint);
+  };
 }
 
 /** The value of `{name:Type}`, from those given with the statement or else those set in the session. */
@@ -36,7 +56,8 @@ export function parameterValue(
       `Parameter ${name} has no value${suggestion(name, [...given.keys(), ...set.keys()])}`,
     );
   }
-  const value = text === undefined ? fromJavaScript(source, type, timeZone) : readEscaped(text, type, timeZone);
+  const value =
+    text === undefined ? acceptorOf(type, timeZone, lenient(timeZone))(source) : readEscaped(text, type, timeZone);
   if (value !== undefined) return value;
   const shown = inspect(text ?? source, { breakLength: Infinity, maxStringLength: 80, maxArrayLength: 10 });
   return fail('BAD_QUERY_PARAMETER', `Parameter ${name} is ${shown}, which is not a value of ${type.name}`);

@@ -1,17 +1,20 @@
 /** Running an optimised plan with one engine or the other. */
+
 import { generateProgram } from '../codegen/generator.ts';
 import { canGenerateCode } from '../codegen/link.ts';
-import type { Program } from '../codegen/program.ts';
+import type { ModuleText, Program } from '../codegen/program.ts';
 import { rowsTestOf } from '../compiler/plan/pruning.ts';
 import { statisticsOf } from '../compiler/plan/statistics.ts';
 import type { Scan, Step } from '../compiler/plan/step.ts';
 import { columnsOf, stepsIn } from '../compiler/plan/structure.ts';
 import { rowsToBlock } from '../runtime/columns/builder.ts';
 import type { Block } from '../runtime/columns/column.ts';
+import { withPlain } from '../runtime/columns/layout.ts';
 import { fail } from '../runtime/errors.ts';
 import { privateMemory } from '../runtime/memory.ts';
 import type { Feed, Reading } from '../runtime/table.ts';
 import type { Value } from '../runtime/types/value.ts';
+import type { CompiledScript } from './compiled/lane-job.ts';
 import { programOf } from './compiled/programs.ts';
 import { Scheduler } from './compiled/scheduler.ts';
 import { scriptFor } from './compiled/scripts.ts';
@@ -63,8 +66,22 @@ class Readings {
     for (const [scan, reading] of this.#readings) {
       this.#readings.set(scan, { ...reading, feed: interruptible(reading.feed, execution) });
       if (reading.maxRows < Number.MAX_SAFE_INTEGER) rows += Math.min(reading.maxRows, scan.limit ?? Infinity);
+      const guessed = reading.maxRows < Infinity ? reading.maxRows : scan.table.statistics?.([]).rows;
+      execution.rowsExpected += guessed ?? Infinity;
     }
     checkCount(execution.limits, 'max_rows_to_read', rows);
+  }
+
+  /** Hides from the generator what is known of the columns, where the settings forbid its use. */
+  restrict({ compile_value_ranges: ranges, compile_dictionary_codes: codes }: Settings): void {
+    for (const [scan, reading] of ranges && codes ? [] : this.#readings) {
+      const layouts = reading.layouts.map((layout, i) => {
+        const { type } = scan.reads[i].column;
+        const wide = ranges ? layout : withPlain('numbers', layout, type);
+        return codes ? wide : withPlain('dictionary', wide, type);
+      });
+      this.#readings.set(scan, { ...reading, layouts });
+    }
   }
 
   get weight(): number {
@@ -87,6 +104,14 @@ function compiles(root: Step, weight: number, { execution_mode: mode }: Settings
   return (weight > WORTH_COMPILING || multiplies) && canGenerateCode();
 }
 
+/** Makes the script for so many rows of work, and meanwhile starts the pool if that is needed. */
+export async function prepareScript(module: ModuleText, weight: number, settings: Settings): Promise<CompiledScript> {
+  const bundles = settings.compile_private_kernels && weight >= WORTH_BUNDLING;
+  const [script] = await Promise.all([scriptFor(module, bundles), weight > SMALL_WORK && startPool()]);
+  const folder = settings.generated_code_folder;
+  return folder ? (await import('./compiled/saved-scripts.ts')).savedScript(script, folder) : script;
+}
+
 /** The plan's rows. A block is valid until the next is asked for. */
 export async function* runPlan(root: Step, settings: Settings, execution: Execution): AsyncGenerator<Block> {
   const readings = new Readings();
@@ -102,16 +127,18 @@ export async function* runPlan(root: Step, settings: Settings, execution: Execut
       return;
     }
     const startedAt = performance.now();
-    const { array, lanes } = execution.allowance;
-    const program = programOf(root, readings.of, array);
-    const [script] = await Promise.all([
-      scriptFor(program.module, weight >= WORTH_BUNDLING),
-      weight > SMALL_WORK && startPool(),
-    ]);
+    readings.restrict(settings);
+    const annotated = settings.generated_code_folder !== '';
+    const program = programOf(root, readings.of, {
+      techniques: settings,
+      arrayBytes: execution.allowance.array,
+      annotated,
+    });
+    const script = await prepareScript(program.module, weight, settings);
+    execution.profile?.programs.set(root, program);
     execution.engine = 'compiled';
     execution.compileMs += performance.now() - startedAt;
-    const threads = Math.min(settings.max_threads || lanes, lanes);
-    yield* new Scheduler(program, script, readings.of, execution, memory, threads).blocks(program.result);
+    yield* new Scheduler(program, script, readings.of, execution, memory, settings.max_threads).blocks(program.result);
   } finally {
     execution.release(memory);
     await readings.close();
@@ -119,11 +146,12 @@ export async function* runPlan(root: Step, settings: Settings, execution: Execut
 }
 
 /** The program that would run the plan on its tables as they are now. */
-export async function programFor(root: Step): Promise<Program> {
+export async function programFor(root: Step, settings: Settings): Promise<Program> {
   const readings = new Readings();
   try {
     await readings.open(root);
-    return generateProgram(root, readings.of);
+    readings.restrict(settings);
+    return generateProgram(root, readings.of, { techniques: settings, annotated: true });
   } finally {
     await readings.close();
   }

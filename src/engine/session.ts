@@ -1,3 +1,4 @@
+import type { OwnFunctions } from '../functions/family.ts';
 import type { Table } from '../runtime/table.ts';
 import type { ByteSource } from '../storage/byte-source.ts';
 import type { StandardStreams } from '../storage/objects/streams.ts';
@@ -28,6 +29,8 @@ export class Session {
   database = 'default';
   /** From `SET param_name`, as text. */
   readonly parameters = new Map<string, string>();
+  /** Replaced, never changed. */
+  own: OwnFunctions = { scalars: new Map(), aggregates: new Map() };
   input: SessionInput | undefined;
   /** Only the command line has them. */
   streams: StandardStreams | undefined;

@@ -1,3 +1,4 @@
+import { TECHNIQUES } from '../codegen/techniques.ts';
 import type { SettingChange } from '../compiler/analyzer/environment.ts';
 import { COMPILER_SETTINGS } from '../compiler/settings.ts';
 import { FUNCTION_SETTINGS } from '../functions/settings.ts';
@@ -12,6 +13,8 @@ import { LIMIT_SETTINGS } from './limits/settings.ts';
 
 const ENGINE_SETTINGS = {
   execution_mode: 'auto',
+  /** Where generated code is written, if anywhere. */
+  generated_code_folder: '',
   /** Zero means one for each core. */
   max_threads: 0,
   /** Empty means the system's. */
@@ -25,6 +28,7 @@ const ENGINE_SETTINGS = {
 export const DEFAULT_SETTINGS = {
   ...FUNCTION_SETTINGS,
   ...COMPILER_SETTINGS,
+  ...TECHNIQUES,
   ...FORMAT_SETTINGS,
   ...OBJECT_SETTINGS,
   ...LIMIT_SETTINGS,

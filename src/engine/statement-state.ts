@@ -1,3 +1,4 @@
+import type { Unknowns } from './artefacts/unknowns.ts';
 import type { Execution } from './execution.ts';
 import type { Premise } from './plan-cache.ts';
 import type { Session } from './session.ts';
@@ -16,6 +17,8 @@ export interface StatementState {
   subqueries: number;
   /** What a later statement must find to use this one's plan. Undefined once analysis has used what cannot be checked. */
   premises: Premise<StatementState>[] | undefined;
+  /** Set while a query is planned for an artefact. */
+  unknowns?: Unknowns;
   /** Made when the statement first uses a file or a URL. */
   signal?: AbortSignal;
 }
@@ -25,11 +28,12 @@ export function newState(
   execution: Execution,
   parameters: StatementState['parameters'] = new Map(),
 ): StatementState {
-  const { settings, database, catalog } = session;
+  const { settings, database, own, catalog } = session;
   const { names, redefinitions } = catalog;
   const isUnchanged = () =>
     session.settings === settings &&
     session.database === database &&
+    session.own === own &&
     catalog.names === names &&
     catalog.redefinitions === redefinitions;
   const [fetched, snapshots] = [new Map(), new Map()];

@@ -48,6 +48,17 @@ export function identifier<Text extends string>(word: Literal<Text>, number?: nu
   return new Code(MAKER, number === undefined ? word : `${word}${Math.trunc(number)}`);
 }
 
+/** Any text as a string literal in ASCII, which cannot end a script in a page either. Only artefacts hold literals. */
+export function quoted(text: string): Code {
+  const escaped = (found: string) => `\\u${found.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return new Code(MAKER, JSON.stringify(text).replace(/[^ -~]|</g, escaped));
+}
+
+/** The name of a property or an export, as it stands after a dot. Undefined if it cannot. */
+export function propertyName(name: string): Code | undefined {
+  return /^[A-Za-z_]\w*$/.test(name) && name !== '__proto__' ? new Code(MAKER, name) : undefined;
+}
+
 const ATOM = /^(\w+|[\d.]+)$/;
 
 /** Whether the fragment is a name or a number, which is safe and free to repeat. */

@@ -14,8 +14,8 @@ export class Scope {
   }
 }
 
-/** A line, or scopes with the text that opens each: `if (a) {`, `} else {`. */
-export type Statement = Code | readonly (readonly [opening: Code, body: Scope])[];
+/** A line, a comment, or scopes with the text that opens each: `if (a) {`, `} else {`. */
+export type Statement = Code | { readonly note: string } | readonly (readonly [opening: Code, body: Scope])[];
 
 /** What the module around a function provides. */
 export interface Surroundings {
@@ -48,6 +48,11 @@ export class Emitter {
 
   line(statement: Code): void {
     this.#scope.statements.push(statement);
+  }
+
+  /** Says what the code from here on is for. It is written only for those who read the code. */
+  note(note: string): void {
+    this.#scope.statements.push({ note });
   }
 
   /** Computes an expression here, once, and returns its name. */
@@ -162,16 +167,21 @@ export class Emitter {
   }
 }
 
-export function render(scope: Scope, indent: string, lines: string[]): void {
+/** Any text as a comment. Whatever could end its line, or a script in a page, is escaped. */
+export function comment(text: string): string {
+  const escaped = (found: string) => `\\u${found.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return `// ${text.replace(/[\p{Cc}\u2028\u2029]|<(?=[/!])/gu, escaped)}`;
+}
+
+export function render(scope: Scope, indent: string, lines: string[], annotated: boolean): void {
   for (const statement of scope.statements) {
-    if ('text' in statement) {
-      lines.push(indent + statement.text);
-      continue;
-    }
-    for (const [opening, body] of statement) {
-      lines.push(indent + opening.text);
-      render(body, `${indent}  `, lines);
-    }
-    lines.push(`${indent}}`);
+    if ('text' in statement) lines.push(indent + statement.text);
+    else if (!('note' in statement)) {
+      for (const [opening, body] of statement) {
+        lines.push(indent + opening.text);
+        render(body, `${indent}  `, lines, annotated);
+      }
+      lines.push(`${indent}}`);
+    } else if (annotated) lines.push(indent + comment(statement.note));
   }
 }

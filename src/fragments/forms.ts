@@ -99,6 +99,22 @@ export function fromBoxed(g: Emitter, type: DataType, expression: Code): Operand
   return { type, form: 'boxed', value };
 }
 
+/** Computes in the prologue a value that is the same for every row, and leaves it in the form that loops read fastest. */
+export function hoisted(g: Emitter, compute: () => Operand): Operand {
+  return g.within(g.prologue, (): Operand => {
+    const operand = compute();
+    const { type, isNull } = operand;
+    const inner = withoutNull(type);
+    // This tells V8 once what each use would otherwise check.
+    if (operand.form === 'number' && operand.range && !operand.test && fitsInt32(operand.range))
+      return { ...operand, value: g.const('value', js`${operand.value} | 0`) };
+    if (operand.form !== 'boxed') return operand;
+    if (isText(inner)) return { type, isNull, ...asBytes(g, operand) };
+    if (rangeOfType(inner)) return { ...numberOperand(g, inner, asDouble(g, operand)), type, isNull };
+    return integerShape(inner)?.bits === 64 ? { type, isNull, ...asWords(g, operand) } : operand;
+  });
+}
+
 /** The value of a Nullable operand where it is not NULL. */
 export function payloadOf(operand: Operand): Operand {
   if (!operand.isNull) return operand;

@@ -20,6 +20,19 @@ export interface Documented {
   readonly example: readonly [query: string, output: string];
   /** The least and the most arguments. */
   readonly arity: readonly [min: number, max: number];
+  /** Set on a program's own function, which is in no catalogue. */
+  readonly hosted?: Hosted;
+}
+
+/** All that it takes to make a program's own function again. */
+export interface Hosted {
+  readonly name: string;
+  readonly args: readonly DataType[];
+  readonly returns: DataType;
+  readonly deterministic: boolean;
+  /** Its parts by name. As functions they keep it on the caller's thread; as their text, any thread can run them. */
+  readonly parts: Readonly<Record<string, string | ((...args: unknown[]) => unknown)>>;
+  readonly local: boolean;
 }
 
 export interface ScalarFunction extends Documented {
@@ -34,6 +47,8 @@ export interface ScalarFunction extends Documented {
   readonly stateful?: true;
   /** Never folded to a constant, even on constant arguments. */
   readonly opaque?: true;
+  /** Stands for a value that an artefact learns when it runs. Implies opaque. */
+  readonly late?: true;
   /** The result never inherits LowCardinality from an argument. */
   readonly exactType?: true;
   /**
@@ -66,16 +81,21 @@ export interface Instance {
   readonly sequences: BigUint64Array;
 }
 
+/** What differs from one run of a query to the next. Reading it while binding keeps the plan from being reused. */
+export interface Moment {
+  /** When the query started, in milliseconds since 1970. */
+  readonly now: number;
+  /** A random UInt32. */
+  readonly seed: number;
+  readonly instance: Instance;
+}
+
 /** What is the same for every call in a query. Plain data. */
 export interface QueryContext {
   /** The session's time zone, as an IANA name. */
   readonly timeZone: string;
-  /** When the query started, in milliseconds since 1970. Read it while binding, which keeps the plan from being reused. */
-  readonly now: number;
-  /** A random UInt32, drawn for each query. */
-  readonly seed: number;
+  readonly moment: Moment;
   readonly database: string;
-  readonly instance: Instance;
   readonly settings: FunctionSettings;
 }
 

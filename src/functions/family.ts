@@ -8,3 +8,9 @@ export interface Families {
   readonly scalars: readonly (readonly [title: string, family: Family])[];
   readonly aggregates: readonly AggregateFunction[];
 }
+
+/** A program's own functions, by name. */
+export interface OwnFunctions {
+  readonly scalars: ReadonlyMap<string, ScalarFunction>;
+  readonly aggregates: ReadonlyMap<string, AggregateFunction>;
+}

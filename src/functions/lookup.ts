@@ -5,6 +5,7 @@ export class Lookup<Definition extends Documented> {
   readonly all: Definition[] = [];
   readonly #exact = new Map<string, Definition>();
   readonly #anyCase = new Map<string, Definition>();
+  #found: Set<Definition> | undefined;
 
   constructor(definitions: readonly Definition[]) {
     this.add(definitions);
@@ -19,6 +20,20 @@ export class Lookup<Definition extends Documented> {
     }
   }
 
-  readonly find = (name: string): Definition | undefined =>
-    this.#exact.get(name) ?? this.#anyCase.get(name.toLowerCase());
+  readonly find = (name: string): Definition | undefined => {
+    const found = this.#exact.get(name) ?? this.#anyCase.get(name.toLowerCase());
+    if (found) this.#found?.add(found);
+    return found;
+  };
+
+  /** The definitions that some work looks up. */
+  foundBy(work: () => void): Set<Definition> {
+    this.#found = new Set();
+    try {
+      work();
+      return this.#found;
+    } finally {
+      this.#found = undefined;
+    }
+  }
 }

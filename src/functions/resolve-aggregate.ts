@@ -84,7 +84,7 @@ export function resolveAggregate(
   const name = spelled(found);
   const args = given.map((arg) => ({ ...arg, type: fullType(arg.type) }));
   return {
-    signature: { name, args: given, parameters, context: query, ungrouped },
+    signature: { name, args: given, parameters, context: query, ungrouped, hosted: found.definition.hosted },
     binding: bindName(found, args, parameters, { ...query, name, ungrouped }),
   };
 }

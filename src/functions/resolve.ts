@@ -13,13 +13,22 @@ import {
 } from '../runtime/types/data-type.ts';
 import { fullType } from '../runtime/types/rebuild.ts';
 import { defaultValue, type Value } from '../runtime/types/value.ts';
-import type { Argument, Binding, Documented, QueryContext, ScalarFunction, StrictBinding } from './definition.ts';
+import type {
+  Argument,
+  Binding,
+  Documented,
+  Hosted,
+  QueryContext,
+  ScalarFunction,
+  StrictBinding,
+} from './definition.ts';
 
 /** All that another thread needs to resolve the same function. Plain data. */
 export interface Signature {
   readonly name: string;
   readonly args: readonly Argument[];
   readonly context: QueryContext;
+  readonly hosted?: Hosted;
 }
 
 export interface ResolvedFunction {
@@ -30,8 +39,8 @@ export interface ResolvedFunction {
   readonly type: DataType;
   /** Whether the caller must give NULL for a NULL argument, without calling the binding. */
   readonly skipsNulls: boolean;
-  /** Whether the binding holds for this statement only, because it has looked at the time. */
-  readonly readsClock?: boolean;
+  /** Whether the binding holds for this statement only, because it has looked at the moment. */
+  readonly momentary?: boolean;
 }
 
 export function checkArity({ name, arity: [min, max] }: Pick<Documented, 'name' | 'arity'>, count: number): void {
@@ -56,7 +65,7 @@ export function resolveFunction(
   context: QueryContext,
 ): ResolvedFunction {
   checkArity(definition, given.length);
-  const signature = { name: definition.name, args: given, context };
+  const signature = { name: definition.name, args: given, context, hosted: definition.hosted };
   const args = given.map((arg) => ({ ...arg, type: fullType(arg.type), declared: arg.type }));
   const strict = definition.nulls !== 'own';
   const values = args.filter(({ lambda }) => !lambda);
@@ -69,21 +78,24 @@ export function resolveFunction(
   }
 
   const hidesNulls = strict && values.some(({ type }) => type.kind === 'Nullable');
-  let readsClock = false;
+  let momentary = false;
+  const moment = new Proxy(context.moment, {
+    get(target, key) {
+      momentary = true;
+      return Reflect.get(target, key);
+    },
+  });
   const inner = definition.bind(hidesNulls ? args.map(withoutNulls) : args, {
     ...context,
     name: definition.name,
-    get now() {
-      readsClock = true;
-      return context.now;
-    },
+    moment,
   });
   const skipsNulls = hidesNulls && canBeNullable(inner.type);
   const binding =
     !hidesNulls || inner.lazy ? inner : skipsNulls ? { ...inner, constant: undefined } : onDefaults(inner, args);
   const type = skipsNulls ? nullable(binding.type) : binding.type;
   const keepsMark = !definition.exactType && keepsLowCardinality(given, type);
-  return { definition, signature, binding, type: keepsMark ? lowCardinality(type) : type, skipsNulls, readsClock };
+  return { definition, signature, binding, type: keepsMark ? lowCardinality(type) : type, skipsNulls, momentary };
 }
 
 /** A result that cannot be NULL, such as an array, is computed from the default value in place of a NULL. */

@@ -18,11 +18,13 @@ export interface Morsel {
   readonly columns: readonly Column[];
   /** Ascends with the order of rows across the whole input. Code that needs that order advances it. */
   sequence: number;
+  /** Fills in the pipeline's deferred columns for the rows that its first filters leave. True if it has replaced `columns`. */
+  complete?(selected: Int32Array, count: number): boolean;
 }
 
 /** A lane is one thread's state for one pipeline of one query. */
 export interface PipelineCode<Lane = unknown> {
-  open(bound: readonly unknown[], memory: Workspace, output: Output | undefined): Lane;
+  open(bound: readonly unknown[], memory: Workspace, output: Pick<Output, 'rows' | 'builders'> | undefined): Lane;
   /** Merges one of `count` shares of earlier pipelines' runs, and returns how many rows that gives. */
   load?(lane: Lane, runs: readonly RecordRun[], index: number, count: number): number;
   rows(lane: Lane, morsel: Morsel, from: number, to: number): void;

@@ -63,6 +63,8 @@ export interface Reading extends ScanShape {
   readonly feed: Feed;
   /** About how many rows of work the read is, for choosing where to run it. */
   readonly weight: number;
+  /** If the layouts are not in the order of the portions' columns: the column for each. */
+  readonly order?: readonly number[];
 }
 
 export interface Feed {

@@ -1,5 +1,7 @@
 /** What the engine gives a lane to work with: memory under the query's limit, and a disk for what does not fit. */
 import type { Memory } from './memory.ts';
+import type { RecordShape } from './records/records.ts';
+import type { RunScanner, RunWriter } from './records/spilled-run.ts';
 
 /** Memory that can be given back by itself. */
 export interface Region extends Memory {
@@ -18,9 +20,16 @@ export interface SpillFile {
 /** Each has a threshold of its own. */
 export type SpillReason = 'grouping' | 'sorting';
 
-/** What is allocated from it directly lasts as long as the plan runs. */
+/**
+ * What is allocated from it directly lasts as long as the plan runs. Tables of groups get from here all that serves
+ * limits and the disk, so that an artefact, which has neither, holds no code for them.
+ */
 export interface Workspace extends Memory {
   readonly file: SpillFile;
+  writer(shape: RecordShape): RunWriter;
+  scanner(stride: number): Pick<RunScanner, 'scan'>;
+  /** Like `holdOnHeap`, for a list of aggregate states. Returns its estimate. */
+  holdObjects(owner: object, objects: readonly unknown[]): number;
   /** About how many bytes to gather or merge at a time, so that all lanes together stay well within the limit. */
   readonly portion: number;
   /** Lasts as long as the plan runs, unless it is reset. */

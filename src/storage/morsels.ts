@@ -1,9 +1,10 @@
 /** Turning a portion into blocks, wherever its rows are to be worked on. */
 
-import { type Block, type Column, sliceBlock } from '../runtime/columns/column.ts';
+import { type Block, sliceBlock } from '../runtime/columns/column.ts';
 import { constantColumn } from '../runtime/columns/constant.ts';
 import type { Layout } from '../runtime/columns/layout.ts';
-import { ARRAY_CLASSES, type ArrayClass, type Memory, type NumberArray } from '../runtime/memory.ts';
+import { numbersColumn } from '../runtime/columns/sequence.ts';
+import type { Memory } from '../runtime/memory.ts';
 import { MORSEL_ROWS } from '../runtime/pipeline.ts';
 import type { Portion } from '../runtime/table.ts';
 import type { ReadRequest } from './formats/format.ts';
@@ -17,22 +18,6 @@ const morselsIn = (rows: number): number => Math.ceil(rows / MORSEL_ROWS);
 export function countMorsels(portion: Portion): number {
   if (portion.kind === 'blocks') return portion.blocks.reduce((count, { rows }) => count + morselsIn(rows), 0);
   return portion.kind === 'numbers' ? morselsIn(portion.rows) : 1;
-}
-
-function count(values: NumberArray, first: number, step: number): void {
-  for (let i = 0; i < values.length; i++) values[i] = first + i * step;
-}
-
-function numbersColumn(first: bigint, step: bigint, rows: number, layout: Layout, memory: Memory): Column {
-  if (layout.kind !== 'numbers') {
-    const words = memory.allocate(Int32Array, rows * 2);
-    const values = new BigUint64Array(words.buffer, words.byteOffset, rows);
-    for (let i = 0, value = first; i < rows; i++, value += step) values[i] = value;
-    return { kind: 'words', width: 2, words };
-  }
-  const values = memory.allocate(ARRAY_CLASSES[layout.array] as ArrayClass, rows);
-  count(values, Number(first), Number(step));
-  return { kind: 'numbers', values };
 }
 
 export async function openPortion(portion: Portion, layouts: readonly Layout[]): Promise<MorselReader> {

@@ -18,7 +18,7 @@ const failure = (promise) =>
   );
 
 test('the package exports only what is meant to stay', () => {
-  expect(Object.keys(millrace).sort()).toEqual(['MillraceError', 'open']);
+  expect(Object.keys(millrace).sort()).toEqual(['MillraceError', 'compile', 'open']);
 });
 
 describe('a result', () => {
@@ -246,11 +246,11 @@ test('a random value is the same wherever its alias is used', async () => {
   }
 });
 
-test("generated code holds none of the query's text", async () => {
+test("generated code holds none of the query's text, but in the comments of EXPLAIN CODE", async () => {
   await db.query('CREATE TABLE secret_table (secret_column String, n Int32) ENGINE = Memory');
   const sql =
     "SELECT secret_column AS secret_alias, sum(n + 424242) FROM secret_table WHERE secret_column LIKE '%secret_text%' GROUP BY 1";
   const code = (await db.query(`EXPLAIN CODE ${sql}`)).text();
   expect(code).toMatch(/for \(let/);
-  expect(code).not.toMatch(/secret|424242/);
+  expect(code.replace(/^ *\/\/ .*/gm, '')).not.toMatch(/secret|424242/);
 });

@@ -1,13 +1,20 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { onTestFinished } from 'vitest';
+import { afterAll, onTestFinished } from 'vitest';
 import { open } from '../../dist/index.js';
 
 /** An empty folder that is removed after the test. */
 export function temporaryFolder() {
   const path = mkdtempSync(join(tmpdir(), 'millrace-test-'));
   onTestFinished(() => rmSync(path, { recursive: true, force: true }));
+  return path;
+}
+
+/** Likewise for a whole file of tests. */
+export function sharedFolder() {
+  const path = mkdtempSync(join(tmpdir(), 'millrace-test-'));
+  afterAll(() => rmSync(path, { recursive: true, force: true }));
   return path;
 }
 

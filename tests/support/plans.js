@@ -15,10 +15,8 @@ export function newBuilder() {
   const instance = { uuid: crypto.randomUUID(), sequences: new BigUint64Array(3) };
   return new ExpressionBuilder({
     timeZone: 'UTC',
-    now: 0,
-    seed: 0,
+    moment: { now: 0, seed: 0, instance },
     database: 'default',
-    instance,
     settings: DEFAULT_SETTINGS,
   });
 }

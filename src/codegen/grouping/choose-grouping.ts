@@ -1,5 +1,6 @@
 import type { Operand } from '../../fragments/operand.ts';
 import { codecFor } from '../../fragments/slot.ts';
+import type { GeneratorOptions } from '../techniques.ts';
 import { countCombinations, DirectGrouping } from './direct.ts';
 import type { Grouping } from './grouping.ts';
 import { HashedGrouping } from './hashed.ts';
@@ -18,8 +19,9 @@ export function chooseGrouping(
   keys: readonly Operand[],
   stateCount: number,
   likelyRows: number,
-  arrayBytes: number,
+  { arrayBytes = Infinity, techniques }: GeneratorOptions,
 ): Grouping {
+  if (!techniques.compile_direct_grouping && keys.length > 0) return new HashedGrouping(keys);
   const mostStates = Math.min(arrayBytes / STATE_BYTES, MOST_DIRECT_STATES);
   const codecs = keys.map(codecFor);
   const affordable = Math.max(ALWAYS_DIRECT, Math.min(likelyRows, mostStates / (stateCount + 1)));

@@ -125,14 +125,32 @@ export class HashedGrouping implements Grouping {
       g.line(js`${seen}++;`);
       pipeline.afterRows(js`${owner}.seen += ${seen};`);
     }
-    const parts = this.#keys.flatMap(({ codec }, i) => codec.split(g, keys[i]));
-    return this.#probe(g, table, hashParts(g, parts), parts);
+    const search = (base?: Code) => {
+      const parts = this.#keys.flatMap(({ codec }, i) => codec.split(g, keys[i]));
+      return this.#probe(g, table, hashParts(g, parts), parts, base);
+    };
+    const [key] = keys;
+    // Between two rows of one batch, only a pipeline that expands empties its table.
+    const remembers = pipeline.techniques.compile_group_memos && keys.length === 1 && !pipeline.expands;
+    if (!remembers || key.form !== 'code' || key.dictionary.shared) return search();
+    const memo = g.keep('memo', () => js`new ${g.kernel('GroupMemo')}()`);
+    g.prologue.statements.push(js`${memo}.attach(${key.dictionary.object}, ${owner});`);
+    const [positions, floor] = [g.hoist('positions', js`${memo}.positions`), g.hoist('floor', js`${memo}.floor | 0`)];
+    const entry = g.const(
+      'entry',
+      key.isNull ? js`${key.isNull} ? ${key.dictionary.object}.size : ${key.code}` : key.code,
+    );
+    const base = g.let('base', js`${positions}[${entry}] - ${floor}`);
+    g.if(js`${base} < 0`, () => {
+      search(base);
+      g.line(js`${positions}[${entry}] = ${base} + ${floor};`);
+    });
+    return placeAt(table, base);
   }
 
-  #probe(g: Emitter, table: TableAccess, hash: Code, parts: readonly Part[]): Place {
+  #probe(g: Emitter, table: TableAccess, hash: Code, parts: readonly Part[], base = g.let('base', js`0`)): Place {
     const { owner, slots, mask } = table;
     const { stride, fields } = this.layout;
-    const base = g.let('base', js`0`);
     const place = placeAt(table, base);
     const found = g.name('found');
     g.block(js`${found}:`, () => {

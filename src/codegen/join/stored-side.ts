@@ -45,7 +45,7 @@ export function isOrdered(value: Operand): Code {
 
 export function storeRight(row: Row, step: Join, lookups: number): StoredSide {
   const { g, pipeline } = row;
-  pipeline.steps.push('Store for join');
+  pipeline.begin('Store for join');
   // Which match is the first, or the nearest, depends on the order of the rows.
   if (step.pairs === 'first' && !step.testsOnly && pipeline.ordered) pipeline.serial = true;
 

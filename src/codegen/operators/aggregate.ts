@@ -27,6 +27,8 @@ function planCall(row: Row, call: AggregateCall, args: readonly Operand[], plan:
   const { binding } = call.function;
   if (binding.orderSensitive && row.pipeline.ordered) row.pipeline.serial = true;
   if (binding.rounds && row.pipeline.ordered) row.pipeline.rounds = true;
+  if (!row.pipeline.techniques.compile_inline_aggregates)
+    return { state: objectState(plan.layout, call.function), args };
   const distinct = binding.overDistinct?.select(row.g, args);
   const overDistinct = distinct && binding.overDistinct?.inner.inline?.(plan, distinct.args);
   if (overDistinct) return { state: overDistinct, args, distinct };
@@ -54,10 +56,10 @@ function statesOf(calls: readonly PlannedCall[]): GroupStates {
 
 function gather(generator: Generator, step: Aggregate, row: Row) {
   const { g, pipeline } = row;
-  pipeline.steps.push(describeStep(step));
+  pipeline.begin(describeStep(step));
   const { most, likely } = generator.estimate(step.input);
   const keys = step.keys.map(({ expr }) => evaluate(row, expr));
-  const grouping = chooseGrouping(keys, step.aggregates.length, likely, generator.arrayBytes);
+  const grouping = chooseGrouping(keys, step.aggregates.length, likely, generator.options);
   const plan = { g, layout: grouping.layout, maxRows: most };
   const calls = step.aggregates.map((call) =>
     planCall(
@@ -77,7 +79,7 @@ function gather(generator: Generator, step: Aggregate, row: Row) {
   }
   const secondTables = calls.flatMap(({ state, distinct }) => {
     if (!distinct) return [];
-    const values = chooseGrouping([...keys, ...distinct.args], 0, likely, generator.arrayBytes);
+    const values = chooseGrouping([...keys, ...distinct.args], 0, likely, generator.options);
     values.hold(NO_STATES);
     const scope = g.branch();
     g.within(scope, () => values.find(pipeline, [...keys, ...distinct.args]));
@@ -97,7 +99,8 @@ function addDistinctValues(
   argumentCount: number,
 ): void {
   const { pipeline, holdsRow, at } = values.merged(generator.module);
-  pipeline.steps.push('Merge distinct values', 'PartialAggregate');
+  pipeline.steps.push('Merge distinct values');
+  pipeline.begin('PartialAggregate');
   let operands: Operand[] = [];
   const rowAt: Source['rowAt'] = (position) => {
     const { key } = at(position);
@@ -118,7 +121,7 @@ export function aggregateSource(generator: Generator, step: Aggregate): Source {
     addDistinctValues(generator, values, grouping, state, step.keys.length, argumentCount);
   }
   const { pipeline, holdsRow, at } = grouping.merged(generator.module);
-  pipeline.steps.push('MergeAggregates');
+  pipeline.begin('MergeAggregates');
   return {
     pipeline,
     holdsRow,

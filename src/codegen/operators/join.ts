@@ -40,7 +40,7 @@ export function produceJoin(generator: Generator, step: Join, consume: Consumer,
 function rightRows(generator: Generator, step: Join, stored: StoredSide, after: number | undefined): Source {
   const pipeline = generator.module.addPipeline({ kind: 'stored', table: stored.table, after }, false);
   const { g } = pipeline;
-  pipeline.steps.push(`Stored rows, ${step.keepsRight}`);
+  pipeline.begin(`Stored rows, ${step.keepsRight}`);
   const kept = pipeline.keep(g.name('first'), js`0`);
   pipeline.load = pipeline.define('load', js`[stored], index, count`, (load) => {
     load.line(js`${kept} = Math.floor((index * stored.count) / count);`);
@@ -72,7 +72,7 @@ function rightRows(generator: Generator, step: Join, stored: StoredSide, after: 
 export function joinSource(generator: Generator, step: Join): Source {
   const stored = store(generator, step);
   const probe = (row: Row, consume: Consumer) => {
-    row.pipeline.steps.push(describeStep(step));
+    row.pipeline.begin(describeStep(step));
     new Probe(row, step, stored).emit(consume);
     return row.pipeline.index;
   };

@@ -2,8 +2,9 @@ import { describeStep } from '../../compiler/plan/explain.ts';
 import type { Column } from '../../compiler/plan/expression.ts';
 import type { Scan } from '../../compiler/plan/step.ts';
 import { columnsOf } from '../../compiler/plan/structure.ts';
-import { type Code, js } from '../../fragments/code.ts';
+import { type Code, identifier, js } from '../../fragments/code.ts';
 import type { Layout } from '../../runtime/columns/layout.ts';
+import { withoutNull } from '../../runtime/types/data-type.ts';
 import { type ColumnReader, openColumn } from '../column-access.ts';
 import type { Generator } from '../generator.ts';
 import type { Pipeline } from '../module.ts';
@@ -11,7 +12,12 @@ import { Row } from '../row.ts';
 import type { Source } from '../source.ts';
 
 /** Rows from the columns of the morsel. */
-export function columnSource(pipeline: Pipeline, columns: readonly Column[], layouts: readonly Layout[]): Source {
+export function columnSource(
+  pipeline: Pipeline,
+  columns: readonly Column[],
+  layouts: readonly Layout[],
+  defers = false,
+): Source {
   const readers: (ColumnReader | undefined)[] = [];
   const read = (i: number, position: Code) => {
     readers[i] ??= openColumn(pipeline.g, js`morsel.columns[${i}]`, layouts[i], columns[i].type);
@@ -19,6 +25,15 @@ export function columnSource(pipeline: Pipeline, columns: readonly Column[], lay
   };
   return {
     pipeline,
+    afterFilters(selected, count) {
+      const deferred = [...columns.keys()].filter((i) => !readers[i] && withoutNull(columns[i].type).kind === 'String');
+      if (!defers || deferred.length === 0) return;
+      pipeline.deferred = deferred;
+      // The prologue has read the arrays of the old columns, and nothing has been written yet.
+      pipeline.g.line(
+        js`if (morsel.complete?.(${selected}, ${count})) return ${identifier('rows', pipeline.index)}(lane, morsel, from, to);`,
+      );
+    },
     stored(column) {
       const i = columns.indexOf(column);
       return i < 0 ? undefined : { path: js`morsel.columns[${i}]`, layout: layouts[i] };
@@ -34,6 +49,6 @@ export function columnSource(pipeline: Pipeline, columns: readonly Column[], lay
 export function scanSource(generator: Generator, scan: Scan): Source {
   const { layouts, ordered } = generator.shapeOf(scan);
   const pipeline = generator.module.addPipeline({ kind: 'scan', scan }, ordered);
-  pipeline.steps.push(describeStep(scan));
-  return columnSource(pipeline, columnsOf(scan), layouts);
+  pipeline.begin(describeStep(scan));
+  return columnSource(pipeline, columnsOf(scan), layouts, generator.options.defersStrings);
 }

@@ -66,6 +66,8 @@ export function defineCompare(
 }
 
 function defineOrdering(pipeline: Pipeline, keys: readonly SortKey[], record: SortRecord): Code {
+  if (!pipeline.techniques.compile_rank_sorting)
+    return js`{ compare: ${defineCompare(pipeline, keys, record, record.sequence)}, rank: () => 0, levels: 0 }`;
   let levels = 0;
   const rank = pipeline.define('rank', js`run, base, level`, (g) => {
     const place = placeIn(js`run`, js`base`);
@@ -90,7 +92,7 @@ function keepSorted(pipeline: Pipeline, kernel: 'Sorter' | 'SortedMerge', step: 
 
 function gather(row: Row, step: Sorting) {
   const { g, pipeline } = row;
-  pipeline.steps.push(step.title);
+  pipeline.begin(step.title);
   const keys = step.keys.map(({ expr }) => evaluate(row, expr));
 
   // The other columns are read in a scope of their own, which a row enters only if it is to be kept.
@@ -165,7 +167,7 @@ export function sortedSource(generator: Generator, step: Sorting): SortedSource 
   );
   const maxShares = step.together?.length === 0 ? 1 : Infinity;
   const pipeline = generator.module.addPipeline({ kind: 'merge', tables: [runs], maxShares }, true);
-  pipeline.steps.push('Merge sorted runs');
+  pipeline.begin('Merge sorted runs');
   const { g } = pipeline;
   const merged = keepSorted(pipeline, 'SortedMerge', step, record);
   pipeline.load = pipeline.define('load', js`runs, index, count`, (load) =>

@@ -98,7 +98,9 @@ export function streamOf(generator: Generator, given: Step, limit = Infinity): S
     (consume) => generator.produce(step, consume),
     columnsOf(step),
     limit,
-    limit === Infinity ? forwardingOf(generator, step) : undefined,
+    limit === Infinity && generator.options.techniques.compile_column_forwarding
+      ? forwardingOf(generator, step)
+      : undefined,
   );
 }
 
@@ -108,6 +110,6 @@ export function streamSource(generator: Generator, stream: Stream, step: Step): 
     { kind: 'stream', stream, maxRows: generator.estimate(step).most },
     true,
   );
-  if (step.kind === 'limit' || step.kind === 'union') pipeline.steps.push(describeStep(step));
+  if (step.kind === 'limit' || step.kind === 'union') pipeline.begin(describeStep(step));
   return columnSource(pipeline, columnsOf(step), stream.shape.layouts);
 }

@@ -35,7 +35,7 @@ export function windowSource(generator: Generator, step: Window): Source {
   });
   const { pipeline, record, merged, rowAt } = sorted;
   const { g, load: merge = js`` } = pipeline;
-  pipeline.steps.push(describeStep(step));
+  pipeline.begin(describeStep(step));
   const maxRows = generator.estimate(step.input).most;
   const compile = (call: WindowCall) => {
     const { name, slot, stride } = defineCall(pipeline, step, call, record, maxRows);

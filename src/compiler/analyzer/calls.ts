@@ -31,8 +31,11 @@ export function analyseCall(scope: Scope, node: ast.Call): Expr {
   if (node.window) return analyseWindowCall(scope, node);
   const own = node.operator ? undefined : namedLambda(scope, name);
   if (own) return applyLambda(scope, own, analyseList(scope, node.args));
-  const scalar = findScalar(name);
-  const aggregate = scalar ? undefined : findAggregate(name);
+  const { scalars, aggregates } = scope.environment.own;
+  const hosted = scalars.get(name);
+  if (hosted && !node.parameters) return build.apply(hosted, analyseList(scope, node.args));
+  const scalar = hosted ?? (aggregates.has(name) ? undefined : findScalar(name));
+  const aggregate = scalar ? undefined : findAggregate(name, aggregates);
   if (aggregate) return analyseGroupAggregate(scope, node, aggregate);
   if (!scalar && isWindowFunction(name)) return analyseWindowCall(scope, node);
   if (scalar && node.parameters) fail('FUNCTION_CANNOT_HAVE_PARAMETERS', `Function ${name} takes no parameters`);

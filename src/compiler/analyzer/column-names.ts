@@ -1,9 +1,11 @@
 /** The name that ClickHouse gives a result column. */
+
 import { decodeUtf8 } from '../../runtime/bytes.ts';
 import { quoteString } from '../../runtime/text/quote.ts';
 import { quotedWriter } from '../../runtime/text/write.ts';
+import { describeExpression } from '../plan/explain.ts';
 import type * as ast from '../syntax/ast.ts';
-import { analyseValue, nameOf } from './expressions.ts';
+import { analyseUnaliased, nameOf } from './expressions.ts';
 import { findSource } from './identifiers.ts';
 import { literalName } from './literals.ts';
 import { expandItem, expandMatcher } from './matchers.ts';
@@ -20,7 +22,9 @@ export function columnName(scope: Scope, node: ast.Expression): string {
       return identifierName(scope, node.parts);
     case 'parameter': {
       if (node.type === 'Identifier') return nameOf(scope, node);
-      const { type, value } = analyseValue(scope, node);
+      const expr = analyseUnaliased(scope, node);
+      const { type, constant: value } = expr;
+      if (value === undefined) return describeExpression(expr);
       const text = decodeUtf8(quotedWriter(type, scope.build.context.timeZone)(value));
       return type.kind === 'String' ? text : `_CAST(${text}, ${quoteString(type.name)})`;
     }

@@ -1,9 +1,12 @@
 import type { QueryContext } from '../../functions/definition.ts';
+import type { OwnFunctions } from '../../functions/family.ts';
 import type { Table } from '../../runtime/table.ts';
 import type { DataType, Field } from '../../runtime/types/data-type.ts';
 import type { Value } from '../../runtime/types/value.ts';
 import type { Row } from '../plan/evaluate.ts';
+import type { Expr } from '../plan/expression.ts';
 import type { ExpressionBuilder } from '../plan/expression-builder.ts';
+import type { LateValue } from '../plan/late.ts';
 import type { Step } from '../plan/step.ts';
 import type { CompilerSettings } from '../settings.ts';
 import type * as ast from '../syntax/ast.ts';
@@ -35,11 +38,14 @@ export type Readable = Table | View | StoredRows;
 export interface Environment {
   readonly context: QueryContext;
   readonly settings: CompilerSettings;
+  readonly own: OwnFunctions;
   withSettings(changes: readonly SettingChange[]): Environment;
   inDatabase(database: string): Environment;
   table(database: string | undefined, name: string): Readable;
   tableFunction(name: string, args: readonly TypedValue[]): Readable;
   parameter(name: string, type: DataType): Value;
+  /** In an artefact, what stands for a value that is not known until it runs. Undefined for one that is to be had now. */
+  late(value: LateValue, build: ExpressionBuilder): Expr | undefined;
   /** From CREATE FUNCTION. */
   userFunction(name: string): ast.Lambda | undefined;
   /** The rows of a plan, now. */

@@ -44,7 +44,8 @@ export function analyseUnaliased(scope: Scope, node: ast.Expression): Expr {
         return analyseIdentifier(scope, { ...node, kind: 'identifier', parts: [nameOf(scope, node)] });
       return scope.at(node.at, () => {
         const type = parseDataType(node.type);
-        return scope.build.constant(type, scope.environment.parameter(node.name, type));
+        const late = scope.environment.late({ kind: 'parameter', name: node.name, type }, scope.build);
+        return late ?? scope.build.constant(type, scope.environment.parameter(node.name, type));
       });
     case 'call':
       return scope.at(node.at, () => analyseCall(scope, node));

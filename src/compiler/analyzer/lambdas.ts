@@ -50,7 +50,7 @@ export function lambdaIn(scope: Scope, node: ast.Expression, arity: number, isVa
   if (node.kind !== 'identifier' || node.parts.length > 1) return undefined;
   const [name] = node.parts;
   const named = namedLambda(scope, name);
-  if (named || isValue || !findScalar(name)) return named;
+  if (named || isValue || !(findScalar(name) ?? scope.environment.own.scalars.get(name))) return named;
   const parameters = Array.from({ length: arity }, (_, i) => `x${i}`);
   const args = parameters.map((parameter): ast.Expression => ({ kind: 'identifier', parts: [parameter], at: node.at }));
   return { kind: 'lambda', parameters, body: { kind: 'call', name, args, at: node.at }, at: node.at };

@@ -1,5 +1,5 @@
 /** IN, whose right side may be a list, an array, a subquery or the name of a table. */
-import { type Expr, isCallOf } from '../plan/expression.ts';
+import { columnsIn, type Expr, isCallOf } from '../plan/expression.ts';
 import type * as ast from '../syntax/ast.ts';
 import { parseStatement } from '../syntax/parse.ts';
 import { analyseExpression } from './expressions.ts';
@@ -37,6 +37,8 @@ export function analyseMembership(
   if (subquery) return analyseInSubquery(scope, name, left, subquery);
   const right = analyseExpression(scope, rightNode);
   if (right.constant !== undefined) return build.call(name, [left, build.folded(right)]);
+  if (right.traits.late && right.type.kind === 'Array' && columnsIn(right).length === 0)
+    return build.call(name, [left, right]);
   const members =
     isCallOf(right, 'tuple') && (left.type.kind !== 'Tuple' || right.args[0].type.kind === 'Tuple')
       ? right.args

@@ -1,14 +1,15 @@
 /** One SELECT, clause by clause. */
-import { withoutNull } from '../../runtime/types/data-type.ts';
+
 import { type Expr, visit } from '../plan/expression.ts';
 import { distinctStep, type QueryPlan, type Step } from '../plan/step.ts';
 import type * as ast from '../syntax/ast.ts';
 import { analyseGrouping, planAggregation } from './aggregation.ts';
 import { columnName } from './column-names.ts';
 import { openScope } from './declarations.ts';
-import { analyseCondition, analyseExpression, analyseValue } from './expressions.ts';
+import { analyseCondition, analyseExpression } from './expressions.ts';
 import { planFill } from './fill.ts';
 import { analyseFrom } from './from.ts';
+import { analyseCount, lateLimit } from './limits.ts';
 import { expandItem, type Named } from './matchers.ts';
 import { analyseKey, analyseOrder, isAllKeyword, type OrderKey } from './ordering.ts';
 import { PlanBuilder } from './plan-builder.ts';
@@ -16,17 +17,6 @@ import type { Scope } from './scope.ts';
 import { withTextIndexes } from './text-indexes.ts';
 import { planTotals, stateCalls } from './totals.ts';
 import { planTies, planWindows } from './windows.ts';
-
-function analyseCount(scope: Scope, node: ast.Expression | undefined, otherwise: number): number {
-  if (!node) return otherwise;
-  const { type, value } = analyseValue(scope, node);
-  const count = value !== null && /^(Int|Float)$/.test(withoutNull(type).kind) ? Number(value) : Number.NaN;
-  if (Number.isNaN(count))
-    scope.fail(node.at, 'INVALID_LIMIT_EXPRESSION', `LIMIT and OFFSET take a number, not ${type.name}`);
-  if (count < 0 || !Number.isInteger(count))
-    scope.fail(node.at, 'NOT_IMPLEMENTED', 'A negative or fractional LIMIT or OFFSET is not supported');
-  return count;
-}
 
 /** The nondeterministic calls that a clause shares with later ones, and which must keep their value. */
 function sharedRandomness(exprs: readonly Expr[], later: readonly Expr[]): Expr[] {
@@ -57,7 +47,6 @@ function arrange(scope: Scope, plan: PlanBuilder, select: ast.Select, tail: Tail
   const values = outputs.map(({ value }) => value);
   const orderExprs = order.map(({ expr }) => expr);
   const fills = order.some(({ item }) => item.fill);
-  const [limit, offset] = [analyseCount(scope, select.limit, Infinity), analyseCount(scope, select.offset, 0)];
 
   // Rows multiply, and depend on their neighbours, before they are sorted or cut.
   for (const [i, value] of values.entries()) plan.lower([value], 'SELECT', (select.columns[i] ?? select).at);
@@ -92,6 +81,12 @@ function arrange(scope: Scope, plan: PlanBuilder, select: ast.Select, tail: Tail
     plan.push({ kind: 'limitBy', input: plan.top, keys, count, offset: skipped });
   }
   const arranged = fills ? planFill(scope, plan, select, order, outputs) : outputs;
+  const late = lateLimit(scope, select, plan.top);
+  if (late) {
+    plan.push(late);
+    return arranged;
+  }
+  const [limit, offset] = [analyseCount(scope, select.limit, Infinity), analyseCount(scope, select.offset, 0)];
   if (select.withTies) {
     if (order.length === 0) scope.fail(at, 'WITH_TIES_WITHOUT_ORDER_BY', 'WITH TIES needs ORDER BY');
     planTies(scope, plan, sortKeys(), limit === 0 ? 0 : offset + limit);

@@ -22,16 +22,16 @@ export interface StoredRows {
   readonly final?: string;
 }
 
-/** Analyses a query that the engine wrote. It reads `source`. */
+/** Analyses a query that the engine wrote. It may read `source`. */
 export function analyseOwnQuery(
   outer: Scope,
   sql: string,
-  source: (scope: Scope) => QueryPlan,
+  source?: (scope: Scope) => QueryPlan,
   name = 'source',
 ): QueryPlan {
   const statement = parseStatement(sql);
   const scope = new Scope(sql, outer.environment, outer.build);
-  scope.commonTables.set(name, () => source(scope));
+  if (source) scope.commonTables.set(name, () => source(scope));
   return statement.kind === 'query' ? analyseQuery(scope, statement.query) : fail('LOGICAL_ERROR', 'Expected a query');
 }
 

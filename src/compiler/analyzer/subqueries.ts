@@ -25,9 +25,7 @@ function analyseInner(scope: Scope, query: ast.Query): QueryPlan {
   return analyseQuery(between, query);
 }
 
-function firstRows({ environment, build }: Scope, input: Step, limit: number) {
-  return environment.rows({ kind: 'limit', input, limit, offset: 0 }, build);
-}
+const firstRows = (input: Step, limit: number): Step => ({ kind: 'limit', input, limit, offset: 0 });
 
 function defer(
   scope: Scope,
@@ -69,7 +67,11 @@ export function analyseScalarSubquery(scope: Scope, { query, at }: ast.Subquery)
     const value = build.cast(columns.length === 1 ? columns[0] : build.call('tuple', columns), type);
     return defer(scope, at, type, { plan: root, value });
   }
-  const rows = firstRows(scope, root, 2);
+  const plan = firstRows(root, 2);
+  const lateType = inner.lowCardinality ? nullable(withoutLowCardinality(inner)) : type;
+  const late = scope.environment.late({ kind: 'row', plan, type: lateType }, build);
+  if (late) return late;
+  const rows = scope.environment.rows(plan, build);
   if (rows.length > 1)
     fail('INCORRECT_RESULT_OF_SCALAR_SUBQUERY', 'A subquery that stands for a value gave more than one row');
   if (rows.length === 1) return build.constant(type, columns.length === 1 ? rows[0][0] : rows[0]);
@@ -81,7 +83,10 @@ export function analyseScalarSubquery(scope: Scope, { query, at }: ast.Subquery)
 export function analyseExists(scope: Scope, { query, at }: ast.Subquery): Expr {
   const { root } = analyseInner(scope, query);
   if (outerColumnsOf(root).length > 0) return defer(scope, at, UINT8, { plan: root });
-  return scope.build.constant(UINT8, firstRows(scope, { kind: 'project', input: root, definitions: [] }, 1).length);
+  const { build, environment } = scope;
+  const plan = firstRows({ kind: 'project', input: root, definitions: [] }, 1);
+  const late = environment.late({ kind: 'count', plan, type: UINT8 }, build);
+  return late ?? build.constant(UINT8, environment.rows(plan, build).length);
 }
 
 /** Up to this many members, a set that no join can reach is fetched as a constant. */
@@ -103,14 +108,13 @@ export function analyseInSubquery(scope: Scope, name: string, left: Expr, { quer
     (scope.lambdaDepth > 0 || left.constant !== undefined || scope.sources.length === 0 || scope.inJoinCondition) &&
     outerColumnsOf(root).length === 0
   ) {
-    const rows = firstRows(scope, distinctStep(root, columns), MOST_CONSTANT_MEMBERS + 1);
-    if (rows.length <= MOST_CONSTANT_MEMBERS) {
-      const element = width === 1 ? columns[0].type : tupleType(columns.map(({ type }) => type));
-      return build.call(name, [
-        left,
-        build.constant(arrayType(element), width === 1 ? rows.map(([value]) => value) : rows),
-      ]);
-    }
+    const members = distinctStep(root, columns);
+    const type = arrayType(width === 1 ? columns[0].type : tupleType(columns.map((column) => column.type)));
+    const late = scope.environment.late({ kind: 'rows', plan: members, type }, build);
+    if (late) return build.call(name, [left, late]);
+    const rows = scope.environment.rows(firstRows(members, MOST_CONSTANT_MEMBERS + 1), build);
+    if (rows.length <= MOST_CONSTANT_MEMBERS)
+      return build.call(name, [left, build.constant(type, width === 1 ? rows.map(([value]) => value) : rows)]);
   }
   const field = (i: number) =>
     isCallOf(left, 'tuple') ? left.args[i] : build.call('tupleElement', [left, build.constant(UINT32, i + 1)]);

@@ -61,7 +61,7 @@ function bindCall(scope: Scope, node: ast.Call, window: AnalysedWindow): BoundCa
     if (node.nulls === 'respect') fail('NOT_IMPLEMENTED', `${node.name} does not take RESPECT NULLS`);
     return bindFunction(scope, definition, analyseList(scope, node.args), frameFor(definition, window));
   }
-  const aggregate = findAggregate(node.name);
+  const aggregate = findAggregate(node.name, scope.environment.own.aggregates);
   if (!aggregate) {
     const hint = suggestion(
       node.name,

@@ -21,7 +21,7 @@ import { semiJoinPushDown } from './semi-joins.ts';
 import { summaryReading } from './summary-reading.ts';
 
 /** In the order in which they run. */
-const RULES: readonly Rule[] = [
+export const RULES: readonly Rule[] = [
   constantFolding,
   filterPushDown,
   markJoinConversion,

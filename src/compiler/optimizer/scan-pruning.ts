@@ -52,6 +52,7 @@ class Weakener {
       if (parts.length === 0 || (name === 'or' && parts.length < condition.args.length)) return undefined;
       return parts.length === 1 ? parts[0] : this.#build.call(name, parts);
     }
+    if (condition.traits.late) return undefined;
     const exact = this.#inPartition(condition);
     if (!exact.traits.canThrow && columnsIn(exact).every((column) => this.partition.includes(column))) return exact;
     const [a, b] = condition.args;

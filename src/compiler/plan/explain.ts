@@ -18,6 +18,7 @@ export function describeExpression(expr: Expr): string {
   if (expr.kind === 'column') return expr.name;
   if (expr.kind === 'lambda') return `(${list(expr.parameters)}) -> ${describeExpression(expr.body)}`;
   if (expr.kind === 'constant') return clipped(decodeUtf8(quotedWriter(expr.type, 'UTC')(expr.constant)));
+  if (expr.function.definition.late && expr.function.binding.lazy) return expr.function.definition.name;
   const text = TEXTS.get(expr) ?? clipped(`${expr.function.definition.name}(${list(expr.args)})`);
   TEXTS.set(expr, text);
   return text;

@@ -15,8 +15,9 @@ import {
 import { identityKey, type Value } from '../../runtime/types/value.ts';
 import { evaluateAlone } from './evaluate.ts';
 import { type Call, type Column, type Constant, columnsIn, type Expr, type Lambda, type Traits } from './expression.ts';
+import { boundLater } from './late.ts';
 
-const NO_TRAITS: Traits = { nondeterministic: false, stateful: false, canThrow: false, costly: false };
+const NO_TRAITS: Traits = { nondeterministic: false, stateful: false, canThrow: false, costly: false, late: false };
 
 /** Thrown through a lazy function that asks for an argument which is not constant. */
 const NOT_CONSTANT = Symbol('not constant');
@@ -25,9 +26,11 @@ const NOT_CONSTANT = Symbol('not constant');
 function constantResult(resolved: ResolvedFunction, args: readonly Expr[]): Value | undefined {
   const { definition, binding } = resolved;
   if (binding.constant !== undefined) return binding.constant;
-  if (definition.nondeterministic || definition.stateful || definition.opaque) return undefined;
+  if (definition.nondeterministic || definition.stateful || definition.opaque || definition.late) return undefined;
   const settled = (arg: Expr) =>
-    arg.kind === 'lambda' ? columnsIn(arg).length === 0 && !arg.traits.nondeterministic : arg.constant !== undefined;
+    arg.kind === 'lambda'
+      ? columnsIn(arg).length === 0 && !arg.traits.nondeterministic && !arg.traits.late
+      : arg.constant !== undefined;
   if (!binding.lazy && !args.every(settled)) return undefined;
   const read = (arg: Expr): Value => {
     if (!settled(arg)) throw NOT_CONSTANT;
@@ -49,6 +52,7 @@ function traitsOf({ definition, binding }: ResolvedFunction, args: readonly Expr
     stateful: Boolean(definition.stateful) || inherited('stateful'),
     canThrow: Boolean(binding.canThrow) || inherited('canThrow'),
     costly: !binding.cheap || inherited('costly'),
+    late: Boolean(definition.late) || inherited('late'),
   };
 }
 
@@ -64,6 +68,7 @@ class Pool {
   readonly contexts: QueryContext[] = [];
   count = 0;
   momentary = false;
+  aheadOfTime = false;
 }
 
 /** Makes the expressions of one query. */
@@ -77,9 +82,20 @@ export class ExpressionBuilder {
     pool.contexts.push(context);
   }
 
+  /** A builder for a plan that will run at other times, which must hold nothing of this one. */
+  static aheadOfTime(context: QueryContext): ExpressionBuilder {
+    const builder = new ExpressionBuilder(context);
+    builder.#pool.aheadOfTime = true;
+    return builder;
+  }
+
   /** A builder for a part of the query that has settings of its own. */
   withContext(context: QueryContext): ExpressionBuilder {
     return new ExpressionBuilder(context, this.#pool);
+  }
+
+  get isAheadOfTime(): boolean {
+    return this.#pool.aheadOfTime;
   }
 
   /** Whether some call holds for one run only: it is random, keeps a state or tells the time. */
@@ -123,7 +139,7 @@ export class ExpressionBuilder {
   call(name: string, args: readonly Expr[]): Expr {
     const definition =
       findScalar(name) ?? fail('UNKNOWN_FUNCTION', `Unknown function ${name}${suggestion(name, functionNames())}`);
-    if ('bind' in definition) return this.#apply(definition, args);
+    if ('bind' in definition) return this.apply(definition, args);
     checkArity(definition, args.length);
     return definition.expand<Expr>(args, {
       call: (inner, innerArgs) => this.call(inner, innerArgs),
@@ -151,7 +167,7 @@ export class ExpressionBuilder {
   withArguments(call: Call, args: readonly Expr[]): Expr {
     if (args.every((arg, i) => arg === call.args[i])) return call;
     if (args.some((arg, i) => !sameType(arg.type, call.args[i].type)))
-      return this.#apply(call.function.definition, args);
+      return this.apply(call.function.definition, args);
     return this.#node(call.function, args);
   }
 
@@ -177,7 +193,8 @@ export class ExpressionBuilder {
     return this.rewriter((expr) => replacements.get(expr));
   }
 
-  #apply(definition: ScalarFunction, given: readonly Expr[]): Call {
+  /** A call of a function that need not be in the catalogue. No other in the query may have its name. */
+  apply(definition: ScalarFunction, given: readonly Expr[]): Call {
     const resolved = resolveFunction(definition, given.map(argumentOf), this.context);
     const args = given.map((arg, i) => {
       const wanted = resolved.binding.convert?.[i];
@@ -189,9 +206,10 @@ export class ExpressionBuilder {
     return this.#node(converted ? resolveFunction(definition, args.map(argumentOf), this.context) : resolved, args);
   }
 
-  #node(resolved: ResolvedFunction, args: readonly Expr[]): Call {
+  #node(given: ResolvedFunction, args: readonly Expr[]): Call {
+    const resolved = this.#pool.aheadOfTime && given.momentary ? boundLater(given) : given;
     const { name, context } = resolved.signature;
-    if (resolved.readsClock || resolved.definition.nondeterministic || resolved.definition.stateful)
+    if (resolved.momentary || resolved.definition.nondeterministic || resolved.definition.stateful)
       this.#pool.momentary = true;
     const key = `${this.#pool.contexts.indexOf(context)} ${name}(${args.map(({ id }) => id)})`;
     return this.#intern(key, (id) => {

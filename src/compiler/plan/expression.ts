@@ -20,6 +20,8 @@ export interface Traits {
   readonly canThrow: boolean;
   /** More than a few instructions. */
   readonly costly: boolean;
+  /** Its value is not known until an artefact runs. */
+  readonly late: boolean;
 }
 
 /** One step defines a column, and the steps above pass it on as the same object. Its name is only for display. */

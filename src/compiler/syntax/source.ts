@@ -8,6 +8,8 @@ const SUGGESTION = /\. Did you mean [^\n]*\?$/;
 /** A URL with a user or a query, or a request's headers. */
 const CREDENTIALS = /:\/\/[^']{0,2000}[@?]|\bheaders\s*\(/;
 
+export const mayHoldSecret = (sql: string): boolean => CREDENTIALS.test(sql);
+
 /** Keeps the caret under its character, and a terminal's control codes out of the message. */
 const printable = (text: string): string => text.replace(/\p{Cc}/gu, ' ');
 
@@ -30,6 +32,13 @@ export function failAt(sql: string, at: number, codeName: ErrorName, message: st
   const split = SUGGESTION.exec(message)?.index ?? message.length;
   const position = ` (line ${lineNumber(sql, lineStart)}, column ${before.length + 1})`;
   const headline = message.slice(0, split) + position + message.slice(split);
-  if (CREDENTIALS.test(sql)) return fail(codeName, headline);
+  if (mayHoldSecret(sql)) return fail(codeName, headline);
   return fail(codeName, `${headline}\n${printable(left + right).trimEnd()}\n${' '.repeat([...left].length)}^`);
+}
+
+/** Blanks what comes before a statement, so that its errors give the line and column in the whole script. */
+export function inPlace(script: string, sql: string, offset: number): string {
+  const before = script.slice(0, offset);
+  const lineStart = before.lastIndexOf('\n') + 1;
+  return '\n'.repeat(before.split('\n').length - 1) + ' '.repeat(offset - lineStart) + sql;
 }

@@ -1,4 +1,5 @@
 /** What the scheduler and a lane say to each other. */
+
 import type { Script } from '../../codegen/link.ts';
 import type { Link } from '../../codegen/program.ts';
 import type { Block } from '../../runtime/columns/column.ts';
@@ -6,8 +7,9 @@ import type { Layout } from '../../runtime/columns/layout.ts';
 import type { BlockShape } from '../../runtime/columns/output.ts';
 import type { Failure } from '../../runtime/errors.ts';
 import type { Lease } from '../../runtime/lease.ts';
+import type { PipelineCode } from '../../runtime/pipeline.ts';
 import type { RecordRun } from '../../runtime/records/records.ts';
-import type { Portion } from '../../runtime/table.ts';
+import type { Portion, Reading } from '../../runtime/table.ts';
 import type { Grant } from '../limits/workspace.ts';
 
 /** One slice of a lane's time. A lane gets its jobs one after another, on one thread. */
@@ -25,9 +27,11 @@ export interface LaneJob {
 }
 
 export interface CompiledScript {
-  /** Names the script in a thread's cache. */
-  readonly id: number;
+  /** Names the script in a thread's cache, and to profilers. */
+  readonly url: string;
   readonly text: Script;
+  /** Where code cannot be generated, what the text would give. Its lanes are then local. */
+  readonly code?: PipelineCode[];
 }
 
 export interface LaneSetup {
@@ -39,6 +43,7 @@ export interface LaneSetup {
   readonly links: readonly Link[];
   /** What the code expects of its input's columns. */
   readonly layouts: readonly Layout[];
+  readonly order: Reading['order'];
   readonly output: BlockShape | undefined;
   readonly expands: boolean;
   /** The lane is done once it has written this many rows. */
@@ -73,6 +78,8 @@ export interface LaneReply {
   readonly chunks: readonly Chunk[];
   /** What it left on closing. */
   readonly tables?: RecordRun[][];
+  /** The rows that it has claimed. */
   readonly rowsRead: number;
+  readonly busyMs: number;
   readonly bytesRead: number;
 }

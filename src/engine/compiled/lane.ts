@@ -64,6 +64,11 @@ class Lane {
   }
 
   run(job: LaneJob): LaneReply {
+    const startedAt = performance.now();
+    return { ...this.#run(job), busyMs: performance.now() - startedAt };
+  }
+
+  #run(job: LaneJob): Omit<LaneReply, 'busyMs'> {
     this.#reply = { chunks: [], rowsRead: 0, bytesRead: 0 };
     try {
       const state = this.#advance(job.output && new Arena(job.output));
@@ -144,13 +149,17 @@ class Lane {
     if (work.source.kind === 'runs' || !this.#read) {
       const rows =
         work.source.kind === 'runs' ? this.#code.load?.(this.#state, work.source.runs, index, work.count) : 0;
+      this.#reply.rowsRead += rows ?? 0;
       return { number, morsel: { columns: [], sequence }, rows: rows ?? 0, done: 0 };
     }
     this.#scratch.reset();
     const block = this.#read(index, this.#scratch);
     this.#reply.rowsRead += block.rows;
     this.#reply.bytesRead += blockBytes(block);
-    const columns = block.columns.map((column, i) => conform(column, block.rows, this.setup.layouts[i], this.#scratch));
+    const { layouts, order } = this.setup;
+    const columns = layouts.map((layout, i) =>
+      conform(block.columns[order?.[i] ?? i], block.rows, layout, this.#scratch),
+    );
     return { number, morsel: { columns, sequence }, rows: block.rows, done: 0 };
   }
 }

@@ -4,6 +4,7 @@ import type { Lease } from '../../runtime/lease.ts';
 import type { RecordRun } from '../../runtime/records/records.ts';
 import type { Execution } from '../execution.ts';
 import type { Thread } from '../pool/pool.ts';
+import type { Measured } from '../profile.ts';
 import type { Chunk, LaneReply, LaneSetup } from './lane-job.ts';
 import type { SharedWork, WorkQueue } from './work-queue.ts';
 
@@ -25,6 +26,7 @@ export interface RunOptions {
   readonly takeThread: () => Thread;
   /** Whether its input counts as rows read. */
   readonly scans: boolean;
+  readonly measured: Measured | undefined;
   /** Aborted when the pipeline that reads this one has stopped. */
   readonly unwanted: AbortSignal | undefined;
 }
@@ -122,7 +124,8 @@ export class PipelineRun {
   }
 
   async #drive(thread: Thread, first: SharedWork | undefined): Promise<void> {
-    const { execution, queue, scans } = this.#options;
+    const { execution, queue, scans, measured } = this.#options;
+    if (measured) measured.lanes++;
     const lane = nextLane++;
     const backlog = { replies: 0 };
     let setup: LaneSetup | undefined = {
@@ -144,6 +147,12 @@ export class PipelineRun {
       setup = undefined;
       await execution.breathe();
       if (scans) execution.addRead(reply.rowsRead, reply.bytesRead);
+      if (measured) {
+        measured.rowsIn += reply.rowsRead;
+        measured.rowsOut += reply.chunks.reduce((sum, { block }) => sum + (block?.rows ?? 0), 0);
+        measured.rowsOut += reply.tables?.flat().reduce((sum, { count }) => sum + count, 0) ?? 0;
+        measured.busyMs += reply.busyMs;
+      }
       this.#receive(reply, output, backlog);
       if (reply.state === 'closed') return;
       while (backlog.replies >= UNREAD_REPLIES && !this.#stopped) await this.#changed();

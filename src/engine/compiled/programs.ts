@@ -1,6 +1,8 @@
 /** A plan's program, which is generated again only if what it reads has another shape than the last time. */
+
 import { generateProgram } from '../../codegen/generator.ts';
 import type { Program } from '../../codegen/program.ts';
+import type { GeneratorOptions } from '../../codegen/techniques.ts';
 import type { Scan, Step } from '../../compiler/plan/step.ts';
 import { isSameLayout } from '../../runtime/columns/layout.ts';
 import type { ScanShape } from '../../runtime/table.ts';
@@ -17,8 +19,8 @@ const isSameShape = (a: ScanShape, b: ScanShape): boolean =>
   a.ordered === b.ordered &&
   a.layouts.every((layout, i) => isSameLayout(layout, b.layouts[i]));
 
-/** A plan is always run under the same settings, and so with the same `arrayBytes`. */
-export function programOf(root: Step, shapeOf: (scan: Scan) => ScanShape, arrayBytes: number): Program {
+/** A plan is always run under the same settings, and so with the same options. */
+export function programOf(root: Step, shapeOf: (scan: Scan) => ScanShape, options: GeneratorOptions): Program {
   const known = generated.get(root);
   if (known && [...known.shapes].every(([scan, shape]) => isSameShape(shape, shapeOf(scan)))) return known.program;
   const shapes = new Map<Scan, ScanShape>();
@@ -27,7 +29,7 @@ export function programOf(root: Step, shapeOf: (scan: Scan) => ScanShape, arrayB
     shapes.set(scan, { layouts, maxRows, ordered });
     return { layouts, maxRows, ordered };
   };
-  const program = generateProgram(root, noted, arrayBytes);
+  const program = generateProgram(root, noted, options);
   generated.set(root, { program, shapes });
   return program;
 }

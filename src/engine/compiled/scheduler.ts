@@ -1,7 +1,6 @@
 /** Runs a program's pipelines, each after those that it merges, and decides where. */
 
-import type { JoinTable, PipelineInput, PipelineSpec, Program, Stream, TableOutput } from '../../codegen/program.ts';
-import type { Scan } from '../../compiler/plan/step.ts';
+import type { JoinTable, PipelineInput, PipelineSpec, Schedule, Stream, TableOutput } from '../../codegen/program.ts';
 import { hasLibrary } from '../../functions/catalogue.ts';
 import { Arena } from '../../runtime/arena.ts';
 import { type Block, sliceBlock } from '../../runtime/columns/column.ts';
@@ -24,6 +23,7 @@ import { type WorkFeed, WorkQueue } from './work-queue.ts';
 interface OpenInput {
   readonly feed: WorkFeed;
   readonly layouts: readonly Layout[];
+  readonly order?: Reading['order'];
   /** About how many rows of work it is. */
   readonly weight: number;
   close(): Promise<unknown>;
@@ -50,10 +50,10 @@ function workOf(feed: Pick<Feed, 'next' | 'drained'>): WorkFeed {
   };
 }
 
-export class Scheduler {
-  readonly #program: Program;
+export class Scheduler<Source> {
+  readonly #program: Schedule<Source>;
   readonly #script: CompiledScript;
-  readonly #readingOf: (scan: Scan) => Reading;
+  readonly #readingOf: (scan: Source) => Reading;
   readonly #execution: Execution;
   /** Lasts as long as the program runs. */
   readonly #memory: Lease;
@@ -62,19 +62,19 @@ export class Scheduler {
   readonly #left = new Map<number, RecordRun[][][]>();
 
   constructor(
-    program: Program,
+    program: Schedule<Source>,
     script: CompiledScript,
-    readingOf: (scan: Scan) => Reading,
+    readingOf: (scan: Source) => Reading,
     execution: Execution,
     memory: Lease,
-    threads: number,
+    maxThreads: number,
   ) {
     this.#program = program;
     this.#script = script;
     this.#readingOf = readingOf;
     this.#execution = execution;
     this.#memory = memory;
-    this.#threads = threads;
+    this.#threads = Math.min(maxThreads || Infinity, execution.allowance.lanes);
   }
 
   /** A block is valid until the next is asked for. */
@@ -144,10 +144,10 @@ export class Scheduler {
     return index;
   }
 
-  async #open(input: PipelineInput, unwanted: Unwanted): Promise<OpenInput> {
+  async #open(input: PipelineInput<Source>, unwanted: Unwanted): Promise<OpenInput> {
     if (input.kind === 'scan') {
-      const { feed, layouts, weight } = this.#readingOf(input.scan);
-      return { feed: workOf(feed), layouts, weight, close: async () => {} };
+      const { feed, layouts, order, weight } = this.#readingOf(input.scan);
+      return { feed: workOf(feed), layouts, order, weight, close: async () => {} };
     }
     if (input.kind === 'stream') {
       const reader = new AbortController();
@@ -187,8 +187,8 @@ export class Scheduler {
   }
 
   async #start(
-    spec: PipelineSpec,
-    { feed, layouts, weight }: OpenInput,
+    spec: PipelineSpec<Source>,
+    { feed, layouts, order, weight }: OpenInput,
     limit: number,
     unwanted: Unwanted,
   ): Promise<PipelineRun> {
@@ -201,7 +201,7 @@ export class Scheduler {
       if (link.kind === 'join') bound[link.index] = await this.#indexOf(link.table, unwanted);
     }
     // However few its rows, a pipeline that multiplies them may be heavy.
-    const small = weight <= SMALL_WORK && !expands;
+    const small = spec.local || (weight <= SMALL_WORK && !expands);
     return new PipelineRun({
       execution,
       queue: new WorkQueue(feed, execution),
@@ -213,6 +213,7 @@ export class Scheduler {
         bound,
         links,
         layouts,
+        order,
         output,
         expands,
         limit,
@@ -220,6 +221,7 @@ export class Scheduler {
       lanes: small || spec.serial || (spec.rounds && weight <= REPEATABLE_ROWS) ? 1 : this.#threads,
       takeThread: small ? () => CALLING_THREAD : takeWorker,
       unwanted,
+      measured: execution.profile?.of(spec),
       scans: spec.input.kind === 'scan',
     });
   }

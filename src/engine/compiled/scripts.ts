@@ -1,6 +1,6 @@
 /** The cache of compiled queries. A module's text holds only the shape of its plan, so it is the key. */
 import { bundledScript } from '../../codegen/bundle.ts';
-import { plainScript } from '../../codegen/link.ts';
+import { scriptOf } from '../../codegen/link.ts';
 import type { ModuleText } from '../../codegen/program.ts';
 import { LruCache } from '../../runtime/lru-cache.ts';
 import type { CompiledScript } from './lane-job.ts';
@@ -13,8 +13,8 @@ export async function scriptFor(module: ModuleText, bundle: boolean): Promise<Co
   const cache = bundle ? bundled : plain;
   try {
     return await cache.obtain(module.body, async () => ({
-      id: nextId++,
-      text: bundle ? await bundledScript(module) : plainScript(module),
+      url: `millrace-query-${nextId++}.js`,
+      text: bundle ? await bundledScript(module) : scriptOf(module),
     }));
   } catch (error) {
     cache.delete(module.body);

@@ -30,10 +30,16 @@ export class Interpreter {
   }
 
   async *run(step: Step): Batches {
+    const measured = this.#execution.profile?.of(step) ?? { rowsOut: 0, busyMs: 0 };
+    let askedAt = performance.now();
     for await (const rows of this.#operator(step)) {
+      measured.rowsOut += rows.length;
+      measured.busyMs += performance.now() - askedAt;
       await this.#execution.breathe();
       if (rows.length > 0) yield rows;
+      askedAt = performance.now();
     }
+    measured.busyMs += performance.now() - askedAt;
   }
 
   async *#union(inputs: readonly Step[]): Batches {

@@ -8,14 +8,26 @@ import { findOutputFormat } from '../../storage/formats/index.ts';
 import { FORMAT_SETTINGS } from '../../storage/formats/settings.ts';
 import { Catalog } from '../catalog/catalog.ts';
 import { Execution } from '../execution.ts';
+import { withFunction } from '../javascript/define.ts';
 import { releasePool, retainPool } from '../pool/pool.ts';
 import { Session } from '../session.ts';
 import { changeSettings, DEFAULT_SETTINGS } from '../settings.ts';
 import type { Rows } from '../statements/context.ts';
-import { execute } from '../statements/execute.ts';
-import { checkOpenOptions, checkQuery, settingChanges } from './options.ts';
+import { contextFor, execute, type Work } from '../statements/execute.ts';
+import { checkData, checkFunction, checkOpenOptions, checkOptions, settingChanges } from './options.ts';
 import { Result, type ResultShape } from './result.ts';
-import type { Database, OpenOptions, QueryOptions, QueryResult, QueryStats } from './types.ts';
+import type {
+  Database,
+  FunctionDefinition,
+  InsertOptions,
+  OpenOptions,
+  QueryOptions,
+  QueryResult,
+  QueryStats,
+  RegisterOptions,
+  RunOptions,
+  TableData,
+} from './types.ts';
 
 const NO_ROWS: Rows = {
   fields: [],
@@ -39,6 +51,13 @@ interface Started {
   /** Each is the caller's to keep. */
   readonly blocks: AsyncIterable<Block>;
   readonly trailer: Rows['trailer'];
+}
+
+export function statementOf(sql: string): Work {
+  return (session, request, execution) =>
+    typeof sql === 'string'
+      ? execute(session, { ...request, sql }, execution)
+      : fail('BAD_ARGUMENTS', 'The query must be a string');
 }
 
 function statsOf({ rowsRead, bytesRead, planMs, compileMs, startedAt, engine }: Execution): QueryStats {
@@ -75,8 +94,46 @@ export class LocalDatabase implements Database {
     return new LocalDatabase(session);
   }
 
-  async query(sql: string, options: QueryOptions = {}): Promise<QueryResult> {
-    const results = this.#run(sql, options, async function* ({ shape, blocks, createEncoder, trailer }, execution) {
+  query(sql: string, options: QueryOptions = {}): Promise<QueryResult> {
+    return this.whole(statementOf(sql), options);
+  }
+
+  async run<Params, Row>(query: (tables: never, params: Params) => Row[], options: RunOptions<Params> = {}) {
+    const { artefactWork, manifestOf } = await import('../artefacts/run.ts');
+    checkOptions(options);
+    const int64 = options.int64 ?? manifestOf(query).int64;
+    return (await this.whole(artefactWork(query), { ...options, int64 } as QueryOptions)) as QueryResult<Row>;
+  }
+
+  async insert(table: string, data: TableData, options: InsertOptions = {}): Promise<void> {
+    checkData('insert', table, options);
+    await this.whole(
+      async (...args) => (await import('../javascript/insert.ts')).insertData(contextFor(...args), table, data),
+      options,
+    );
+  }
+
+  async register(table: string, data: TableData, options: RegisterOptions = {}): Promise<void> {
+    checkData('register', table, options);
+    const { types, signal } = options;
+    await this.whole(
+      async (...args) => (await import('../javascript/register.ts')).register(contextFor(...args), table, data, types),
+      { signal },
+    );
+  }
+
+  defineFunction(name: string, definition: object): void {
+    checkFunction(name, definition);
+    if (this.#closing) fail('ABORTED', 'The database is closed');
+    this.session.own = withFunction(this.session.own, name, definition as FunctionDefinition);
+  }
+
+  stream(sql: string, options: QueryOptions = {}): AsyncGenerator<QueryResult, void, undefined> {
+    return this.batches(statementOf(sql), options);
+  }
+
+  async whole(work: Work, options: QueryOptions): Promise<QueryResult> {
+    const results = this.#run(work, options, async function* ({ shape, blocks, createEncoder, trailer }, execution) {
       const all: Block[] = [];
       let held = 0;
       for await (const block of blocks) {
@@ -96,11 +153,11 @@ export class LocalDatabase implements Database {
     return fail('QUERY_WAS_CANCELLED', 'The database was closed');
   }
 
-  stream(sql: string, options: QueryOptions = {}): AsyncGenerator<QueryResult, void, undefined> {
+  batches(work: Work, options: QueryOptions): AsyncGenerator<Result, void, undefined> {
     // The registry must not reach the stream, or it would never be collected.
     const begun: { execution?: Execution } = {};
     const stream = this.#run(
-      sql,
+      work,
       options,
       async function* ({ shape, blocks, createEncoder, formatted, trailer }, execution) {
         begun.execution = execution;
@@ -133,10 +190,9 @@ export class LocalDatabase implements Database {
     await releasePool();
   }
 
-  async #start(sql: string, options: QueryOptions, execution: Execution): Promise<Started> {
+  async #start(work: Work, options: QueryOptions, execution: Execution): Promise<Started> {
     const requested = options.format === undefined ? undefined : await findOutputFormat(options.format);
     const request = {
-      sql,
       settings: settingChanges(options.settings),
       parameters: new Map(Object.entries(options.params ?? {})),
     };
@@ -147,7 +203,7 @@ export class LocalDatabase implements Database {
       format: own,
       formatOptions,
       trailer,
-    } = (await execute(this.session, request, execution)) ?? NO_ROWS;
+    } = (await work(this.session, request, execution)) ?? NO_ROWS;
     const format = own === undefined && requested ? requested : await findOutputFormat(own ?? 'TabSeparated');
     return {
       shape: { fields, formatOptions, int64: options.int64 ?? 'bigint' },
@@ -160,11 +216,11 @@ export class LocalDatabase implements Database {
 
   /** Gives a statement its Execution for as long as its results are read, and turns every failure into a MillraceError. */
   async *#run(
-    sql: string,
+    work: Work,
     options: QueryOptions,
-    results: (started: Started, execution: Execution) => AsyncGenerator<QueryResult, void>,
-  ): AsyncGenerator<QueryResult, void> {
-    checkQuery(sql, options);
+    results: (started: Started, execution: Execution) => AsyncGenerator<Result, void>,
+  ): AsyncGenerator<Result, void> {
+    checkOptions(options);
     if (this.#closing) fail('ABORTED', 'The database is closed');
     const { signal } = options;
     const execution = new Execution(options.onProgress);
@@ -172,7 +228,7 @@ export class LocalDatabase implements Database {
     if (signal?.aborted) cancel();
     signal?.addEventListener('abort', cancel);
 
-    const start = () => this.#start(sql, options, execution);
+    const start = () => this.#start(work, options, execution);
     const steps = (async function* () {
       yield* results(await start(), execution);
     })();

@@ -2,9 +2,11 @@ import type { Table as ArrowTable } from 'apache-arrow';
 import type { Block } from '../../runtime/columns/column.ts';
 import { valueReader } from '../../runtime/columns/reader.ts';
 import { toMillraceError } from '../../runtime/errors.ts';
+import { presenterOf } from '../../runtime/javascript/convert.ts';
+import { objectMaker } from '../../runtime/javascript/presenters.ts';
+import type { Int64Mode } from '../../runtime/javascript/recipes.ts';
 import type { Field } from '../../runtime/types/data-type.ts';
 import type { FormatOptions } from '../../storage/formats/format.ts';
-import { type Int64Mode, objectMaker, toJavaScript } from './to-javascript.ts';
 import type { QueryResult, QueryStats, ResultColumn } from './types.ts';
 
 /** What the results of one statement have in common. */
@@ -40,7 +42,7 @@ export class Result implements QueryResult {
   rows<Row = Record<string, unknown>>(): Row[] {
     const { fields, int64 } = this.#shape;
     const makeObject = objectMaker(fields.map(({ name }) => name));
-    const converters = fields.map(({ type }) => toJavaScript(type, int64));
+    const converters = fields.map(({ type }) => presenterOf(type, int64));
     return guarded(() => {
       const rows: Row[] = [];
       for (const block of this.#blocks) {
@@ -49,6 +51,10 @@ export class Result implements QueryResult {
       }
       return rows;
     });
+  }
+
+  get rowCount(): number {
+    return this.#blocks.reduce((sum, { rows }) => sum + rows, 0);
   }
 
   bytes(): Uint8Array {

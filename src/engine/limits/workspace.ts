@@ -1,5 +1,8 @@
 import { Arena } from '../../runtime/arena.ts';
+import { heapSizeOfList } from '../../runtime/heap-size.ts';
 import { accountTotal, type Lease, recharge } from '../../runtime/lease.ts';
+import type { RecordShape } from '../../runtime/records/records.ts';
+import { RunScanner, RunWriter } from '../../runtime/records/spilled-run.ts';
 import type { Region, SpillFile, SpillReason, Workspace } from '../../runtime/workspace.ts';
 import type { Allowance } from './allowance.ts';
 import { heapIsFull, heapLimit } from './machine.ts';
@@ -43,6 +46,20 @@ export class ThreadWorkspace extends Arena implements Workspace {
     const region = this.region();
     this.#temporaries.push(region);
     return region;
+  }
+
+  writer(shape: RecordShape): RunWriter {
+    return new RunWriter(this, shape);
+  }
+
+  scanner(stride: number): RunScanner {
+    return new RunScanner(this, stride);
+  }
+
+  holdObjects(owner: object, objects: readonly unknown[]): number {
+    const bytes = heapSizeOfList(objects);
+    this.holdOnHeap(owner, bytes);
+    return bytes;
   }
 
   holdOnHeap(owner: object, bytes: number): void {

@@ -27,6 +27,13 @@ export interface Request {
   readonly parameters: ReadonlyMap<string, unknown>;
 }
 
+/** A statement, or something that runs as one. */
+export type Work = (
+  session: Session,
+  request: Omit<Request, 'sql'>,
+  execution: Execution,
+) => Promise<Rows | undefined> | Promise<void>;
+
 /** Longer statements are mostly data, and their plans are not kept. */
 const LONGEST_KEPT = 1 << 16;
 
@@ -116,6 +123,20 @@ function ownSettings(statement: ast.Statement): readonly ast.Setting[] {
     default:
       return [];
   }
+}
+
+/** For work that is a statement, but has no text. */
+export function contextFor(
+  session: Session,
+  { settings, parameters }: Omit<Request, 'sql'>,
+  execution: Execution,
+): StatementContext {
+  const environment = new SessionEnvironment(
+    newState(session, execution, parameters),
+    changeSettings(session.settings, settings),
+  );
+  execution.limit(environment.settings);
+  return new StatementContext('', environment, execution);
 }
 
 /** Runs one statement. One that returns rows has only been planned: it runs as its blocks are read. */

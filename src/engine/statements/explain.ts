@@ -1,4 +1,4 @@
-import { explainProgram } from '../../codegen/explain.ts';
+import { explainProgram, programGraph } from '../../codegen/explain.ts';
 import { moduleSource } from '../../codegen/link.ts';
 import { analyseSettings } from '../../compiler/analyzer/expressions.ts';
 import { analyseQuery } from '../../compiler/analyzer/query.ts';
@@ -12,9 +12,10 @@ import { suggestion } from '../../runtime/suggest.ts';
 import { programFor } from '../run-plan.ts';
 import { settingValueOf } from '../settings.ts';
 import { outerSettings, type Rows, type StatementContext } from './context.ts';
+import { measuredRun } from './explain-analyze.ts';
 
 /** ClickHouse's options. Those without a meaning here ask for what is shown anyway. */
-const OPTIONS = ['header', 'optimize', 'description', 'actions'];
+const OPTIONS = ['header', 'optimize', 'graph', 'description', 'actions', 'compact'];
 
 async function linesOf(context: StatementContext, { what, statement, options }: ast.Explain): Promise<string[]> {
   const changes = await context.analyse((scope) => analyseSettings(scope, options));
@@ -23,9 +24,9 @@ async function linesOf(context: StatementContext, { what, statement, options }: 
     if (!OPTIONS.includes(name))
       fail('UNKNOWN_SETTING', `Unknown option ${name} of EXPLAIN${suggestion(name, OPTIONS)}`);
   }
+  if (chosen.get('graph') && what !== 'PIPELINE') fail('NOT_IMPLEMENTED', 'Only EXPLAIN PIPELINE draws a graph');
   if (what === 'AST') return outlineStatement(statement);
   if (what === 'SYNTAX') return formatStatement(statement).split('\n');
-  if (what === 'ANALYZE') return fail('NOT_IMPLEMENTED', 'EXPLAIN ANALYZE is not supported');
   if (statement.kind !== 'query') return fail('INCORRECT_QUERY', `EXPLAIN ${what} takes a SELECT`);
 
   const inner = await context.withSettings([...statement.settings, ...outerSettings(statement.query)]);
@@ -33,10 +34,10 @@ async function linesOf(context: StatementContext, { what, statement, options }: 
   const unoptimised = what === 'PLAN' && chosen.get('optimize') === false;
   const { root } = await (unoptimised ? inner.analyse(analysis) : inner.plan(analysis));
   if (what === 'PLAN') return explainPlan(root, chosen.get('header'));
-  const program = await programFor(root);
-  return what === 'PIPELINE'
-    ? explainProgram(program)
-    : moduleSource(program.module, './kernels.js').trimEnd().split('\n');
+  if (what === 'ANALYZE') return measuredRun(inner, root);
+  const program = await programFor(root, inner.environment.settings);
+  if (what === 'PIPELINE') return chosen.get('graph') ? programGraph(program) : explainProgram(program);
+  return moduleSource(program.module, './kernels.js').trimEnd().split('\n');
 }
 
 export async function explain(outer: StatementContext, statement: ast.Explain): Promise<Rows> {

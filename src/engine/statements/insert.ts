@@ -9,6 +9,7 @@ import { columnsOf } from '../../compiler/plan/structure.ts';
 import type * as ast from '../../compiler/syntax/ast.ts';
 import { formatExpression } from '../../compiler/syntax/format.ts';
 import { fail } from '../../runtime/errors.ts';
+import type { Table } from '../../runtime/table.ts';
 import { type Field, UINT8 } from '../../runtime/types/data-type.ts';
 import { fileLocation } from '../../storage/objects/files/location.ts';
 import { objectsTable } from '../../storage/objects/table.ts';
@@ -24,15 +25,22 @@ import { outerSettings, type StatementContext } from './context.ts';
 import { valuesTable } from './insert-values.ts';
 import { entryNamed } from './names.ts';
 
+interface Inserted {
+  readonly columns?: ast.Insert['columns'];
+  /** A table has the fields, then for each whether a row leaves it out. */
+  readonly source: ast.Insert['source'] | { readonly kind: 'table'; tableOf(fields: readonly Field[]): Table };
+}
+
 /** The rows that an insert gives, and what they supply for each of its columns. */
 function analyseSource(
   context: StatementContext,
   scope: Scope,
-  source: ast.Insert['source'],
+  source: Inserted['source'],
   fields: readonly ColumnSchema[],
 ): [Step, Supplied[]] {
-  if (source.kind === 'values') {
-    const { root: step } = scanOf(scope, valuesTable(scope, source.rows, fields));
+  if (source.kind === 'values' || source.kind === 'table') {
+    const table = source.kind === 'table' ? source.tableOf(fields) : valuesTable(scope, source.rows, fields);
+    const { root: step } = scanOf(scope, table);
     const columns = columnsOf(step);
     return [step, fields.map((_, i) => ({ value: columns[i], omitted: columns[fields.length + i] }))];
   }
@@ -87,7 +95,7 @@ async function insertRows(
   outer: StatementContext,
   schema: TableSchema,
   open: (context: StatementContext) => Promise<Sink>,
-  { columns: listed, source }: Pick<ast.Insert, 'columns' | 'source'>,
+  { columns: listed, source }: Inserted,
 ): Promise<void> {
   const context = await outer.withSettings(source.kind === 'query' ? outerSettings(source.query) : []);
   const sink = await open(context);
@@ -109,11 +117,7 @@ async function insertRows(
   await fill(context, sink, blocks());
 }
 
-async function insertInto(
-  context: StatementContext,
-  entry: TableEntry,
-  rows: Pick<ast.Insert, 'columns' | 'source'>,
-): Promise<void> {
+export async function insertInto(context: StatementContext, entry: TableEntry, rows: Inserted): Promise<void> {
   const { definition } = entry;
   await insertRows(context, definition, (inner) => Insertion.open(inner, entry, definition), rows);
 }

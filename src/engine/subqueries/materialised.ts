@@ -7,6 +7,7 @@ import { MEMORY_STORE } from '../../storage/parts/part.ts';
 import { Snapshot } from '../../storage/parts/snapshot.ts';
 import { NO_PARTITION, newPart } from '../parts/partitions.ts';
 import { SEGMENT_ROWS_IN_MEMORY, writeInOrder } from '../parts/writing.ts';
+import { withOrigin } from './origins.ts';
 import type { SubqueryRunner } from './runner.ts';
 
 /** A plan's rows, computed on the first read and kept in memory for the others. */
@@ -20,7 +21,7 @@ export function materialisedTable(name: string, plan: Step, runner: SubqueryRunn
     const parts = data ? [newPart(NO_PARTITION, data, 1)] : [];
     return new Snapshot({ name, columns, parts, portionBytes: () => Infinity, showsParts: false });
   }
-  return {
+  const table: Table = {
     name,
     fields,
     statistics: () => ({ rows: statisticsOf(plan).rows }),
@@ -30,4 +31,5 @@ export function materialisedTable(name: string, plan: Step, runner: SubqueryRunn
       return { ...(await (await stored).read(request)), ordered: true };
     },
   };
+  return withOrigin({ kind: 'stored', plan, runner }, table);
 }

@@ -7,11 +7,12 @@ import type { TableEngine } from './engine.ts';
 import { fileEngine } from './file.ts';
 import { mergeEngine } from './merge.ts';
 import { nullEngine } from './null.ts';
+import { registeredEngine } from './registered.ts';
 import { urlEngine } from './url.ts';
 import { viewEngine } from './view.ts';
 
 export function tableEngines(): readonly TableEngine[] {
-  return [...PARTS_ENGINES, fileEngine, mergeEngine, nullEngine, urlEngine, viewEngine];
+  return [...PARTS_ENGINES, fileEngine, mergeEngine, nullEngine, registeredEngine, urlEngine, viewEngine];
 }
 
 export function findEngine(name: string): TableEngine {

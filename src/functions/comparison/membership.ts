@@ -1,14 +1,15 @@
-/** IN, against a constant set. */
+/** IN, against a set that is the same for every row. */
+
 import { type Code, FALSE, js, not, some } from '../../fragments/code.ts';
 import type { Emitter } from '../../fragments/emitter.ts';
 import { asBytes, asWords, constantOperand, payloadOf, testOperand } from '../../fragments/forms.ts';
 import type { Operand } from '../../fragments/operand.ts';
 import { emitRelation } from '../../fragments/order.ts';
 import { fail } from '../../runtime/errors.ts';
-import { type DataType, isText, nullable, UINT8, withoutNull } from '../../runtime/types/data-type.ts';
+import { type DataType, isText, nullable, sameType, UINT8, withoutNull } from '../../runtime/types/data-type.ts';
 import { integerShape } from '../../runtime/types/integers.ts';
+import { fullType } from '../../runtime/types/rebuild.ts';
 import { identityKey, type Value } from '../../runtime/types/value.ts';
-import { expectConstant } from '../arguments.ts';
 import { exactConversion } from '../conversion/convert.ts';
 import type { Argument, BindContext, ScalarFunction } from '../definition.ts';
 import { isOnlyNull } from '../resolve.ts';
@@ -37,10 +38,10 @@ function candidatesOf(left: DataType, right: DataType, value: Value): (readonly 
 const holdsNull = (value: Value): boolean => value === null || (typeof value === 'object' && value.includes(null));
 
 /** The candidates as values of the left side's type. One that the type cannot hold matches nothing. */
-function membersOf(args: readonly Argument[], context: BindContext): Value[] {
+function membersOf(args: readonly Argument[], set: Value, context: BindContext): Value[] {
   const left = withoutNull(args[0].type);
   const converters = new Map<string, (value: Value) => Value | undefined>();
-  return candidatesOf(left, args[1].type, expectConstant(context, args, 1)).flatMap(([given, value]): Value[] => {
+  return candidatesOf(left, args[1].type, set).flatMap(([given, value]): Value[] => {
     if (value === null) return [null];
     const type = withoutNull(given);
     if (left.kind === 'Tuple' && (type.kind !== 'Tuple' || type.elements.length !== left.elements.length)) {
@@ -56,20 +57,41 @@ function membersOf(args: readonly Argument[], context: BindContext): Value[] {
 /** Up to this many members, comparing with each beats a table. */
 const FEW = 4;
 
-function emitMembership(g: Emitter, x: Operand, members: readonly Value[]): Code | undefined {
-  if (members.length === 0) return FALSE;
-  const integer = (integerShape(x.type)?.bits ?? Infinity) <= 64;
-  if (!integer && !isText(x.type)) return undefined;
-  if (members.length <= FEW)
-    return some(members.map((member) => emitRelation(g, '=', x, constantOperand(g, x.type, member))));
-  if (integer) {
-    const set = g.keep('set', (bind) => js`new ${g.kernel('IntegerSet')}(${bind(members)})`);
+/** The kernel that holds a set of the type's values, if there is one. */
+function setKernel(type: DataType): 'IntegerSet' | 'StringSet' | undefined {
+  return (integerShape(type)?.bits ?? Infinity) <= 64 ? 'IntegerSet' : isText(type) ? 'StringSet' : undefined;
+}
+
+function emitLookup(g: Emitter, set: Code, x: Operand): Code {
+  if (!isText(x.type)) {
     const { low, high } = asWords(g, x);
     return js`${set}.has(${low}, ${high})`;
   }
-  const set = g.keep('set', (bind) => js`new ${g.kernel('StringSet')}(${bind(members)})`);
   const { bytes, start, end } = asBytes(g, x);
   return js`${set}.has(${bytes}, ${start}, ${end})`;
+}
+
+function emitMembership(g: Emitter, x: Operand, members: readonly Value[]): Code | undefined {
+  if (members.length === 0) return FALSE;
+  const kernel = setKernel(x.type);
+  if (!kernel) return undefined;
+  if (members.length <= FEW)
+    return some(members.map((member) => emitRelation(g, '=', x, constantOperand(g, x.type, member))));
+  const set = g.keep('set', (bind) => js`new ${g.kernel(kernel)}(${bind(members)})`);
+  return emitLookup(g, set, x);
+}
+
+/** For an array that is not a constant but stays the same object, and whose elements need no conversion. */
+function emitLateMembership(g: Emitter, x: Operand, array: Operand): Code | undefined {
+  const kernel = setKernel(x.type);
+  if (!kernel || array.form !== 'boxed' || array.type.kind !== 'Array') return undefined;
+  if (!sameType(fullType(array.type.element), fullType(x.type))) return undefined;
+  const last = g.keep('last', () => js`{ array: undefined, set: undefined }`);
+  g.if(js`${last}.array !== ${array.value}`, () => {
+    g.line(js`${last}.array = ${array.value};`);
+    g.line(js`${last}.set = new ${g.kernel(kernel)}(${array.value});`);
+  });
+  return emitLookup(g, js`${last}.set`, x);
 }
 
 function membership(
@@ -89,22 +111,26 @@ function membership(
       const [{ type: left }] = args;
       const nullMatches = matchesNull || context.settings.transform_null_in;
       if (isOnlyNull(left) && !nullMatches) return { type: left, run: () => null, constant: null };
-      const all = withoutNull(left).kind === 'Nothing' ? [] : membersOf(args, context);
-      const members = nullMatches || left.kind === 'Array' ? all : all.filter((member) => !holdsNull(member));
-      const keys = new Set(members.map(identityKey));
       const givesNull = left.kind === 'Nullable' && !nullMatches;
       const type = givesNull ? nullable(UINT8) : UINT8;
+      const membersIn = (set: Value) => {
+        const all = withoutNull(left).kind === 'Nothing' ? [] : membersOf(args, set, context);
+        return nullMatches || left.kind === 'Array' ? all : all.filter((member) => !holdsNull(member));
+      };
+      const known = args[1].constant;
+      const members = known === undefined ? undefined : membersIn(known);
+      let [lastSet, keys] = [known, new Set(members?.map(identityKey))];
       return {
         type,
-        cheap: members.length <= FEW || !isText(withoutNull(left)),
-        run: (x: Value) => (x === null && givesNull ? null : Number(keys.has(identityKey(x)) !== negated)),
-        emit(g, [x]) {
+        cheap: (members?.length ?? Infinity) <= FEW || !isText(withoutNull(left)),
+        run(x: Value, set: Value) {
+          if (!members && set !== lastSet) [lastSet, keys] = [set, new Set(membersIn(set).map(identityKey))];
+          return x === null && givesNull ? null : Number(keys.has(identityKey(x)) !== negated);
+        },
+        emit(g, [x, set]) {
           if (x.isNull && nullMatches) return undefined;
-          const test = emitMembership(
-            g,
-            payloadOf(x),
-            members.filter((member) => member !== null),
-          );
+          const present = members?.filter((member) => member !== null);
+          const test = present ? emitMembership(g, payloadOf(x), present) : emitLateMembership(g, payloadOf(x), set);
           return test && { ...testOperand(g, negated ? not(test) : test), type, isNull: x.isNull };
         },
       };

@@ -30,7 +30,10 @@ function relativeDay(name: string, daysAgo: number, description: string): Scalar
     example: [`SELECT toDate(now()) - ${name}()`, String(daysAgo)],
     arity: [0, 0],
     bind: (_, context) =>
-      fixed(DATE, Math.floor(timeZone(context.timeZone).toLocal(context.now / 1000) / SECONDS_PER_DAY) - daysAgo),
+      fixed(
+        DATE,
+        Math.floor(timeZone(context.timeZone).toLocal(context.moment.now / 1000) / SECONDS_PER_DAY) - daysAgo,
+      ),
   };
 }
 
@@ -42,7 +45,7 @@ export const PRESENT_FUNCTIONS: readonly ScalarFunction[] = [
     description: 'The time at which the query started, optionally in a time zone.',
     example: ["SELECT now() > toDateTime('2024-01-01')", '1'],
     arity: [0, 1],
-    bind: (args, context) => fixed(dateTimeType(zoneArgument(context, args, 0)), Math.floor(context.now / 1000)),
+    bind: (args, context) => fixed(dateTimeType(zoneArgument(context, args, 0)), Math.floor(context.moment.now / 1000)),
   },
   {
     name: 'now64',
@@ -52,7 +55,7 @@ export const PRESENT_FUNCTIONS: readonly ScalarFunction[] = [
     arity: [0, 2],
     bind(args, context) {
       const scale = args.length > 0 ? scaleArgument(context, args, 0, 9) : 3;
-      const ticks = (BigInt(Math.floor(context.now)) * 10n ** BigInt(scale)) / 1000n;
+      const ticks = (BigInt(Math.floor(context.moment.now)) * 10n ** BigInt(scale)) / 1000n;
       return fixed(dateTime64Type(scale, zoneArgument(context, args, 1)), ticks);
     },
   },

@@ -16,7 +16,7 @@ const MOST_LAZY_LINES = 48;
 
 function lineCount(scope: Scope): number {
   const lines: string[] = [];
-  render(scope, '', lines);
+  render(scope, '', lines, false);
   return lines.length;
 }
 

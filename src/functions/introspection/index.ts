@@ -121,7 +121,14 @@ export const INTROSPECTION_FUNCTIONS: readonly (ScalarFunction | DerivedFunction
     stateful: true,
     bind() {
       let rows = 0n;
-      return { type: UINT64, run: () => rows++ };
+      return {
+        type: UINT64,
+        run: () => rows++,
+        emit(g) {
+          const counter = g.keep('counter', () => js`{ rows: 0 }`);
+          return numberOperand(g, UINT64, js`${counter}.rows++`, { min: 0, max: 2 ** 52 });
+        },
+      };
     },
   },
 ];

@@ -15,7 +15,7 @@ const randConstant: ScalarFunction = {
   nulls: 'own',
   nondeterministic: true,
   exactType: true,
-  bind(args, { seed }) {
+  bind(args, { moment: { seed } }) {
     // Binding is repeated on other threads, so the value must follow from the query's seed.
     const tag = args.map(({ type, constant }) => `${type.name} ${identityKey(constant ?? null)}`);
     const constant = Number(cityHash64(bytesOf(encodeUtf8(`${seed} ${tag}`))) >> 32n);

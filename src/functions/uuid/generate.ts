@@ -81,7 +81,7 @@ const serverUUID: ScalarFunction = {
   description: 'A random UUID that is kept with the data folder. A database in memory has a new one.',
   example: ['SELECT notEmpty(serverUUID())', '1'],
   arity: [0, 0],
-  bind(_, { instance }) {
+  bind(_, { moment: { instance } }) {
     const constant = parseUuid(instance.uuid) as bigint;
     return { type: UUID, constant, run: () => constant };
   },

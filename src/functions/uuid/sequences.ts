@@ -7,7 +7,8 @@ export const UUIDS_OF_NOW = 1;
 export const UUIDS_OF_GIVEN_TIMES = 2;
 
 /** Gives the greater of `least()` and one more than the number last given. */
-export function sequence({ instance: { sequences } }: QueryContext, place: number, least: () => bigint): () => bigint {
+export function sequence({ moment }: QueryContext, place: number, least: () => bigint): () => bigint {
+  const { sequences } = moment.instance;
   return () => {
     const floor = least();
     let last = Atomics.load(sequences, place);

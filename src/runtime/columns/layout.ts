@@ -55,6 +55,17 @@ export function plainLayout(type: DataType): Layout {
   }
 }
 
+/** The layout with every part of one kind in its plain form. */
+export function withPlain(kind: 'numbers' | 'dictionary', layout: Layout, type: DataType): Layout {
+  if (layout.kind === 'nullable' && type.kind === 'Nullable')
+    return { ...layout, inner: withPlain(kind, layout.inner, type.inner) };
+  if (layout.kind === 'list' && 'element' in type)
+    return { ...layout, elements: withPlain(kind, layout.elements, type.element) };
+  if (layout.kind === 'tuple' && type.kind === 'Tuple')
+    return { ...layout, fields: layout.fields.map((field, i) => withPlain(kind, field, type.elements[i])) };
+  return layout.kind === kind ? plainLayout(type) : layout;
+}
+
 export function hasSharedDictionary(layout: Layout): boolean {
   if (layout.kind === 'nullable' || layout.kind === 'list')
     return hasSharedDictionary(layout.kind === 'list' ? layout.elements : layout.inner);

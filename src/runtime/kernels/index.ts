@@ -2,6 +2,7 @@
 
 export { byteString, copyBytes } from '../bytes.ts';
 export { DirectTable, mergePositions } from '../records/direct-table.ts';
+export { GroupMemo } from '../records/group-memo.ts';
 export { GroupTable, mergePartitions } from '../records/group-table.ts';
 export { JoinRows } from '../records/join-index.ts';
 export { Packer, unpack } from '../records/packing.ts';

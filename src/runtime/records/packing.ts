@@ -18,7 +18,13 @@ export type Packable =
   | readonly Packable[]
   | ReadonlySet<Packable>
   | ReadonlyMap<Packable, Packable>
+  | SelfPacking
   | { readonly [field: string]: Packable };
+
+/** Stands for something that cannot be packed as it is. What `packed` gives is what comes back. */
+export interface SelfPacking {
+  packed(): Packable;
+}
 
 const [UNDEFINED, NULL, FALSE, TRUE, NUMBER, INT64, BIGINT, STRING, ARRAY, SET, MAP, OBJECT, TYPED] = [
   0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12,
@@ -110,6 +116,7 @@ export class Packer {
     else if (ArrayBuffer.isView(value)) this.#writeTyped(value);
     else if (value instanceof Set) this.#writeItems(SET, value.size, value);
     else if (value instanceof Map) this.#writeItems(MAP, value.size, value);
+    else if ('packed' in value && typeof value.packed === 'function') this.#write(value.packed());
     else this.#writeItems(OBJECT, Object.keys(value).length, Object.entries(value));
   }
 }

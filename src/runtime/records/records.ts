@@ -29,6 +29,7 @@ export class Records implements RecordRun {
   doubles: Float64Array;
   heap: Uint8Array;
   heapUsed = 0;
+  resets = 0;
   /** Aggregate states that are JavaScript objects. A record holds a position here, plus one. */
   objects: unknown[] = [];
   readonly stride: number;
@@ -75,6 +76,7 @@ export class Records implements RecordRun {
   }
 
   reset(): void {
+    this.resets++;
     this.count = 0;
     this.heapUsed = 0;
     if (this.objects.length > 0) this.objects = [];

@@ -1,8 +1,7 @@
-import { heapSizeOfList } from '../heap-size.ts';
 import type { Memory } from '../memory.ts';
 import type { Workspace } from '../workspace.ts';
 import { type RecordRun, type RecordShape, Records } from './records.ts';
-import { RunScanner, RunWriter } from './spilled-run.ts';
+import type { RunScanner, RunWriter } from './spilled-run.ts';
 
 /** How a group is laid out. */
 export interface GroupShape<Lane> extends RecordShape {
@@ -17,22 +16,19 @@ export type Merge<Lane> = (lane: Lane, run: RecordRun, from: number, to: number)
 export class StateTable<Lane> extends Records {
   readonly workspace: Workspace;
   readonly shape: GroupShape<Lane>;
-  readonly scanner: RunScanner;
+  readonly scanner: Pick<RunScanner, 'scan'>;
   #writer: RunWriter | undefined;
 
   constructor(workspace: Workspace, shape: GroupShape<Lane>, memory: Memory) {
     super(memory, shape.stride);
     this.workspace = workspace;
     this.shape = shape;
-    this.scanner = new RunScanner(workspace, shape.stride);
+    this.scanner = workspace.scanner(shape.stride);
   }
 
   /** Charges the query for the objects as they are now, and returns their size. */
   weighObjects(): number {
-    if (!this.shape.freeze) return 0;
-    const bytes = heapSizeOfList(this.objects);
-    this.workspace.holdOnHeap(this, bytes);
-    return bytes;
+    return this.shape.freeze ? this.workspace.holdObjects(this, this.objects) : 0;
   }
 
   /** Whether a table with objects should go to disk. One that is about to be packed in memory needs room for that too. */
@@ -42,7 +38,7 @@ export class StateTable<Lane> extends Records {
   }
 
   protected get writer(): RunWriter {
-    this.#writer ??= new RunWriter(this.workspace, this.shape);
+    this.#writer ??= this.workspace.writer(this.shape);
     return this.#writer;
   }
 

@@ -20,11 +20,12 @@ function loadLibrary(): Engine {
   const load =
     loadModule ?? fail('SUPPORT_IS_DISABLED', 'This regular expression needs re2js, which cannot be loaded here');
   try {
-    return nativeEngine(load('re2'));
+    const native = load('re2');
+    if (native) return nativeEngine(native);
   } catch {
     // The add-on is optional, and is not built after --ignore-scripts.
-    return portableEngine(load('re2js'));
   }
+  return portableEngine(load('re2js'));
 }
 
 class BadPattern extends Error {}

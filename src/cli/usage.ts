@@ -1,0 +1,84 @@
+/** What `--help` prints for each command. */
+
+const STATEMENTS = `  -q, --query SQL          Statements to run, separated by semicolons
+      --queries-file PATH  Statements from a file`;
+
+const OUTPUT = `  -f, --format NAME        Output format: PrettyCompact on a terminal, otherwise TabSeparated
+  -t, --time               Print each statement's seconds to standard error
+      --progress           Show a progress bar on standard error`;
+
+const INPUT = `      --input-format NAME  Format of standard input; detected if not given
+  -S, --structure COLUMNS  Its columns, as in 'id UInt32, name String'; inferred if not given
+  -F, --file PATH          Read the table \`table\` from a file instead
+      --path FOLDER        Keep tables in this folder, and use those that it has
+      --cache-size BYTES   The most memory for columns read from there`;
+
+const VALUES = `      --param_NAME VALUE   The value of {NAME:Type}
+      --SETTING VALUE      Any setting, such as --execution_mode compiled`;
+
+export const USAGES = {
+  local: `Usage: millrace [options]             Start the shell
+       millrace -q SQL [options]      Run statements
+       millrace COMMAND [options]     See millrace COMMAND --help
+
+Runs ClickHouse SQL over files. Standard input is the table \`table\`.
+
+Commands:
+  compare  Run a query compiled and interpreted, and show times and differences
+  compile  Turn a .sql file into a typed JavaScript module
+  run      Run a query of such a module on a database's tables
+
+Options:
+${STATEMENTS}
+${OUTPUT}
+${INPUT}
+${VALUES}
+      --history_file PATH  The shell's history; by default ~/.millrace_history
+  -h, --help               Print this
+  -V, --version            Print the version
+
+Example:
+  millrace -q "SELECT city, count() FROM file('orders.csv') GROUP BY city"
+`,
+
+  compare: `Usage: millrace compare -q SQL [options]
+
+Runs each SELECT compiled and interpreted, and prints the time of each stage. If the rows differ, it names the
+first step of the plan whose output does, and exits with 1. Other statements are just run.
+
+${STATEMENTS}
+      --json               Print a line of JSON for each query
+${INPUT}
+${VALUES}
+`,
+
+  compile: `Usage: millrace compile FILE.sql --out FOLDER [options]
+
+Turns schemas and named queries into FOLDER/FILE.mjs, which imports nothing, and its types, FOLDER/FILE.d.mts.
+
+  -o, --out FOLDER         Where to write
+      --minify             Make the module smaller
+      --keep-source        Also write the generated code with its comments, to FOLDER/FILE.source/
+      --int64 FORM         How 64-bit integers are given: bigint (the default), number or string
+  -w, --watch              Compile again whenever the file changes
+
+Example of FILE.sql:
+  CREATE TABLE flights (origin String, delay Int32) ENGINE = Memory;
+
+  -- name: lateByOrigin
+  SELECT origin, count() AS n FROM flights WHERE delay > {late:Int32} GROUP BY origin;
+`,
+
+  run: `Usage: millrace run MODULE.mjs [QUERY] [options]
+
+Runs a query that millrace compile made, on the tables of --path or those that the statements make first.
+QUERY may be left out if the module has only one.
+
+${STATEMENTS}
+${OUTPUT}
+${INPUT}
+${VALUES}
+`,
+};
+
+export type Command = keyof typeof USAGES;
