@@ -48,6 +48,7 @@ test.skipIf(LACKS_TERMINAL)('the shell, in a terminal', async () => {
     await type(TAB, completed);
   }
   await type(';\r', /0 rows in [\s\S]*millrace> $/);
+  await type('SELECT 19;\x1b[D\x1b[D2345\r', /123459[\s\S]*1 row in [\s\S]*millrace> $/);
   await type('SELECT sum(sin(number)) FROM numbers(1e12);\r', /░ +\d+% .* rows\/s\)/);
   await type(CTRL_C, /Cancelled[\s\S]*millrace> $/);
   await type('SELECT nothing\r', /\.\.\.> $/);
@@ -57,6 +58,6 @@ test.skipIf(LACKS_TERMINAL)('the shell, in a terminal', async () => {
 
   expect(readFileSync(history, 'utf8')).not.toContain('secret');
   const again = await startShell(history);
-  await again.type(UP.repeat(3), /SELECT 'a;\\nb' AS text FROM numbers\(2\)\\G$/);
+  await again.type(UP.repeat(4), /SELECT 'a;\\nb' AS text FROM numbers\(2\)\\G$/);
   await again.type('\r', /2 rows in/);
 });

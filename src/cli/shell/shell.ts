@@ -1,7 +1,7 @@
 /** The interactive shell. */
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { createInterface } from 'node:readline';
+import { createInterface, type Interface } from 'node:readline';
 import { splitStatements } from '../../compiler/syntax/parse.ts';
 import { inPlace } from '../../compiler/syntax/source.ts';
 import type { Arguments } from '../arguments.ts';
@@ -61,6 +61,17 @@ async function runStatement(connection: Connection, sql: string, format: string,
   await remark(`${selects ? rowsText(rows) : 'Done'} in ${seconds.toFixed(3)} s.${read}\n\n`);
 }
 
+/** While text is pasted, readline switches completion off, and Node.js 20 then adds it at the line's end wherever the cursor is. */
+function keepPastesInPlace(terminal: Interface): void {
+  let enabled = true;
+  Object.defineProperty(terminal, 'isCompletionEnabled', {
+    get: () => enabled || terminal.cursor < terminal.line.length,
+    set(value: boolean) {
+      enabled = value;
+    },
+  });
+}
+
 export async function runShell(args: Arguments, connection: Connection): Promise<void> {
   const history = new History(args.options.get('history_file') ?? join(homedir(), '.millrace_history'));
   const completion = new Completion(connection);
@@ -80,6 +91,7 @@ export async function runShell(args: Arguments, connection: Connection): Promise
   });
   // Readline adds each line to the list that it was given. Whole entries are added instead.
   terminal.on('history', (entries) => entries.splice(0, Infinity, ...history.entries));
+  keepPastesInPlace(terminal);
   const ask = () => {
     terminal.setPrompt(typed === '' ? PROMPT : CONTINUATION);
     terminal.prompt(true);
