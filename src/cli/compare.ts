@@ -1,6 +1,7 @@
 /** `millrace compare` */
 import { buffer } from 'node:stream/consumers';
-import { type Comparison, compareEngines, type Difference, type EngineRun } from '../engine/comparison/compare.ts';
+import { compareEngines } from '../engine/comparison/compare.ts';
+import { describeComparison } from '../engine/comparison/describe.ts';
 import { parseWithinLimits } from '../engine/limits/text.ts';
 import { contextFor } from '../engine/statements/execute.ts';
 import { fail } from '../runtime/errors.ts';
@@ -9,43 +10,6 @@ import type { Arguments } from './arguments.ts';
 import { standardInput, withDatabase } from './local.ts';
 import { print } from './output.ts';
 import { statementsOf } from './statements.ts';
-
-const totalOf = ({ planMs, compileMs, runMs }: EngineRun): number => planMs + compileMs + runMs;
-
-function describeDifference({ step, excuse, inOrderOnly, only }: Difference): string[] {
-  const sides = Object.entries(only).flatMap(([engine, { count, rows }]) =>
-    count === 0
-      ? []
-      : [`Only ${engine} (${count}):`, ...rows.map((row) => `  ${row}`), ...(count > rows.length ? ['  …'] : [])],
-  );
-  return [
-    inOrderOnly ? 'The rows come in different orders.' : 'The results differ.',
-    ...sides,
-    step
-      ? `First step that differs: ${step}`
-      : 'No step differs: the cause is a subquery that ran during planning, or chance.',
-    ...(excuse ? [excuse] : []),
-  ];
-}
-
-function describe({ compiled, interpreted, difference }: Comparison): string {
-  const line = (title: string, ...cells: readonly string[]) =>
-    title.padEnd(11) + cells.map((cell) => cell.padStart(12)).join('');
-  const runs = Object.entries({ compiled, interpreted });
-  const lines = [
-    line('engine', 'rows', 'plan ms', 'compile ms', 'run ms', 'total ms'),
-    ...runs.map(([engine, run]) =>
-      line(
-        engine,
-        String(run.rows),
-        ...[run.planMs, run.compileMs, run.runMs, totalOf(run)].map((time) => time.toFixed(1)),
-      ),
-    ),
-    ...runs.flatMap(([engine, { error }]) => (error ? `${engine} failed: ${error}` : [])),
-    ...(difference ? describeDifference(difference) : ['The results are the same.']),
-  ];
-  return `${lines.join('\n')}\n`;
-}
 
 export async function runCompare(args: Arguments): Promise<void> {
   if (args.scripts.length === 0 && process.stdin.isTTY) fail('BAD_ARGUMENTS', 'Give a query: millrace compare -q SQL');
@@ -70,7 +34,7 @@ export async function runCompare(args: Arguments): Promise<void> {
           await print(
             args.options.has('json')
               ? `${JSON.stringify(comparison)}\n`
-              : `${compared > 0 ? '\n' : ''}${describe(comparison)}`,
+              : `${compared > 0 ? '\n' : ''}${describeComparison(comparison).join('\n')}\n`,
           );
         }, {});
         compared++;

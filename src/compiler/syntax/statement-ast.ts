@@ -59,7 +59,7 @@ export interface QueryStatement extends OutputClauses {
 export interface Explain extends OutputClauses {
   readonly kind: 'explain';
   /** PLAN when none is written. */
-  readonly what: 'AST' | 'SYNTAX' | 'PLAN' | 'PIPELINE' | 'CODE' | 'ANALYZE';
+  readonly what: 'AST' | 'SYNTAX' | 'PLAN' | 'PIPELINE' | 'CODE' | 'ANALYZE' | 'COMPARE';
   readonly options: readonly Setting[];
   readonly statement: Statement;
 }

@@ -43,7 +43,7 @@ function parseExplain(cursor: Cursor, at: number): Explain {
   if (cursor.is('QUERY') || cursor.is('ESTIMATE')) {
     cursor.unsupported(cursor.is('QUERY') ? 'EXPLAIN QUERY TREE' : 'EXPLAIN ESTIMATE');
   }
-  const what = cursor.acceptOneOf(['AST', 'SYNTAX', 'PLAN', 'PIPELINE', 'CODE', 'ANALYZE']) ?? 'PLAN';
+  const what = cursor.acceptOneOf(['AST', 'SYNTAX', 'PLAN', 'PIPELINE', 'CODE', 'ANALYZE', 'COMPARE']) ?? 'PLAN';
   const options = cursor.peek().key === '=' ? cursor.list(parseSetting) : [];
   cursor.descend();
   const statement = parseAnyStatement(cursor);

@@ -15,7 +15,18 @@ import { outerSettings, type Rows, type StatementContext } from './context.ts';
 import { measuredRun } from './explain-analyze.ts';
 
 /** ClickHouse's options. Those without a meaning here ask for what is shown anyway. */
-const OPTIONS = ['header', 'optimize', 'graph', 'description', 'actions', 'compact'];
+const OPTIONS = ['header', 'optimize', 'graph', 'description', 'actions', 'compact', 'json'];
+
+async function comparisonLines(
+  context: StatementContext,
+  query: ast.QueryStatement,
+  asJson = false,
+): Promise<string[]> {
+  const { compareEngines } = await import('../comparison/compare.ts');
+  const { describeComparison } = await import('../comparison/describe.ts');
+  const comparison = await compareEngines(context, query);
+  return asJson ? [JSON.stringify(comparison)] : describeComparison(comparison);
+}
 
 async function linesOf(context: StatementContext, { what, statement, options }: ast.Explain): Promise<string[]> {
   const changes = await context.analyse((scope) => analyseSettings(scope, options));
@@ -25,11 +36,13 @@ async function linesOf(context: StatementContext, { what, statement, options }: 
       fail('UNKNOWN_SETTING', `Unknown option ${name} of EXPLAIN${suggestion(name, OPTIONS)}`);
   }
   if (chosen.get('graph') && what !== 'PIPELINE') fail('NOT_IMPLEMENTED', 'Only EXPLAIN PIPELINE draws a graph');
+  if (chosen.get('json') && what !== 'COMPARE') fail('NOT_IMPLEMENTED', 'Only EXPLAIN COMPARE writes JSON');
   if (what === 'AST') return outlineStatement(statement);
   if (what === 'SYNTAX') return formatStatement(statement).split('\n');
   if (statement.kind !== 'query') return fail('INCORRECT_QUERY', `EXPLAIN ${what} takes a SELECT`);
 
   const inner = await context.withSettings([...statement.settings, ...outerSettings(statement.query)]);
+  if (what === 'COMPARE') return comparisonLines(inner, statement, chosen.get('json'));
   const analysis = (scope: Scope) => analyseQuery(scope, statement.query);
   const unoptimised = what === 'PLAN' && chosen.get('optimize') === false;
   const { root } = await (unoptimised ? inner.analyse(analysis) : inner.plan(analysis));
