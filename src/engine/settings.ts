@@ -41,6 +41,7 @@ export type Settings = Readonly<typeof DEFAULT_SETTINGS & { explicit?: readonly 
 export type SettingValue = boolean | number | string;
 
 const CHOICES: Partial<Record<SettingName, readonly string[]>> = {
+  date_time_output_format: ['simple', 'iso', 'unix_timestamp'],
   execution_mode: ['auto', 'compiled', 'interpreted'],
   join_default_strictness: ['ALL', 'ANY'],
   totals_mode: ['before_having', 'after_having_exclusive'],

@@ -48,6 +48,21 @@ function dateTime64Writer(scale: number, zone: TimeZone): Writer {
   };
 }
 
+export type DateTimeFormat = 'simple' | 'iso' | 'unix_timestamp';
+
+/** For the formats in which a time zone has no part. */
+function momentWriter(scale: number, format: Exclude<DateTimeFormat, 'simple'>): Writer {
+  if (format === 'iso') {
+    const write = dateTime64Writer(scale, zoneNamed('UTC'));
+    return (value) => `${write(value).replace(' ', 'T')}Z`;
+  }
+  if (scale === 0) return String;
+  return (value) => {
+    const [whole, fraction = ''] = formatDecimal(value as bigint, scale).split('.');
+    return `${whole}.${fraction.padEnd(scale, '0')}`;
+  };
+}
+
 function enumWriter(type: EnumType): Writer {
   const names = new Map<Value, string>(type.members.map(([name, number]) => [number, name]));
   return (value) => names.get(value) ?? fail('UNKNOWN_ELEMENT_OF_ENUM', `${type.name} has no member ${value}`);
@@ -57,7 +72,7 @@ function enumWriter(type: EnumType): Writer {
  * The text of a value on its own, with NULL as `NULL`. A FixedString keeps its padding, as in every output format.
  * `timeZone` is for the types that name none.
  */
-export function plainWriter(type: DataType, timeZone: string): Writer {
+export function plainWriter(type: DataType, timeZone: string, format: DateTimeFormat = 'simple'): Writer {
   switch (type.kind) {
     case 'Nothing':
       return () => 'NULL';
@@ -77,10 +92,12 @@ export function plainWriter(type: DataType, timeZone: string): Writer {
     case 'Date32':
       return (value) => formatDate(value as number);
     case 'DateTime': {
+      if (format !== 'simple') return momentWriter(0, format);
       const zone = zoneNamed(type.timeZone ?? timeZone);
       return (value) => formatDateTime(value as number, zone);
     }
     case 'DateTime64':
+      if (format !== 'simple') return momentWriter(type.scale, format);
       return dateTime64Writer(type.scale, zoneNamed(type.timeZone ?? timeZone));
     case 'Enum':
       return enumWriter(type);
@@ -91,17 +108,20 @@ export function plainWriter(type: DataType, timeZone: string): Writer {
     case 'IPv6':
       return (value) => formatIPv6(value as bigint);
     case 'Nullable':
-      return orNull(plainWriter(type.inner, timeZone));
+      return orNull(plainWriter(type.inner, timeZone, format));
     case 'Array': {
-      const element = quotedWriter(type.element, timeZone);
+      const element = quotedWriter(type.element, timeZone, format);
       return (value) => `[${(value as Value[]).map((item) => element(item)).join()}]`;
     }
     case 'Tuple': {
-      const elements = type.elements.map((element) => quotedWriter(element, timeZone));
+      const elements = type.elements.map((element) => quotedWriter(element, timeZone, format));
       return (value) => `(${elements.map((element, i) => element((value as Value[])[i])).join()})`;
     }
     case 'Map': {
-      const [writeKey, writeValue] = [quotedWriter(type.key, timeZone), quotedWriter(type.value, timeZone)];
+      const [writeKey, writeValue] = [
+        quotedWriter(type.key, timeZone, format),
+        quotedWriter(type.value, timeZone, format),
+      ];
       return (value) => `{${(value as Value[][]).map((pair) => `${writeKey(pair[0])}:${writeValue(pair[1])}`).join()}}`;
     }
   }
@@ -117,8 +137,8 @@ export function isQuoted({ kind }: DataType): boolean {
 }
 
 /** The text of a value inside an array, or in the Values format. */
-export function quotedWriter(type: DataType, timeZone: string): Writer {
-  if (type.kind === 'Nullable') return orNull(quotedWriter(type.inner, timeZone));
-  const write = plainWriter(type, timeZone);
+export function quotedWriter(type: DataType, timeZone: string, format: DateTimeFormat = 'simple'): Writer {
+  if (type.kind === 'Nullable') return orNull(quotedWriter(type.inner, timeZone, format));
+  const write = plainWriter(type, timeZone, format);
   return isQuoted(type) ? (value) => quoteString(write(value)) : write;
 }

@@ -56,11 +56,22 @@ export interface Summary {
   readonly extremes?: Block;
 }
 
-/** Turns one result into bytes. Headers come with the first call of either method. */
+export interface Progress {
+  readonly rowsRead: number;
+  readonly bytesRead: number;
+  readonly rowsExpected?: number;
+  readonly elapsedSeconds: number;
+}
+
+/** Turns one result into bytes. Headers come with the first call of any method. */
 export interface Encoder {
   /** Takes a block in any encoding. What it returns is the caller's to keep. */
   write(block: Block): Uint8Array;
   end(summary: Summary): Uint8Array;
+  /** In place of `end`: closes the output with the error inside it, so that the whole is still valid. */
+  fail?(message: string, summary: Summary): Uint8Array;
+  /** A record to go between rows. */
+  progress?(progress: Progress): Uint8Array;
 }
 
 export interface OutputFormat {

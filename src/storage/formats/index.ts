@@ -3,6 +3,7 @@ import { fail } from '../../runtime/errors.ts';
 import { suggestion } from '../../runtime/suggest.ts';
 import type { ByteSource } from '../byte-source.ts';
 import { BINARY_FORMATS } from './binary-formats.ts';
+import { contentTypeOfCanonical } from './content-types.ts';
 import type { FormatOptions, InputFormat, OutputFormat } from './format.ts';
 import { TEXT_FORMATS } from './text-formats.ts';
 
@@ -26,6 +27,15 @@ function findEntry(name: string): FormatEntry {
 
 export function checkFormatName(name: string): void {
   findEntry(name);
+}
+
+export function canonicalFormatName(name: string): string {
+  return findEntry(name).names[0];
+}
+
+/** What ClickHouse sends as the Content-Type of an output format. */
+export function contentTypeOf(format: string): string {
+  return contentTypeOfCanonical(canonicalFormatName(format));
 }
 
 /** By the name as it was written: a dynamic import costs more than a small query, even of a loaded module. */

@@ -46,6 +46,7 @@ export const FORMAT_SETTINGS = {
   /** 0: never; 1: always; 2: where the sample has a NULL; 3: always. Under 2 and 3, Parquet goes by its schema. */
   schema_inference_make_columns_nullable: 3,
 
+  date_time_output_format: 'simple',
   output_format_csv_crlf_end_of_line: false,
   output_format_tsv_crlf_end_of_line: false,
   output_format_json_array_of_rows: false,

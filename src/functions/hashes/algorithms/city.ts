@@ -4,7 +4,7 @@ import type { Term, Word } from '../../../runtime/wasm/word-program.ts';
 export const K0 = 0xc3a5c85c97cb3127n;
 export const K1 = 0xb492b66fbe98f273n;
 export const K2 = 0x9ae16a3b2f90404fn;
-const K3 = 0xc949d7c7509e6557n;
+export const K3 = 0xc949d7c7509e6557n;
 export const PAIR_FACTOR = 0x9ddfea08eb382d69n;
 
 export const shiftMix = (word: Word): Word => word.xorShift(47);
@@ -61,6 +61,26 @@ function upTo64(length: Word): Word {
   return shiftMix(mixed.mul(K0).add(front[1])).mul(K2);
 }
 
+/** The seven words of state after the 64 bytes at an offset. */
+export function mixBlock([x, y, z, v0, v1, w0, w1]: readonly Word[], at: Word, offset: number): Word[] {
+  const nextZ = x
+    .add(y, v0, at.load(offset + 16))
+    .rotr(37)
+    .mul(K1)
+    .xor(w1);
+  const nextY = y
+    .add(v1, at.load(offset + 48))
+    .rotr(42)
+    .mul(K1)
+    .xor(v0);
+  const nextX = z.xor(w0).rotr(33);
+  const quads = [
+    ...hashQuad(at, offset, v1.mul(K1), nextZ.add(w0)),
+    ...hashQuad(at, offset + 32, nextX.add(w1), nextY),
+  ];
+  return [nextX, nextY, nextZ, ...quads];
+}
+
 function long(length: Word): Word {
   const p = length.program;
   const seed = length.load(-16).xor(K1);
@@ -70,13 +90,7 @@ function long(length: Word): Word {
   const variables = state.map((word) => p.variable(word));
   const [x, y, z, v0, v1, w0, w1] = variables;
   const at = p.variable(0);
-  p.forBlocks(at, length.sub(1), 64, () => {
-    const nextZ = x.add(y, v0, at.load(16)).rotr(37).mul(K1).xor(w1);
-    const nextY = y.add(v1, at.load(48)).rotr(42).mul(K1).xor(v0);
-    const nextX = z.xor(w0).rotr(33);
-    const quads = [...hashQuad(at, 0, v1.mul(K1), nextZ.add(w0)), ...hashQuad(at, 32, nextX.add(w1), nextY)];
-    p.assign(variables, [nextX, nextY, nextZ, ...quads]);
-  });
+  p.forBlocks(at, length.sub(1), 64, () => p.assign(variables, mixBlock(variables, at, 0)));
   return hashPair(hashPair(v0, w0).add(shiftMix(y).mul(K1), z), hashPair(v1, w1).add(x));
 }
 

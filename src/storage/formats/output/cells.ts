@@ -1,14 +1,23 @@
 /** Writers of one value, for the formats that put values in rows of text. */
 import type { Column } from '../../../runtime/columns/column.ts';
 import { valueReader } from '../../../runtime/columns/reader.ts';
-import { plainWriter } from '../../../runtime/text/write.ts';
+import { type DateTimeFormat, plainWriter } from '../../../runtime/text/write.ts';
 import { type DataType, isBytes, isNumber } from '../../../runtime/types/data-type.ts';
+import type { FormatOptions } from '../format.ts';
 import { type ByteWriter, type Escapes, escapes } from './byte-writer.ts';
 import { type CellWriter, numberCell } from './number-cells.ts';
 import { timeCell } from './time-cells.ts';
 
-export interface CellStyle {
+export interface TimeStyle {
   readonly timeZone: string;
+  readonly dateTimeFormat?: DateTimeFormat;
+}
+
+export function timeStyleOf({ settings, timeZone }: FormatOptions): TimeStyle {
+  return { timeZone, dateTimeFormat: settings.date_time_output_format as DateTimeFormat };
+}
+
+export interface CellStyle extends TimeStyle {
   /** A byte string. */
   readonly nullText: string;
   /** The byte around everything but numbers. */
@@ -38,10 +47,12 @@ export function cellWriter(column: Column, type: DataType, style: CellStyle): Ce
   if (style.quoteComposites && style.quote !== undefined && type.name === 'Tuple()') return () => {};
   const isComposite = type.kind === 'Array' || type.kind === 'Tuple' || type.kind === 'Map';
   if (isNumber(type) || type.kind === 'Interval' || (isComposite && !style.quoteComposites)) {
-    return numberCell(column, type) ?? generalCell(column, type, style.timeZone, NO_ESCAPES);
+    return numberCell(column, type) ?? generalCell(column, type, style, NO_ESCAPES);
   }
-  const fast = isBytes(type) ? stringCell(column, style.escapes) : timeCell(column, type, style.timeZone);
-  const write = fast ?? generalCell(column, type, style.timeZone, style.escapes);
+  const fast = isBytes(type)
+    ? stringCell(column, style.escapes)
+    : timeCell(column, type, style.timeZone, style.dateTimeFormat);
+  const write = fast ?? generalCell(column, type, style, style.escapes);
   return style.quote === undefined ? write : inQuotes(style.quote, write);
 }
 
@@ -68,9 +79,14 @@ function stringCell(column: Column, escaping: Escapes): CellWriter | undefined {
   return (out, row) => out.escapedBytes(bytes, offsets[codes[row]], offsets[codes[row] + 1], escaping);
 }
 
-function generalCell(column: Column, type: DataType, timeZone: string, escaping: Escapes): CellWriter {
+function generalCell(
+  column: Column,
+  type: DataType,
+  { timeZone, dateTimeFormat }: TimeStyle,
+  escaping: Escapes,
+): CellWriter {
   const read = valueReader(column, type);
-  const toText = plainWriter(type, timeZone);
+  const toText = plainWriter(type, timeZone, dateTimeFormat);
   if (escaping === NO_ESCAPES) return (out, row) => out.text(toText(read(row)));
   return (out, row) => out.escapedText(toText(read(row)), escaping);
 }

@@ -1,7 +1,7 @@
 /** The encoder of every format that is some opening text, then rows, then some closing text. */
 import { type Block, type Column, sliceBlock } from '../../../runtime/columns/column.ts';
 import type { DataType, Field } from '../../../runtime/types/data-type.ts';
-import type { Encoder, Summary } from '../format.ts';
+import type { Encoder, Progress, Summary } from '../format.ts';
 import { type ByteWriter, written } from './byte-writer.ts';
 import { type RowShape, writeRows } from './cells.ts';
 import type { CellWriter } from './number-cells.ts';
@@ -15,6 +15,10 @@ export interface TextDocument {
   readonly opening?: string;
   readonly rows: RowStyle;
   close?(out: ByteWriter, summary: Summary, rows: number): void;
+  /** In place of `close`. */
+  fail?(out: ByteWriter, message: string, rows: number): void;
+  /** A byte string. */
+  progress?(progress: Progress): string;
   /** Applied to all that is written, which is always whole values. */
   mend?(bytes: Uint8Array): Uint8Array;
 }
@@ -27,6 +31,7 @@ export function writeBlock(out: ByteWriter, block: Block, fields: readonly Field
 export function documentEncoder(fields: readonly Field[], document: TextDocument): Encoder {
   let opening = document.opening ?? '';
   let rows = 0;
+  const { fail, progress } = document;
   function encode(write: (out: ByteWriter) => void): Uint8Array {
     const bytes = written((out) => {
       out.text(opening);
@@ -43,6 +48,8 @@ export function documentEncoder(fields: readonly Field[], document: TextDocument
         writeBlock(out, block, fields, document.rows);
       }),
     end: (summary) => encode((out) => document.close?.(out, summary, rows)),
+    fail: fail && ((message) => encode((out) => fail(out, message, rows))),
+    progress: progress && ((counts) => encode((out) => out.text(progress(counts)))),
   };
 }
 

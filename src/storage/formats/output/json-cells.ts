@@ -7,7 +7,7 @@ import type { FormatSettings } from '../settings.ts';
 import { searchable } from '../text/ascii.ts';
 import { NULL_SYMBOL } from '../text/cells.ts';
 import { type Escapes, escapes } from './byte-writer.ts';
-import { type CellStyle, cellWriter, inQuotes, orNull } from './cells.ts';
+import { type CellStyle, cellWriter, inQuotes, orNull, timeStyleOf } from './cells.ts';
 import type { CellWriter } from './number-cells.ts';
 import { validUtf8 } from './valid-utf8.ts';
 
@@ -28,6 +28,10 @@ const escapesFor = (settings: FormatSettings): Escapes =>
 export function jsonString(text: string, settings: FormatSettings): string {
   const { texts } = escapesFor(settings);
   return `"${encodeUtf8(text).replace(/[^\w ]/g, (character) => texts[character.charCodeAt(0)] ?? character)}"`;
+}
+
+export function exceptionMember(message: string, settings: FormatSettings): string {
+  return `"exception": ${jsonString(message, settings)}`;
 }
 
 /** Lays a value out over lines: the indentation of its own line, and what each level adds. */
@@ -68,8 +72,13 @@ export function jsonCell(column: Column, type: DataType, options: FormatOptions,
 }
 
 /** Any value as a JSON string of its text. */
-export function jsonTextCell(column: Column, type: DataType, { settings, timeZone }: FormatOptions): CellWriter {
-  const style: CellStyle = { timeZone, nullText: NULL_SYMBOL, escapes: escapesFor(settings), quoteComposites: true };
+export function jsonTextCell(column: Column, type: DataType, options: FormatOptions): CellWriter {
+  const style: CellStyle = {
+    ...timeStyleOf(options),
+    nullText: NULL_SYMBOL,
+    escapes: escapesFor(options.settings),
+    quoteComposites: true,
+  };
   return inQuotes(QUOTE, cellWriter(column, type, style));
 }
 
@@ -83,8 +92,8 @@ export function jsonMender(validatesUtf8: boolean): (bytes: Uint8Array) => Uint8
   };
 }
 
-function styleOf({ settings, timeZone }: FormatOptions): CellStyle {
-  return { timeZone, nullText: 'null', quote: QUOTE, escapes: escapesFor(settings) };
+function styleOf(options: FormatOptions): CellStyle {
+  return { ...timeStyleOf(options), nullText: 'null', quote: QUOTE, escapes: escapesFor(options.settings) };
 }
 
 function isQuotedNumber(type: DataType, settings: FormatSettings): boolean {

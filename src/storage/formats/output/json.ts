@@ -5,7 +5,7 @@ import type { FormatOptions, OutputFormat, Summary } from '../format.ts';
 import type { JsonVariant } from '../text-formats.ts';
 import type { ByteWriter } from './byte-writer.ts';
 import { documentEncoder, namedExtremes, type RowStyle, statisticsOf, writeBlock } from './document.ts';
-import { jsonMender, jsonString } from './json-cells.ts';
+import { exceptionMember, jsonMender, jsonString } from './json-cells.ts';
 import { enclosed, lineRow, spreadRow } from './json-rows.ts';
 
 export class JsonEnvelope {
@@ -66,6 +66,9 @@ export function jsonDocument(variant: JsonVariant): OutputFormat {
         close(out, summary, rows) {
           out.text('\n\t]');
           envelope.close(out, summary, rows);
+        },
+        fail(out, message, rows) {
+          out.text(`\n\t],\n\n\t"rows": ${rows},\n\n\t${exceptionMember(message, options.settings)}\n}\n`);
         },
       });
     },

@@ -7,7 +7,15 @@ import type { Encoder, FormatOptions, OutputFormat } from '../format.ts';
 import { spreadTuples } from '../spread-tuples.ts';
 import type { HeaderRows } from '../text-formats.ts';
 import { type Escapes, escapes, written } from './byte-writer.ts';
-import { BACKSLASH_ESCAPES, type CellStyle, cellWriter, NO_ESCAPES, writeRows, writeString } from './cells.ts';
+import {
+  BACKSLASH_ESCAPES,
+  type CellStyle,
+  cellWriter,
+  NO_ESCAPES,
+  timeStyleOf,
+  writeRows,
+  writeString,
+} from './cells.ts';
 import { documentEncoder, type RowStyle, writeBlock } from './document.ts';
 
 interface Dialect extends CellStyle {
@@ -22,12 +30,12 @@ export const rawTsvOutput = (header: HeaderRows): OutputFormat => tabSeparated(h
 
 function tabSeparated(header: HeaderRows, escaping: Escapes): OutputFormat {
   return {
-    createEncoder: (fields, { settings, timeZone }) =>
+    createEncoder: (fields, options) =>
       separatedEncoder(fields, header, {
-        timeZone,
+        ...timeStyleOf(options),
         delimiter: '\t',
-        crlf: settings.output_format_tsv_crlf_end_of_line,
-        nullText: encodeUtf8(settings.format_tsv_null_representation),
+        crlf: options.settings.output_format_tsv_crlf_end_of_line,
+        nullText: encodeUtf8(options.settings.format_tsv_null_representation),
         escapes: escaping,
       }),
   };
@@ -50,12 +58,12 @@ export function csvOutput(header: HeaderRows): OutputFormat {
   };
 }
 
-function csvDialect({ settings, timeZone }: FormatOptions): Dialect {
+function csvDialect(options: FormatOptions): Dialect {
   return {
-    timeZone,
-    delimiter: csvDelimiter(settings),
-    crlf: settings.output_format_csv_crlf_end_of_line,
-    nullText: encodeUtf8(settings.format_csv_null_representation),
+    ...timeStyleOf(options),
+    delimiter: csvDelimiter(options.settings),
+    crlf: options.settings.output_format_csv_crlf_end_of_line,
+    nullText: encodeUtf8(options.settings.format_csv_null_representation),
     quote: 0x22,
     escapes: CSV_ESCAPES,
     quoteComposites: true,

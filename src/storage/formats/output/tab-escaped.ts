@@ -2,12 +2,16 @@
 import { encodeUtf8 } from '../../../runtime/bytes.ts';
 import { escapeString } from '../../../runtime/text/quote.ts';
 import type { FormatOptions, OutputFormat } from '../format.ts';
-import { BACKSLASH_ESCAPES, cellWriter } from './cells.ts';
+import { BACKSLASH_ESCAPES, cellWriter, timeStyleOf } from './cells.ts';
 import { alignsRight } from './display.ts';
 import { documentEncoder, type RowStyle } from './document.ts';
 
-function escapedCells({ settings, timeZone }: FormatOptions): RowStyle['cell'] {
-  const style = { timeZone, nullText: encodeUtf8(settings.format_tsv_null_representation), escapes: BACKSLASH_ESCAPES };
+function escapedCells(options: FormatOptions): RowStyle['cell'] {
+  const style = {
+    ...timeStyleOf(options),
+    nullText: encodeUtf8(options.settings.format_tsv_null_representation),
+    escapes: BACKSLASH_ESCAPES,
+  };
   return (column, type) => cellWriter(column, type, style);
 }
 

@@ -1,5 +1,6 @@
 /** Dates and times written as digits, with no JavaScript string in between. */
 import type { Column } from '../../../runtime/columns/column.ts';
+import type { DateTimeFormat } from '../../../runtime/text/write.ts';
 import { civilOf, SECONDS_PER_DAY } from '../../../runtime/time/calendar.ts';
 import { timeZone as zoneNamed } from '../../../runtime/time/zone.ts';
 import type { DataType } from '../../../runtime/types/data-type.ts';
@@ -34,11 +35,16 @@ function writeDate(out: ByteWriter, days: number): void {
 }
 
 /** A fast writer for a Date or a DateTime, whose every value has a year of four digits. */
-export function timeCell(column: Column, type: DataType, timeZone: string): CellWriter | undefined {
+export function timeCell(
+  column: Column,
+  type: DataType,
+  timeZone: string,
+  format: DateTimeFormat = 'simple',
+): CellWriter | undefined {
   if (column.kind !== 'numbers') return undefined;
   const { values } = column;
   if (type.kind === 'Date') return (out, row) => writeDate(out, values[row]);
-  if (type.kind !== 'DateTime') return undefined;
+  if (type.kind !== 'DateTime' || format !== 'simple') return undefined;
   const zone = zoneNamed(type.timeZone ?? timeZone);
   return (out, row) => {
     const local = zone.toLocal(values[row]);

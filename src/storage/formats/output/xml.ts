@@ -3,7 +3,7 @@ import type { Column, TupleColumn } from '../../../runtime/columns/column.ts';
 import type { DataType, Field } from '../../../runtime/types/data-type.ts';
 import type { OutputFormat } from '../format.ts';
 import { escapes } from './byte-writer.ts';
-import { cellWriter } from './cells.ts';
+import { cellWriter, type TimeStyle, timeStyleOf } from './cells.ts';
 import { documentEncoder, namedExtremes, type RowStyle, statisticsOf, writeBlock } from './document.ts';
 import type { CellWriter } from './number-cells.ts';
 import { validUtf8 } from './valid-utf8.ts';
@@ -24,13 +24,13 @@ function element(tag: string, ...children: CellWriter[]): CellWriter {
   };
 }
 
-function xmlCell(column: Column, type: DataType, timeZone: string): CellWriter {
-  const child = (tag: string, part: Column, partType: DataType) => element(tag, xmlCell(part, partType, timeZone));
+function xmlCell(column: Column, type: DataType, times: TimeStyle): CellWriter {
+  const child = (tag: string, part: Column, partType: DataType) => element(tag, xmlCell(part, partType, times));
   if (column.kind === 'tuple' && type.kind === 'Tuple') {
     return element('tuple', ...column.fields.map((field, i) => child('elem', field, type.elements[i])));
   }
   if (column.kind !== 'list' || (type.kind !== 'Array' && type.kind !== 'Map')) {
-    return cellWriter(column, type, { timeZone, nullText: '\\N', escapes: ESCAPES });
+    return cellWriter(column, type, { ...times, nullText: '\\N', escapes: ESCAPES });
   }
   const { offsets, elements } = column;
   const pair = (elements as TupleColumn).fields;
@@ -43,17 +43,19 @@ function xmlCell(column: Column, type: DataType, timeZone: string): CellWriter {
   });
 }
 
-function rowStyle(fields: readonly Field[], tag: string, margin: string, timeZone: string): RowStyle {
+function rowStyle(fields: readonly Field[], tag: string, margin: string, times: TimeStyle): RowStyle {
   const tags = fields.map(({ name }) => (/^[a-z_][\w.-]*$/i.test(name) ? name : 'field'));
   return {
     leads: fields.map((_, i) => `${i === 0 ? `${margin}<${tag}>` : ''}\n${margin}\t`),
     end: `\n${margin}</${tag}>\n`,
-    cell: (column, type, position) => element(tags[position], xmlCell(column, type, timeZone)),
+    cell: (column, type, position) => element(tags[position], xmlCell(column, type, times)),
   };
 }
 
 export const xml: OutputFormat = {
-  createEncoder(fields, { settings, timeZone }) {
+  createEncoder(fields, options) {
+    const { settings } = options;
+    const times = timeStyleOf(options);
     const line = (depth: number, tag: string, text: string | number) =>
       `${'\t'.repeat(depth)}<${tag}>${text}</${tag}>\n`;
     const group = (depth: number, tag: string, lines: string[]) =>
@@ -64,16 +66,19 @@ export const xml: OutputFormat = {
     const meta = group(1, 'meta', [group(2, 'columns', columns)]);
     return documentEncoder(fields, {
       opening: `<?xml version='1.0' encoding='UTF-8' ?>\n<result>\n${meta}\t<data>\n`,
-      rows: rowStyle(fields, 'row', '\t\t', timeZone),
+      rows: rowStyle(fields, 'row', '\t\t', times),
       mend: validUtf8,
+      fail(out, message, rows) {
+        out.text(`\t</data>\n${line(1, 'rows', rows)}${line(1, 'exception', escaped(message))}</result>\n`);
+      },
       close(out, summary, rows) {
         const { totals, extremes, rowsBeforeLimit } = summary;
         out.text('\t</data>\n');
-        if (totals) writeBlock(out, totals, fields, rowStyle(fields, 'totals', '\t', timeZone));
+        if (totals) writeBlock(out, totals, fields, rowStyle(fields, 'totals', '\t', times));
         if (extremes) {
           out.text('\t<extremes>\n');
           for (const [tag, block] of namedExtremes(summary)) {
-            writeBlock(out, block, fields, rowStyle(fields, tag, '\t\t', timeZone));
+            writeBlock(out, block, fields, rowStyle(fields, tag, '\t\t', times));
           }
           out.text('\t</extremes>\n');
         }
