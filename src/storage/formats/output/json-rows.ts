@@ -125,7 +125,7 @@ export const jsonObjectEachRow: OutputFormat = {
     };
     return documentEncoder(fields, {
       opening: '{\n',
-      rows: { leads: row.leads.with(0, ''), end: row.end, between: ',\n', cell },
+      rows: { leads: ['', ...row.leads.slice(1)], end: row.end, between: ',\n', cell },
       mend: jsonMender(options.settings.output_format_json_validate_utf8),
       close: (out) => out.text('\n}\n'),
       fail: (out, message, rows) =>
