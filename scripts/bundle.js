@@ -6,6 +6,7 @@ import { relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { buildIndex } from './build-index.js';
+import { buildPlay } from './build-play.js';
 
 const dist = fileURLToPath(new URL('../dist', import.meta.url));
 const outdir = `${dist}/bundle`;
@@ -63,6 +64,7 @@ await build({
 });
 
 writeFileSync(`${outdir}/index.json`, JSON.stringify(await buildIndex(dist)));
+writeFileSync(`${outdir}/play.html`, await buildPlay());
 
 const launcher = `${outdir}/cli.cjs`;
 copyFileSync(`${dist}/cli/launch.cjs`, launcher);

@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 
 const LAYERS = [
+  'play',
   'runtime',
   'fragments',
   'functions',
@@ -16,7 +17,7 @@ const LAYERS = [
   'cli',
 ];
 /** These also run in a browser. */
-const PORTABLE = ['runtime', 'fragments', 'functions', 'compiler', 'standalone'];
+const PORTABLE = ['play', 'runtime', 'fragments', 'functions', 'compiler', 'standalone'];
 
 const root = fileURLToPath(new URL('../src', import.meta.url));
 const files = readdirSync(root, { recursive: true })
