@@ -15,6 +15,7 @@ const TUNING = [
   /^(max_(streams|untracked|size_to_prealloc|bytes(_ratio)?_before|rows_in_set_to_opt|partitions_per_insert|parser_back))/,
   /^(mutations_sync|alter_sync|lightweight_deletes_sync|fsync_|priority|workload|interactive_delay|calculate_text_stack)/,
   /^(correlated_subqueries_|parallelize_output|distributed_(aggregation_mem|foreground|background|ddl_)|database_atomic)/,
+  /^(add_http_cors_header|async_insert|wait_for_async_insert|insert_deduplicate$|select_sequential_consistency)/,
   /threads?(_|$)|cache|buffer_size|block_(size|bytes)|prefetch|compil|prewhere|in_order|_independently|parallel_(pars|format|repl)/,
   /^(storage_file_read_method|use_index_for_in|secondary_indices|async_(socket|query)|enable_sharing|remerge_sort)/,
 ];

@@ -138,3 +138,19 @@ test('each command has its help, and refuses what it does not know', () => {
   expect(millrace(['comple']).stderr).toContain("Did you mean 'compile'");
   expect(millrace(['compile', 'a.sql']).stderr).toContain('--out FOLDER');
 });
+
+test('--external makes tables of files and standard input', () => {
+  const names = [
+    '--external',
+    '--file',
+    saved('names.txt', '1,ann\n2,bo\n'),
+    '--name=names',
+    '--format=CSV',
+    '--structure=id UInt8, name String',
+  ];
+  const query = ['-q', 'SELECT name FROM names WHERE id IN _data AND id IN _data', '--format', 'JSONEachRow'];
+  expect(millrace([...names, '--external', '--file=-', '--types=Int8', ...query], '2\n')).toEqual(
+    printed('{"name":"bo"}\n'),
+  );
+  expect(millrace(['--external', '--file=-', ...query]).stderr).toContain('needs its structure or its types');
+});

@@ -14,6 +14,7 @@ const LAYERS = [
   'packaging',
   'storage',
   'engine',
+  'server',
   'cli',
 ];
 /** These also run in a browser. */

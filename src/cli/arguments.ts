@@ -10,6 +10,8 @@ export interface Arguments {
   readonly scripts: readonly ({ readonly sql: string } | { readonly path: string })[];
   /** By long name. A switch has the empty text. */
   readonly options: ReadonlyMap<string, string>;
+  /** The options that follow each --external. */
+  readonly externals: readonly ReadonlyMap<string, string>[];
   readonly parameters: ReadonlyMap<string, string>;
   readonly settings: ReadonlyMap<string, string>;
 }
@@ -25,6 +27,7 @@ const SHORT = new Map(
     V: 'version',
     o: 'out',
     w: 'watch',
+    C: 'config-file',
   }),
 );
 const SWITCHES = new Set([
@@ -37,9 +40,21 @@ const SWITCHES = new Set([
   'minify',
   'keep-source',
   'watch',
+  'external',
 ]);
 
 const INPUT = ['input-format', 'structure', 'file', 'path', 'cache-size', 'multiquery'];
+const SERVER = [
+  'config-file',
+  'path',
+  'cache-size',
+  'user_files_path',
+  'listen_host',
+  'http_port',
+  'https_port',
+  'tcp_port',
+];
+const EXTERNAL = ['name', 'file', 'format', 'structure', 'types'];
 const OUTPUT = ['format', 'output-format', 'time', 'progress'];
 
 /** A command that runs SQL takes any other option for a setting. */
@@ -48,6 +63,7 @@ const GRAMMARS: Record<
   { readonly options: readonly string[]; readonly operands: number; readonly runsSql: boolean }
 > = {
   local: { options: [...INPUT, ...OUTPUT, 'history_file'], operands: 0, runsSql: true },
+  server: { options: SERVER, operands: 0, runsSql: false },
   compare: { options: [...INPUT, 'json'], operands: 0, runsSql: true },
   compile: { options: ['out', 'minify', 'keep-source', 'int64', 'watch'], operands: 1, runsSql: false },
   run: { options: [...INPUT, ...OUTPUT], operands: 2, runsSql: true },
@@ -75,8 +91,16 @@ export function parseArguments(argv: readonly string[]): Arguments {
       'UNRECOGNIZED_ARGUMENTS',
       `Unexpected argument '${word}': see millrace ${isNamed ? `${command} ` : ''}--help${suggestion(word, known)}`,
     );
+  const externals: Map<string, string>[] = [];
+  let external: Map<string, string> | undefined;
   for (const [name, value] of wordsIn(argv.slice(Number(isNamed)))) {
-    if (name === undefined) {
+    // A table's options go on until one that is not theirs, or that they have had.
+    if (name === undefined || !EXTERNAL.includes(name) || external?.has(name)) external = undefined;
+    if (name === 'external' && grammar.runsSql) {
+      external = new Map();
+      externals.push(external);
+    } else if (external && name) external.set(name, value);
+    else if (name === undefined) {
       if (operands.push(value) > grammar.operands || value.startsWith('-'))
         unexpected(value, isNamed ? [] : Object.keys(USAGES));
     } else if (name === 'help' || name === 'version' || grammar.options.includes(name)) options.set(name, value);
@@ -90,5 +114,5 @@ export function parseArguments(argv: readonly string[]): Arguments {
     else if (name.startsWith('param_')) parameters.set(name.slice('param_'.length), value);
     else settings.set(name.replaceAll('-', '_'), value);
   }
-  return { command, operands, scripts, options, parameters, settings };
+  return { command, operands, scripts, options, externals, parameters, settings };
 }

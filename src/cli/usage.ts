@@ -10,6 +10,8 @@ const OUTPUT = `  -f, --format NAME        Output format: PrettyCompact on a ter
 const INPUT = `      --input-format NAME  Format of standard input; detected if not given
   -S, --structure COLUMNS  Its columns, as in 'id UInt32, name String'; inferred if not given
   -F, --file PATH          Read the table \`table\` from a file instead
+      --external --file PATH|- [--name NAME] [--format NAME] --structure COLUMNS|--types TYPES
+                           A file or standard input as a temporary table; by default _data, in TabSeparated
       --path FOLDER        Keep tables in this folder, and use those that it has
       --cache-size BYTES   The most memory for columns read from there`;
 
@@ -24,6 +26,7 @@ export const USAGES = {
 Runs ClickHouse SQL over files. Standard input is the table \`table\`.
 
 Commands:
+  server   Serve a database over ClickHouse's HTTP interface
   compare  Run a query compiled and interpreted, and show times and differences
   compile  Turn a .sql file into a typed JavaScript module
   run      Run a query of such a module on a database's tables
@@ -39,6 +42,19 @@ ${VALUES}
 
 Example:
   millrace -q "SELECT city, count() FROM file('orders.csv') GROUP BY city"
+`,
+
+  server: `Usage: millrace server [options]
+
+Serves a database over ClickHouse's HTTP interface, until SIGTERM or Ctrl+C. An option overrides the configuration.
+
+  -C, --config-file PATH        In ClickHouse's XML or YAML; it is read again when it changes
+      --path FOLDER             Keep tables and users in this folder; without one, all is lost at the end
+      --cache-size BYTES        The most memory for columns read from there
+      --user_files_path FOLDER  The files that queries may reach; by default user_files in that folder
+      --listen_host ADDRESS     By default, only this machine can connect
+      --http_port PORT          By default 8123; 0 chooses a free one
+      --https_port PORT         Needs a certificate in the configuration
 `,
 
   compare: `Usage: millrace compare -q SQL [options]

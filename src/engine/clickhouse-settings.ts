@@ -1,7 +1,7 @@
 // Written by scripts/list-settings.js.
 
 /** ClickHouse's settings, a line each. One that can change a result has its default after `=`. */
-export const CLICKHOUSE_SETTINGS = `add_http_cors_header=0
+export const CLICKHOUSE_SETTINGS = `add_http_cors_header
 additional_result_filter=
 additional_table_filters={}
 aggregate_function_input_format=state
@@ -187,20 +187,20 @@ ast_fuzzer_runs=0
 asterisk_include_alias_columns=0
 asterisk_include_materialized_columns=0
 asterisk_include_virtual_columns=0
-async_insert=1
-async_insert_busy_timeout_decrease_rate=0.2
-async_insert_busy_timeout_increase_rate=0.2
-async_insert_busy_timeout_max_ms=200
-async_insert_busy_timeout_min_ms=50
-async_insert_busy_timeout_ms=200
+async_insert
+async_insert_busy_timeout_decrease_rate
+async_insert_busy_timeout_increase_rate
+async_insert_busy_timeout_max_ms
+async_insert_busy_timeout_min_ms
+async_insert_busy_timeout_ms
 async_insert_cleanup_timeout_ms
-async_insert_deduplicate=0
-async_insert_max_data_size=10485760
-async_insert_max_query_number=450
-async_insert_poll_timeout_ms=10
+async_insert_deduplicate
+async_insert_max_data_size
+async_insert_max_query_number
+async_insert_poll_timeout_ms
 async_insert_stale_timeout_ms
 async_insert_threads
-async_insert_use_adaptive_busy_timeout=1
+async_insert_use_adaptive_busy_timeout
 async_query_sending_for_remote
 async_socket_for_remote
 automatic_parallel_replicas_min_bytes_per_replica
@@ -821,7 +821,7 @@ input_format_values_interpret_expressions=1
 input_format_with_names_use_header=1
 input_format_with_types_use_header=1
 insert_allow_materialized_columns=0
-insert_deduplicate=1
+insert_deduplicate
 insert_deduplication_token=
 insert_distributed_one_random_shard=0
 insert_distributed_sync=0
@@ -1551,7 +1551,7 @@ schema_inference_use_cache_for_hdfs
 schema_inference_use_cache_for_s3
 schema_inference_use_cache_for_url
 secondary_indices_enable_bulk_filtering
-select_sequential_consistency=0
+select_sequential_consistency
 send_logs_level
 send_logs_source_regexp
 send_profile_events
@@ -1707,8 +1707,8 @@ vector_search_postfilter_multiplier=1
 vector_search_use_quantized_codes=0
 vector_search_with_rescoring=0
 wait_changes_become_visible_after_commit_mode=wait_unknown
-wait_for_async_insert=1
-wait_for_async_insert_timeout=120
+wait_for_async_insert
+wait_for_async_insert_timeout
 wait_for_part_commit_in_dependent_materialized_views=0
 wait_for_window_view_fire_signal_timeout=10
 webassembly_udf_max_fuel=100000

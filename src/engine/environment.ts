@@ -2,6 +2,7 @@
 
 import { setMaxListeners } from 'node:events';
 import type { Environment, Readable, SettingChange, TypedValue } from '../compiler/analyzer/environment.ts';
+import type { Restriction } from '../compiler/analyzer/restrictions.ts';
 import { Scope } from '../compiler/analyzer/scope.ts';
 import type { Row } from '../compiler/plan/evaluate.ts';
 import type { Expr } from '../compiler/plan/expression.ts';
@@ -26,10 +27,15 @@ import type { ExternalData, LocationContext } from '../storage/objects/location.
 import { OBJECT_SETTINGS } from '../storage/objects/settings.ts';
 import type { TableContext } from '../storage/table-functions/definition.ts';
 import { findTableFunction } from '../storage/table-functions/index.ts';
+import { checkMode } from './access/modes.ts';
+import type { Principal } from './access/principal.ts';
+import { checkReadable, restrictionOn } from './access/reading.ts';
 import { SYSTEM } from './catalog/catalog.ts';
+import type { QualifiedName } from './catalog/definition.ts';
 import type { TableEntry } from './catalog/entry.ts';
 import type { Execution } from './execution.ts';
 import { parameterValue } from './parameters.ts';
+import { NO_DATABASE } from './session.ts';
 import { changeSettings, type Settings, settingsFor, settingValueOf } from './settings.ts';
 import { type StatementState, snapshotOf } from './statement-state.ts';
 import { materialisedTable } from './subqueries/materialised.ts';
@@ -64,24 +70,34 @@ function signalOf(execution: Execution): AbortSignal {
   return controller.signal;
 }
 
-/** A table, and the rows that stand for it. */
-type Replacement = readonly [TableEntry, Readable];
+/** From where names are looked up, and with whose rights. */
+interface Standpoint {
+  readonly database: string;
+  /** Without one, everything is allowed. */
+  readonly principal: Principal | undefined;
+  /** For SQL that another user wrote, whose tables the session's temporary ones must not hide. */
+  readonly isForeign?: true;
+  /** A table, and the rows that stand for it. */
+  readonly replacement?: readonly [TableEntry, Readable];
+}
 
 export class SessionEnvironment implements Environment {
   readonly state: StatementState;
   readonly settings: Settings;
   readonly context: QueryContext;
-  readonly #replacement: Replacement | undefined;
+  readonly #standpoint: Standpoint;
 
-  constructor(state: StatementState, settings: Settings, database = state.session.database, replacement?: Replacement) {
-    this.#replacement = replacement;
+  constructor(state: StatementState, settings: Settings, standpoint?: Standpoint) {
+    const { database, principal } = state.session;
+    this.#standpoint = standpoint ?? { database, principal };
     this.state = state;
     this.settings = settings;
     const timeZone = settings.session_timezone || systemTimeZone();
     this.context = {
       timeZone,
       moment: { now: state.now, instance: state.session.catalog.instance, seed: Math.floor(Math.random() * 2 ** 32) },
-      database,
+      database: this.#standpoint.database,
+      client: principal && { user: principal.name, roles: principal.currentRoles },
       settings: settingsFor(settings, FUNCTION_SETTINGS),
     };
   }
@@ -103,12 +119,17 @@ export class SessionEnvironment implements Environment {
   }
 
   using(settings: Settings): SessionEnvironment {
-    return new SessionEnvironment(this.state, settings, this.context.database, this.#replacement);
+    return new SessionEnvironment(this.state, settings, this.#standpoint);
   }
 
   locations(): LocationContext {
     this.state.signal ??= signalOf(this.state.execution);
-    return { settings: settingsFor(this.settings, OBJECT_SETTINGS), signal: this.state.signal };
+    const { signal, session } = this.state;
+    return {
+      settings: settingsFor(this.settings, OBJECT_SETTINGS),
+      signal,
+      confinement: session.catalog.host?.confinement,
+    };
   }
 
   get #tableContext(): TableContext {
@@ -116,12 +137,30 @@ export class SessionEnvironment implements Environment {
   }
 
   inDatabase(database: string): SessionEnvironment {
-    return new SessionEnvironment(this.state, this.settings, database, this.#replacement);
+    return new SessionEnvironment(this.state, this.settings, { ...this.#standpoint, database });
+  }
+
+  /** For SQL that someone else has stored, which has that user's rights or, without a user, all. */
+  onBehalfOf(principal: Principal | undefined, database: string): SessionEnvironment {
+    return new SessionEnvironment(this.state, this.settings, { database, principal, isForeign: true });
+  }
+
+  /** Whether the user may know of a database, a table or a column. */
+  sees(...path: string[]): boolean {
+    return path[0] === NO_DATABASE || (this.#standpoint.principal?.sees(path) ?? true);
+  }
+
+  /** Refuses a user who may not reach this kind of place outside the database. */
+  requireSource(source: string | undefined): void {
+    const { principal } = this.#standpoint;
+    if (!source || !principal) return;
+    principal.require(source);
+    checkMode(this.settings, 'session');
   }
 
   /** As a materialized view sees things: its source has only the rows that are being inserted. */
   replacing(entry: TableEntry, rows: Readable): SessionEnvironment {
-    return new SessionEnvironment(this.state, this.settings, this.context.database, [entry, rows]);
+    return new SessionEnvironment(this.state, this.settings, { ...this.#standpoint, replacement: [entry, rows] });
   }
 
   userFunction(name: string): ast.Lambda | undefined {
@@ -151,28 +190,39 @@ export class SessionEnvironment implements Environment {
     return new SubqueryRunner(build, this.settings, this.state.execution);
   }
 
+  #locate(database: string | undefined, name: string): QualifiedName {
+    const { database: current, isForeign } = this.#standpoint;
+    return isForeign ? [database ?? current, name] : this.state.session.locate(database, name, current);
+  }
+
   table(database: string | undefined, name: string): Readable {
     const { session } = this.state;
-    const { input } = session;
-    const located = session.locate(database, name, this.context.database);
-    if (input && database === undefined && name === 'table' && !session.has(located)) {
-      return this.fetch('input', () => input.open(this.#tableContext));
-    }
+    const { principal, replacement } = this.#standpoint;
+    const open = session.input?.open;
+    const located = this.#locate(database, name);
+    const isUnlisted = database === undefined && located[0] !== SYSTEM && !session.has(located);
+    if (open && isUnlisted && name === 'table') return this.fetch('input', () => open(this.#tableContext));
+    if (isUnlisted && this.#namesFiles(name))
+      return this.tableFunction('file', [{ type: STRING, value: encodeUtf8(name) }]);
+    if (principal) checkReadable(principal, located);
     if (located[0] === SYSTEM) {
       this.state.premises = undefined;
       return systemTable(name, this);
     }
     this.#premised((state) => state.session.temporary.get(name));
-    if (database === undefined && !session.has(located) && this.#namesFiles(name))
-      return this.tableFunction('file', [{ type: STRING, value: encodeUtf8(name) }]);
     const entry = session.entry(located);
-    if (this.#replacement?.[0] === entry) return this.#replacement[1];
+    if (replacement?.[0] === entry) return replacement[1];
     return this.state.unknowns?.input(holderOf(entry)) ?? holderOf(entry).instance.readable(this);
+  }
+
+  restriction(database: string | undefined, name: string): Restriction | undefined {
+    const { principal } = this.#standpoint;
+    return principal && restrictionOn(this, principal, this.#locate(database, name));
   }
 
   /** As in `FROM 'data.csv'`. A plain word is never taken for a file, lest that hide a mistake. */
   #namesFiles(name: string): boolean {
-    if (!/[./*]/.test(name)) return false;
+    if (!/[./*]/.test(name) || this.#standpoint.principal?.holds('FILE') === false) return false;
     return this.fetch(
       `files ${name}`,
       async () => (await findFiles(name, this.locations()).catch(() => [])).length > 0,
@@ -196,6 +246,7 @@ export class SessionEnvironment implements Environment {
     if (name.toLowerCase() === 'merge') return mergeFunction(args, this);
     const definition = findTableFunction(name);
     checkArity(definition, args.length);
+    this.requireSource(definition.source);
     const settings = JSON.stringify([this.formats, settingsFor(this.settings, OBJECT_SETTINGS)]);
     const key = `${definition.name} ${identityKey(args.map(({ type, value }) => [type.name, value]))} ${settings}`;
     return this.fetch(key, () => definition.open(args, this.#tableContext));
@@ -205,6 +256,7 @@ export class SessionEnvironment implements Environment {
   locate(name: string, args: readonly TypedValue[]): ExternalData {
     const definition = findTableFunction(name);
     checkArity(definition, args.length);
+    this.requireSource(definition.source);
     return (
       definition.locate?.(args, this.#tableContext) ??
       fail('NOT_IMPLEMENTED', `Table function ${definition.name} cannot be inserted into`)

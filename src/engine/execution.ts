@@ -1,5 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { Arena } from '../runtime/arena.ts';
+import { type Block, blockBytes } from '../runtime/columns/column.ts';
 import { MillraceError } from '../runtime/errors.ts';
 import { isHeld, type Lease, limitAccount, release, takeLease } from '../runtime/lease.ts';
 import type { Progress } from './library/types.ts';
@@ -23,6 +24,8 @@ export class Execution {
   rowsRead = 0;
   bytesRead = 0;
   rowsExpected = 0;
+  rowsWritten = 0;
+  bytesWritten = 0;
   planMs = 0;
   compileMs = 0;
   engine: 'compiled' | 'interpreted' = 'interpreted';
@@ -147,6 +150,11 @@ export class Execution {
     const rowsExpected =
       this.rowsExpected < Number.MAX_SAFE_INTEGER ? Math.max(this.rowsExpected, this.rowsRead) : undefined;
     this.#onProgress?.({ rowsRead: this.rowsRead, bytesRead: this.bytesRead, rowsExpected });
+  }
+
+  addWritten(block: Block): void {
+    this.rowsWritten += block.rows;
+    this.bytesWritten += blockBytes(block);
   }
 
   /** No worker may still be using the statement's memory, except on behalf of a wait that was left behind. */

@@ -10,6 +10,15 @@ import { type DataType, isText, STRING, withoutNull } from '../runtime/types/dat
 import { integerLimits, integerShape, integerWrapper } from '../runtime/types/integers.ts';
 import type { Value } from '../runtime/types/value.ts';
 
+/** A parameter in ClickHouse's escaped form, as a request gives it. */
+export class EscapedText {
+  readonly text: string;
+
+  constructor(text: string) {
+    this.text = text;
+  }
+}
+
 /** Reads ClickHouse's escaped form, in which the command line and SET give parameters. */
 function readEscaped(text: string, type: DataType, timeZone: string): Value | undefined {
   if (type.kind === 'Nullable' && text === '\\N') return null;
@@ -49,7 +58,7 @@ export function parameterValue(
   { timeZone }: QueryContext,
 ): Value {
   const source = given.get(name);
-  const text = source === undefined ? set.get(name) : undefined;
+  const text = source instanceof EscapedText ? source.text : source === undefined ? set.get(name) : undefined;
   if (source === undefined && text === undefined) {
     fail(
       'UNKNOWN_QUERY_PARAMETER',

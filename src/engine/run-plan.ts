@@ -10,7 +10,8 @@ import { columnsOf, stepsIn } from '../compiler/plan/structure.ts';
 import { rowsToBlock } from '../runtime/columns/builder.ts';
 import type { Block } from '../runtime/columns/column.ts';
 import { withPlain } from '../runtime/columns/layout.ts';
-import { fail } from '../runtime/errors.ts';
+import type { ErrorName } from '../runtime/error-codes.ts';
+import { fail, MillraceError } from '../runtime/errors.ts';
 import { privateMemory } from '../runtime/memory.ts';
 import type { Feed, Reading } from '../runtime/table.ts';
 import type { Value } from '../runtime/types/value.ts';
@@ -112,8 +113,7 @@ export async function prepareScript(module: ModuleText, weight: number, settings
   return folder ? (await import('./compiled/saved-scripts.ts')).savedScript(script, folder) : script;
 }
 
-/** The plan's rows. A block is valid until the next is asked for. */
-export async function* runPlan(root: Step, settings: Settings, execution: Execution): AsyncGenerator<Block> {
+async function* runOnce(root: Step, settings: Settings, execution: Execution): AsyncGenerator<Block> {
   const readings = new Readings();
   const memory = execution.lease();
   try {
@@ -142,6 +142,32 @@ export async function* runPlan(root: Step, settings: Settings, execution: Execut
   } finally {
     execution.release(memory);
     await readings.close();
+  }
+}
+
+const hasCode = (error: unknown, codeName: ErrorName): boolean =>
+  error instanceof MillraceError && error.codeName === codeName;
+
+/**
+ * The plan's rows. A block is valid until the next is asked for. If another query's work kills a worker that holds some
+ * of this one's, the plan runs again, unless it has given rows or has read a stream.
+ */
+export async function* runPlan(root: Step, settings: Settings, execution: Execution): AsyncGenerator<Block> {
+  const { rowsRead, bytesRead, rowsExpected } = execution;
+  let hasGiven = false;
+  try {
+    for await (const block of runOnce(root, settings, execution)) {
+      hasGiven = true;
+      yield block;
+    }
+  } catch (loss) {
+    if (hasGiven || !hasCode(loss, 'UNFINISHED')) throw loss;
+    Object.assign(execution, { rowsRead, bytesRead, rowsExpected });
+    try {
+      yield* runOnce(root, settings, execution);
+    } catch (error) {
+      throw hasCode(error, 'CANNOT_READ_FROM_FILE_DESCRIPTOR') ? loss : error;
+    }
   }
 }
 

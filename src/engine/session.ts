@@ -3,24 +3,24 @@ import type { Table } from '../runtime/table.ts';
 import type { ByteSource } from '../storage/byte-source.ts';
 import type { StandardStreams } from '../storage/objects/streams.ts';
 import type { TableContext } from '../storage/table-functions/definition.ts';
+import type { Principal } from './access/principal.ts';
 import { type Catalog, unknownTable } from './catalog/catalog.ts';
 import type { QualifiedName } from './catalog/definition.ts';
 import type { TableEntry } from './catalog/entry.ts';
-import { PlanCache } from './plan-cache.ts';
 import { DEFAULT_SETTINGS, type Settings } from './settings.ts';
-import type { StatementState } from './statement-state.ts';
-import type { SelectPlan } from './statements/select.ts';
 
 /** Data that comes with the statements, as the command line's standard input does. */
 export interface SessionInput {
   /** For an `INSERT ... FORMAT` that has no data of its own. */
   readonly source: ByteSource;
   /** The same as the table `table`. */
-  open(context: TableContext): Promise<Table>;
+  readonly open?: (context: TableContext) => Promise<Table>;
 }
 
 /** The database of a temporary table. */
 export const NO_DATABASE = '';
+
+const NO_FUNCTIONS: OwnFunctions = { scalars: new Map(), aggregates: new Map() };
 
 /** What lasts from one statement to the next. */
 export class Session {
@@ -30,12 +30,15 @@ export class Session {
   /** From `SET param_name`, as text. */
   readonly parameters = new Map<string, string>();
   /** Replaced, never changed. */
-  own: OwnFunctions = { scalars: new Map(), aggregates: new Map() };
+  own = NO_FUNCTIONS;
+  /** A server's client. Without one, the session is that of whoever owns the process, and may do anything. */
+  principal: Principal | undefined;
+  /** From SET ROLE. */
+  roles: readonly string[] | undefined;
   input: SessionInput | undefined;
   /** Only the command line has them. */
   streams: StandardStreams | undefined;
   readonly temporary = new Map<string, TableEntry>();
-  readonly plans = new PlanCache<StatementState, SelectPlan>();
 
   constructor(catalog: Catalog) {
     this.catalog = catalog;

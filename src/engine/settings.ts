@@ -1,6 +1,7 @@
 import { TECHNIQUES } from '../codegen/techniques.ts';
 import type { SettingChange } from '../compiler/analyzer/environment.ts';
 import { COMPILER_SETTINGS } from '../compiler/settings.ts';
+import type { SettingRule } from '../compiler/syntax/access/ast.ts';
 import { FUNCTION_SETTINGS } from '../functions/settings.ts';
 import { decodeUtf8 } from '../runtime/bytes.ts';
 import { fail } from '../runtime/errors.ts';
@@ -10,6 +11,7 @@ import { FORMAT_SETTINGS } from '../storage/formats/settings.ts';
 import { OBJECT_SETTINGS } from '../storage/objects/settings.ts';
 import { acceptForeignSetting, foreignSettingNames } from './foreign-settings.ts';
 import { LIMIT_SETTINGS } from './limits/settings.ts';
+import { SERVING_SETTINGS } from './serving/settings.ts';
 
 const ENGINE_SETTINGS = {
   execution_mode: 'auto',
@@ -23,6 +25,9 @@ const ENGINE_SETTINGS = {
   optimize_on_insert: true,
   /** Zero means no limit. */
   max_partitions_per_insert_block: 100,
+  /** 1 allows only reading; 2 also allows changing settings. */
+  readonly: 0,
+  allow_ddl: true,
 };
 
 export const DEFAULT_SETTINGS = {
@@ -32,13 +37,24 @@ export const DEFAULT_SETTINGS = {
   ...FORMAT_SETTINGS,
   ...OBJECT_SETTINGS,
   ...LIMIT_SETTINGS,
+  ...SERVING_SETTINGS,
   ...ENGINE_SETTINGS,
 };
 
 export type SettingName = keyof typeof DEFAULT_SETTINGS;
+
+/** What holds a user's settings. */
+interface Rules {
+  /** Every one of them must be kept. */
+  readonly constraints: readonly SettingRule[];
+  profile(name: string): readonly SettingRule[];
+}
+
 /** `explicit` names those that were given a value, if only their default. */
-export type Settings = Readonly<typeof DEFAULT_SETTINGS & { explicit?: readonly string[] }>;
+export type Settings = Readonly<typeof DEFAULT_SETTINGS & { explicit?: readonly string[]; rules?: Rules }>;
 export type SettingValue = boolean | number | string;
+/** An undefined value restores the default. */
+export type SettingChanges = readonly (readonly [name: string, value: SettingValue | undefined])[];
 
 const CHOICES: Partial<Record<SettingName, readonly string[]>> = {
   date_time_output_format: ['simple', 'iso', 'unix_timestamp'],
@@ -85,11 +101,8 @@ function parseValue(name: SettingName, given: SettingValue): SettingValue {
   return text;
 }
 
-/** The settings with some changed; an undefined value restores the default. */
-export function changeSettings(
-  settings: Settings,
-  changes: Iterable<readonly [string, SettingValue | undefined]>,
-): Settings {
+/** The settings with some changed, whatever their rules say. */
+export function applySettings(settings: Settings, changes: SettingChanges): Settings {
   let changed = settings;
   for (const [name, value] of changes) {
     if (isKnown(name)) {
@@ -106,6 +119,64 @@ export function changeSettings(
     }
   }
   return changed;
+}
+
+export function valuesIn(rules: readonly SettingRule[]): SettingChanges {
+  return rules.flatMap(({ name, value }) => (value === undefined ? [] : [[name, value] as const]));
+}
+
+/** Refuses a rule for a setting that there is not, or with a value that it cannot have. */
+export function checkRules(rules: readonly SettingRule[]): void {
+  for (const { name, value, min, max } of rules) {
+    applySettings(
+      DEFAULT_SETTINGS,
+      [value, min, max].map((given) => [name, given]),
+    );
+  }
+}
+
+function checkChange(before: Settings, name: SettingName, value: SettingValue): void {
+  const own = before.rules?.constraints.filter((rule) => rule.name === name) ?? [];
+  const isFree =
+    name !== 'readonly' &&
+    (before.readonly !== 1 || own.some(({ writability }) => writability === 'CHANGEABLE_IN_READONLY'));
+  if (before.readonly > 0 && !isFree) fail('READONLY', `Setting ${name} cannot be changed in readonly mode`);
+  if (name === 'allow_ddl' && value) fail('QUERY_IS_PROHIBITED', 'Setting allow_ddl cannot be switched back on');
+  const refuse = (reason: string) => fail('SETTING_CONSTRAINT_VIOLATION', `Setting ${name} ${reason}`);
+  // For a limit, zero stands for none, and so for more than any number.
+  const isLimit = name.startsWith('max_') && DEFAULT_SETTINGS[name] === 0 && name !== 'max_http_get_redirects';
+  const size = (of: SettingValue) => (isLimit && of === 0 ? Infinity : of);
+  for (const { min, max, writability } of own) {
+    if (writability === 'CONST') refuse('cannot be changed');
+    if (min !== undefined && size(value) < parseValue(name, min)) refuse(`cannot be less than ${min}`);
+    if (max !== undefined && size(value) > size(parseValue(name, max))) refuse(`cannot be greater than ${max}`);
+  }
+}
+
+/** A profile's constraints are added to those that hold, and can loosen none. */
+function withProfile(settings: Settings, name: string): Settings {
+  const { rules } = settings;
+  if (!rules) return fail('THERE_IS_NO_PROFILE', `There is no settings profile ${name}: only a server has profiles`);
+  const own = rules.profile(name);
+  const isNew = (rule: SettingRule) =>
+    rule.writability !== 'CHANGEABLE_IN_READONLY' && !rules.constraints.includes(rule);
+  const constraints = [...rules.constraints, ...own.filter(isNew)];
+  return { ...changeSettings(settings, valuesIn(own)), rules: { ...rules, constraints } };
+}
+
+/** The settings with a user's changes, which their rules must allow. `profile` names a profile, which comes first. */
+export function changeSettings(settings: Settings, changes: SettingChanges): Settings {
+  const before = changes.reduce(
+    (changed, [name, value]) => (name === 'profile' ? withProfile(changed, String(value)) : changed),
+    settings,
+  );
+  const after = applySettings(
+    before,
+    changes.filter(([name]) => name !== 'profile'),
+  );
+  for (const [name] of changes)
+    if (isKnown(name) && after[name] !== before[name]) checkChange(before, name, after[name]);
+  return after;
 }
 
 export function settingValueOf([name, typed]: SettingChange): SettingValue | undefined {

@@ -28,12 +28,13 @@ export function newState(
   execution: Execution,
   parameters: StatementState['parameters'] = new Map(),
 ): StatementState {
-  const { settings, database, own, catalog } = session;
+  const { settings, database, own, principal, catalog } = session;
   const { names, redefinitions } = catalog;
-  const isUnchanged = () =>
-    session.settings === settings &&
-    session.database === database &&
-    session.own === own &&
+  const isUnchanged = ({ session: later }: StatementState) =>
+    later.settings === settings &&
+    later.database === database &&
+    later.own === own &&
+    later.principal === principal &&
     catalog.names === names &&
     catalog.redefinitions === redefinitions;
   const [fetched, snapshots] = [new Map(), new Map()];

@@ -96,6 +96,8 @@ export interface QueryContext {
   readonly timeZone: string;
   readonly moment: Moment;
   readonly database: string;
+  /** Only on a server. */
+  readonly client?: { readonly user: string; readonly roles: readonly string[] };
   readonly settings: FunctionSettings;
 }
 

@@ -108,7 +108,7 @@ describe('register', () => {
     const loop = {};
     loop.self = loop;
     await expect(db.register('t', [loop])).rejects.toThrow('has no SQL type');
-    await expect(run('CREATE TABLE t (a Int8) ENGINE = JavaScript')).rejects.toThrow('Only db.register');
+    await expect(run('CREATE TABLE t (a Int8) ENGINE = External')).rejects.toThrow('Only db.register');
   });
 });
 

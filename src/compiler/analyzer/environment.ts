@@ -10,6 +10,7 @@ import type { LateValue } from '../plan/late.ts';
 import type { Step } from '../plan/step.ts';
 import type { CompilerSettings } from '../settings.ts';
 import type * as ast from '../syntax/ast.ts';
+import type { Restriction } from './restrictions.ts';
 import type { StoredRows } from './stored-rows.ts';
 
 export interface TypedValue {
@@ -42,6 +43,8 @@ export interface Environment {
   withSettings(changes: readonly SettingChange[]): Environment;
   inDatabase(database: string): Environment;
   table(database: string | undefined, name: string): Readable;
+  /** Undefined if all of the table may be read. */
+  restriction(database: string | undefined, name: string): Restriction | undefined;
   tableFunction(name: string, args: readonly TypedValue[]): Readable;
   parameter(name: string, type: DataType): Value;
   /** In an artefact, what stands for a value that is not known until it runs. Undefined for one that is to be had now. */

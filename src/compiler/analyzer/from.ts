@@ -1,4 +1,5 @@
 /** The FROM clause: a plan for its rows, and the names that it brings into the scope. */
+
 import { encodeUtf8 } from '../../runtime/bytes.ts';
 import { fail } from '../../runtime/errors.ts';
 import type { Table } from '../../runtime/table.ts';
@@ -12,6 +13,7 @@ import { analyseValue, nameOf } from './expressions.ts';
 import { findIdentifier } from './identifiers.ts';
 import { analyseJoin } from './joins.ts';
 import { analyseQuery, converted, renamed } from './query.ts';
+import { restricted } from './restrictions.ts';
 import { Scope, type Source } from './scope.ts';
 import { planStored } from './stored-rows.ts';
 
@@ -107,7 +109,9 @@ function analyseTable(scope: Scope, node: ast.TableReference, aliased: Source['q
   const common = database ? undefined : commonTable(scope, name);
   if (common && node.final) fail('ILLEGAL_FINAL', 'A common table does not support FINAL');
   if (common) return relationOf(common, [...aliased, [name]]);
-  const plan = planReading(scope, scope.environment.table(database, name), node.final);
+  const whole = planReading(scope, scope.environment.table(database, name), node.final);
+  const restriction = scope.environment.restriction(database, name);
+  const plan = restriction ? restricted(scope, whole, restriction) : whole;
   return relationOf(plan, [...aliased, [name], [database ?? scope.build.context.database, name]]);
 }
 

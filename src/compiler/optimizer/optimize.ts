@@ -2,6 +2,7 @@ import { checkPlan } from '../plan/check.ts';
 import type { ExpressionBuilder } from '../plan/expression-builder.ts';
 import type { Step } from '../plan/step.ts';
 import { transformUp } from '../plan/structure.ts';
+import { checkWithheld } from '../plan/withheld.ts';
 import type { CompilerSettings } from '../settings.ts';
 import { aggregateSimplification } from './aggregate-simplification.ts';
 import { arrayJoinLifting } from './array-join-lifting.ts';
@@ -49,6 +50,7 @@ function splitAggregations(root: Step): Step {
 /** The plan as it is to be run. */
 export function optimize(plan: Step, build: ExpressionBuilder, settings: CompilerSettings): Step {
   if (settings.query_plan_check) checkPlan(plan, plan, 'analysis');
+  checkWithheld(plan, () => columnPruning.apply(plan, build));
   let root = plan;
   for (const rule of RULES.filter(({ setting }) => settings.query_plan_enable_optimizations && settings[setting])) {
     root = rule.apply(root, build);

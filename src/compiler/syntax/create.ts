@@ -9,8 +9,7 @@ import { parseColumnNames, parseName, parseTableName, parseTableSource } from '.
 
 type Creation = Pick<CreateTable, 'ifNotExists' | 'orReplace' | 'attach' | 'at'>;
 
-const OTHER_OBJECTS = wordSet(`
-  LIVE WINDOW DICTIONARY INDEX UNIQUE USER ROLE ROW POLICY QUOTA SETTINGS PROFILE NAMED RESOURCE WORKLOAD`);
+const OTHER_OBJECTS = wordSet('LIVE WINDOW DICTIONARY INDEX UNIQUE NAMED RESOURCE WORKLOAD');
 
 /** The kind of thing that a CREATE or a DROP is about. */
 export function parseObjectKind(cursor: Cursor, verb: string): 'TABLE' | 'VIEW' | 'DATABASE' | 'FUNCTION' {

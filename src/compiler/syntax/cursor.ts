@@ -2,7 +2,7 @@ import type { ErrorName } from '../../runtime/error-codes.ts';
 import { suggestion } from '../../runtime/suggest.ts';
 import { COMMON_KEYWORDS, FOLLOWING_KEYWORDS } from './keywords.ts';
 import { scanToken } from './lexer.ts';
-import { failAt } from './source.ts';
+import { failAt, mayHoldSecret } from './source.ts';
 import { isName, type Token } from './token.ts';
 
 const LONGEST_SHOWN = 40;
@@ -178,6 +178,7 @@ export class Cursor {
 
   private show(token: Token): string {
     if (token.kind === 'end') return 'the end of the query';
+    if (token.kind !== 'symbol' && mayHoldSecret(this.sql)) return `a ${token.kind}`;
     const written = this.sql.slice(token.at, token.end).replace(/\p{Cc}/gu, ' ');
     const clipped = written.length > LONGEST_SHOWN ? `${written.slice(0, LONGEST_SHOWN)}...` : written;
     return token.kind === 'string' || token.kind === 'name' ? clipped : `'${clipped}'`;

@@ -1,5 +1,7 @@
 /** Trees back to SQL, such that parsing the text gives the same tree. */
+
 import { quoteString } from '../../runtime/text/quote.ts';
+import { accessLine } from './access/format.ts';
 import type { CreateTable, Insert, OutputClauses, Statement } from './ast.ts';
 import { columnLines, commentClause, engineLines, keyClause } from './format-definitions.ts';
 import { formatExpression, formatList, formatUnaliased, phrase } from './format-expression.ts';
@@ -143,6 +145,15 @@ function statementLines(statement: Statement): Lines {
     case 'detach':
     case 'system':
       return [maintenanceLine(statement)];
+    case 'kill':
+      return [`KILL QUERY WHERE ${formatExpression(statement.where)} ${statement.mode}`, ...outputLines(statement)];
+    case 'showAccess':
+      return [accessLine(statement), ...outputLines(statement)];
+    case 'defineEntities':
+    case 'dropEntities':
+    case 'grant':
+    case 'setRole':
+      return [accessLine(statement)];
     case 'use':
       return [`USE ${formatObjectName(statement.database)}`];
   }

@@ -1,9 +1,11 @@
-/** OPTIMIZE, RENAME, EXCHANGE, ATTACH, DETACH and SYSTEM. Each is called after its verb. */
+/** OPTIMIZE, RENAME, EXCHANGE, ATTACH, DETACH, SYSTEM and KILL. Each is called after its verb. */
+
 import { parsePartition } from './alter.ts';
-import type { Optimize, Rename, Statement, System } from './ast.ts';
+import type { Kill, Optimize, Rename, Statement, System } from './ast.ts';
 import { parseCreate, refuseCluster } from './create.ts';
 import type { Cursor } from './cursor.ts';
 import { parseExpression } from './expressions.ts';
+import { parseOutputClauses } from './output-clauses.ts';
 import { parseSettingsClause } from './settings.ts';
 import { parseTableName } from './tables.ts';
 
@@ -46,8 +48,23 @@ export function parseAttachment(cursor: Cursor, at: number, kind: 'attach' | 'de
 }
 
 export function parseSystem(cursor: Cursor, at: number): System {
+  const action = (['FLUSH LOGS', 'RELOAD CONFIG', 'RELOAD USERS'] as const).find((words) =>
+    cursor.acceptAll(...words.split(' ')),
+  );
+  // The logs have no buffer, so it does not matter which are named.
+  if (action === 'FLUSH LOGS' && !cursor.atEnd()) cursor.list(parseTableName);
+  if (action) return { kind: 'system', action, at };
   const verb = cursor.peek().key === 'MERGES' ? cursor.acceptOneOf(['STOP', 'START']) : undefined;
   if (!verb) return cursor.unsupported(`SYSTEM ${cursor.token.key} ${cursor.peek().key}`.trimEnd(), at);
   cursor.next();
   return { kind: 'system', action: `${verb} MERGES`, name: cursor.atEnd() ? undefined : parseTableName(cursor), at };
+}
+
+export function parseKill(cursor: Cursor, at: number): Kill {
+  if (!cursor.accept('QUERY')) cursor.unsupported(`KILL ${cursor.token.key}`.trimEnd(), at);
+  refuseCluster(cursor);
+  cursor.expect('WHERE');
+  const where = parseExpression(cursor);
+  const mode = cursor.acceptOneOf(['ASYNC', 'SYNC', 'TEST']) ?? 'ASYNC';
+  return { kind: 'kill', where, mode, ...parseOutputClauses(cursor), at };
 }

@@ -11,7 +11,7 @@ const isScalar = (value: unknown): boolean => (Array.isArray(value) ? value.ever
 const isWord = (value: unknown): value is string => typeof value === 'string';
 
 function isShown([field, value]: [string, unknown]): boolean {
-  if (field === 'at' || field === 'kind' || (field === 'operator' && value === true)) return false;
+  if (/^(at|kind|secret|salt)$/.test(field) || (field === 'operator' && value === true)) return false;
   return Array.isArray(value) ? value.length > 0 : value !== undefined && value !== false;
 }
 

@@ -22,12 +22,31 @@ function parsePattern(cursor: Cursor, column: string): Expression | undefined {
   return call(name, [{ kind: 'identifier', parts: [column], at }, parseExpression(cursor)], at);
 }
 
+/** A phrase comes before any that begins it. */
+const LISTS = [
+  'TEMPORARY TABLES',
+  'CHANGED SETTINGS',
+  'CURRENT ROLES',
+  'ENABLED ROLES',
+  'ROW POLICIES',
+  'SETTINGS PROFILES',
+  'DATABASES',
+  'TABLES',
+  'COLUMNS',
+  'SETTINGS',
+  'FUNCTIONS',
+  'PROCESSLIST',
+  'USERS',
+  'ROLES',
+  'QUOTAS',
+  'QUOTA',
+] as const;
+
 function parseListed(cursor: Cursor, at: number): Show['what'] {
-  if (cursor.acceptAll('TEMPORARY', 'TABLES')) return 'TEMPORARY TABLES';
-  if (cursor.acceptAll('CHANGED', 'SETTINGS')) return 'CHANGED SETTINGS';
+  if (cursor.accept('POLICIES')) return 'ROW POLICIES';
+  if (cursor.accept('PROFILES')) return 'SETTINGS PROFILES';
   return (
-    cursor.acceptOneOf(['DATABASES', 'TABLES', 'COLUMNS', 'SETTINGS', 'FUNCTIONS']) ??
-    cursor.unsupported(`SHOW ${cursor.token.key}`, at)
+    LISTS.find((words) => cursor.acceptAll(...words.split(' '))) ?? cursor.unsupported(`SHOW ${cursor.token.key}`, at)
   );
 }
 

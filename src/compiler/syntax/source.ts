@@ -5,8 +5,8 @@ import { fail } from '../../runtime/errors.ts';
 const CONTEXT = 60;
 const SUGGESTION = /\. Did you mean [^\n]*\?$/;
 
-/** A URL with a user or a query, or a request's headers. */
-const CREDENTIALS = /:\/\/[^']{0,2000}[@?]|\bheaders\s*\(/;
+/** A URL with a user or a query, a request's headers, or a user's password, also after a misspelt IDENTIFIED. */
+const CREDENTIALS = /:\/\/[^']{0,2000}[@?]|\bheaders\s*\(|\b(IDENTIFIED|(CREATE|ALTER|REPLACE)\s+USER)\b/i;
 
 export const mayHoldSecret = (sql: string): boolean => CREDENTIALS.test(sql);
 

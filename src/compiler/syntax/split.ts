@@ -11,21 +11,31 @@ function inlineDataEnd(script: string, start: number): number {
   return emptyLine.exec(script)?.index ?? script.length;
 }
 
-function statementEnd(script: string, first: Token): number {
-  let mayHaveData = first.key === 'INSERT';
+/** Where the data of an INSERT begins, if the text has any. After VALUES, that can also be read as SQL. */
+export function insertedData(sql: string, first = scanToken(sql, 0)): { start: number; isValues: boolean } | undefined {
+  if (first.key !== 'INSERT') return undefined;
   let depth = 0;
-  let previous = first;
-  for (;;) {
+  for (let previous = first; ; ) {
+    const token = scanToken(sql, previous.end, previous);
+    if (token.kind === 'end' || token.key === ';') return undefined;
+    depth += Number(token.key === '(') - Number(token.key === ')');
+    if (depth === 0 && !BEFORE_TABLE_NAME.has(previous.key)) {
+      if (token.key === 'SELECT') return undefined;
+      const name = token.key === 'FORMAT' ? scanToken(sql, token.end) : token;
+      if (name.key === 'VALUES') return { start: name.end, isValues: true };
+      const start = name !== token && isName(name) && inlineDataStart(sql, name.end);
+      if (start) return { start, isValues: false };
+    }
+    previous = token;
+  }
+}
+
+function statementEnd(script: string, first: Token): number {
+  const data = insertedData(script, first);
+  if (data && !data.isValues) return inlineDataEnd(script, data.start);
+  for (let previous = first; ; ) {
     const token = scanToken(script, previous.end, previous);
     if (token.kind === 'end' || token.key === ';') return previous.end;
-    if (token.key === '(') depth++;
-    if (token.key === ')') depth--;
-    if (mayHaveData && depth === 0 && !BEFORE_TABLE_NAME.has(previous.key)) {
-      const format = token.key === 'FORMAT' ? scanToken(script, token.end) : undefined;
-      const start = format && isName(format) && format.key !== 'VALUES' && inlineDataStart(script, format.end);
-      if (start) return inlineDataEnd(script, start);
-      if (token.key === 'VALUES' || token.key === 'SELECT') mayHaveData = false;
-    }
     previous = token;
   }
 }

@@ -1,4 +1,5 @@
 /** The syntax trees of statements. Those of expressions and queries are in ast.ts. */
+import type { AccessStatement } from './access/ast.ts';
 import type {
   DerivedTable,
   Expression,
@@ -34,7 +35,9 @@ export type Statement =
   | Show
   | ShowCreate
   | Exists
-  | System;
+  | System
+  | Kill
+  | AccessStatement;
 
 /** The trailing `FORMAT x` and `SETTINGS` of a statement that returns rows. */
 export interface OutputClauses extends Located {
@@ -293,7 +296,16 @@ export interface Show extends OutputClauses {
     | 'COLUMNS'
     | 'SETTINGS'
     | 'CHANGED SETTINGS'
-    | 'FUNCTIONS';
+    | 'FUNCTIONS'
+    | 'PROCESSLIST'
+    | 'USERS'
+    | 'ROLES'
+    | 'CURRENT ROLES'
+    | 'ENABLED ROLES'
+    | 'ROW POLICIES'
+    | 'QUOTAS'
+    | 'QUOTA'
+    | 'SETTINGS PROFILES';
   /** A database for TABLES, in `table`; a table for COLUMNS. */
   readonly from?: TableName;
   /** LIKE arrives as a condition on `name`. */
@@ -316,6 +328,13 @@ export interface Exists extends AboutOne {
 
 export interface System extends Located {
   readonly kind: 'system';
-  readonly action: 'STOP MERGES' | 'START MERGES';
+  readonly action: 'STOP MERGES' | 'START MERGES' | 'FLUSH LOGS' | 'RELOAD CONFIG' | 'RELOAD USERS';
   readonly name?: TableName;
+}
+
+export interface Kill extends OutputClauses {
+  readonly kind: 'kill';
+  /** A condition on system.processes. */
+  readonly where: Expression;
+  readonly mode: 'ASYNC' | 'SYNC' | 'TEST';
 }

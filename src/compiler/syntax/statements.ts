@@ -1,10 +1,11 @@
+import { acceptDefinition, acceptDrop, acceptSetRole, acceptShow, parseGrant } from './access/statements.ts';
 import { parseAlter, parseDelete, parseUpdate } from './alter.ts';
 import type { Describe, Drop, Explain, Statement, Truncate } from './ast.ts';
 import { parseCreate, parseObjectKind, refuseCluster } from './create.ts';
 import type { Cursor } from './cursor.ts';
 import { parseInsert } from './insert.ts';
 import { wordSet } from './keywords.ts';
-import { parseAttachment, parseOptimize, parseRename, parseSystem } from './maintenance.ts';
+import { parseAttachment, parseKill, parseOptimize, parseRename, parseSystem } from './maintenance.ts';
 import { derivedTable } from './nodes.ts';
 import { parseOutputClauses } from './output-clauses.ts';
 import { parseQuery, startsQuery } from './queries.ts';
@@ -34,10 +35,11 @@ const VERBS = [
   'SHOW',
   'EXISTS',
   'SYSTEM',
+  'KILL',
+  'GRANT',
+  'REVOKE',
 ] as const;
-const OTHER_VERBS = wordSet(
-  'UNDROP CHECK KILL GRANT REVOKE BACKUP RESTORE WATCH BEGIN START COMMIT ROLLBACK MOVE EXECUTE',
-);
+const OTHER_VERBS = wordSet('UNDROP CHECK BACKUP RESTORE WATCH BEGIN START COMMIT ROLLBACK MOVE EXECUTE');
 
 function parseExplain(cursor: Cursor, at: number): Explain {
   if (cursor.is('QUERY') || cursor.is('ESTIMATE')) {
@@ -102,22 +104,26 @@ export function parseAnyStatement(cursor: Cursor): Statement {
     case 'DESCRIBE':
     case 'DESC':
       return parseDescribe(cursor, at);
-    case 'CREATE':
-      return parseCreate(cursor, at);
+    case 'CREATE': {
+      const replaces = cursor.acceptAll('OR', 'REPLACE');
+      return (
+        acceptDefinition(cursor, at, 'CREATE', replaces) ?? parseCreate(cursor, at, replaces ? 'REPLACE' : 'CREATE')
+      );
+    }
     case 'INSERT':
       return parseInsert(cursor, at);
     case 'DROP':
-      return parseDrop(cursor, at);
+      return acceptDrop(cursor, at) ?? parseDrop(cursor, at);
     case 'TRUNCATE':
       return parseTruncate(cursor, at);
     case 'SET':
-      return { kind: 'set', settings: cursor.list(parseSetting), at };
+      return acceptSetRole(cursor, at) ?? { kind: 'set', settings: cursor.list(parseSetting), at };
     case 'USE':
       return { kind: 'use', database: parseName(cursor, "a database's name"), at };
     case 'REPLACE':
       return parseCreate(cursor, at, 'REPLACE');
     case 'ALTER':
-      return parseAlter(cursor, at);
+      return acceptDefinition(cursor, at, 'ALTER') ?? parseAlter(cursor, at);
     case 'DELETE':
       return parseDelete(cursor, at);
     case 'UPDATE':
@@ -131,11 +137,16 @@ export function parseAnyStatement(cursor: Cursor): Statement {
     case 'DETACH':
       return parseAttachment(cursor, at, key === 'ATTACH' ? 'attach' : 'detach');
     case 'SHOW':
-      return parseShow(cursor, at);
+      return acceptShow(cursor, at) ?? parseShow(cursor, at);
     case 'EXISTS':
       return parseAboutOne(cursor, at, 'exists');
     case 'SYSTEM':
       return parseSystem(cursor, at);
+    case 'KILL':
+      return parseKill(cursor, at);
+    case 'GRANT':
+    case 'REVOKE':
+      return parseGrant(cursor, at, key === 'REVOKE');
     case undefined:
       if (OTHER_VERBS.has(key)) cursor.unsupported(`The ${key} statement`);
       return cursor.unexpected('a statement, such as SELECT', ['SELECT', 'WITH', ...VERBS]);

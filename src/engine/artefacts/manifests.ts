@@ -1,11 +1,13 @@
 /** What the engine makes of an artefact's function. */
 
+import { pathToFileURL } from 'node:url';
 import { canGenerateCode, evaluateScript, scriptOf } from '../../codegen/link.ts';
 import type { ModuleText } from '../../codegen/program.ts';
 import type { KernelName } from '../../fragments/emitter.ts';
 import { buildIndex } from '../../packaging/build-index.ts';
 import type { PlannedProgram } from '../../packaging/queries-module.ts';
 import { fail } from '../../runtime/errors.ts';
+import { suggestion } from '../../runtime/suggest.ts';
 import { ARTEFACT_FORMAT, MANIFEST, type Manifest, type Plan, type WrittenProgram } from '../../standalone/artefact.ts';
 import { Planner } from './planner.ts';
 
@@ -19,6 +21,21 @@ export function manifestOf(query: unknown): Manifest<Plan<WrittenProgram>> {
   return fail(
     'UNKNOWN_FORMAT_VERSION',
     `The artefact has format ${manifest.format}, and this version of Millrace reads ${ARTEFACT_FORMAT}: upgrade it, or compile the artefact again`,
+  );
+}
+
+/** A module is loaded once for each `version`. */
+export async function exportedQuery(path: string, name: string | undefined, version = ''): Promise<unknown> {
+  const exported = await import(`${pathToFileURL(path)}?${version}`).catch((error: Error) =>
+    fail('CANNOT_OPEN_FILE', `Cannot load ${path}: ${error.message}`),
+  );
+  const queries = new Map(Object.entries(exported));
+  const names = [...queries.keys()];
+  if (name === undefined && names.length !== 1)
+    fail('BAD_ARGUMENTS', `Name one of the queries of ${path}: ${names.join(', ')}`);
+  return (
+    queries.get(name ?? names[0]) ??
+    fail('BAD_ARGUMENTS', `${path} has no query ${name}${suggestion(name ?? '', names)}`)
   );
 }
 

@@ -154,4 +154,4 @@ export function artefactWork(query: unknown): Work {
   return (...args) => runArtefact(contextFor(...args), query);
 }
 
-export { manifestOf } from './manifests.ts';
+export { exportedQuery, manifestOf } from './manifests.ts';

@@ -6,7 +6,12 @@ import { fail, type MillraceError, toMillraceError } from '../../runtime/errors.
 import { Mutex } from '../../runtime/mutex.ts';
 import { suggestion } from '../../runtime/suggest.ts';
 import { ColumnCache } from '../../storage/parts/column-cache.ts';
+import type { AccessControl } from '../access/control.ts';
 import { machineMemory } from '../limits/machine.ts';
+import { PlanCache } from '../plan-cache.ts';
+import type { Host } from '../serving/host.ts';
+import type { StatementState } from '../statement-state.ts';
+import type { SelectPlan } from '../statements/select.ts';
 import type { QualifiedName, TableDefinition } from './definition.ts';
 import { TableEntry } from './entry.ts';
 import { type CatalogDocument, DataFolder } from './folder.ts';
@@ -58,12 +63,16 @@ const listingsIn = ({ databases }: Names): Listing[] =>
 export class Catalog {
   readonly cache: ColumnCache;
   readonly instance: Instance;
+  readonly plans = new PlanCache<StatementState, SelectPlan>();
+  /** The server, if one serves it. */
+  host: Host | undefined;
   mergesStopped = false;
   /** Counts the changes to the definition of a table. */
   redefinitions = 0;
   readonly #disk: DataFolder | undefined;
   readonly #changes = new Mutex();
   #names: Names = { databases: new Map([['default', new Map()]]), functions: new Map() };
+  #access: Promise<AccessControl> | undefined;
 
   private constructor(disk: DataFolder | undefined, cacheBytes: number, uuid: string = crypto.randomUUID()) {
     this.instance = { uuid, sequences: SEQUENCES };
@@ -88,6 +97,12 @@ export class Catalog {
 
   get names(): Names {
     return this.#names;
+  }
+
+  /** The users and their rights, which are read on first use. */
+  access(): Promise<AccessControl> {
+    this.#access ??= import('../access/control.ts').then(({ AccessControl }) => AccessControl.open(this.#disk?.root));
+    return this.#access;
   }
 
   /** Every table that can be used. */

@@ -25,6 +25,8 @@ export interface ViewDefinition {
   readonly source?: QualifiedName;
   /** For a materialized view with TO. One without holds its rows itself, with its own engine. */
   readonly target?: QualifiedName;
+  /** For a materialized view that was made on a server: the user with whose rights it reads. */
+  readonly definer?: string;
 }
 
 export interface TableDefinition extends TableSchema {

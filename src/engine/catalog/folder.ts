@@ -2,6 +2,7 @@
  * A database's folder on disk:
  *
  *   catalog.json       the folder's UUID, the databases, the number of each table, and the users' functions
+ *   access.json        the users, roles and the like that SQL has made, if there are any
  *   tables/N.json      a table's definition, its folder, and its list of parts
  *   data/DB/TABLE/     its files
  *   locks/

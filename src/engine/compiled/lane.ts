@@ -164,13 +164,15 @@ class Lane {
   }
 }
 
+export const shareIsLost = (): never => fail('UNFINISHED', 'A worker stopped, and its share of the query was lost');
+
 const lanes = new Map<number, Lane>();
 
 export async function runLaneJob(job: LaneJob): Promise<LaneReply> {
   for (const [id, { setup }] of lanes) if (id !== job.lane && !isHeld(setup.grant.lease)) lanes.delete(id);
   if (job.setup?.usesLibrary && !hasLibrary()) await loadLibrary();
   if (job.setup) lanes.set(job.lane, new Lane(job.setup));
-  const lane = lanes.get(job.lane) ?? fail('ABORTED', 'A worker stopped, and its share of the query was lost');
+  const lane = lanes.get(job.lane) ?? shareIsLost();
   if (job.work) await lane.accept(job.work);
   const reply = lane.run(job);
   if (reply.state === 'closed') {

@@ -7,13 +7,16 @@ import type { CompiledScript } from './lane-job.ts';
 
 const plain = new LruCache<string, Promise<CompiledScript>>(256);
 const bundled = new LruCache<string, Promise<CompiledScript>>(256);
-let nextId = 0;
+
+/** For system.events. */
+export const scriptCounts = { asked: 0, made: 0 };
 
 export async function scriptFor(module: ModuleText, bundle: boolean): Promise<CompiledScript> {
   const cache = bundle ? bundled : plain;
+  scriptCounts.asked++;
   try {
     return await cache.obtain(module.body, async () => ({
-      url: `millrace-query-${nextId++}.js`,
+      url: `millrace-query-${scriptCounts.made++}.js`,
       text: bundle ? await bundledScript(module) : scriptOf(module),
     }));
   } catch (error) {

@@ -15,10 +15,8 @@ import { declarable, parseDataType } from '../../runtime/types/parse-type.ts';
 import type { Piece } from '../../storage/parts/encode-column.ts';
 import { layoutOfImage, viewImage } from '../../storage/parts/image.ts';
 import { runOnce } from '../pool/pool.ts';
-import { NO_DATABASE } from '../session.ts';
 import type { StatementContext } from '../statements/context.ts';
-import { addTable } from '../statements/create.ts';
-import { registeredEngine } from '../tables/registered.ts';
+import { addGivenTable } from '../statements/create.ts';
 import { GivenTable } from './given-table.ts';
 
 interface Held {
@@ -103,10 +101,5 @@ export async function register(
   checkDistinctNames(given.names);
   const held: Held[] = [];
   for (const field of columns) held.push(await hold(context, given, field));
-  const engine = { name: registeredEngine.name, args: [], settings: [] };
-  const definition = { columns, constraints: [], engine, timeZone: context.environment.context.timeZone };
-  const creation = { orReplace: true, ifNotExists: false };
-  await addTable(context, [NO_DATABASE, name], definition, creation, async (entry) => {
-    entry.state = heldTable(name, columns, given.rows, held);
-  });
+  await addGivenTable(context, name, heldTable(name, columns, given.rows, held), true);
 }

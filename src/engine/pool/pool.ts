@@ -1,8 +1,10 @@
 /** The process's worker threads, shared by all open databases. They start on first need. */
+
 import { availableParallelism } from 'node:os';
 import type { Piscina } from 'piscina';
 import { fail } from '../../runtime/errors.ts';
 import { leaseBoard } from '../../runtime/lease.ts';
+import { shareIsLost } from '../compiled/lane.ts';
 import { type Job, type JobResult, type Outcome, runJob } from './jobs.ts';
 
 export const THREADS = availableParallelism();
@@ -60,12 +62,30 @@ export function startPool(): Promise<Started> {
   return started;
 }
 
+/** The jobs that each seat has been given and has not finished, the oldest first. */
+const pending = users.map(() => new Set<Job>());
+/** The job that a worker was running when it died, by the error that all its jobs get. */
+const culprits = new WeakMap<Error, Job | undefined>();
+
+/** When a worker dies, the jobs that only waited for it go to its replacement, unless they share their state with others. */
 async function runAt<Kind extends Job>(seat: number, job: Kind): Promise<JobResult<Kind>> {
   const { piscina, seatKey } = await startPool();
-  const outcome: Outcome<JobResult<Kind>> = await piscina.run({ ...job, [seatKey]: { seat } }).catch((error: Error) => {
-    const exhausted = 'code' in error && error.code === 'ERR_WORKER_OUT_OF_MEMORY';
-    return fail(exhausted ? 'MEMORY_LIMIT_EXCEEDED' : 'ABORTED', `A worker stopped: ${error.message}`);
-  });
+  let outcome: Outcome<JobResult<Kind>>;
+  pending[seat].add(job);
+  try {
+    outcome = await piscina.run({ ...job, [seatKey]: { seat } });
+  } catch (thrown) {
+    const error = thrown as NodeJS.ErrnoException;
+    if (!culprits.has(error)) culprits.set(error, [...pending[seat]][0]);
+    if (culprits.get(error) !== job && started)
+      return job.kind === 'lane' || job.kind === 'index' ? shareIsLost() : runAt(seat, job);
+    return fail(
+      error.code === 'ERR_WORKER_OUT_OF_MEMORY' ? 'MEMORY_LIMIT_EXCEEDED' : 'ABORTED',
+      `A worker stopped: ${error.message}`,
+    );
+  } finally {
+    pending[seat].delete(job);
+  }
   return 'failure' in outcome ? fail(outcome.failure.codeName, outcome.failure.message) : outcome.result;
 }
 

@@ -3,6 +3,7 @@ import { analyseColumns, checkDistinctNames } from '../../compiler/analyzer/sche
 import type * as ast from '../../compiler/syntax/ast.ts';
 import { formatExpression } from '../../compiler/syntax/format.ts';
 import { fail } from '../../runtime/errors.ts';
+import type { Table } from '../../runtime/table.ts';
 import { areInferred } from '../../storage/formats/text/notation.ts';
 import { type Listing, type Names, tablesIn } from '../catalog/catalog.ts';
 import type { QualifiedName, TableDefinition } from '../catalog/definition.ts';
@@ -10,6 +11,7 @@ import type { TableEntry } from '../catalog/entry.ts';
 import { NO_DATABASE } from '../session.ts';
 import { isSetting } from '../settings.ts';
 import { findEngine } from '../tables/engines.ts';
+import { givenEngine } from '../tables/given.ts';
 import type { StatementContext } from './context.ts';
 import { schemaOf } from './describe.ts';
 import { analyseEngine, checkDefinition } from './engine-clause.ts';
@@ -70,6 +72,20 @@ export async function addTable(
   }
 }
 
+/** Makes a temporary table of rows that lie outside the database. */
+export function addGivenTable(
+  context: StatementContext,
+  name: string,
+  table: Table,
+  orReplace: boolean,
+): Promise<void> {
+  const engine = { name: givenEngine.name, args: [], settings: [] };
+  const definition = { columns: table.fields, constraints: [], engine, timeZone: context.environment.context.timeZone };
+  return addTable(context, [NO_DATABASE, name], definition, { orReplace, ifNotExists: false }, async (entry) => {
+    entry.state = table;
+  });
+}
+
 /** Those of an engine's settings that are a session's too hold for the statement. */
 export const statementSettings = (engine: ast.EngineClause | undefined): ast.Setting[] =>
   engine?.settings.filter(({ name }) => isSetting(name)) ?? [];
@@ -90,6 +106,7 @@ async function analyseTable(context: StatementContext, statement: ast.CreateTabl
             statement.engine,
             inherited?.name ?? (temporary ? 'Memory' : environment.settings.default_table_engine),
           );
+    environment.requireSource(findEngine(engine.name).source);
     const declared = taken ?? analyseColumns(scope, statement.columns);
     const inferred = declared.length > 0 ? undefined : findEngine(engine.name).inferFields?.(engine, environment);
     const columns = inferred?.map(({ name, type }) => ({ name, type })) ?? declared;

@@ -1,11 +1,12 @@
 import type * as ast from '../../compiler/syntax/ast.ts';
+import { checkMode, effectOf } from '../access/modes.ts';
 import { alter } from '../alter/alter.ts';
 import { SessionEnvironment } from '../environment.ts';
 import type { Execution } from '../execution.ts';
 import { withinResultLimits } from '../limits/counts.ts';
 import { parseWithinLimits } from '../limits/text.ts';
 import type { Session } from '../session.ts';
-import { changeSettings, type SettingValue } from '../settings.ts';
+import { changeSettings, type SettingChanges } from '../settings.ts';
 import { newState } from '../statement-state.ts';
 import { outerSettings, type Rows, StatementContext } from './context.ts';
 import { createDatabase, createTable, statementSettings } from './create.ts';
@@ -23,7 +24,7 @@ import { exists, show, showCreate } from './show.ts';
 
 export interface Request {
   readonly sql: string;
-  readonly settings: readonly (readonly [string, SettingValue | undefined])[];
+  readonly settings: SettingChanges;
   readonly parameters: ReadonlyMap<string, unknown>;
 }
 
@@ -47,11 +48,15 @@ async function select(context: StatementContext, statement: ast.QueryStatement, 
   // Planning may wait for input. A query changes nothing, so it can be left behind.
   const plan = await execution.waitFor(planSelect(context, statement));
   const { premises } = environment.state;
-  if (key && premises && !statement.outfile) session.plans.keep(key, plan, premises);
+  if (key && premises && !statement.outfile) session.catalog.plans.keep(key, plan, premises);
   return limitedRows(plan, execution);
 }
 
-function perform(context: StatementContext, statement: ast.Statement, key?: string): Promise<Rows> | Promise<void> {
+async function perform(
+  context: StatementContext,
+  statement: ast.Statement,
+  key?: string,
+): Promise<Awaited<ReturnType<Work>>> {
   switch (statement.kind) {
     case 'query':
       return select(context, statement, key);
@@ -82,7 +87,17 @@ function perform(context: StatementContext, statement: ast.Statement, key?: stri
     case 'optimize':
       return optimizeTable(context, statement);
     case 'system':
-      return switchMerges(context, statement);
+      if (statement.action.endsWith('MERGES')) return switchMerges(context, statement);
+      // The logs have no buffer to flush.
+      return statement.action === 'FLUSH LOGS' ? undefined : context.session.catalog.host?.reload();
+    case 'kill':
+      return (await import('../serving/kill.ts')).kill(context, statement);
+    case 'defineEntities':
+    case 'dropEntities':
+    case 'grant':
+    case 'setRole':
+    case 'showAccess':
+      return (await import('../access/statements.ts')).performAccess(context, statement);
     case 'rename':
       return rename(context, statement);
     case 'attach':
@@ -146,9 +161,9 @@ export async function execute(
   execution: Execution,
 ): Promise<Rows | undefined> {
   const state = newState(session, execution, parameters);
-  const key =
-    sql.length <= LONGEST_KEPT ? `${changes.map((change) => JSON.stringify(change.map(String)))}\n${sql}` : undefined;
-  const known = key && session.plans.find(key, state);
+  const asker = JSON.stringify([session.principal?.name, session.database, changes]);
+  const key = sql.length <= LONGEST_KEPT ? `${asker}\n${sql}` : undefined;
+  const known = key && session.catalog.plans.find(key, state);
   if (known) {
     execution.limit(known.settings);
     return limitedRows(known, execution);
@@ -160,6 +175,12 @@ export async function execute(
   const environment = new SessionEnvironment(state, settings);
   const context = new StatementContext(sql, environment, execution);
   execution.limit((await context.withSettings(ownSettings(statement))).environment.settings);
+  checkMode(settings, effectOf(statement));
+  const { principal } = session;
+  if (principal) {
+    const { Requirements } = await import('../access/requirements.ts');
+    await context.analyse((scope) => new Requirements(session, principal, scope).check(statement));
+  }
   const rows = (await perform(context, statement, key)) ?? undefined;
   if (!rows || !('outfile' in statement) || !statement.outfile) return rows;
   return (await import('./outfile.ts')).intoOutfile(context, statement.outfile, rows);

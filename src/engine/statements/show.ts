@@ -6,7 +6,7 @@ import { quoteName, quoteString } from '../../runtime/text/quote.ts';
 import { SYSTEM } from '../catalog/catalog.ts';
 import type { QualifiedName } from '../catalog/definition.ts';
 import { createStatement } from '../catalog/show-create.ts';
-import { SYSTEM_TABLES } from '../system/index.ts';
+import { hasSystemTable } from '../system/index.ts';
 import { viewOf } from '../tables/view.ts';
 import type { Rows, StatementContext } from './context.ts';
 import { entryNamed, locatedName } from './names.ts';
@@ -24,8 +24,13 @@ const COLUMN_FACTS = `name AS field, type, if(startsWith(replaceOne(type, 'LowCa
   trimBoth(concat(if(is_in_primary_key, 'PRI', ''), ' ', if(is_in_sorting_key, 'SOR', ''))) AS key,
   nullIf(default_expression, '') AS default, '' AS extra`;
 
-/** The columns to show, and the rows to choose from. */
-function listOf(what: ast.Show['what'], [database, table]: QualifiedName): readonly [columns: string, rows: string] {
+const tableOf = (what: string): string => `system.${what.toLowerCase().replace(' ', '_')}`;
+
+/** The columns to show, the rows to choose from, and their order if that is not by name. */
+function listOf(
+  what: ast.Show['what'],
+  [database, table]: QualifiedName,
+): readonly [columns: string, rows: string, order?: string] {
   switch (what) {
     case 'DATABASES':
       return ['name', 'system.databases'];
@@ -37,12 +42,26 @@ function listOf(what: ast.Show['what'], [database, table]: QualifiedName): reado
       return [
         '*',
         `(SELECT ${COLUMN_FACTS} FROM system.columns WHERE database = ${quoteString(database)} AND \`table\` = ${quoteString(table)})`,
+        'field',
       ];
     case 'SETTINGS':
     case 'CHANGED SETTINGS':
       return ['name, type, value', `(SELECT * FROM system.settings WHERE ${what === 'SETTINGS' ? 1 : 'changed'})`];
     case 'FUNCTIONS':
       return ['*', 'system.functions'];
+    case 'PROCESSLIST':
+      return ['*', 'system.processes', 'elapsed DESC'];
+    case 'QUOTA':
+      return ['*', 'system.quota_usage', 'duration'];
+    case 'CURRENT ROLES':
+    case 'ENABLED ROLES':
+      return ['*', tableOf(what), 'role_name'];
+    case 'USERS':
+    case 'ROLES':
+    case 'ROW POLICIES':
+    case 'QUOTAS':
+    case 'SETTINGS PROFILES':
+      return ['name', tableOf(what)];
   }
 }
 
@@ -53,8 +72,7 @@ export async function show(context: StatementContext, statement: ast.Show): Prom
     ? await context.analyse((scope) => locatedName(session, scope, from))
     : (['', session.database] as const);
   if (what === 'TABLES') session.catalog.checkDatabase(name[1]);
-  const [columns, rows] = listOf(what, name);
-  const order = what === 'COLUMNS' ? 'field' : 'name';
+  const [columns, rows, order = 'name'] = listOf(what, name);
   return selectOwn(
     context,
     phrase(
@@ -84,9 +102,10 @@ export async function showCreate(context: StatementContext, statement: ast.ShowC
 export async function exists(context: StatementContext, statement: ast.Exists): Promise<Rows> {
   const { session } = context;
   const name = await context.analyse((scope) => locatedName(session, scope, statement.name));
+  const isSystemTable = name[0] === SYSTEM && (await hasSystemTable(name[1]));
   const found = {
     DATABASE: () => session.catalog.hasDatabase(name[1]),
-    TABLE: () => session.has(name) || (name[0] === SYSTEM && SYSTEM_TABLES.has(name[1])),
+    TABLE: () => session.has(name) || isSystemTable,
     VIEW: () => session.has(name) && session.entry(name).definition.view !== undefined,
   }[statement.what]();
   return selectOwn(context, `SELECT ${Number(found)} AS result`, statement);

@@ -10,10 +10,19 @@ import { type Contents, PartsTable } from '../parts/table.ts';
 import { NO_DATABASE } from '../session.ts';
 import { listing } from './definition.ts';
 
-const entriesOf = ({ state: { session } }: SessionEnvironment): TableEntry[] => [
-  ...session.catalog.entries,
-  ...session.temporary.values(),
-];
+function entriesOf(environment: SessionEnvironment): TableEntry[] {
+  const { catalog, temporary } = environment.state.session;
+  return [...catalog.entries.filter(({ database, name }) => environment.sees(database, name)), ...temporary.values()];
+}
+
+function databasesOf(environment: SessionEnvironment): string[] {
+  return [...environment.state.session.catalog.names.databases.keys(), SYSTEM]
+    .filter((name) => environment.sees(name))
+    .sort();
+}
+
+const seesAllColumns = ({ database, name, definition }: TableEntry, environment: SessionEnvironment): boolean =>
+  definition.columns.every((column) => environment.sees(database, name, column.name));
 const contentsOf = ({ instance }: TableEntry): Contents | undefined =>
   instance instanceof PartsTable ? instance.contents : undefined;
 const total = (entry: TableEntry, of: 'rows' | 'bytes') =>
@@ -23,7 +32,7 @@ const listed = (key: readonly string[] = []): string => key.join(', ');
 const uses = (key: readonly string[] | undefined, name: string): boolean =>
   (key ?? []).flatMap(namesUsedIn).includes(name);
 
-export const databases = listing(({ state }) => [...state.session.catalog.names.databases.keys(), SYSTEM].sort(), {
+export const databases = listing(databasesOf, {
   name: ['String', (name) => name],
   engine: ['String', () => 'Atomic'],
 });
@@ -33,7 +42,10 @@ export const tables = listing(entriesOf, {
   name: ['String', ({ name }) => name],
   engine: ['String', ({ definition }) => (definition.view?.source ? 'MaterializedView' : definition.engine.name)],
   is_temporary: ['UInt8', ({ database }) => database === NO_DATABASE],
-  create_table_query: ['String', (entry) => createStatement(entry, true)],
+  create_table_query: [
+    'String',
+    (entry, environment) => (seesAllColumns(entry, environment) ? createStatement(entry, true) : ''),
+  ],
   engine_full: [
     'String',
     ({ definition: { engine } }) => (engine.name === 'View' ? '' : engineLines(engine).join(' ')),
@@ -50,7 +62,9 @@ export const tables = listing(entriesOf, {
 export const columns = listing(
   (environment) =>
     entriesOf(environment).flatMap((entry) =>
-      entry.definition.columns.map((column, index) => ({ entry, column, index })),
+      entry.definition.columns
+        .map((column, index) => ({ entry, column, index }))
+        .filter(({ column }) => environment.sees(entry.database, entry.name, column.name)),
     ),
   {
     database: ['String', ({ entry }) => entry.database],

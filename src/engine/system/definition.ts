@@ -1,6 +1,6 @@
 import { encodeUtf8 } from '../../runtime/bytes.ts';
 import type { Table } from '../../runtime/table.ts';
-import { withoutNull } from '../../runtime/types/data-type.ts';
+import { type ArrayType, type DataType, withoutNull } from '../../runtime/types/data-type.ts';
 import { parseDataType } from '../../runtime/types/parse-type.ts';
 import type { Value } from '../../runtime/types/value.ts';
 import { rowsTable } from '../../storage/tables/rows.ts';
@@ -8,10 +8,18 @@ import type { SessionEnvironment } from '../environment.ts';
 
 export type SystemTable = (name: string, environment: SessionEnvironment) => Table;
 
-type Cell = string | number | boolean | null;
+type Cell = string | number | bigint | boolean | null | readonly (string | number)[];
 
 /** For each column, its type and how to get it from an item. */
-type Columns<Item> = Readonly<Record<string, readonly [type: string, of: (item: Item) => Cell]>>;
+export type Columns<Item> = Readonly<
+  Record<string, readonly [type: string, of: (item: Item, environment: SessionEnvironment) => Cell]>
+>;
+
+function cellValue(cell: Cell, type: DataType): Value {
+  if (cell === null || typeof cell === 'string') return cell && encodeUtf8(cell);
+  if (typeof cell === 'object') return cell.map((item) => cellValue(item, (type as ArrayType).element));
+  return /Int64$|^DateTime64/.test(withoutNull(type).name) ? BigInt(cell) : Number(cell);
+}
 
 /** A table with a row for each item that there is when it is analysed. */
 export function listing<Item>(
@@ -24,13 +32,7 @@ export function listing<Item>(
       type: parseDataType(type),
       of,
     }));
-    const rows = items(environment).map((item) =>
-      fields.map(({ type, of }): Value => {
-        const cell = of(item);
-        if (cell === null || typeof cell === 'string') return cell && encodeUtf8(cell);
-        return withoutNull(type).name.endsWith('Int64') ? BigInt(cell) : Number(cell);
-      }),
-    );
+    const rows = items(environment).map((item) => fields.map(({ type, of }) => cellValue(of(item, environment), type)));
     return rowsTable(name, fields, rows);
   };
 }

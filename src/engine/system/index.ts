@@ -12,7 +12,7 @@ import { functions, settings } from './language-tables.ts';
 const one: SystemTable = (name) => rowsTable(name, [{ name: 'dummy', type: UINT8 }], [[0]]);
 const numbers: SystemTable = (name) => new NumbersTable(name);
 
-export const SYSTEM_TABLES: ReadonlyMap<string, SystemTable> = new Map(
+const SYSTEM_TABLES: ReadonlyMap<string, SystemTable> = new Map(
   Object.entries({
     one,
     numbers,
@@ -27,7 +27,21 @@ export const SYSTEM_TABLES: ReadonlyMap<string, SystemTable> = new Map(
   }),
 );
 
+/** Those about servers and users, whose code is loaded on first use. */
+async function servingTables(): Promise<ReadonlyMap<string, SystemTable>> {
+  const [{ SERVER_TABLES }, { ACCESS_TABLES }] = await Promise.all([
+    import('./server-tables.ts'),
+    import('./access-tables.ts'),
+  ]);
+  return new Map(Object.entries({ ...SERVER_TABLES, ...ACCESS_TABLES }));
+}
+
+export async function hasSystemTable(name: string): Promise<boolean> {
+  return SYSTEM_TABLES.has(name) || (await servingTables()).has(name);
+}
+
 export function systemTable(name: string, environment: SessionEnvironment): Table {
-  const table = SYSTEM_TABLES.get(name) ?? unknownTable([SYSTEM, name], SYSTEM_TABLES.keys());
+  const among = SYSTEM_TABLES.has(name) ? SYSTEM_TABLES : environment.prepare('serving tables', servingTables);
+  const table = among.get(name) ?? unknownTable([SYSTEM, name], [...SYSTEM_TABLES.keys(), ...among.keys()]);
   return table(`${SYSTEM}.${name}`, environment);
 }

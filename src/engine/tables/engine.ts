@@ -16,6 +16,8 @@ export interface TableEngine {
   readonly arity: readonly [min: number, max: number];
   /** `sorted` takes every key of the MergeTree family, and `partitioned` only PARTITION BY. */
   readonly keys?: 'sorted' | 'partitioned';
+  /** The privilege that it takes to make a table which reaches outside the database. */
+  readonly source?: string;
   /** Its arguments name columns, and are not constants. */
   readonly namesColumns?: true;
   /** The columns of a table that declares none. */

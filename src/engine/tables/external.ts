@@ -8,7 +8,7 @@ import { formatOfName, objectsTable } from '../../storage/objects/table.ts';
 import type { EngineDefinition } from '../catalog/definition.ts';
 import type { TableEntry } from '../catalog/entry.ts';
 import type { SessionEnvironment } from '../environment.ts';
-import { changeSettings, isSetting } from '../settings.ts';
+import { applySettings, isSetting } from '../settings.ts';
 import { argumentText, type TableEngine, type TableInstance } from './engine.ts';
 
 /** The entry is absent while the table is being created. */
@@ -18,7 +18,7 @@ export type Locate = (engine: EngineDefinition, environment: SessionEnvironment,
 export function tableEnvironment(environment: SessionEnvironment, engine: EngineDefinition): SessionEnvironment {
   const own = engine.settings.filter(([name]) => isSetting(name));
   const changes = own.map(([name, sql]) => [name, argumentText(sql)] as const);
-  return environment.using(changeSettings({ ...environment.settings, ...FORMAT_SETTINGS }, changes));
+  return environment.using(applySettings({ ...environment.settings, ...FORMAT_SETTINGS }, changes));
 }
 
 /** The format to write in. */
@@ -52,6 +52,7 @@ export function externalEngine(
   return {
     name,
     arity,
+    source: name.toUpperCase(),
     keys: 'partitioned',
     inferFields: (engine, environment) => read(environment, 'new', engine).fields.filter(({ hidden }) => !hidden),
     check({ engine, columns }, scope) {

@@ -1,9 +1,11 @@
 /** File(format[, path | stdin | stdout[, compression]]) */
+
 import { readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { parseExpression } from '../../compiler/syntax/parse.ts';
 import { fail } from '../../runtime/errors.ts';
 import { discard, syncFolder, writing } from '../../storage/durable/files.ts';
+import { checkFormatName } from '../../storage/formats/index.ts';
 import { matchFiles } from '../../storage/objects/files/glob.ts';
 import { isStaged } from '../../storage/objects/files/journal.ts';
 import { fileLocation, fileObject, findFiles, writablePath } from '../../storage/objects/files/location.ts';
@@ -37,6 +39,7 @@ const escaped = (id: string) => encodeURIComponent(id).replace(/[.*]/g, (sign) =
 
 function folderLocation(engine: EngineDefinition, context: LocationContext, entry: TableEntry | undefined): Location {
   const format = argumentText(engine.args[0]);
+  checkFormatName(format);
   const folder = async () =>
     entry?.folder() ?? fail('CANNOT_EXTRACT_TABLE_STRUCTURE', 'A File table without a path needs its columns');
   const partitioned = engine.partitionBy !== undefined;
@@ -85,7 +88,8 @@ function locationOf(engine: EngineDefinition, environment: SessionEnvironment, e
   if (path !== undefined) return pathLocation(path, environment.locations(), entry);
   if (engine.args.length > 1) return streamLocation(argumentText(engine.args[1]), environment);
   if (argumentText(engine.args[0]) === 'auto') fail('BAD_ARGUMENTS', 'A File table without a path needs a format');
-  return folderLocation(engine, environment.locations(), entry);
+  // The table's own folder is no file of a user's choosing.
+  return folderLocation(engine, { ...environment.locations(), confinement: undefined }, entry);
 }
 
 /** Files in the table's folder are removed. Those elsewhere are only emptied. */
@@ -96,7 +100,7 @@ async function truncate(entry: TableEntry, { environment }: StatementContext): P
   if (engine.args.length > 1) {
     const path = pathOf(engine) ?? fail('NOT_IMPLEMENTED', 'A standard stream cannot be truncated');
     // As a pattern, which is refused: it may match files that the table did not write.
-    const first = await writablePath(path.replaceAll(PARTITION_ID, '*'));
+    const first = await writablePath(path.replaceAll(PARTITION_ID, '*'), context);
     for (const file of [first, ...numberedOf(entry)]) await emptyFile(file, context);
     return entry.save(entry.definition, undefined);
   }

@@ -103,11 +103,11 @@ export class Insertion implements Sink {
       columns,
     };
     for (const { view, insertion } of this.#dependents) {
-      const { sql = '', database = '', source = ['', ''] } = view.definition.view ?? {};
-      const context = this.#context.forSql(
-        sql,
-        this.#context.environment.inDatabase(database).replacing(view.catalog.entry(source), inserted),
-      );
+      const { sql = '', database = '', source = ['', ''], definer } = view.definition.view ?? {};
+      const { environment, session } = this.#context;
+      const principal = definer && session.principal ? (await session.catalog.access()).principal(definer) : undefined;
+      const own = session.principal ? environment.onBehalfOf(principal, database) : environment.inDatabase(database);
+      const context = this.#context.forSql(sql, own.replacing(view.catalog.entry(source), inserted));
       const { query } = viewOf(sql, database, []);
       const { root } = await context.plan((scope) => ({
         root: planByName(scope, insertion.#definition, analyseQuery(scope, query)),
@@ -121,7 +121,10 @@ export class Insertion implements Sink {
 /** Gives a sink all the rows or, on an error, none. */
 export async function fill(context: StatementContext, sink: Sink, blocks: AsyncIterable<Block>): Promise<void> {
   try {
-    for await (const block of blocks) await sink.add(block);
+    for await (const block of blocks) {
+      await sink.add(block);
+      context.execution.addWritten(block);
+    }
     await sink.prepare();
     context.execution.check();
     await sink.commit();

@@ -8,17 +8,19 @@ import { quoteName, quoteString } from '../../runtime/text/quote.ts';
 import { type Field, lowCardinality, STRING } from '../../runtime/types/data-type.ts';
 import { findSupertype } from '../../runtime/types/supertype.ts';
 import { textArgument } from '../../storage/table-functions/definition.ts';
-import type { Catalog } from '../catalog/catalog.ts';
 import type { TableEntry } from '../catalog/entry.ts';
 import type { SessionEnvironment } from '../environment.ts';
 import { argumentText, type TableEngine } from './engine.ts';
 import { viewOf } from './view.ts';
 
-function membersOf(catalog: Catalog, database: string, pattern: string): TableEntry[] {
+function membersOf(environment: SessionEnvironment, database: string, pattern: string): TableEntry[] {
   const regex = compileRegex(encodeUtf8(pattern));
   const isMember = (entry: TableEntry) =>
     entry.database === database && entry.definition.engine.name !== 'Merge' && regex.test(encodeUtf8(entry.name));
-  return catalog.entries.filter(isMember).sort((a, b) => (a.name < b.name ? -1 : 1));
+  const visible = environment.state.session.catalog.entries.filter(
+    (entry) => isMember(entry) && environment.sees(database, entry.name),
+  );
+  return visible.sort((a, b) => (a.name < b.name ? -1 : 1));
 }
 
 /** Every column that some member has. */
@@ -32,8 +34,13 @@ function fieldsOf(members: readonly TableEntry[], pattern: string): Field[] {
   return [...types].map(([name, type]) => ({ name, type }));
 }
 
-function mergedView(catalog: Catalog, database: string, pattern: string, declared?: readonly Field[]): View {
-  const members = membersOf(catalog, database, pattern);
+function mergedView(
+  environment: SessionEnvironment,
+  database: string,
+  pattern: string,
+  declared?: readonly Field[],
+): View {
+  const members = membersOf(environment, database, pattern);
   const own = declared ?? fieldsOf(members, pattern);
   const labels = ['_table', '_database'].filter((label) => !own.some(({ name }) => name === label));
   const select = (member: TableEntry | undefined) => {
@@ -54,24 +61,24 @@ function mergedView(catalog: Catalog, database: string, pattern: string, declare
 }
 
 /** merge([database,] pattern) */
-export function mergeFunction(args: readonly TypedValue[], { state, context }: SessionEnvironment): View {
+export function mergeFunction(args: readonly TypedValue[], environment: SessionEnvironment): View {
   checkArity({ name: 'merge', arity: [1, 2] }, args.length);
-  const [pattern, database = context.database] = args.map((arg) => textArgument('merge', arg)).reverse();
-  return mergedView(state.session.catalog, database, pattern);
+  const [pattern, database = environment.context.database] = args.map((arg) => textArgument('merge', arg)).reverse();
+  return mergedView(environment, database, pattern);
 }
 
 export const mergeEngine: TableEngine = {
   name: 'Merge',
   arity: [2, 2],
-  inferFields({ args }, { state }) {
+  inferFields({ args }, environment) {
     const [database, pattern] = args.map(argumentText);
-    return fieldsOf(membersOf(state.session.catalog, database, pattern), pattern);
+    return fieldsOf(membersOf(environment, database, pattern), pattern);
   },
   open(entry) {
     const [database, pattern] = entry.definition.engine.args.map(argumentText);
     return {
       holdsNoRows: true,
-      readable: () => mergedView(entry.catalog, database, pattern, entry.definition.columns),
+      readable: (environment) => mergedView(environment, database, pattern, entry.definition.columns),
     };
   },
 };

@@ -1,15 +1,15 @@
 /** URL(address[, format[, compression]][, headers(...)]) */
+
 import { headerEntries } from '../../compiler/analyzer/from.ts';
 import { formatExpression } from '../../compiler/syntax/format.ts';
 import { parseExpression } from '../../compiler/syntax/parse.ts';
+import { HIDDEN } from '../../compiler/syntax/secrets.ts';
 import { encodeUtf8 } from '../../runtime/bytes.ts';
 import { fail } from '../../runtime/errors.ts';
 import { urlLocation } from '../../storage/objects/http/location.ts';
 import { describedBy } from '../../storage/table-functions/external.ts';
 import { argumentText } from './engine.ts';
 import { externalEngine, type Locate } from './external.ts';
-
-const HIDDEN = '[HIDDEN]';
 
 /** Without passwords and the values of headers. An address may list mirrors, each with a password. */
 function shownArgument(sql: string): string {

@@ -4,7 +4,7 @@ import { numberOperand } from '../../fragments/forms.ts';
 import { decodeUtf8, encodeUtf8 } from '../../runtime/bytes.ts';
 import { ERROR_CODES, type ErrorName } from '../../runtime/error-codes.ts';
 import { fail } from '../../runtime/errors.ts';
-import { STRING, UINT8, UINT64 } from '../../runtime/types/data-type.ts';
+import { arrayType, STRING, UINT8, UINT64 } from '../../runtime/types/data-type.ts';
 import { parseDataType } from '../../runtime/types/parse-type.ts';
 import { prettyName } from '../../runtime/types/pretty-name.ts';
 import { defaultValue, type Value } from '../../runtime/types/value.ts';
@@ -111,6 +111,27 @@ export const INTROSPECTION_FUNCTIONS: readonly (ScalarFunction | DerivedFunction
     bind(_, { database }) {
       const constant = encodeUtf8(database);
       return { type: STRING, constant, run: () => constant };
+    },
+  },
+  {
+    name: 'currentUser',
+    aliases: ['current_user', 'user'],
+    description: 'The name of the user who runs the query. Outside a server, that is `default`.',
+    example: ['SELECT currentUser()', 'default'],
+    arity: [0, 0],
+    bind(_, { client }) {
+      const constant = encodeUtf8(client?.user ?? 'default');
+      return { type: STRING, constant, run: () => constant };
+    },
+  },
+  {
+    name: 'currentRoles',
+    description: 'The roles that the user has switched on, in the order of their names.',
+    example: ['SELECT currentRoles()', '[]'],
+    arity: [0, 0],
+    bind(_, { client }) {
+      const constant = client?.roles.map(encodeUtf8) ?? [];
+      return { type: arrayType(STRING), constant, run: () => constant };
     },
   },
   {

@@ -13,7 +13,9 @@ function version(name: string, product: string, constant: string): ScalarFunctio
   };
 }
 
+export const CLICKHOUSE_VERSION = '26.7.2.1';
+
 export const VERSION_FUNCTIONS = [
-  version('version', 'ClickHouse', '26.7.2.1'),
+  version('version', 'ClickHouse', CLICKHOUSE_VERSION),
   version('chdb', 'chDB, the embedded ClickHouse,', '26.7.3'),
 ];

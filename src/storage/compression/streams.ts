@@ -49,14 +49,18 @@ export function compressionOfPath(path: string): { compression: Compression; res
 
 const endsEarly = () => damaged('unexpected end of file');
 
-async function* decode(source: ByteSource, method: Method): AsyncGenerator<Uint8Array> {
+export async function* decompressedChunks(
+  name: string,
+  chunks: AsyncIterable<Uint8Array>,
+  method: Method,
+): AsyncGenerator<Uint8Array> {
   const codec = await METHODS[method].load();
-  const input = new ByteQueue(chunksOf(source), endsEarly);
+  const input = new ByteQueue(chunks, endsEarly);
   try {
     while (!(await input.atEnd())) yield* codec.decodeMember(input);
   } catch (error) {
     if (!(error instanceof MillraceError) || error.codeName !== 'CANNOT_DECOMPRESS') throw error;
-    fail('CANNOT_DECOMPRESS', `Cannot decompress ${source.name} as ${method}: ${error.message}`);
+    fail('CANNOT_DECOMPRESS', `Cannot decompress ${name} as ${method}: ${error.message}`);
   } finally {
     await input.close();
   }
@@ -65,7 +69,7 @@ async function* decode(source: ByteSource, method: Method): AsyncGenerator<Uint8
 /** What the source holds. It can be read again if the source has a size, as a file has. */
 export function decompressed(source: ByteSource, compression: Compression): ByteSource {
   if (compression === 'none') return source;
-  const open = () => streamSource(source.name, decode(source, compression));
+  const open = () => streamSource(source.name, decompressedChunks(source.name, chunksOf(source), compression));
   if (source.size === undefined) return open();
   return {
     name: source.name,

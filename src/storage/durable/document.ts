@@ -17,10 +17,11 @@ export function checkFormat(format: number, what: string): void {
 
 const checksumOf = (content: unknown): number => crc32(Buffer.from(JSON.stringify(content)));
 
-export function writeDocument(path: string, content: unknown): Promise<void> {
+export function writeDocument(path: string, content: unknown, mode?: number): Promise<void> {
   return replaceFile(
     path,
     `${JSON.stringify({ format: FORMAT_VERSION, crc32: checksumOf(content), content }, null, 1)}\n`,
+    mode,
   );
 }
 

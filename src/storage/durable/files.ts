@@ -41,11 +41,11 @@ export function makeFolder(path: string): Promise<void> {
 export const UNFINISHED = '.tmp';
 
 /** After a crash the file has its old contents or its new ones. Calls for one path must not overlap. */
-export function replaceFile(path: string, contents: string): Promise<void> {
+export function replaceFile(path: string, contents: string, mode?: number): Promise<void> {
   return writing(path, async () => {
     const temporary = path + UNFINISHED;
     try {
-      const file = await open(temporary, 'w');
+      const file = await open(temporary, 'w', mode);
       try {
         await file.writeFile(contents);
         await file.sync();

@@ -4,7 +4,15 @@ import type { ByteSource } from '../byte-source.ts';
 import type { Compression } from '../compression/streams.ts';
 import type { ObjectSettings } from './settings.ts';
 
+/** Where a server lets its clients' statements reach. */
+export interface Confinement {
+  /** Files lie below this folder, and a relative path starts there. */
+  readonly folder: string;
+  allows(url: URL): boolean;
+}
+
 export interface LocationContext {
+  readonly confinement?: Confinement;
   readonly settings: ObjectSettings;
   /** Aborted when the statement stops or ends, with the error to report. */
   readonly signal: AbortSignal;

@@ -2,23 +2,25 @@ import { fail, MillraceError } from '../../runtime/errors.ts';
 import type { ByteSource, RandomReader, SequentialReader } from '../byte-source.ts';
 import { bytesSource } from './bytes.ts';
 
-/** Bytes that can be read only once, such as standard input. */
-export function streamSource(name: string, stream: AsyncIterable<Uint8Array>): ByteSource {
-  return new StreamSource(name, stream);
+/** Bytes that can be read only once, such as standard input. A reader may look ahead by `mostHeld` bytes. */
+export function streamSource(name: string, stream: AsyncIterable<Uint8Array>, mostHeld = Infinity): ByteSource {
+  return new StreamSource(name, stream, mostHeld);
 }
 
 class StreamSource implements ByteSource {
   readonly name: string;
   readonly size = undefined;
   readonly #stream: AsyncIterable<Uint8Array>;
+  readonly #mostHeld: number;
   #iterator: AsyncIterator<Uint8Array> | undefined;
   /** Taken from the stream, and not yet given to a reader. */
   #held: Uint8Array = new Uint8Array(0);
   #ended = false;
   #consumed = false;
 
-  constructor(name: string, stream: AsyncIterable<Uint8Array>) {
+  constructor(name: string, stream: AsyncIterable<Uint8Array>, mostHeld: number) {
     this.name = name;
+    this.#mostHeld = mostHeld;
     this.#stream = stream;
   }
 
@@ -26,6 +28,8 @@ class StreamSource implements ByteSource {
     if (this.#consumed) fail('CANNOT_READ_FROM_FILE_DESCRIPTOR', `${this.name} is a stream, and can be read only once`);
     const chunks = [this.#held];
     for (let size = this.#held.length; size < length && !this.#ended; size += chunks[chunks.length - 1].length) {
+      if (size > this.#mostHeld)
+        fail('MEMORY_LIMIT_EXCEEDED', `The format needs more of ${this.name} in memory than max_memory_usage allows`);
       // Copied, because a producer may reuse its buffer for the next chunk.
       chunks.push(new Uint8Array(await this.#nextChunk()));
     }

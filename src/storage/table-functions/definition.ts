@@ -16,6 +16,8 @@ export interface TableFunction {
   readonly name: string;
   readonly aliases?: readonly string[];
   readonly arity: readonly [min: number, max: number];
+  /** The privilege that it takes, if it reaches outside the database. */
+  readonly source?: string;
   open(args: readonly TypedValue[], context: TableContext): Table | Promise<Table>;
   /** For a function that can be inserted into. */
   locate?(args: readonly TypedValue[], context: TableContext): ExternalData;

@@ -24,6 +24,7 @@ export function externalFunction(
   return {
     name,
     arity,
+    source: name.toUpperCase(),
     locate,
     open: (args, context) => objectsTable(locate(args, context), context.formats, context.locations().signal),
   };

@@ -37,11 +37,17 @@ async function walk(path: string, segments: readonly string[], found: Map<string
   }
 }
 
-/** In the order of their paths. The pattern is relative to `base`, in which nothing is a wildcard. */
-export async function matchFiles(base: string, pattern: string, limit: number): Promise<FoundFile[]> {
+/** In the order of their paths. The pattern is relative to `base`, in which nothing is a wildcard. `check` sees each path that its lists give. */
+export async function matchFiles(
+  base: string,
+  pattern: string,
+  limit: number,
+  check?: (path: string) => void,
+): Promise<FoundFile[]> {
   const found = new Map<string, number>();
   // Only a list that spans folders has to be written out. The others are matched against the names in a folder.
   for (const path of expandBraces(pattern, ',', limit, (group) => group.includes('/'))) {
+    check?.(path);
     const { root } = parse(path);
     const segments = path.slice(root.length).split(process.platform === 'win32' ? /[/\\]/ : '/');
     await walk(isAbsolute(path) ? root : base, segments, found);

@@ -1,10 +1,11 @@
 /** Files as a location. */
+
 import { open, stat } from 'node:fs/promises';
-import { resolve } from 'node:path';
 import { fail } from '../../../runtime/errors.ts';
 import { cannotOpen, fileSource, handleSource, isVirtual } from '../../sources/file.ts';
 import type { Location, LocationContext, OpenObject, StoredObject } from '../location.ts';
 import { hasWildcards, PARTITION_ID, withPartition } from '../patterns.ts';
+import { placed, reached } from './confine.ts';
 import { type FoundFile, matchFiles, unlessMissing } from './glob.ts';
 import { committedSize } from './journal.ts';
 import type { OnNumbered } from './writer.ts';
@@ -32,26 +33,33 @@ export function fileObject({ path, size: listed }: FoundFile, skipsEmpty: boolea
 }
 
 /** A name that exists is taken as it is, and a folder stands for the files in it. */
-export async function findFiles(name: string, { settings }: LocationContext): Promise<FoundFile[]> {
-  const path = resolve(name);
-  const limit = settings.glob_expansion_max_elements;
+export async function findFiles(name: string, context: LocationContext): Promise<FoundFile[]> {
+  const { settings, confinement } = context;
+  const path = await reached(name, context);
   const isPattern = hasWildcards(name);
   const stats = await (isPattern ? stat(path).catch(() => undefined) : unlessMissing(path, stat(path)));
-  if (stats?.isDirectory()) return matchFiles(path, '*', limit);
-  if (stats) return [{ path, size: stats.isFile() ? stats.size : undefined }];
-  if (isPattern) return matchFiles(process.cwd(), name, limit);
-  return settings.engine_file_empty_if_not_exists ? [] : cannotOpen(name, { code: 'ENOENT', message: '' });
+  if (stats && !stats.isDirectory()) return [{ path, size: stats.isFile() ? stats.size : undefined }];
+  if (!stats && !isPattern)
+    return settings.engine_file_empty_if_not_exists ? [] : cannotOpen(name, { code: 'ENOENT', message: '' });
+  const [base, pattern] = stats ? [path, '*'] : [confinement?.folder ?? process.cwd(), name];
+  const found = await matchFiles(base, pattern, settings.glob_expansion_max_elements, (choice) =>
+    placed(choice, context),
+  );
+  for (const file of confinement ? found : []) await reached(file.path, context);
+  return found;
 }
 
 /** Refuses a name that stands for several files. */
-export async function writablePath(name: string): Promise<string> {
-  if (hasWildcards(name) && !(await stat(name).catch(() => undefined)))
+export async function writablePath(name: string, context: LocationContext): Promise<string> {
+  const path = await reached(name, context);
+  if (hasWildcards(name) && !(await stat(path).catch(() => undefined)))
     fail('DATABASE_ACCESS_DENIED', `${name} is a pattern, which can be read but not written`);
-  return resolve(name);
+  return path;
 }
 
 export function fileLocation(name: string, context: LocationContext, onNumbered?: OnNumbered): Location {
   if (name === '' || name.includes('\0')) fail('BAD_ARGUMENTS', `${JSON.stringify(name)} is not a file's path`);
+  placed(name, context);
   return {
     name,
     path: name,
@@ -62,8 +70,8 @@ export function fileLocation(name: string, context: LocationContext, onNumbered?
     },
     async create(request, partition) {
       // INTO OUTFILE, which says what becomes of a file that exists, knows no patterns.
-      if (!request.existing) await writablePath(name);
-      const path = resolve(partition === undefined ? name : withPartition(name, partition));
+      if (!request.existing) await writablePath(name, context);
+      const path = await reached(partition === undefined ? name : withPartition(name, partition), context);
       return (await import('./writer.ts')).createFile(path, request, context, onNumbered);
     },
   };

@@ -1,7 +1,7 @@
 /** One HTTP request and its response, with time-outs and cancellation. */
 import { type ClientRequest, request as httpRequest, type IncomingMessage } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { MillraceError } from '../../../runtime/errors.ts';
+import { fail, MillraceError } from '../../../runtime/errors.ts';
 import type { LocationContext } from '../location.ts';
 import { type Address, type Headers, shown } from './address.ts';
 
@@ -88,6 +88,8 @@ export class Exchange {
     own: Headers,
     context: LocationContext,
   ): Promise<Exchange> {
+    if (context.confinement?.allows(url) === false)
+      fail('UNACCEPTABLE_URL', `The host of ${shown(url)} is not in remote_url_allow_hosts`);
     const isSecure = url.protocol === 'https:';
     const send = isSecure ? (await import('node:https')).request : httpRequest;
     context.signal.throwIfAborted();

@@ -1,0 +1,23 @@
+/** `millrace server` */
+import { resolve } from 'node:path';
+import { Server } from '../server/server.ts';
+import type { Arguments } from './arguments.ts';
+
+function signalled(): Promise<void> {
+  return new Promise((done) => {
+    for (const signal of ['SIGTERM', 'SIGINT']) process.on(signal, () => done());
+  });
+}
+
+export async function runServer({ options }: Arguments): Promise<void> {
+  const given = [...options].filter(([name]) => name !== 'config-file');
+  const overrides = new Map(
+    given.map(([name, text]) => [name.replace('-', '_'), name.endsWith('path') ? resolve(text) : text]),
+  );
+  const stopped = signalled();
+  // A log that nobody reads any more is no reason to stop.
+  process.stderr.on('error', () => {});
+  const server = await Server.start({ file: options.get('config-file'), overrides });
+  await stopped;
+  await server.stop(signalled());
+}

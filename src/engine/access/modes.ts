@@ -1,0 +1,53 @@
+/** What `readonly` and `allow_ddl` forbid. */
+import type * as ast from '../../compiler/syntax/ast.ts';
+import { fail } from '../../runtime/errors.ts';
+import type { Settings } from '../settings.ts';
+
+/** `session` is for what changes only the session's temporary tables, which is as harmless as changing a setting. */
+export type Effect = 'none' | 'session' | 'data' | 'definitions';
+
+const EFFECTS: Record<ast.Statement['kind'], Effect> = {
+  query: 'none',
+  explain: 'none',
+  describe: 'none',
+  show: 'none',
+  showCreate: 'none',
+  showAccess: 'none',
+  exists: 'none',
+  set: 'none',
+  setRole: 'none',
+  use: 'none',
+  kill: 'none',
+  insert: 'data',
+  optimize: 'data',
+  system: 'data',
+  grant: 'data',
+  createTable: 'definitions',
+  createView: 'definitions',
+  createDatabase: 'definitions',
+  createFunction: 'definitions',
+  drop: 'definitions',
+  truncate: 'definitions',
+  alter: 'definitions',
+  rename: 'definitions',
+  attach: 'definitions',
+  detach: 'definitions',
+  defineEntities: 'definitions',
+  dropEntities: 'definitions',
+};
+
+export function effectOf(statement: ast.Statement): Effect {
+  if ('temporary' in statement && statement.temporary) return 'session';
+  return 'outfile' in statement && statement.outfile ? 'data' : EFFECTS[statement.kind];
+}
+
+export function checkMode({ readonly, allow_ddl: allowsDdl }: Settings, effect: Effect): void {
+  if (effect === 'none') return;
+  if (effect === 'session' ? readonly === 1 : readonly > 0)
+    fail(
+      'READONLY',
+      'This cannot run in readonly mode. Over HTTP, the method GET implies that mode: use POST to change something',
+    );
+  if (effect === 'definitions' && !allowsDdl)
+    fail('QUERY_IS_PROHIBITED', 'Definitions cannot be changed while allow_ddl is 0');
+}

@@ -1,0 +1,16 @@
+import type { Confinement } from '../../storage/objects/location.ts';
+import type { Monitor } from './monitor.ts';
+
+export const GAUGES = {
+  HTTPConnection: 'Open HTTP connections.',
+  NamedSession: 'Sessions that clients have named, and that have not timed out.',
+};
+
+/** What statements know of the server that runs them. */
+export interface Host {
+  readonly monitor: Monitor;
+  readonly gauges: Readonly<Record<keyof typeof GAUGES, number>>;
+  readonly confinement: Confinement;
+  /** Reads the configuration again, and fails if it is bad. */
+  reload(): Promise<void>;
+}

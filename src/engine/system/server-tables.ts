@@ -1,0 +1,149 @@
+/** The system tables about a server at work. Outside a server they are empty. */
+
+import { loadavg } from 'node:os';
+import { scriptCounts } from '../compiled/scripts.ts';
+import type { SessionEnvironment } from '../environment.ts';
+import { GAUGES, type Host } from '../serving/host.ts';
+import { EVENTS, type Figures, type LogEntry } from '../serving/monitor.ts';
+import type { Client, Process } from '../serving/process.ts';
+import { type Columns, listing, type SystemTable } from './definition.ts';
+
+type Reading = readonly [name: string, value: number, description: string];
+
+const ofServer =
+  <Item>(items: (host: Host, environment: SessionEnvironment) => Iterable<Item>) =>
+  (environment: SessionEnvironment): Item[] => {
+    const { host } = environment.state.session.catalog;
+    return host ? [...items(host, environment)] : [];
+  };
+
+const seconds = (milliseconds: number): number => Math.floor(milliseconds / 1000);
+
+function queryColumns<Item>(
+  of: (item: Item) => Pick<Process, 'id' | 'sql' | 'kind' | 'database'> & { readonly client: Client },
+): Columns<Item> {
+  return {
+    query_id: ['String', (item) => of(item).id],
+    query: ['String', (item) => of(item).sql],
+    query_kind: ['String', (item) => of(item).kind],
+    current_database: ['String', (item) => of(item).database],
+    user: ['String', (item) => of(item).client.user],
+    address: ['String', (item) => of(item).client.address],
+    http_user_agent: ['String', (item) => of(item).client.userAgent],
+    quota_key: ['String', (item) => of(item).client.quotaKey],
+    is_initial_query: ['UInt8', () => 1],
+  };
+}
+
+export function processListing(items: (environment: SessionEnvironment) => readonly Process[]): SystemTable {
+  return listing(items, {
+    ...queryColumns((process: Process) => process),
+    elapsed: ['Float64', (process) => process.seconds],
+    is_cancelled: ['UInt8', ({ isCancelled }) => isCancelled],
+    read_rows: ['UInt64', ({ execution }) => execution.rowsRead],
+    read_bytes: ['UInt64', ({ execution }) => execution.bytesRead],
+    total_rows_approx: [
+      'UInt64',
+      ({ execution: { rowsExpected } }) => (rowsExpected < Number.MAX_SAFE_INTEGER ? Math.round(rowsExpected) : 0),
+    ],
+    written_rows: ['UInt64', ({ execution }) => execution.rowsWritten],
+    written_bytes: ['UInt64', ({ execution }) => execution.bytesWritten],
+    memory_usage: ['Int64', ({ memory }) => memory],
+    peak_memory_usage: ['Int64', ({ memory, peakMemory }) => Math.max(memory, peakMemory)],
+  });
+}
+
+const figure = (type: string, name: Exclude<keyof Figures, 'engine'>) =>
+  [type, ({ figures }: LogEntry) => figures?.[name] ?? 0] as const;
+const TYPES = ['QueryStart', 'QueryFinish', 'ExceptionBeforeStart', 'ExceptionWhileProcessing'];
+
+const queryLog = listing(
+  ofServer(({ monitor }) => monitor.log),
+  {
+    type: [`Enum8(${TYPES.map((name, i) => `'${name}' = ${i + 1}`)})`, ({ type }) => TYPES.indexOf(type) + 1],
+    event_date: ['Date', ({ at }) => Math.floor(at / 86_400_000)],
+    event_time: ['DateTime', ({ at }) => seconds(at)],
+    event_time_microseconds: ['DateTime64(6)', ({ at }) => at * 1000],
+    query_start_time: ['DateTime', ({ query }) => seconds(query.startedAt)],
+    query_duration_ms: ['UInt64', ({ figures }) => Math.round((figures?.seconds ?? 0) * 1000)],
+    ...queryColumns(({ query }: LogEntry) => query),
+    read_rows: figure('UInt64', 'rowsRead'),
+    read_bytes: figure('UInt64', 'bytesRead'),
+    written_rows: figure('UInt64', 'rowsWritten'),
+    written_bytes: figure('UInt64', 'bytesWritten'),
+    result_rows: figure('UInt64', 'resultRows'),
+    result_bytes: figure('UInt64', 'resultBytes'),
+    memory_usage: figure('UInt64', 'peakMemory'),
+    exception_code: ['Int32', ({ error }) => error?.code ?? 0],
+    exception: ['String', ({ error }) => error?.message ?? ''],
+    log_comment: ['String', ({ query }) => query.comment],
+    engine: ['String', ({ figures }) => figures?.engine ?? ''],
+    plan_ms: figure('Float64', 'planMs'),
+    compile_ms: figure('Float64', 'compileMs'),
+  },
+);
+
+function readings(
+  title: string,
+  type: string,
+  items: (host: Host, environment: SessionEnvironment) => Reading[],
+): SystemTable {
+  return listing(ofServer(items), {
+    [title]: ['String', ([name]) => name],
+    value: [type, ([, value]) => value],
+    description: ['String', ([, , description]) => description],
+    name: ['String', ([name]) => name],
+  });
+}
+
+const metrics = readings('metric', 'Int64', ({ monitor: { processes }, gauges }) => [
+  ['Query', processes.size, 'Statements that are running.'],
+  [
+    'MemoryTracking',
+    [...processes.values()].reduce((sum, { memory }) => sum + memory, 0),
+    'Bytes that they are charged for.',
+  ],
+  ...Object.entries(GAUGES).map(
+    ([name, description]): Reading => [name, gauges[name as keyof typeof GAUGES], description],
+  ),
+]);
+
+const events = readings('event', 'UInt64', ({ monitor }) => [
+  ...Object.entries(EVENTS).map(
+    ([name, description]): Reading => [name, monitor.events.get(name as keyof typeof EVENTS) ?? 0, description],
+  ),
+  ['CompiledQueries', scriptCounts.made, 'Times that generated code was not in the cache, and was compiled.'],
+  ['CompiledQueryCacheHits', scriptCounts.asked - scriptCounts.made, 'Times that it was there.'],
+]);
+
+const asynchronousMetrics = readings('metric', 'Float64', ({ monitor: { startedAt } }, { state: { session } }) => {
+  const { rss, heapUsed } = process.memoryUsage();
+  return [
+    ['Uptime', (Date.now() - startedAt) / 1000, 'Seconds since the server started.'],
+    ['MemoryResident', rss, 'Bytes of memory that the process has.'],
+    ['HeapUsed', heapUsed, "Bytes in use in the main thread's JavaScript heap."],
+    ['LoadAverage1', loadavg()[0], "The machine's load over the last minute."],
+    ['NumberOfDatabases', session.catalog.names.databases.size, 'Databases, without system.'],
+    ['NumberOfTables', session.catalog.entries.length, 'Tables and views in them.'],
+  ];
+});
+
+const errors = listing(
+  ofServer(({ monitor }) => monitor.errors.values()),
+  {
+    name: ['String', ({ name }) => name],
+    code: ['Int32', ({ code }) => code],
+    value: ['UInt64', ({ count }) => count],
+    last_error_time: ['DateTime', ({ at }) => seconds(at)],
+    last_error_message: ['String', ({ message }) => message],
+  },
+);
+
+export const SERVER_TABLES = {
+  processes: processListing(ofServer(({ monitor }) => monitor.processes.values())),
+  query_log: queryLog,
+  metrics,
+  events,
+  asynchronous_metrics: asynchronousMetrics,
+  errors,
+};

@@ -1,0 +1,199 @@
+/** The server's configuration, read and checked. */
+import { hostname } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { createSecureContext, type TlsOptions } from 'node:tls';
+import { type Entity, entityNamed } from '../../engine/access/entity.ts';
+import { type AccessOptions, Principal } from '../../engine/access/principal.ts';
+import type { Settings } from '../../engine/settings.ts';
+import { encodeUtf8 } from '../../runtime/bytes.ts';
+import { fail } from '../../runtime/errors.ts';
+import { compileRegex } from '../../runtime/regex/engines.ts';
+import type { Confinement } from '../../storage/objects/location.ts';
+import { type Headers, headersIn } from '../http/headers.ts';
+import { type Rule, rulesOf } from '../http/rules.ts';
+import { LEVELS, type LogOptions } from '../log.ts';
+import { Element } from './element.ts';
+import { type ConfigFiles, merged } from './files.ts';
+import { parseConfiguration } from './syntax.ts';
+import { entitiesOf } from './users.ts';
+
+/** Where the configuration comes from. */
+export interface ConfigSource {
+  readonly file?: string;
+  /** Elements of the top level, which replace the file's. Their paths are absolute. */
+  readonly overrides: ReadonlyMap<string, string>;
+}
+
+export interface Endpoint {
+  readonly host: string;
+  readonly port: number;
+  readonly secure: boolean;
+  /** Whether to go on if the machine has no such address. */
+  readonly optional: boolean;
+}
+
+/** Each with its default. Times are in seconds, unless the name says otherwise. */
+const NUMBERS = {
+  max_concurrent_queries: 1000,
+  max_connections: 4096,
+  max_decompressed_body_size: 2 ** 33,
+  keep_alive_timeout: 30,
+  default_session_timeout: 60,
+  max_session_timeout: 3600,
+  max_sessions: 10_000,
+  shutdown_wait_unfinished: 60,
+  config_reload_interval_ms: 2000,
+};
+
+const OTHERS =
+  `path user_files_path cache_size listen_host listen_try http_port https_port openSSL display_name default_database
+  default_profile timezone http_server_default_response http_handlers http_options_response remote_url_allow_hosts logger
+  users_config user_directories users roles profiles quotas access_control_improvements`.split(/\s+/);
+
+export interface ServerConfig {
+  readonly path?: string;
+  readonly cacheSize?: number;
+  readonly numbers: Readonly<typeof NUMBERS>;
+  readonly endpoints: readonly Endpoint[];
+  readonly tls?: TlsOptions;
+  readonly displayName: string;
+  readonly defaultDatabase: string;
+  readonly entities: readonly Entity[];
+  readonly accessOptions: AccessOptions;
+  /** Those of the default profile, which hold for a request until its user is known. */
+  readonly settings: Settings;
+  readonly confinement: Confinement;
+  readonly rules: readonly Rule[];
+  /** For every response. */
+  readonly commonHeaders: Headers;
+  /** For requests from the other web origins that they allow. */
+  readonly originHeaders: Headers;
+  readonly log: LogOptions;
+  /** The elements of the top level that mean nothing here. */
+  readonly ignored: readonly string[];
+}
+
+const DEFAULT_USER =
+  '<clickhouse><users><default><access_management>1</access_management></default></users></clickhouse>';
+const EMPTY = new Element('', 'clickhouse');
+
+/** The users file, or else the main file's users, or else the default user; with what `users.d` says. */
+async function usersOf(root: Element, folder: string | undefined, files: ConfigFiles): Promise<Element> {
+  const named = root.string('users_config') ?? root.child('user_directories')?.child('users_xml')?.string('path');
+  const path = folder && resolve(folder, named ?? 'users.xml');
+  const own =
+    path && ((await files.element(path)) ?? (named ? undefined : await files.element(path.replace(/xml$/, 'yaml'))));
+  if (named && !own) fail('CANNOT_LOAD_CONFIG', `There is no file ${path}`);
+  const base = own
+    ? merged(own, root)
+    : root.child('users')
+      ? root
+      : merged(parseConfiguration('', DEFAULT_USER), root);
+  return path ? files.amended(base, path) : base;
+}
+
+function endpointsOf(root: Element): Endpoint[] {
+  const [plain, secure] = [root.integer('http_port', 65_535), root.integer('https_port', 65_535)];
+  const named = root.all('listen_host').map((host) => host.text || host.invalid('is empty'));
+  const ports = [
+    [plain ?? (secure === undefined ? 8123 : undefined), false],
+    [secure, true],
+  ] as const;
+  return ports.flatMap(([port, isSecure]) => {
+    if (port === undefined) return [];
+    const hosts = named.length > 0 ? named : ['127.0.0.1', ...(port === 0 ? [] : ['::1'])];
+    return hosts.map((host) => ({
+      host,
+      port,
+      secure: isSecure,
+      optional: named.length > 0 ? (root.flag('listen_try') ?? false) : host === '::1',
+    }));
+  });
+}
+
+async function tlsOf(server: Element, read: (element: Element) => Promise<Buffer>): Promise<TlsOptions> {
+  const [mode = 'none', authority] = [server.string('verificationMode'), server.child('caConfig')];
+  if (!/^(none|relaxed|strict)$/.test(mode))
+    server.required('verificationMode').invalid('must be none, relaxed or strict');
+  const options = {
+    cert: await read(server.required('certificateFile')),
+    key: await read(server.required('privateKeyFile')),
+    ca: authority && (await read(authority)),
+  };
+  server.reading(() => createSecureContext(options));
+  return { ...options, requestCert: mode === 'strict', rejectUnauthorized: true };
+}
+
+/** A host is listed alone, for any port, or with one. */
+function hostTest(allowed: Element | undefined): Confinement['allows'] {
+  if (!allowed) return () => true;
+  allowed.allowOnly('host', 'host_regexp');
+  const hosts = allowed.all('host').map(({ text }) => text.toLowerCase());
+  const patterns = allowed
+    .all('host_regexp')
+    .map((pattern) => pattern.reading(() => compileRegex(encodeUtf8(`^(?:${pattern.text})$`))));
+  return ({ hostname: name, port, protocol }) =>
+    [name, `${name}:${port || (protocol === 'https:' ? 443 : 80)}`].some(
+      (host) => hosts.includes(host) || patterns.some((pattern) => pattern.test(host)),
+    );
+}
+
+function logOf(logger: Element, pathOf: (element: Element) => string): LogOptions {
+  const [level = 'information', file] = [logger.string('level'), logger.child('log')];
+  if (!LEVELS.has(level)) logger.required('level').invalid(`must be one of ${[...LEVELS.keys()].join(', ')}`);
+  return { level, path: file && pathOf(file), toConsole: logger.flag('console') ?? !file };
+}
+
+function accessOf(root: Element, users: Element): Pick<ServerConfig, 'entities' | 'accessOptions' | 'settings'> {
+  const [defaultProfile = 'default', zone] = [root.string('default_profile'), root.string('timezone')];
+  const listed = entitiesOf(users);
+  if (defaultProfile !== 'default') entityNamed(listed, 'SETTINGS PROFILE', { name: defaultProfile });
+  const readsWithoutPolicy =
+    root.child('access_control_improvements')?.flag('users_without_row_policies_can_read_rows') ?? true;
+  const accessOptions = { defaultProfile, readsWithoutPolicy, timeZone: zone };
+  const { settings } = new Principal([{ kind: 'USER', name: '' }, ...listed], accessOptions, '');
+  return { entities: listed, accessOptions, settings };
+}
+
+export async function readConfig({ file, overrides }: ConfigSource, files: ConfigFiles): Promise<ServerConfig> {
+  const folder = file && dirname(resolve(file));
+  const main = file && ((await files.element(file)) ?? fail('CANNOT_LOAD_CONFIG', `There is no file ${file}`));
+  const written = file && main ? await files.amended(main, file) : EMPTY;
+  const given = [...overrides].map(([name, text]) => new Element(name, name, text));
+  const root = new Element('', written.name, '', [
+    ...written.children.filter(({ name }) => !overrides.has(name)),
+    ...given,
+  ]);
+
+  const pathOf = ({ text }: Element) => resolve(folder ?? '', text);
+  const [path, userFiles] = [root.child('path'), root.child('user_files_path')].map(
+    (element) => element && pathOf(element),
+  );
+  const filesFolder = userFiles ?? join(path ?? folder ?? resolve(), 'user_files');
+  const endpoints = endpointsOf(root);
+  const needsTls = endpoints.some(({ secure }) => secure);
+  const numbers = Object.entries(NUMBERS).map(([name, standard]) => [
+    name,
+    root.integer(name, /timeout|wait/.test(name) ? 2e6 : undefined) ?? standard,
+  ]);
+  return {
+    path,
+    cacheSize: root.integer('cache_size'),
+    numbers: Object.fromEntries(numbers),
+    endpoints,
+    tls: needsTls
+      ? await tlsOf(root.required('openSSL').required('server'), (element) => files.required(pathOf(element)))
+      : undefined,
+    displayName: root.string('display_name') ?? hostname(),
+    defaultDatabase: root.string('default_database') ?? 'default',
+    ...accessOf(root, await usersOf(root, folder, files)),
+    confinement: { folder: filesFolder, allows: hostTest(root.child('remote_url_allow_hosts')) },
+    rules: await rulesOf({ root, files, folder: folder ?? '', filesFolder }),
+    commonHeaders: headersIn(root.child('http_handlers')?.within('common_http_response_headers') ?? []),
+    originHeaders: headersIn(root.within('http_options_response')),
+    log: logOf(root.child('logger') ?? EMPTY, pathOf),
+    ignored: [...new Set(root.children.map(({ name }) => name))].filter(
+      (name) => !Object.hasOwn(NUMBERS, name) && !OTHERS.includes(name),
+    ),
+  };
+}

@@ -1,0 +1,75 @@
+/** Who sends a request, and from where. */
+import { isIP } from 'node:net';
+import type { Credentials } from '../../engine/access/authenticate.ts';
+import { isLoopback } from '../../engine/access/networks.ts';
+import { decodeUtf8 } from '../../runtime/bytes.ts';
+import { fail } from '../../runtime/errors.ts';
+import type { Headers } from './headers.ts';
+import type { HttpRequest } from './request.ts';
+
+const ALLOW_ORIGIN = 'access-control-allow-origin';
+
+/** The headers for a request from a web origin that the configuration allows. Any other gets none. */
+export function crossOriginHeaders(request: HttpRequest, configured: Headers): Headers | undefined {
+  const origin = request.header('origin');
+  const isAllowance = ([name]: Headers[number]) => name.toLowerCase() === ALLOW_ORIGIN;
+  const allowance = configured.find((header) => isAllowance(header) && (header[1] === '*' || header[1] === origin));
+  return origin && allowance
+    ? [allowance, ['Vary', 'Origin'], ...configured.filter((header) => !isAllowance(header))]
+    : undefined;
+}
+
+/** A browser sends a page's requests wherever the page likes, and says here whose page it was. */
+export function checkOrigin(request: HttpRequest, configured: Headers): void {
+  const [origin, site] = [request.header('origin'), request.header('sec-fetch-site')];
+  const isOwn = site
+    ? site === 'same-origin' || site === 'none'
+    : !origin || origin.replace(/^https?:\/\//, '') === request.header('host');
+  if (!isOwn && !crossOriginHeaders(request, configured))
+    fail(
+      'ACCESS_DENIED',
+      'A page of another web origin cannot run queries, unless http_options_response allows that origin',
+    );
+}
+
+/** Any other name may be a web site's own, which has been made to lead to this machine. */
+function namesThisMachine(host = 'localhost'): boolean {
+  const name = host.replace(/:\d*$/, '').replace(/^\[(.*)\]$/, '$1');
+  return /^(.+\.)?localhost\.?$/i.test(name) || isIP(name) !== 0;
+}
+
+/** As byte strings. */
+function loginOf(request: HttpRequest): readonly [user: string | undefined, password: string | undefined] {
+  const authorization = request.header('authorization');
+  const basic =
+    authorization &&
+    (/^Basic +(\S+)$/i.exec(authorization) ??
+      fail('AUTHENTICATION_FAILED', 'The only scheme of Authorization is Basic'));
+  const ways = [
+    [request.header('x-clickhouse-user'), request.header('x-clickhouse-key')],
+    basic ? Buffer.from(basic[1], 'base64').toString('latin1').split(/:(.*)/s) : [],
+    [request.field('user'), request.field('password')],
+  ].filter(([user, password]) => user || password);
+  if (ways.length > 1)
+    fail(
+      'AUTHENTICATION_FAILED',
+      'Give credentials in one way only: in Authorization, in X-ClickHouse headers, or in the URL',
+    );
+  return [ways[0]?.[0], ways[0]?.[1]];
+}
+
+export function credentialsOf(request: HttpRequest): Credentials {
+  const [user, password = ''] = loginOf(request);
+  const isForwarded = ['x-forwarded-for', 'forwarded', 'x-real-ip'].some((name) => request.header(name) !== undefined);
+  return {
+    user: decodeUtf8(user || 'default'),
+    password,
+    isLocal: isLoopback(request.address) && !isForwarded && namesThisMachine(request.header('host')),
+    keys: {
+      ip_address: request.address,
+      // The last is the one that the nearest proxy added. A client can write the others.
+      forwarded_ip_address: request.header('x-forwarded-for')?.split(',').at(-1)?.trim(),
+      client_key: request.text('quota_key', 'x-clickhouse-quota'),
+    },
+  };
+}
