@@ -8,6 +8,9 @@ const MAX_ROWS = 500_000;
 const MAX_CHARACTERS = 64_000_000;
 const MAX_TEXT = 1_000_000;
 
+const READONLY = '164';
+const SETTINGS = { cancel_http_readonly_queries_on_client_close: '1', http_write_exception_in_output_format: '1' };
+
 function post(sql: string, fields: Record<string, string>, signal?: AbortSignal): Promise<Response> {
   const [user, password] = ['user', 'password'].map((id) => byId<HTMLInputElement>(id).value);
   const bytes = new TextEncoder().encode(`${user || 'default'}:${password}`);
@@ -38,14 +41,8 @@ export class Query {
 
   /** After an error or a cancellation, `result` keeps what had arrived. */
   async run(sql: string): Promise<Result> {
-    const fields = {
-      default_format: FORMAT,
-      query_id: this.#id,
-      cancel_http_readonly_queries_on_client_close: '1',
-      http_write_exception_in_output_format: '1',
-    };
     try {
-      await this.#read(await post(sql, fields, this.#abort.signal));
+      await this.#read(await this.#send(sql));
     } catch (error) {
       // A failure of the network is a TypeError, whose words differ between browsers.
       if (error instanceof TypeError) throw new Error('The server cannot be reached, or broke off its answer.');
@@ -56,24 +53,39 @@ export class Query {
     return this.result;
   }
 
-  /** Closing the connection stops only a statement that writes nothing, so the server is told as well. */
   async cancel(): Promise<void> {
     if (this.#hasEnded || this.isCancelled) return;
     this.#abort.abort();
+    await this.#kill();
+  }
+
+  /** Closing the connection does not stop every statement. */
+  async #kill(): Promise<void> {
     const response = await post('KILL QUERY WHERE query_id = {id:String}', { param_id: this.#id });
     if (!response.ok) throw await refusalOf(response);
   }
 
+  /** A user with readonly = 1 may change no setting. That refusal comes before the statement starts, so it is sent again. */
+  async #send(sql: string, settings: Record<string, string> = SETTINGS): Promise<Response> {
+    const response = await post(sql, { default_format: FORMAT, query_id: this.#id, ...settings }, this.#abort.signal);
+    if (response.ok) return response;
+    const error = await refusalOf(response);
+    const isReadOnly = response.headers.get('X-ClickHouse-Exception-Code') === READONLY;
+    if (isReadOnly && Object.keys(settings).some((name) => error.message.includes(name))) return this.#send(sql, {});
+    throw error;
+  }
+
   async #read(response: Response): Promise<void> {
-    if (!response.ok) throw await refusalOf(response);
     const { result } = this;
     addCounts(result, JSON.parse(response.headers.get('X-ClickHouse-Summary') ?? '{}'));
     const isText = (response.headers.get('X-ClickHouse-Format') ?? FORMAT) !== FORMAT;
-    const reader = response.body?.pipeThrough(new TextDecoderStream()).getReader();
+    const reader = response.body?.getReader();
+    const decoder = new TextDecoder();
     let [unfinished, size] = ['', 0];
     while (reader) {
-      const { done, value } = await reader.read();
+      const { done, value: bytes } = await reader.read();
       if (done) break;
+      const value = decoder.decode(bytes, { stream: true });
       size += value.length;
       if (isText) result.text = (result.text ?? '') + value;
       else {
@@ -85,7 +97,8 @@ export class Query {
       if (result.rows.length > MAX_ROWS || size > (isText ? MAX_TEXT : MAX_CHARACTERS)) {
         result.rows.length = Math.min(result.rows.length, MAX_ROWS);
         result.isCut = true;
-        return reader.cancel();
+        await reader.cancel();
+        return this.#kill();
       }
     }
     if (unfinished) throw new Error(`The answer ends in the middle of a line: ${unfinished.slice(0, 500)}`);

@@ -20,15 +20,27 @@ const REFRESH_MS = 100;
 
 let running: Query | undefined;
 let shown = emptyResult();
+let shownSql = '';
+/** With more columns than this, the table takes the whole width and the chart goes below. */
+const FEW_COLUMNS = 3;
 
 const showError = (message: string) => showText(byId('error'), message);
 
 function showResult(result: Result): void {
   shown = result;
   byId('table-panel').hidden = result.columns.length === 0;
+  byId('table-panel').classList.toggle('wide', result.columns.length > FEW_COLUMNS);
   byId('count').textContent = rowCount(result.rows.length);
   showText(byId('text'), result.text ?? '');
   showTable(result);
+}
+
+function clearPanels(sql: string): void {
+  shownSql = sql;
+  showText(byId('notice'), '');
+  showResult(emptyResult());
+  showChart(undefined);
+  showProgram(undefined);
 }
 
 /** Says whether the statement ran without an error. */
@@ -41,7 +53,6 @@ async function watch(query: Query, sql: string, refresh?: (result: Result) => vo
   running = query;
   byId('welcome').hidden = true;
   byId('comparison').hidden = true;
-  showText(byId('notice'), '');
   showError('');
   showBusy(true);
   report('Running');
@@ -74,8 +85,7 @@ async function run(): Promise<void> {
   const sql = chosenSql();
   if (running || sql === '') return;
   remember(sql, byId<HTMLInputElement>('password').value);
-  showChart(undefined);
-  showProgram(undefined);
+  clearPanels(sql);
   const query = new Query();
   const succeeded = await watch(query, sql, showResult);
   showText(byId('notice'), noticeFor(sql, query.result, succeeded));
@@ -87,6 +97,7 @@ async function compare(): Promise<void> {
   const sql = chosenSql();
   if (running) return;
   if (!isSelect(sql)) return showError('Only a SELECT can be compared.');
+  if (sql !== shownSql) clearPanels(sql);
   const query = new Query();
   if (await watch(query, `EXPLAIN COMPARE json = 1 ${withoutFormat(sql)}`))
     showComparison(query.result.rows[0][0] ?? '');

@@ -62,6 +62,9 @@ interface Line extends Partial<Record<'row' | (typeof FOOTERS)[number], string[]
 
 /** Takes a line of JSONCompactStringsEachRowWithProgress, and throws the error that it may hold. */
 export function addLine(result: Result, text: string): void {
+  // Where errors may not be written in the format, one comes as a line of text between marks.
+  if (text.startsWith('Code: ')) throw new Error(text);
+  if (!text.startsWith('{')) return;
   const line: Line = JSON.parse(text);
   const rowOf = (texts: string[]) =>
     texts.map((cell, i) => (cell === NULL_TEXT && result.columns[i].type.includes('Nullable') ? null : cell));

@@ -2,21 +2,30 @@ import { SQL, type Token, tokensOf } from './tokens.ts';
 
 const isCode = ({ kind, text }: Token): boolean => kind !== 'comment' && text.trim() !== '';
 
+/** Rows that follow INSERT ... FORMAT are not SQL: they end only at a semicolon that ends a line. */
+function statementsIn(source: string): { start: number; end: number }[] {
+  const statements = [];
+  let words: Token[] = [];
+  for (const token of [
+    ...tokensOf(source, SQL).filter(isCode),
+    { kind: 'plain', text: ';', start: source.length } as const,
+  ]) {
+    if (token.text !== ';') words.push(token);
+    if (token.text !== ';' || words.length === 0) continue;
+    const hasRows = /^INSERT$/i.test(words[0].text) && words.some(({ text }) => /^FORMAT$/i.test(text));
+    if (hasRows && !/^[ \t]*(\n|$)/.test(source.slice(token.start + 1))) continue;
+    const last = words[words.length - 1];
+    statements.push({ start: words[0].start, end: hasRows ? token.start : last.start + last.text.length });
+    words = [];
+  }
+  return statements;
+}
+
 /** The statement that the cursor is in, or else the one before it, without the comments around it. */
 export function statementAt(source: string, cursor: number): string {
-  const statements: Token[][] = [[]];
-  for (const token of tokensOf(source, SQL).filter(isCode)) {
-    if (token.text === ';') statements.push([]);
-    else statements[statements.length - 1].push(token);
-  }
-  const filled = statements.filter(({ length }) => length > 0);
-  const chosen = filled.findLast(([first]) => first.start <= cursor) ?? filled.at(0);
-  if (!chosen) return '';
-  // Rows that follow INSERT ... FORMAT are not SQL, so all up to the end is sent.
-  const hasData = /^INSERT$/i.test(chosen[0].text) && chosen.some(({ text }) => /^FORMAT$/i.test(text));
-  const last = chosen[chosen.length - 1];
-  const isFinal = chosen === statements.at(-1);
-  return source.slice(chosen[0].start, hasData && isFinal ? undefined : last.start + last.text.length);
+  const statements = statementsIn(source);
+  const chosen = statements.findLast(({ start }) => start <= cursor) ?? statements.at(0);
+  return chosen ? source.slice(chosen.start, chosen.end) : '';
 }
 
 /** In capitals, or a bracket. */

@@ -5,10 +5,8 @@ export interface Token {
   readonly start: number;
 }
 
-export interface Language {
-  /** A group for each of KINDS. */
-  readonly pattern: RegExp;
-}
+/** Has a group for each of KINDS. */
+export type Language = RegExp;
 
 const KINDS = ['comment', 'string', 'name', 'number', 'keyword', 'call', 'plain'] as const;
 
@@ -24,7 +22,7 @@ function language(parts: { comment: string; string: string; name: string; keywor
     String.raw`\w+(?=\()`,
     String.raw`\w+|\s+|[^]`,
   ];
-  return { pattern: new RegExp(groups.map((group) => `(${group})`).join('|'), flags) };
+  return new RegExp(groups.map((group) => `(${group})`).join('|'), flags);
 }
 
 export const SQL = language(
@@ -51,7 +49,7 @@ export const JAVASCRIPT = language(
   'g',
 );
 
-export function tokensOf(source: string, { pattern }: Language): Token[] {
+export function tokensOf(source: string, pattern: Language): Token[] {
   return Array.from(source.matchAll(pattern), (match) => ({
     kind: KINDS[match.slice(1).findIndex((group) => group !== undefined)],
     text: match[0],

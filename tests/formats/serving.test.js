@@ -130,3 +130,13 @@ test.each([
   for (const name of ['CSV', 'JSON', 'JSONStrings', 'XML', 'Values', 'TSKV', 'Pretty', 'Vertical'])
     expect(String(await write(name, result))).toContain(expected.split('\t')[0]);
 });
+
+test('output_format_decimal_trailing_zeros', async () => {
+  const settings = { output_format_decimal_trailing_zeros: true };
+  const result = await read('TSV', '-1.5\t[2]\t3', {
+    structure: 'a Decimal(9, 3), b Array(Decimal(20, 2)), c Decimal(5, 0)',
+    settings,
+  });
+  expect(String(await write('TSV', result))).toBe('-1.500\t[2.00]\t3\n');
+  expect(String(await write('JSONEachRow', result))).toBe('{"a":-1.500,"b":[2.00],"c":3}\n');
+});

@@ -50,12 +50,22 @@ function dateTime64Writer(scale: number, zone: TimeZone): Writer {
 
 export type DateTimeFormat = 'simple' | 'iso' | 'unix_timestamp';
 
+/** What the settings of output formats can change. */
+export interface Spelling {
+  readonly dateTimeFormat?: DateTimeFormat;
+  readonly keepsTrailingZeros?: boolean;
+}
+
 /** For the formats in which a time zone has no part. */
 function momentWriter(scale: number, format: Exclude<DateTimeFormat, 'simple'>): Writer {
   if (format === 'iso') {
     const write = dateTime64Writer(scale, zoneNamed('UTC'));
     return (value) => `${write(value).replace(' ', 'T')}Z`;
   }
+  return fixedPointWriter(scale);
+}
+
+function fixedPointWriter(scale: number): Writer {
   if (scale === 0) return String;
   return (value) => {
     const [whole, fraction = ''] = formatDecimal(value as bigint, scale).split('.');
@@ -72,7 +82,8 @@ function enumWriter(type: EnumType): Writer {
  * The text of a value on its own, with NULL as `NULL`. A FixedString keeps its padding, as in every output format.
  * `timeZone` is for the types that name none.
  */
-export function plainWriter(type: DataType, timeZone: string, format: DateTimeFormat = 'simple'): Writer {
+export function plainWriter(type: DataType, timeZone: string, spelling: Spelling = {}): Writer {
+  const { dateTimeFormat: format = 'simple', keepsTrailingZeros } = spelling;
   switch (type.kind) {
     case 'Nothing':
       return () => 'NULL';
@@ -83,6 +94,7 @@ export function plainWriter(type: DataType, timeZone: string, format: DateTimeFo
     case 'Float':
       return (value) => formatFloat(value as number, type.bits);
     case 'Decimal':
+      if (keepsTrailingZeros) return fixedPointWriter(type.scale);
       return (value) => formatDecimal(value as bigint, type.scale);
     case 'String':
     case 'FixedString':
@@ -108,19 +120,19 @@ export function plainWriter(type: DataType, timeZone: string, format: DateTimeFo
     case 'IPv6':
       return (value) => formatIPv6(value as bigint);
     case 'Nullable':
-      return orNull(plainWriter(type.inner, timeZone, format));
+      return orNull(plainWriter(type.inner, timeZone, spelling));
     case 'Array': {
-      const element = quotedWriter(type.element, timeZone, format);
+      const element = quotedWriter(type.element, timeZone, spelling);
       return (value) => `[${(value as Value[]).map((item) => element(item)).join()}]`;
     }
     case 'Tuple': {
-      const elements = type.elements.map((element) => quotedWriter(element, timeZone, format));
+      const elements = type.elements.map((element) => quotedWriter(element, timeZone, spelling));
       return (value) => `(${elements.map((element, i) => element((value as Value[])[i])).join()})`;
     }
     case 'Map': {
       const [writeKey, writeValue] = [
-        quotedWriter(type.key, timeZone, format),
-        quotedWriter(type.value, timeZone, format),
+        quotedWriter(type.key, timeZone, spelling),
+        quotedWriter(type.value, timeZone, spelling),
       ];
       return (value) => `{${(value as Value[][]).map((pair) => `${writeKey(pair[0])}:${writeValue(pair[1])}`).join()}}`;
     }
@@ -137,8 +149,8 @@ export function isQuoted({ kind }: DataType): boolean {
 }
 
 /** The text of a value inside an array, or in the Values format. */
-export function quotedWriter(type: DataType, timeZone: string, format: DateTimeFormat = 'simple'): Writer {
-  if (type.kind === 'Nullable') return orNull(quotedWriter(type.inner, timeZone, format));
-  const write = plainWriter(type, timeZone, format);
+export function quotedWriter(type: DataType, timeZone: string, spelling: Spelling = {}): Writer {
+  if (type.kind === 'Nullable') return orNull(quotedWriter(type.inner, timeZone, spelling));
+  const write = plainWriter(type, timeZone, spelling);
   return isQuoted(type) ? (value) => quoteString(write(value)) : write;
 }

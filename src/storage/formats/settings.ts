@@ -47,6 +47,7 @@ export const FORMAT_SETTINGS = {
   schema_inference_make_columns_nullable: 3,
 
   date_time_output_format: 'simple',
+  output_format_decimal_trailing_zeros: false,
   output_format_csv_crlf_end_of_line: false,
   output_format_tsv_crlf_end_of_line: false,
   output_format_json_array_of_rows: false,

@@ -1,23 +1,26 @@
 /** Writers of one value, for the formats that put values in rows of text. */
 import type { Column } from '../../../runtime/columns/column.ts';
 import { valueReader } from '../../../runtime/columns/reader.ts';
-import { type DateTimeFormat, plainWriter } from '../../../runtime/text/write.ts';
+import { type DateTimeFormat, plainWriter, type Spelling } from '../../../runtime/text/write.ts';
 import { type DataType, isBytes, isNumber } from '../../../runtime/types/data-type.ts';
 import type { FormatOptions } from '../format.ts';
 import { type ByteWriter, type Escapes, escapes } from './byte-writer.ts';
 import { type CellWriter, numberCell } from './number-cells.ts';
 import { timeCell } from './time-cells.ts';
 
-export interface TimeStyle {
+export interface ValueStyle extends Spelling {
   readonly timeZone: string;
-  readonly dateTimeFormat?: DateTimeFormat;
 }
 
-export function timeStyleOf({ settings, timeZone }: FormatOptions): TimeStyle {
-  return { timeZone, dateTimeFormat: settings.date_time_output_format as DateTimeFormat };
+export function valueStyleOf({ settings, timeZone }: FormatOptions): ValueStyle {
+  return {
+    timeZone,
+    dateTimeFormat: settings.date_time_output_format as DateTimeFormat,
+    keepsTrailingZeros: settings.output_format_decimal_trailing_zeros,
+  };
 }
 
-export interface CellStyle extends TimeStyle {
+export interface CellStyle extends ValueStyle {
   /** A byte string. */
   readonly nullText: string;
   /** The byte around everything but numbers. */
@@ -47,7 +50,8 @@ export function cellWriter(column: Column, type: DataType, style: CellStyle): Ce
   if (style.quoteComposites && style.quote !== undefined && type.name === 'Tuple()') return () => {};
   const isComposite = type.kind === 'Array' || type.kind === 'Tuple' || type.kind === 'Map';
   if (isNumber(type) || type.kind === 'Interval' || (isComposite && !style.quoteComposites)) {
-    return numberCell(column, type) ?? generalCell(column, type, style, NO_ESCAPES);
+    const fast = type.kind === 'Decimal' && style.keepsTrailingZeros ? undefined : numberCell(column, type);
+    return fast ?? generalCell(column, type, style, NO_ESCAPES);
   }
   const fast = isBytes(type)
     ? stringCell(column, style.escapes)
@@ -79,14 +83,9 @@ function stringCell(column: Column, escaping: Escapes): CellWriter | undefined {
   return (out, row) => out.escapedBytes(bytes, offsets[codes[row]], offsets[codes[row] + 1], escaping);
 }
 
-function generalCell(
-  column: Column,
-  type: DataType,
-  { timeZone, dateTimeFormat }: TimeStyle,
-  escaping: Escapes,
-): CellWriter {
+function generalCell(column: Column, type: DataType, style: ValueStyle, escaping: Escapes): CellWriter {
   const read = valueReader(column, type);
-  const toText = plainWriter(type, timeZone, dateTimeFormat);
+  const toText = plainWriter(type, style.timeZone, style);
   if (escaping === NO_ESCAPES) return (out, row) => out.text(toText(read(row)));
   return (out, row) => out.escapedText(toText(read(row)), escaping);
 }

@@ -10,7 +10,7 @@ import type { FormatOptions } from '../format.ts';
 import type { FormatSettings } from '../settings.ts';
 import { NULL_SYMBOL } from '../text/cells.ts';
 import { written } from './byte-writer.ts';
-import { timeStyleOf } from './cells.ts';
+import { valueStyleOf } from './cells.ts';
 import { displayWidth, elided } from './display-width.ts';
 import { jsonCell } from './json-cells.ts';
 
@@ -20,8 +20,7 @@ export function alignsRight(nullableType: DataType): boolean {
 }
 
 export function displayWriter(type: DataType, options: FormatOptions): Writer {
-  const write =
-    withNamedTuples(type, options) ?? plainWriter(type, options.timeZone, timeStyleOf(options).dateTimeFormat);
+  const write = withNamedTuples(type, options) ?? plainWriter(type, options.timeZone, valueStyleOf(options));
   return (value) => (value === null ? NULL_SYMBOL : write(value));
 }
 
@@ -45,9 +44,7 @@ function withNamedTuples(type: DataType, options: FormatOptions): Writer | undef
           : [];
   const special = parts.map((part) => withNamedTuples(part, options));
   if (special.every((write) => !write)) return undefined;
-  const writers = parts.map(
-    (part, i) => special[i] ?? quotedWriter(part, options.timeZone, timeStyleOf(options).dateTimeFormat),
-  );
+  const writers = parts.map((part, i) => special[i] ?? quotedWriter(part, options.timeZone, valueStyleOf(options)));
   const members = (value: Value) => (value as Value[]).map((member, i) => writers[i](member));
   if (type.kind === 'Array') return (value) => `[${(value as Value[]).map((item) => writers[0](item)).join()}]`;
   if (type.kind === 'Map') return (value) => `{${(value as Value[]).map((pair) => members(pair).join(':')).join()}}`;

@@ -7,7 +7,7 @@ import type { FormatSettings } from '../settings.ts';
 import { searchable } from '../text/ascii.ts';
 import { NULL_SYMBOL } from '../text/cells.ts';
 import { type Escapes, escapes } from './byte-writer.ts';
-import { type CellStyle, cellWriter, inQuotes, orNull, timeStyleOf } from './cells.ts';
+import { type CellStyle, cellWriter, inQuotes, orNull, valueStyleOf } from './cells.ts';
 import type { CellWriter } from './number-cells.ts';
 import { validUtf8 } from './valid-utf8.ts';
 
@@ -74,7 +74,7 @@ export function jsonCell(column: Column, type: DataType, options: FormatOptions,
 /** Any value as a JSON string of its text. */
 export function jsonTextCell(column: Column, type: DataType, options: FormatOptions): CellWriter {
   const style: CellStyle = {
-    ...timeStyleOf(options),
+    ...valueStyleOf(options),
     nullText: NULL_SYMBOL,
     escapes: escapesFor(options.settings),
     quoteComposites: true,
@@ -93,7 +93,7 @@ export function jsonMender(validatesUtf8: boolean): (bytes: Uint8Array) => Uint8
 }
 
 function styleOf(options: FormatOptions): CellStyle {
-  return { ...timeStyleOf(options), nullText: 'null', quote: QUOTE, escapes: escapesFor(options.settings) };
+  return { ...valueStyleOf(options), nullText: 'null', quote: QUOTE, escapes: escapesFor(options.settings) };
 }
 
 function isQuotedNumber(type: DataType, settings: FormatSettings): boolean {

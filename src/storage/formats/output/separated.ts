@@ -12,7 +12,7 @@ import {
   type CellStyle,
   cellWriter,
   NO_ESCAPES,
-  timeStyleOf,
+  valueStyleOf,
   writeRows,
   writeString,
 } from './cells.ts';
@@ -32,7 +32,7 @@ function tabSeparated(header: HeaderRows, escaping: Escapes): OutputFormat {
   return {
     createEncoder: (fields, options) =>
       separatedEncoder(fields, header, {
-        ...timeStyleOf(options),
+        ...valueStyleOf(options),
         delimiter: '\t',
         crlf: options.settings.output_format_tsv_crlf_end_of_line,
         nullText: encodeUtf8(options.settings.format_tsv_null_representation),
@@ -60,7 +60,7 @@ export function csvOutput(header: HeaderRows): OutputFormat {
 
 function csvDialect(options: FormatOptions): Dialect {
   return {
-    ...timeStyleOf(options),
+    ...valueStyleOf(options),
     delimiter: csvDelimiter(options.settings),
     crlf: options.settings.output_format_csv_crlf_end_of_line,
     nullText: encodeUtf8(options.settings.format_csv_null_representation),

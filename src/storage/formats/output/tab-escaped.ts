@@ -2,13 +2,13 @@
 import { encodeUtf8 } from '../../../runtime/bytes.ts';
 import { escapeString } from '../../../runtime/text/quote.ts';
 import type { FormatOptions, OutputFormat } from '../format.ts';
-import { BACKSLASH_ESCAPES, cellWriter, timeStyleOf } from './cells.ts';
+import { BACKSLASH_ESCAPES, cellWriter, valueStyleOf } from './cells.ts';
 import { alignsRight } from './display.ts';
 import { documentEncoder, type RowStyle } from './document.ts';
 
 function escapedCells(options: FormatOptions): RowStyle['cell'] {
   const style = {
-    ...timeStyleOf(options),
+    ...valueStyleOf(options),
     nullText: encodeUtf8(options.settings.format_tsv_null_representation),
     escapes: BACKSLASH_ESCAPES,
   };

@@ -3,7 +3,7 @@ import type { Column, TupleColumn } from '../../../runtime/columns/column.ts';
 import type { DataType, Field } from '../../../runtime/types/data-type.ts';
 import type { OutputFormat } from '../format.ts';
 import { escapes } from './byte-writer.ts';
-import { cellWriter, type TimeStyle, timeStyleOf } from './cells.ts';
+import { cellWriter, type ValueStyle, valueStyleOf } from './cells.ts';
 import { documentEncoder, namedExtremes, type RowStyle, statisticsOf, writeBlock } from './document.ts';
 import type { CellWriter } from './number-cells.ts';
 import { validUtf8 } from './valid-utf8.ts';
@@ -24,13 +24,13 @@ function element(tag: string, ...children: CellWriter[]): CellWriter {
   };
 }
 
-function xmlCell(column: Column, type: DataType, times: TimeStyle): CellWriter {
-  const child = (tag: string, part: Column, partType: DataType) => element(tag, xmlCell(part, partType, times));
+function xmlCell(column: Column, type: DataType, style: ValueStyle): CellWriter {
+  const child = (tag: string, part: Column, partType: DataType) => element(tag, xmlCell(part, partType, style));
   if (column.kind === 'tuple' && type.kind === 'Tuple') {
     return element('tuple', ...column.fields.map((field, i) => child('elem', field, type.elements[i])));
   }
   if (column.kind !== 'list' || (type.kind !== 'Array' && type.kind !== 'Map')) {
-    return cellWriter(column, type, { ...times, nullText: '\\N', escapes: ESCAPES });
+    return cellWriter(column, type, { ...style, nullText: '\\N', escapes: ESCAPES });
   }
   const { offsets, elements } = column;
   const pair = (elements as TupleColumn).fields;
@@ -43,19 +43,19 @@ function xmlCell(column: Column, type: DataType, times: TimeStyle): CellWriter {
   });
 }
 
-function rowStyle(fields: readonly Field[], tag: string, margin: string, times: TimeStyle): RowStyle {
+function rowStyle(fields: readonly Field[], tag: string, margin: string, style: ValueStyle): RowStyle {
   const tags = fields.map(({ name }) => (/^[a-z_][\w.-]*$/i.test(name) ? name : 'field'));
   return {
     leads: fields.map((_, i) => `${i === 0 ? `${margin}<${tag}>` : ''}\n${margin}\t`),
     end: `\n${margin}</${tag}>\n`,
-    cell: (column, type, position) => element(tags[position], xmlCell(column, type, times)),
+    cell: (column, type, position) => element(tags[position], xmlCell(column, type, style)),
   };
 }
 
 export const xml: OutputFormat = {
   createEncoder(fields, options) {
     const { settings } = options;
-    const times = timeStyleOf(options);
+    const style = valueStyleOf(options);
     const line = (depth: number, tag: string, text: string | number) =>
       `${'\t'.repeat(depth)}<${tag}>${text}</${tag}>\n`;
     const group = (depth: number, tag: string, lines: string[]) =>
@@ -66,7 +66,7 @@ export const xml: OutputFormat = {
     const meta = group(1, 'meta', [group(2, 'columns', columns)]);
     return documentEncoder(fields, {
       opening: `<?xml version='1.0' encoding='UTF-8' ?>\n<result>\n${meta}\t<data>\n`,
-      rows: rowStyle(fields, 'row', '\t\t', times),
+      rows: rowStyle(fields, 'row', '\t\t', style),
       mend: validUtf8,
       fail(out, message, rows) {
         out.text(`\t</data>\n${line(1, 'rows', rows)}${line(1, 'exception', escaped(message))}</result>\n`);
@@ -74,11 +74,11 @@ export const xml: OutputFormat = {
       close(out, summary, rows) {
         const { totals, extremes, rowsBeforeLimit } = summary;
         out.text('\t</data>\n');
-        if (totals) writeBlock(out, totals, fields, rowStyle(fields, 'totals', '\t', times));
+        if (totals) writeBlock(out, totals, fields, rowStyle(fields, 'totals', '\t', style));
         if (extremes) {
           out.text('\t<extremes>\n');
           for (const [tag, block] of namedExtremes(summary)) {
-            writeBlock(out, block, fields, rowStyle(fields, tag, '\t\t', times));
+            writeBlock(out, block, fields, rowStyle(fields, tag, '\t\t', style));
           }
           out.text('\t</extremes>\n');
         }
