@@ -92,7 +92,7 @@ describe.skipIf(LACKS_BROWSER)('/play', { timeout: 60_000 }, () => {
     await page.fill('#user', 'guest');
     await run(endless);
     // The server breaks the connection after the error, and a browser may then drop what it had not yet handed over.
-    expect(await page.textContent('#error')).toMatch(/TIMEOUT_EXCEEDED|broke off/);
+    expect(await page.textContent('#error')).toContain('TIMEOUT_EXCEEDED');
     expect(await page.textContent('#state')).toBe('Failed');
   });
 

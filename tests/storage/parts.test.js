@@ -185,3 +185,13 @@ describe('pruning', () => {
     );
   });
 });
+
+test('the columns of parts that have been merged away leave the cache', async () => {
+  const { db, run } = await openForTest({ path: temporaryFolder() });
+  await run('CREATE TABLE t (a UInt32) ORDER BY a');
+  for (let i = 0; i < 14; i++) await run(`INSERT INTO t SELECT intHash32(number + ${i}) FROM numbers(1000)`);
+  await run('OPTIMIZE TABLE t FINAL', 'TRUNCATE t');
+  const { cache } = db.session.catalog;
+  cache.trim();
+  expect(cache.bytes).toBe(0);
+});

@@ -33,6 +33,14 @@ export function heapIsFull(): never {
   );
 }
 
+let resident = { bytes: 0, at: -Infinity };
+
+/** It takes a read of a file, so the queries of a thread share one look. */
+function residentBytes(now: number): number {
+  if (now - resident.at >= WATCH_INTERVAL) resident = { bytes: process.memoryUsage.rss(), at: now };
+  return resident.bytes;
+}
+
 /** Use is measured from its lowest so far: it includes garbage, which a query must not be blamed for inheriting. */
 class Gauge {
   #lowest = Infinity;
@@ -55,7 +63,7 @@ export class MemoryWatch {
     this.#lookedAt = now;
     // V8 collects at the latest halfway from what survived to its limit, so garbage alone does not get this far.
     if (this.#heap.passes(0.8, getHeapStatistics().used_heap_size, heapLimit())) heapIsFull();
-    if (this.#process.passes(0.85, process.memoryUsage.rss(), machineMemory() * 0.95))
+    if (this.#process.passes(0.85, residentBytes(now), machineMemory() * 0.95))
       fail('MEMORY_LIMIT_EXCEEDED', "The process would use up the machine's memory, whatever max_memory_usage allows");
   }
 }

@@ -4,7 +4,6 @@ import { isStored } from '../../compiler/analyzer/schema.ts';
 import type { StoredRows } from '../../compiler/analyzer/stored-rows.ts';
 import { fail } from '../../runtime/errors.ts';
 import { release, takeLease } from '../../runtime/lease.ts';
-import { Mutex } from '../../runtime/mutex.ts';
 import { discard } from '../../storage/durable/files.ts';
 import { totalRows } from '../../storage/parts/encode-column.ts';
 import { MEMORY_STORE, type Part, type PartData, type PartInfo, type PartStore } from '../../storage/parts/part.ts';
@@ -18,6 +17,7 @@ import type { Execution } from '../execution.ts';
 import { runOnce } from '../pool/pool.ts';
 import type { StatementContext } from '../statements/context.ts';
 import type { Sink, TableInstance } from '../tables/engine.ts';
+import { type Change, Commits } from './commits.ts';
 import type { PartsEngine } from './engines.ts';
 import { Merger } from './merger.ts';
 import { newPart, type Partition } from './partitions.ts';
@@ -75,7 +75,10 @@ export class PartsTable implements TableInstance {
   readonly merger = new Merger(this);
   readonly #store: PartStore;
   readonly #unions: Unions;
-  readonly #commits = new Mutex();
+  readonly #commits = new Commits(
+    () => this.#contents,
+    (after) => this.#publish(after),
+  );
   #contents: Contents;
   #readers = 0;
   #afterReaders: (() => Promise<void>) | undefined;
@@ -186,35 +189,23 @@ export class PartsTable implements TableInstance {
     });
   }
 
-  /**
-   * Makes a change durable, and then visible. The parts that it drops are removed. So are the `written`
-   * ones if it is refused; if saving fails, the manifest may yet name them, so they are left to the next start.
-   */
-  commit(written: readonly PartData[], change: (contents: Contents) => Contents | Promise<Contents>): Promise<void> {
-    return this.#commits.run(async () => {
-      const before = this.#contents;
-      let after: Contents;
-      try {
-        after = await change(before);
-      } catch (error) {
-        for (const data of written) await data.remove();
-        throw error;
-      }
-      const { definition, parts, detached, ...counters } = after;
-      const infos = (list: readonly Part[]) => (this.#store.copies ? list.map(({ info }) => info) : []);
-      if (this.#store.copies || definition !== before.definition) {
-        await this.entry.save(definition, {
-          ...counters,
-          parts: infos(parts),
-          detached: infos(detached),
-        } satisfies Manifest);
-      }
-      this.#contents = { ...after, parts: parts.toSorted((a, b) => a.info.minBlock - b.info.minBlock) };
-      this.#unions.clear();
-      const kept = new Set([...parts, ...detached].map(({ data }) => data));
-      const earlier = [...before.parts, ...before.detached].map(({ data }) => data);
-      for (const data of [...earlier, ...written]) if (!kept.has(data)) await data.remove();
-    });
+  /** Makes a change durable, and then visible. If it is refused, the `written` parts are removed. */
+  commit(written: readonly PartData[], change: Change): Promise<void> {
+    return this.#commits.submit(written, change);
+  }
+
+  async #publish(after: Contents): Promise<void> {
+    const { definition, parts, detached, ...counters } = after;
+    const infos = (list: readonly Part[]) => (this.#store.copies ? list.map(({ info }) => info) : []);
+    if (this.#store.copies || definition !== this.#contents.definition) {
+      await this.entry.save(definition, {
+        ...counters,
+        parts: infos(parts),
+        detached: infos(detached),
+      } satisfies Manifest);
+    }
+    this.#contents = after;
+    this.#unions.clear();
   }
 
   truncate(): Promise<void> {
@@ -232,7 +223,8 @@ export class PartsTable implements TableInstance {
 
   async close(): Promise<void> {
     await this.merger.close();
-    await this.#commits.run(async () => this.#unions.clear());
+    await this.#commits.idle();
+    this.#unions.clear();
   }
 
   async whenUnread(task: () => Promise<void>): Promise<void> {

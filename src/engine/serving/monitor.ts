@@ -37,7 +37,7 @@ export const EVENTS = {
 };
 
 /** The log drops its oldest entries to stay within about this many bytes. */
-const LOG_BYTES = 16 << 20;
+const LOG_BYTES = 8 << 20;
 const ENTRY_OVERHEAD = 400;
 
 const sizeOf = ({ query: { id, sql, comment, client }, error }: LogEntry): number =>
@@ -82,13 +82,13 @@ export class Monitor {
     const process = new Process(submission);
     const { id, sql, kind, database, startedAt, client, settings } = process;
     const query = { id, sql, kind, database, startedAt, client, comment: clipped(settings.log_comment) };
-    const note = (entry: Omit<LogEntry, 'at' | 'query'>) =>
-      settings.log_queries && this.#note({ ...entry, at: Date.now(), query });
+    const note = (type: LogEntry['type'], figures?: Figures, error?: LogEntry['error']) =>
+      settings.log_queries && this.#note({ type, at: Date.now(), query, figures, error });
     let error: MillraceError | undefined;
     try {
       if (settings.replace_running_query) await this.#displace(process);
       this.#admit(process);
-      note({ type: 'QueryStart' });
+      note('QueryStart');
       await work(process);
     } catch (thrown) {
       error = toMillraceError(thrown);
@@ -99,7 +99,7 @@ export class Monitor {
     const figures = figuresOf(process);
     this.#count(kind, figures, error !== undefined);
     const type = !error ? 'QueryFinish' : wasAdmitted ? 'ExceptionWhileProcessing' : 'ExceptionBeforeStart';
-    note({ type, figures, error: error && { code: error.code, message: clipped(error.message) } });
+    note(type, figures, error && { code: error.code, message: clipped(error.message) });
     if (error) throw error;
   }
 

@@ -117,11 +117,12 @@ const events = readings('event', 'UInt64', ({ monitor }) => [
 ]);
 
 const asynchronousMetrics = readings('metric', 'Float64', ({ monitor: { startedAt } }, { state: { session } }) => {
-  const { rss, heapUsed } = process.memoryUsage();
+  const { rss, heapUsed, arrayBuffers } = process.memoryUsage();
   return [
     ['Uptime', (Date.now() - startedAt) / 1000, 'Seconds since the server started.'],
     ['MemoryResident', rss, 'Bytes of memory that the process has.'],
     ['HeapUsed', heapUsed, "Bytes in use in the main thread's JavaScript heap."],
+    ['ArrayBuffers', arrayBuffers, 'Bytes of the array buffers that the main thread has made.'],
     ['LoadAverage1', loadavg()[0], "The machine's load over the last minute."],
     ['NumberOfDatabases', session.catalog.names.databases.size, 'Databases, without system.'],
     ['NumberOfTables', session.catalog.entries.length, 'Tables and views in them.'],

@@ -146,9 +146,10 @@ export class Delivery {
     ]);
     let failure: MillraceError | undefined;
     const ending = (error: MillraceError) => {
-      const inFormat = settings.http_write_exception_in_output_format
-        ? encoder.fail?.(errorText(error), progressOf(process))
-        : undefined;
+      const inFormat =
+        settings.http_write_exception_in_output_format || encoder.progress
+          ? encoder.fail?.(errorText(error), progressOf(process))
+          : undefined;
       this.#endsInFormat = inFormat !== undefined;
       return inFormat ?? errorTrailer(error, tag);
     };

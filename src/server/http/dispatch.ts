@@ -20,7 +20,11 @@ const NOT_FOUND = 'Nothing is here. Send queries to /, check health at /ping, or
 function noted({ monitor, log }: Service, { socket }: IncomingMessage, thrown: unknown): MillraceError {
   const error = toMillraceError(thrown);
   monitor.noteError(error);
-  log.write('error', `${socket.remoteAddress ?? 'A client that has gone'}: ${errorText(error, 1000)}`);
+  const isRoutine = error.codeName === 'QUERY_WAS_CANCELLED' || socket.destroyed;
+  log.write(
+    isRoutine ? 'debug' : 'error',
+    `${socket.remoteAddress ?? 'A client that has gone'}: ${errorText(error, 1000)}`,
+  );
   return error;
 }
 

@@ -2,11 +2,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Process } from '../../engine/serving/process.ts';
 import type { Rows } from '../../engine/statements/context.ts';
-import { type Block, blockBytes } from '../../runtime/columns/column.ts';
+import { type Block, blockBytes, sliceBlock } from '../../runtime/columns/column.ts';
 import type { Encoder, Summary } from '../../storage/formats/format.ts';
 
 /** Milliseconds between two reports of progress among the rows. */
 const TICK = 100;
+/** Every other client waits while values are being written, so this many are written at a time. */
+const SLICE_CELLS = 8192;
 
 export function progressOf({
   execution: { rowsRead, bytesRead, rowsExpected },
@@ -42,6 +44,8 @@ async function* withTicks(blocks: Rows['blocks'], process: Process): AsyncGenera
   try {
     for (let due = performance.now() + TICK; ; ) {
       pending ??= iterator.next();
+      // It may fail while nothing waits for it.
+      pending.catch(() => {});
       const next = performance.now() < due ? await Promise.race([pending, sleep(due - performance.now())]) : undefined;
       if (next) pending = undefined;
       else due = performance.now() + TICK;
@@ -61,10 +65,16 @@ export async function* encoded(
   process: Process,
 ): AsyncGenerator<Uint8Array> {
   for await (const block of encoder.progress ? withTicks(blocks, process) : blocks) {
-    if (block) process.addResult(block.rows, blockBytes(block));
-    const bytes = block ? encoder.write(block) : encoder.progress?.(progressOf(process));
-    if (bytes?.length) yield bytes;
-    await process.execution.breathe();
+    if (!block) {
+      yield encoder.progress?.(progressOf(process)) ?? new Uint8Array(0);
+      continue;
+    }
+    process.addResult(block.rows, blockBytes(block));
+    const step = Math.ceil(SLICE_CELLS / block.columns.length);
+    for (let from = 0; from < block.rows; from += step) {
+      yield encoder.write(sliceBlock(block, from, Math.min(from + step, block.rows)));
+      await process.execution.breathe();
+    }
   }
   const trailing = await trailer?.();
   yield encoder.end({ ...progressOf(process), ...trailing });

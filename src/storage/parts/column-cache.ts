@@ -27,6 +27,7 @@ export class ColumnCache {
   bytes = 0;
   /** In the order of their last use. */
   readonly #entries = new Map<object, Entry>();
+  readonly #unwanted = new Set<object>();
 
   constructor(budget: number) {
     this.budget = budget;
@@ -35,22 +36,24 @@ export class ColumnCache {
   obtain(key: object, bytes: number, pin: Pin, load: Loader): Column | Promise<Column> {
     const entry = this.#entries.get(key) ?? this.#load(key, bytes, load);
     entry.pins = [...entry.pins.filter((other) => other !== pin && other()), pin];
+    this.#unwanted.delete(key);
     this.#entries.delete(key);
     this.#entries.set(key, entry);
     return entry.column ?? entry.loading;
   }
 
-  /** Drops an entry that will not be asked for again, unless it is in use. */
+  /** Drops an entry that will not be asked for again: now or, if it is in use, when room is next made. */
   forget(key: object): void {
-    const entry = this.#entries.get(key);
-    if (entry?.column && !entry.pins.some((pin) => pin())) this.#drop(key, entry);
+    if (this.#entries.has(key)) this.#unwanted.add(key);
+    this.#dropIfFree(key);
   }
 
   /** Makes room for this many more bytes, as far as pins allow. */
   trim(needed = 0): void {
+    for (const key of this.#unwanted) this.#dropIfFree(key);
     for (const key of this.#entries.keys()) {
       if (this.bytes + needed <= this.budget && this.#entries.size < MOST_ENTRIES) return;
-      this.forget(key);
+      this.#dropIfFree(key);
     }
   }
 
@@ -77,7 +80,13 @@ export class ColumnCache {
     return entry;
   }
 
+  #dropIfFree(key: object): void {
+    const entry = this.#entries.get(key);
+    if (entry?.column && !entry.pins.some((pin) => pin())) this.#drop(key, entry);
+  }
+
   #drop(key: object, { bytes, lease }: Entry): void {
+    this.#unwanted.delete(key);
     this.#entries.delete(key);
     this.bytes -= bytes;
     if (lease) release(lease);
