@@ -4,7 +4,7 @@ import { releasePool, retainPool, startPool } from '../engine/pool/pool.ts';
 import type { Host } from '../engine/serving/host.ts';
 import { Monitor } from '../engine/serving/monitor.ts';
 import { loadLibrary } from '../functions/catalogue.ts';
-import { toMillraceError } from '../runtime/errors.ts';
+import { fail, toMillraceError } from '../runtime/errors.ts';
 import { Mutex } from '../runtime/mutex.ts';
 import { type ConfigSource, readConfig, type ServerConfig } from './config/config.ts';
 import { ConfigFiles } from './config/files.ts';
@@ -81,6 +81,11 @@ export class Server implements Service, Host {
       if (this.isStopping) return;
       this.#files = new ConfigFiles();
       const config = await readConfig(this.#source, this.#files);
+      if (config.lacksUsers && !this.config.lacksUsers)
+        fail(
+          'CANNOT_LOAD_CONFIG',
+          'The users are gone from it, which would let in the default user without a password',
+        );
       if (config.path !== this.config.path)
         this.log.write('warning', 'A change to path takes effect at the next start');
       await this.#apply(config);

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { Agent, request } from 'node:http';
 import { get } from 'node:https';
 import { join } from 'node:path';
@@ -151,17 +151,20 @@ test('YAML and XML are merged from config.d and users.d, and read again when the
   expect([await codeOf('SELECT 1', { user: 'ann', password: 'new' }), await codeOf('SYSTEM RELOAD CONFIG')]).toEqual([
     0, 347,
   ]);
+  server.write('users.d/b.xml', xml(''));
+  renameSync(join(server.folder, 'users.xml'), join(server.folder, 'users.old'));
+  expect((await server.post('SYSTEM RELOAD CONFIG')).text).toContain('The users are gone');
+  renameSync(join(server.folder, 'users.old'), join(server.folder, 'users.xml'));
   server.write(
     'config.d/only.xml',
     xml('<http_handlers><rule><url>/ping</url><handler><type>ping</type></handler></rule></http_handlers>'),
   );
-  server.write('users.d/b.xml', xml(''));
   await expect.poll(async () => (await server.post('SELECT 1')).status, WAIT).toBe(404);
 });
 
 test.each([
   ['<!DOCTYPE a [<!ENTITY e "x">]><clickhouse/>', 'has a DOCTYPE'],
-  ['', 'not well-formed XML'],
+  ['', 'config.xml is empty'],
   [xml('<http_port>eighty</http_port>'), 'http_port must be a whole number'],
   [xml('<https_port>1</https_port>'), 'needs openSSL'],
   [xml('<users><a/></users>'), 'users.a needs exactly one of password'],
@@ -182,6 +185,16 @@ test.each([
   const file = join(temporaryFolder(), 'config.xml');
   writeFileSync(file, contents);
   await expect(readConfig({ file, overrides: new Map() }, new ConfigFiles())).rejects.toThrow(message);
+});
+
+test('XML is read in the encoding that it declares', async () => {
+  const file = join(temporaryFolder(), 'config.xml');
+  writeFileSync(
+    file,
+    `<?xml version="1.0" encoding="windows-1252"?>${xml('<display_name>Café</display_name>')}`,
+    'latin1',
+  );
+  expect((await readConfig({ file, overrides: new Map() }, new ConfigFiles())).displayName).toBe('Café');
 });
 
 test('HTTPS', async () => {

@@ -59,6 +59,8 @@ export interface ServerConfig {
   readonly displayName: string;
   readonly defaultDatabase: string;
   readonly entities: readonly Entity[];
+  /** Whether the built-in default user stands in for users of its own. */
+  readonly lacksUsers: boolean;
   readonly accessOptions: AccessOptions;
   /** Those of the default profile, which hold for a request until its user is known. */
   readonly settings: Settings;
@@ -78,7 +80,7 @@ const DEFAULT_USER =
 const EMPTY = new Element('', 'clickhouse');
 
 /** The users file, or else the main file's users, or else the default user; with what `users.d` says. */
-async function usersOf(root: Element, folder: string | undefined, files: ConfigFiles): Promise<Element> {
+async function usersOf(root: Element, folder: string | undefined, files: ConfigFiles) {
   const named = root.string('users_config') ?? root.child('user_directories')?.child('users_xml')?.string('path');
   const path = folder && resolve(folder, named ?? 'users.xml');
   const own =
@@ -89,7 +91,7 @@ async function usersOf(root: Element, folder: string | undefined, files: ConfigF
     : root.child('users')
       ? root
       : merged(parseConfiguration('', DEFAULT_USER), root);
-  return path ? files.amended(base, path) : base;
+  return { users: path ? await files.amended(base, path) : base, lacksUsers: !own && !root.child('users') };
 }
 
 function endpointsOf(root: Element): Endpoint[] {
@@ -170,6 +172,7 @@ export async function readConfig({ file, overrides }: ConfigSource, files: Confi
     (element) => element && pathOf(element),
   );
   const filesFolder = userFiles ?? join(path ?? folder ?? resolve(), 'user_files');
+  const { users, lacksUsers } = await usersOf(root, folder, files);
   const endpoints = endpointsOf(root);
   const needsTls = endpoints.some(({ secure }) => secure);
   const numbers = Object.entries(NUMBERS).map(([name, standard]) => [
@@ -186,7 +189,8 @@ export async function readConfig({ file, overrides }: ConfigSource, files: Confi
       : undefined,
     displayName: root.string('display_name') ?? hostname(),
     defaultDatabase: root.string('default_database') ?? 'default',
-    ...accessOf(root, await usersOf(root, folder, files)),
+    ...accessOf(root, users),
+    lacksUsers,
     confinement: { folder: filesFolder, allows: hostTest(root.child('remote_url_allow_hosts')) },
     rules: await rulesOf({ root, files, folder: folder ?? '', filesFolder }),
     commonHeaders: headersIn(root.child('http_handlers')?.within('common_http_response_headers') ?? []),

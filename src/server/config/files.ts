@@ -46,10 +46,12 @@ function substituted(element: Element): Element {
   return new Element(place, name, text, element.children.map(substituted), attributes);
 }
 
+/** In the encoding that its byte-order mark or its XML declaration names, or else in UTF-8. */
 function decoded(bytes: Buffer): string {
-  const encoding =
-    bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : bytes[0] === 0xfe && bytes[1] === 0xff ? 'utf-16be' : 'utf-8';
-  return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  const head = bytes.toString('latin1', 0, 200);
+  const marked = head.startsWith('\xff\xfe') ? 'utf-16le' : head.startsWith('\xfe\xff') ? 'utf-16be' : undefined;
+  const declared = /^<\?xml[^>]*\sencoding=["'](?!utf)([\w-]+)/i.exec(head)?.[1];
+  return new TextDecoder(marked ?? declared ?? 'utf-8', { fatal: true }).decode(bytes).replace(/\r\n?/g, '\n');
 }
 
 /** Notes what it reads, so that a change to any of it can be noticed. */
@@ -76,6 +78,8 @@ export class ConfigFiles {
 
   async element(path: string): Promise<Element | undefined> {
     const bytes = await this.bytes(path);
+    // As a file is while an editor writes it.
+    if (bytes?.length === 0) fail('CANNOT_LOAD_CONFIG', `${path} is empty`);
     try {
       return bytes && substituted(parseConfiguration(path, decoded(bytes)));
     } catch (error) {
