@@ -22,6 +22,8 @@ const MORE = {
   'array join': 'SELECT sum(round(sqrt(bytes) * log(load_ms)) + x) FROM views ARRAY JOIN [1, 2, 3, 4, 5, 6] AS x',
   'copy of columns': 'SELECT url, bytes FROM views FORMAT Null',
   'full sort': 'SELECT bytes FROM views ORDER BY bytes, load_ms FORMAT Null',
+  'one aisle': `SELECT count(*) FROM products JOIN (SELECT product AS item, uniqExact(customer) AS buyers FROM sales GROUP BY product) AS bought
+    ON product_id = item WHERE aisle = 'aisle 7' AND buyers > 20`,
   'file by string': 'SELECT url, count(*) AS n FROM @views.parquet GROUP BY url ORDER BY n DESC, url LIMIT 3',
 };
 
@@ -39,12 +41,11 @@ try {
   for (const [name, sql] of queries) {
     const query = { name, sql, ms: {}, firstMs: {} };
     await measure(query, engine, 2 * REPEATS);
-    const [usual, code] = [query.ms.compiled, (await engine.run(`EXPLAIN CODE ${sql}`)).text];
-    const plan = (await engine.run(`EXPLAIN ${sql}`)).text;
+    const explained = async (what) => (await engine.run(`EXPLAIN ${what} ${sql.replace(/ FORMAT Null$/, '')}`)).text;
+    const [usual, code, plan] = [query.ms.compiled, await explained('CODE'), await explained('PLAN')];
     for (const setting of settings) {
       await engine.run(`SET ${setting} = 0`);
-      const isSame =
-        (await engine.run(`EXPLAIN CODE ${sql}`)).text === code && (await engine.run(`EXPLAIN ${sql}`)).text === plan;
+      const isSame = (await explained('CODE')) === code && (await explained('PLAN')) === plan;
       if (!isSame || setting === 'compile_private_kernels') {
         const stopped = await measure(query, engine, REPEATS).catch((error) => {
           if (/max_execution_time|max_memory_usage/.test(error.message)) return true;
