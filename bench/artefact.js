@@ -9,7 +9,7 @@ import { desc, from } from 'arquero';
 import { compile } from '../dist/bundle/index.js';
 
 const count = Number(process.argv[2] ?? 1_000_000);
-const ROUNDS = 9;
+const [PASSES, ROUNDS] = [6, 3];
 
 const SQL = `CREATE TABLE flights (origin String, carrier String, delay Int32, distance Int32) ENGINE = Memory;
 -- name: lateByOrigin
@@ -72,13 +72,13 @@ const CONTESTANTS = {
 };
 
 const flights = makeFlights();
-console.log(`${count} rows; the artefact has ${module.length} bytes. Best milliseconds of ${ROUNDS}:`);
+console.log(`${count} rows; the artefact has ${module.length} bytes. Best milliseconds of ${PASSES * ROUNDS}:`);
 const table = {};
 for (const late of [-30, 15, 69]) {
   const expected = byHand(flights, late);
   const best = {};
-  // Each runs its rounds together, so that none collects another's garbage.
-  for (const [name, run] of Object.entries(CONTESTANTS)) {
+  // They take turns, as the machine's speed drifts. A turn has several rounds, since the first collects another's garbage.
+  for (const [name, run] of Array(PASSES).fill(Object.entries(CONTESTANTS)).flat()) {
     for (let round = 0; round < ROUNDS; round++) {
       const startedAt = performance.now();
       const rows = run(flights, late);

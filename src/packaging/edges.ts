@@ -45,7 +45,19 @@ export function loaderCode(
     (i) =>
       js`const value${i} = ${memberOf(js`row`, fields[i].name)};\nif (typeof value${i} === 'string') sink${i}.put(selected[i], value${i});`,
   );
-  const complete = js`complete(rows, from, selected, count, ${names}) {
+  const gather = (name: Code, later: readonly number[]) => js`${name}(rows, from, count, ${names}) {
+    ${join(arrays, js`\n`)}
+    for (let i = 0; i < count; i++) {
+      const row = rows[from + i];
+      if (${isNoRow}) return [from + i, -1];
+      ${join(
+        fields.map((field, i) => emitPut(field, i, later.includes(i))),
+        js`\n`,
+      )}
+    }
+  },`;
+  const inTwoSteps = js`${gather(js`gatherSome`, deferred)}
+  complete(rows, from, selected, count, ${names}) {
     for (let i = 0; i < count; i++) {
       const row = rows[from + selected[i]];
       ${join(late, js`\n`)}
@@ -53,18 +65,8 @@ export function loaderCode(
   },`;
   return literals.named(js`{
   sinks: () => [${join(sinks)}],
-  gather(rows, from, count, ${names}) {
-    ${join(arrays, js`\n`)}
-    for (let i = 0; i < count; i++) {
-      const row = rows[from + i];
-      if (${isNoRow}) return [from + i, -1];
-      ${join(
-        fields.map((field, i) => emitPut(field, i, deferred.includes(i))),
-        js`\n`,
-      )}
-    }
-  },
-  ${deferred.length > 0 ? complete : js``}
+  ${gather(js`gather`, [])}
+  ${deferred.length > 0 ? inTwoSteps : js``}
 }`);
 }
 

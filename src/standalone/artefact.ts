@@ -93,7 +93,9 @@ export interface Loader {
   sinks(): Sink[];
   /** Gives some row objects to the sinks. Returns the first row that does not fit and its column, or -1 if it is no object. */
   gather(rows: readonly unknown[], from: number, count: number, sinks: readonly Sink[]): [number, number] | undefined;
-  /** Gives them the strings that `gather` has only checked, for some of those rows. */
+  /** The same, but it only checks the strings that the filter does not need. */
+  gatherSome?: Loader['gather'];
+  /** Gives the sinks those strings, for some of the rows. */
   complete?(rows: readonly unknown[], from: number, selected: Int32Array, count: number, sinks: readonly Sink[]): void;
 }
 

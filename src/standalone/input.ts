@@ -19,10 +19,13 @@ export function* readInput(
   const names = wanted.map(({ name }) => name);
   const objects = Array.isArray(data) && data;
   const [length, arrays] = objects ? [objects.length, []] : columnsOf(table, data, names);
+  // Strings wait for the filter unless most rows have been passing it: a second visit to a row costs too.
+  let mostPass = false;
   for (let from = 0; from < length; from += BATCH_ROWS) {
     const rows = Math.min(BATCH_ROWS, length - from);
     for (const sink of sinks) sink.begin();
-    const [row, column] = (objects && loader.gather(objects, from, rows, sinks)) || [-1, -1];
+    const gather = (!mostPass && loader.gatherSome) || loader.gather;
+    const [row, column] = (objects && gather(objects, from, rows, sinks)) || [-1, -1];
     if (objects && row >= 0) {
       const object = objects[row];
       if (Object(object) !== object || column < 0) notARow(table, row, object);
@@ -36,8 +39,9 @@ export function* readInput(
         if (!sink.put(at, array[from + at])) misfit(table, names[i], from + at, array[from + at], wanted[i].type);
       return sink.take(rows);
     });
-    let pending = objects;
+    let pending = gather !== loader.gather && objects;
     const complete = (selected: Int32Array, count: number) => {
+      mostPass = count * 2 > rows;
       if (!pending) return false;
       loader.complete?.(pending, from, selected, count, sinks);
       pending = false;

@@ -103,7 +103,6 @@ export class Int64Sink extends Sink {
   }
 }
 
-const RECENT_BITS = 13;
 const MOST_ENTRIES = 65_536;
 /** Once a dictionary has overflowed, strings are not looked up for this many batches. */
 const BATCHES_UNSEARCHED = 64;
@@ -113,8 +112,8 @@ export class TextSink extends Sink {
   readonly #codes = new Int32Array(BATCH_ROWS);
   readonly #known = new Map<string, number>();
   /** The latest string for each hash of a few of its characters, and its code. A hit takes half the time of the Map. */
-  readonly #recent: string[] = Array(2 ** RECENT_BITS).fill('');
-  readonly #recentCodes = new Int32Array(2 ** RECENT_BITS);
+  readonly #recent: string[] = Array(2 ** 13).fill('');
+  readonly #recentCodes = new Int32Array(2 ** 13);
   #entries = new StringsBuilder(privateMemory, 16);
   #dictionary: Dictionary | undefined;
   /** The code of the empty string, which among the recent ones stands for none. */
@@ -134,7 +133,8 @@ export class TextSink extends Sink {
       (given.charCodeAt(last && last - 1) << 13) ^
       (given.charCodeAt(last) << 6) ^
       last;
-    const slot = Math.imul(sample, 0x9e3779b1) >>> (32 - RECENT_BITS);
+    // The top 13 bits. A named constant would be a variable in a bundle, and slower.
+    const slot = Math.imul(sample, 0x9e3779b1) >>> 19;
     if (this.#recent[slot] !== given) {
       this.#recent[slot] = given;
       this.#recentCodes[slot] = this.#codeOf(given);
