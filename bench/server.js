@@ -1,5 +1,7 @@
 #!/usr/bin/env node
 // The server under load, on loopback: node bench/server.js [seconds] [distinct queries]. It exits with 1 if a check fails.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { Agent } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { send, startServer } from '../tests/support/server.js';
@@ -128,14 +130,20 @@ async function distinct() {
   console.log(`         ${(await compiled()) - before} were compiled`);
 }
 
+/** The heavy query's client is another process, so that its work is not timed as the server's. */
+const READER = `http.request(process.argv[1], { method: 'POST', agent: false }, (response) => {
+  process.exitCode = Number(response.resume().statusCode !== 200);
+}).end(process.argv[2])`;
+
 async function pingDuring(title, sql) {
   const times = [];
   let isRunning = true;
-  const heavy = fetch(server.url, { method: 'POST', body: sql, headers: { 'Accept-Encoding': 'identity' } })
-    .then(async ({ ok, body }) => (await body.pipeTo(new WritableStream())) ?? ok)
-    .finally(() => {
+  const heavy = once(spawn(process.execPath, ['-e', READER, server.url, sql], { stdio: 'inherit' }), 'exit').then(
+    ([code]) => {
       isRunning = false;
-    });
+      return code === 0;
+    },
+  );
   while (isRunning) {
     const begun = performance.now();
     await send(`${server.url}/ping`, { agent });

@@ -1,9 +1,8 @@
 import type { AccessControl } from '../engine/access/control.ts';
 import { Catalog } from '../engine/catalog/catalog.ts';
-import { releasePool, retainPool, startPool } from '../engine/pool/pool.ts';
+import { releasePool, retainPool } from '../engine/pool/pool.ts';
 import type { Host } from '../engine/serving/host.ts';
 import { Monitor } from '../engine/serving/monitor.ts';
-import { loadLibrary } from '../functions/catalogue.ts';
 import { fail, toMillraceError } from '../runtime/errors.ts';
 import { Mutex } from '../runtime/mutex.ts';
 import { type ConfigSource, readConfig, type ServerConfig } from './config/config.ts';
@@ -12,6 +11,7 @@ import { Listeners } from './listeners.ts';
 import { Log } from './log.ts';
 import type { Service } from './service.ts';
 import { Sessions } from './sessions.ts';
+import { warmUp } from './warm-up.ts';
 
 /** How long cancelled statements have to say so to their clients, in milliseconds. */
 const LAST_WORDS = 1000;
@@ -56,8 +56,7 @@ export class Server implements Service, Host {
     let server: Server | undefined;
     try {
       server = new Server(source, files, config, catalog, await catalog.access());
-      // Otherwise some query would hold up every client while they load.
-      await Promise.all([startPool(), loadLibrary()]);
+      await warmUp(catalog);
       await server.#apply(config);
       server.#watch();
       return server;
