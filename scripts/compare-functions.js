@@ -99,7 +99,8 @@ async function compare(definition) {
 }
 
 for (const definition of [...SCALARS, ...AGGREGATES]) {
-  if (wanted.test(definition.name) && !definition.nondeterministic) await compare(definition);
+  if (wanted.test(definition.name) && !definition.nondeterministic && !definition.namesDictionary)
+    await compare(definition);
 }
 console.log(
   Object.entries(counts)

@@ -18,14 +18,14 @@ function countOf([min, max]) {
   return min === max ? `${min} argument${min === 1 ? '' : 's'}` : `${min} to ${max} arguments`;
 }
 
-function entryOf({ name, aliases = [], description, differs, example: [query, output], arity }) {
+function entryOf({ name, aliases = [], description, differs, setup = [], example: [query, output], arity }) {
   const also = aliases.length > 0 ? ` Also ${aliases.map((alias) => `\`${alias}\``).join(', ')}.` : '';
   const answer = output.split('\n').map((line) => `-- ${line}`.trimEnd());
   return [
     `## ${escaped(name)}`,
     `${escaped(description)} Takes ${countOf(arity)}.${also}`,
     ...(differs ? [`Unlike ClickHouse's: ${escaped(differs)}`] : []),
-    ['```sql', query, ...answer, '```'].join('\n'),
+    ['```sql', ...setup.map((statement) => `${statement};`), query, ...answer, '```'].join('\n'),
   ].join('\n\n');
 }
 

@@ -24,7 +24,9 @@ export { MillraceError } from './runtime/errors.ts';
 
 /** Opens the database in a folder, or an empty one in memory. */
 export async function open(options: OpenOptions = {}): Promise<Database> {
-  return LocalDatabase.open(options);
+  const database = await LocalDatabase.open(options);
+  database.session.catalog.startStreams();
+  return database;
 }
 
 /** Turns a `.sql` file of schemas and named queries into an ES module that needs nothing else. */

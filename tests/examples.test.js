@@ -18,10 +18,14 @@ afterAll(() => db.close());
 const FUNCTIONS = [...SCALARS, ...AGGREGATES, ...WINDOW_FUNCTIONS];
 
 describe("each function's example", () => {
-  test.each(FUNCTIONS.map(({ name, example }) => [name, ...example]))('%s', async (_, sql, output) => {
-    for (const settings of [MODES.interpreted, MODES['compiled, optimiser off']])
-      expect((await db.query(sql, { settings })).text()).toBe(`${output}\n`);
-  });
+  test.each(FUNCTIONS.map(({ name, setup = [], example }) => [name, setup, ...example]))(
+    '%s',
+    async (_, setup, sql, output) => {
+      for (const statement of setup) await db.query(statement);
+      for (const settings of [MODES.interpreted, MODES['compiled, optimiser off']])
+        expect((await db.query(sql, { settings })).text()).toBe(`${output}\n`);
+    },
+  );
 });
 
 test('no two functions share a name', () => {

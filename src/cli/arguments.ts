@@ -43,7 +43,16 @@ const SWITCHES = new Set([
   'external',
 ]);
 
-const INPUT = ['input-format', 'structure', 'file', 'path', 'cache-size', 'multiquery'];
+const INPUT = [
+  'input-format',
+  'structure',
+  'file',
+  'path',
+  'cache-size',
+  'remote-cache-path',
+  'remote-cache-size',
+  'multiquery',
+];
 const SERVER = [
   'config-file',
   'path',

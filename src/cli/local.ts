@@ -57,10 +57,12 @@ export async function withDatabase(
   input = streamSource('standard input', standardInput()),
 ): Promise<void> {
   const { options, settings, parameters } = args;
-  const cacheSize = options.has('cache-size') ? Number(options.get('cache-size')) : undefined;
+  const bytesIn = (option: string) => (options.has(option) ? Number(options.get(option)) : undefined);
   const database = await LocalDatabase.open({
     path: options.get('path'),
-    cacheSize,
+    cacheSize: bytesIn('cache-size'),
+    remoteCachePath: options.get('remote-cache-path'),
+    remoteCacheSize: bytesIn('remote-cache-size'),
     settings: Object.fromEntries(settings),
   });
   try {

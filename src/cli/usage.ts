@@ -13,7 +13,9 @@ const INPUT = `      --input-format NAME  Format of standard input; detected if 
       --external --file PATH|- [--name NAME] [--format NAME] --structure COLUMNS|--types TYPES
                            A file or standard input as a temporary table; by default _data, in TabSeparated
       --path FOLDER        Keep tables in this folder, and use those that it has
-      --cache-size BYTES   The most memory for columns read from there`;
+      --cache-size BYTES   The most memory for columns read from there
+      --remote-cache-path FOLDER, --remote-cache-size BYTES
+                           Where to keep what is read from S3 and web servers, and how much`;
 
 const VALUES = `      --param_NAME VALUE   The value of {NAME:Type}
       --SETTING VALUE      Any setting, such as --execution_mode compiled`;

@@ -22,6 +22,7 @@ export const COMPILER_SETTINGS = {
   enable_join_runtime_filters: true,
   query_plan_push_down_limit: true,
   query_plan_merge_expressions: true,
+  optimize_injective_functions_in_group_by: true,
   query_plan_simplify_aggregates: true,
   optimize_trivial_count_query: true,
   query_plan_group_early: true,

@@ -1,7 +1,7 @@
 /** The analyzer's view of a session, and the loop that does the I/O which analysis asks for. */
 
 import { setMaxListeners } from 'node:events';
-import type { Environment, Readable, SettingChange, TypedValue } from '../compiler/analyzer/environment.ts';
+import type { Environment, Readable, SettingChange, TableArgument } from '../compiler/analyzer/environment.ts';
 import type { Restriction } from '../compiler/analyzer/restrictions.ts';
 import { Scope } from '../compiler/analyzer/scope.ts';
 import type { Row } from '../compiler/plan/evaluate.ts';
@@ -12,6 +12,7 @@ import type { Step } from '../compiler/plan/step.ts';
 import type * as ast from '../compiler/syntax/ast.ts';
 import { hasLibrary, loadLibrary } from '../functions/catalogue.ts';
 import type { QueryContext } from '../functions/definition.ts';
+import type { DictionaryAccess } from '../functions/dictionaries/access.ts';
 import type { OwnFunctions } from '../functions/family.ts';
 import { checkArity } from '../functions/resolve.ts';
 import { FUNCTION_SETTINGS } from '../functions/settings.ts';
@@ -25,12 +26,14 @@ import { FORMAT_SETTINGS } from '../storage/formats/settings.ts';
 import { findFiles } from '../storage/objects/files/location.ts';
 import type { ExternalData, LocationContext } from '../storage/objects/location.ts';
 import { OBJECT_SETTINGS } from '../storage/objects/settings.ts';
+import { OUTSIDE_SETTINGS } from '../storage/outside/settings.ts';
+import type { OutsideTable } from '../storage/outside/table.ts';
 import type { TableContext } from '../storage/table-functions/definition.ts';
 import { findTableFunction } from '../storage/table-functions/index.ts';
 import { checkMode } from './access/modes.ts';
 import type { Principal } from './access/principal.ts';
 import { checkReadable, restrictionOn } from './access/reading.ts';
-import { SYSTEM } from './catalog/catalog.ts';
+import { SYSTEM, unknownTable } from './catalog/catalog.ts';
 import type { QualifiedName } from './catalog/definition.ts';
 import type { TableEntry } from './catalog/entry.ts';
 import type { Execution } from './execution.ts';
@@ -43,7 +46,9 @@ import { recursiveTable } from './subqueries/recursive.ts';
 import { SubqueryRunner } from './subqueries/runner.ts';
 import { systemTable } from './system/index.ts';
 import { systemTimeZone } from './system-time-zone.ts';
+import { dictionaryFunction } from './tables/dictionary.ts';
 import { mergeFunction } from './tables/merge.ts';
+import { outsideEntries } from './tables/sql-server.ts';
 import { holderOf } from './tables/view.ts';
 
 /** Thrown out of analysis, which starts again once the promise has settled. */
@@ -128,12 +133,24 @@ export class SessionEnvironment implements Environment {
     return {
       settings: settingsFor(this.settings, OBJECT_SETTINGS),
       signal,
+      cache: this.settings.enable_filesystem_cache ? session.catalog.remoteCache : undefined,
       confinement: session.catalog.host?.confinement,
     };
   }
 
-  get #tableContext(): TableContext {
-    return { query: this.context, formats: this.formats, locations: () => this.locations() };
+  get tableContext(): TableContext {
+    const { settings } = this;
+    const find = this.state.session.catalog.collections.finder(settings.allow_named_collection_override_by_default);
+    return {
+      query: this.context,
+      formats: this.formats,
+      outside: settingsFor(settings, OUTSIDE_SETTINGS),
+      collection: (name) => {
+        this.require('NAMED COLLECTION', ['', name]);
+        return find(name);
+      },
+      locations: () => this.locations(),
+    };
   }
 
   inDatabase(database: string): SessionEnvironment {
@@ -148,6 +165,14 @@ export class SessionEnvironment implements Environment {
   /** Whether the user may know of a database, a table or a column. */
   sees(...path: string[]): boolean {
     return path[0] === NO_DATABASE || (this.#standpoint.principal?.sees(path) ?? true);
+  }
+
+  holds(privilege: string, path: readonly string[]): boolean {
+    return this.#standpoint.principal?.holds(privilege, path) ?? true;
+  }
+
+  require(privilege: string, path: readonly string[]): void {
+    this.#standpoint.principal?.require(privilege, path);
   }
 
   /** Refuses a user who may not reach this kind of place outside the database. */
@@ -201,7 +226,7 @@ export class SessionEnvironment implements Environment {
     const open = session.input?.open;
     const located = this.#locate(database, name);
     const isUnlisted = database === undefined && located[0] !== SYSTEM && !session.has(located);
-    if (open && isUnlisted && name === 'table') return this.fetch('input', () => open(this.#tableContext));
+    if (open && isUnlisted && name === 'table') return this.fetch('input', () => open(this.tableContext));
     if (isUnlisted && this.#namesFiles(name))
       return this.tableFunction('file', [{ type: STRING, value: encodeUtf8(name) }]);
     if (principal) checkReadable(principal, located);
@@ -210,9 +235,26 @@ export class SessionEnvironment implements Environment {
       return systemTable(name, this);
     }
     this.#premised((state) => state.session.temporary.get(name));
-    const entry = session.entry(located);
+    const entry = this.entry(located);
     if (replacement?.[0] === entry) return replacement[1];
     return this.state.unknowns?.input(holderOf(entry)) ?? holderOf(entry).instance.readable(this);
+  }
+
+  /** Called during analysis, since the table may be another server's. */
+  entry(name: QualifiedName): TableEntry {
+    const { session } = this.state;
+    if (!session.catalog.names.engines.has(name[0])) return session.entry(name);
+    return outsideEntries(this, ...name)[0] ?? unknownTable(name, []);
+  }
+
+  /** Likewise. */
+  has(name: QualifiedName): boolean {
+    return this.state.session.has(name) || outsideEntries(this, ...name).length > 0;
+  }
+
+  dictionary(name: string, build: ExpressionBuilder): DictionaryAccess<Expr> {
+    const { dictionaryAccess } = this.prepare('dictionaries', () => import('./dictionaries/access.ts'));
+    return dictionaryAccess(this, name, build);
   }
 
   restriction(database: string | undefined, name: string): Restriction | undefined {
@@ -242,23 +284,26 @@ export class SessionEnvironment implements Environment {
     return found;
   }
 
-  tableFunction(name: string, args: readonly TypedValue[]): Readable {
+  tableFunction(name: string, args: readonly TableArgument[]): Readable {
     if (name.toLowerCase() === 'merge') return mergeFunction(args, this);
+    if (name.toLowerCase() === 'dictionary') return dictionaryFunction(args, this);
     const definition = findTableFunction(name);
     checkArity(definition, args.length);
     this.requireSource(definition.source);
     const settings = JSON.stringify([this.formats, settingsFor(this.settings, OBJECT_SETTINGS)]);
-    const key = `${definition.name} ${identityKey(args.map(({ type, value }) => [type.name, value]))} ${settings}`;
-    return this.fetch(key, () => definition.open(args, this.#tableContext));
+    const key = `${definition.name} ${identityKey(args.map(({ type, value, key = '', isBare }) => [type.name, value, key, Number(isBare)]))} ${settings}`;
+    return this.fetch(key, () => definition.open(args, this.tableContext));
   }
 
   /** Where INSERT INTO FUNCTION writes. */
-  locate(name: string, args: readonly TypedValue[]): ExternalData {
+  locate(name: string, args: readonly TableArgument[]): ExternalData | OutsideTable {
     const definition = findTableFunction(name);
     checkArity(definition, args.length);
     this.requireSource(definition.source);
+    const { target } = definition;
+    if (target) return this.fetch('target', () => target(args, this.tableContext));
     return (
-      definition.locate?.(args, this.#tableContext) ??
+      definition.locate?.(args, this.tableContext) ??
       fail('NOT_IMPLEMENTED', `Table function ${definition.name} cannot be inserted into`)
     );
   }

@@ -54,6 +54,7 @@ class Readings {
           wanted: step.reads.map(({ field }) => field),
           limit: step.limit,
           test: step.pruning && rowsTestOf(step.pruning),
+          condition: step.condition,
         }),
       );
     }

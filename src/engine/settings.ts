@@ -9,6 +9,7 @@ import { suggestion } from '../runtime/suggest.ts';
 import { timeZone } from '../runtime/time/zone.ts';
 import { FORMAT_SETTINGS } from '../storage/formats/settings.ts';
 import { OBJECT_SETTINGS } from '../storage/objects/settings.ts';
+import { OUTSIDE_SETTINGS } from '../storage/outside/settings.ts';
 import { acceptForeignSetting, foreignSettingNames } from './foreign-settings.ts';
 import { LIMIT_SETTINGS } from './limits/settings.ts';
 import { SERVING_SETTINGS } from './serving/settings.ts';
@@ -36,6 +37,7 @@ export const DEFAULT_SETTINGS = {
   ...TECHNIQUES,
   ...FORMAT_SETTINGS,
   ...OBJECT_SETTINGS,
+  ...OUTSIDE_SETTINGS,
   ...LIMIT_SETTINGS,
   ...SERVING_SETTINGS,
   ...ENGINE_SETTINGS,
@@ -71,7 +73,7 @@ const isKnown = (name: string): name is SettingName => Object.hasOwn(DEFAULT_SET
 export const isSetting = (name: string): boolean => isKnown(name) || acceptForeignSetting(name, undefined);
 
 /** A number, or a whole number with one of ClickHouse's suffixes: '20M' is a power of 1000 and '20Mi' of 1024. */
-function parseNumber(text: string): number {
+export function parseNumber(text: string): number {
   const [, digits, unit, binary] = /^(\d+)([kKMGT])(i?)$/.exec(text) ?? [];
   if (!unit) return Number(text || 'NaN');
   return Number(digits) * (binary ? 1024 : 1000) ** ('KMGT'.indexOf(unit.toUpperCase()) + 1);

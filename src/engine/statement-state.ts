@@ -19,6 +19,8 @@ export interface StatementState {
   premises: Premise<StatementState>[] | undefined;
   /** Set while a query is planned for an artefact. */
   unknowns?: Unknowns;
+  /** For SHOW: the only database whose server is asked for its tables. */
+  shownDatabase?: string;
   /** Made when the statement first uses a file or a URL. */
   signal?: AbortSignal;
 }

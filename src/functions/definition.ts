@@ -1,8 +1,11 @@
 /** What it takes to define a scalar function. Aggregates are in aggregate-definition.ts. */
+
 import type { Emitter } from '../fragments/emitter.ts';
 import type { Operand } from '../fragments/operand.ts';
 import type { DataType } from '../runtime/types/data-type.ts';
 import type { Value } from '../runtime/types/value.ts';
+import type { DictionaryAccess } from './dictionaries/access.ts';
+import type { Lookup } from './dictionaries/lookups.ts';
 import type { DrivenRoutine, RoutineUse } from './routine.ts';
 import type { FunctionSettings } from './settings.ts';
 
@@ -18,6 +21,8 @@ export interface Documented {
   readonly differs?: string;
   /** A query, and what it prints as TabSeparated without the last line break. A test runs it. */
   readonly example: readonly [query: string, output: string];
+  /** The statements that the example needs to have run. */
+  readonly setup?: readonly string[];
   /** The least and the most arguments. */
   readonly arity: readonly [min: number, max: number];
   /** Set on a program's own function, which is in no catalogue. */
@@ -49,6 +54,10 @@ export interface ScalarFunction extends Documented {
   readonly opaque?: true;
   /** Stands for a value that an artefact learns when it runs. Implies opaque. */
   readonly late?: true;
+  /** Gives different results for different arguments. With `'elements'`, so does each element that is taken of its tuple. */
+  readonly injective?: true | 'elements';
+  /** Set on a step in reading a dictionary, which is in no catalogue. */
+  readonly lookup?: Lookup;
   /** The result never inherits LowCardinality from an argument. */
   readonly exactType?: true;
   /**
@@ -151,9 +160,15 @@ export interface Expander<Node> {
   call(name: string, args: readonly Node[]): Node;
   constant(type: DataType, value: Value): Node;
   typeOf(node: Node): DataType;
+  /** Undefined unless it is the same for every row. */
+  constantOf(node: Node): Value | undefined;
+  /** For a function that `namesDictionary`. */
+  readonly dictionary?: DictionaryAccess<Node>;
 }
 
 /** A function that is shorthand for calls of others. */
 export interface DerivedFunction extends Documented {
+  /** Its first argument is the name of a dictionary. */
+  readonly namesDictionary?: true;
   expand<Node>(args: readonly Node[], expander: Expander<Node>): Node;
 }

@@ -6,6 +6,7 @@ import { BITMAPS_LIBRARY } from './bitmaps/index.ts';
 import { CONTAINERS_LIBRARY } from './containers/library.ts';
 import { CONVERSION_LIBRARY } from './conversion/library.ts';
 import { DATES_LIBRARY } from './dates/library.ts';
+import { DICTIONARIES_LIBRARY } from './dictionaries/index.ts';
 import { DISTANCES_LIBRARY } from './distances/index.ts';
 import { ENCODING_LIBRARY } from './encoding/index.ts';
 import type { Families } from './family.ts';
@@ -30,6 +31,7 @@ export const LIBRARY: Families = {
     ['Containers', CONTAINERS_LIBRARY],
     ['Conversion', CONVERSION_LIBRARY],
     ['Dates and times', DATES_LIBRARY],
+    ['Dictionaries', DICTIONARIES_LIBRARY],
     ['Distances', DISTANCES_LIBRARY],
     ['Encoding', ENCODING_LIBRARY],
     ['Hashes', HASHES_LIBRARY],

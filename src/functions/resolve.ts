@@ -29,6 +29,7 @@ export interface Signature {
   readonly args: readonly Argument[];
   readonly context: QueryContext;
   readonly hosted?: Hosted;
+  readonly lookup?: ScalarFunction['lookup'];
 }
 
 export interface ResolvedFunction {
@@ -65,7 +66,13 @@ export function resolveFunction(
   context: QueryContext,
 ): ResolvedFunction {
   checkArity(definition, given.length);
-  const signature = { name: definition.name, args: given, context, hosted: definition.hosted };
+  const signature = {
+    name: definition.name,
+    args: given,
+    context,
+    hosted: definition.hosted,
+    lookup: definition.lookup,
+  };
   const args = given.map((arg) => ({ ...arg, type: fullType(arg.type), declared: arg.type }));
   const strict = definition.nulls !== 'own';
   const values = args.filter(({ lambda }) => !lambda);

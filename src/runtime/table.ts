@@ -12,6 +12,8 @@ export interface Table {
   readonly fields: readonly Field[];
   /** Whether a read can make use of a `RowsTest`. */
   readonly prunes?: boolean;
+  /** Whether a read can make use of a `Condition`. */
+  readonly filters?: boolean;
   /** Starts a read of a snapshot. The caller closes its feed. */
   read(request: ScanRequest): Promise<Reading>;
   /** A guess at its size, and what is known of the fields at these positions. */
@@ -36,6 +38,23 @@ export interface ScanRequest {
   readonly limit?: number;
   /** Rows that this rules out will not be used. The table may still give them. */
   readonly test?: RowsTest;
+  /** Nor will those for which this does not hold. */
+  readonly condition?: Condition;
+}
+
+/** What another server can be asked to test. Each value has its field's type, and is not NULL. */
+export type Condition =
+  | { readonly kind: 'AND' | 'OR'; readonly parts: readonly Condition[] }
+  | { readonly kind: 'IN'; readonly field: number; readonly values: readonly Value[] }
+  | { readonly kind: Relation; readonly field: number; readonly value: Value }
+  | { readonly kind: 'IS NULL' | 'IS NOT NULL'; readonly field: number };
+
+export type Relation = '<' | '<=' | '>' | '>=' | '<>';
+
+/** Joins what can be said of some conditions, each undefined where nothing can. The result holds whenever they do. */
+export function weakened<Part>(kind: 'AND' | 'OR', parts: readonly (Part | undefined)[]): Part[] | undefined {
+  const known = parts.filter((part) => part !== undefined);
+  return known.length === 0 || (kind === 'OR' && known.length < parts.length) ? undefined : known;
 }
 
 /** The least and greatest plain value of some rows, leaving out NULL and NaN; both null if there is no other value. */

@@ -1,5 +1,7 @@
 import type { AccessControl } from '../engine/access/control.ts';
 import { Catalog } from '../engine/catalog/catalog.ts';
+import { keeperStore } from '../engine/collections/keeper-store.ts';
+import { configureDictionaries } from '../engine/dictionaries/registry.ts';
 import { releasePool, retainPool } from '../engine/pool/pool.ts';
 import type { Host } from '../engine/serving/host.ts';
 import { Monitor } from '../engine/serving/monitor.ts';
@@ -57,7 +59,9 @@ export class Server implements Service, Host {
     try {
       server = new Server(source, files, config, catalog, await catalog.access());
       await warmUp(catalog);
+      await server.#openStores(config);
       await server.#apply(config);
+      catalog.startStreams();
       server.#watch();
       return server;
     } catch (error) {
@@ -68,6 +72,10 @@ export class Server implements Service, Host {
 
   get confinement() {
     return this.config.confinement;
+  }
+
+  get showsSecrets() {
+    return this.config.showsSecrets;
   }
 
   get gauges() {
@@ -85,8 +93,9 @@ export class Server implements Service, Host {
           'CANNOT_LOAD_CONFIG',
           'The users are gone from it, which would let in the default user without a password',
         );
-      if (config.path !== this.config.path)
-        this.log.write('warning', 'A change to path takes effect at the next start');
+      const places = ({ path, keeper, remoteCache }: ServerConfig) => JSON.stringify([path, keeper, remoteCache]);
+      if (places(config) !== places(this.config))
+        this.log.write('warning', 'A change to path, zookeeper or filesystem_caches takes effect at the next start');
       await this.#apply(config);
       this.log.write('information', 'The configuration has been read again');
     });
@@ -110,11 +119,20 @@ export class Server implements Service, Host {
     await releasePool();
   }
 
+  async #openStores({ keeper, remoteCache }: ServerConfig): Promise<void> {
+    this.catalog.cacheRemoteObjects(remoteCache.path, remoteCache.bytes);
+    const report = ({ message }: Error) =>
+      this.log.write('error', `The named collections cannot be read again: ${message}`);
+    if (keeper) this.catalog.collections.store = await keeperStore(keeper, report);
+  }
+
   async #apply(config: ServerConfig): Promise<void> {
     this.config = config;
     this.log.options = config.log;
     this.monitor.capacity = config.numbers.max_concurrent_queries;
     this.access.configure(config.entities, config.accessOptions);
+    Object.assign(this.catalog.collections, { configured: config.collections, cipher: config.cipher });
+    await configureDictionaries(this.catalog, config.dictionaries);
     if (config.ignored.length > 0) this.log.write('warning', `These have no effect: ${config.ignored.join(', ')}`);
     await this.#listeners.update();
   }

@@ -18,9 +18,13 @@ export interface SequentialReader {
   close(): Promise<void>;
 }
 
+export type ByteRange = readonly [from: number, to: number];
+
 export interface RandomReader {
   readonly size: number;
   /** Fills the array from the position; it is an error if the source ends first. */
   read(into: Uint8Array, position: number): Promise<void>;
+  /** Says what will be read next, in order. It is present where a read has to wait long. */
+  expect?(ranges: readonly ByteRange[]): void;
   close(): Promise<void>;
 }

@@ -24,6 +24,8 @@ afterAll(() => keeper.close());
 /** These ask about a database or how it keeps its rows, and an artefact has none. */
 const ABOUT_STORAGE =
   /system\.(tables|columns|parts|databases|detached_parts)|\b_(part|partition|path|file|size)|serverUUID|OUTFILE/;
+/** An artefact cannot use a dictionary. */
+const LEFT_OUT = 'dictionaries.sql';
 /** The rows of a table cannot decide what an artefact's plan is. */
 const SHAPED_BY_DATA = /numbers\(\w+\(\(SELECT/;
 
@@ -108,7 +110,7 @@ async function planCases(db, cases, file) {
   return planned;
 }
 
-test.each(readdirSync(folder).filter((name) => name.endsWith('.sql')))('%s', async (file) => {
+test.each(readdirSync(folder).filter((name) => name.endsWith('.sql') && name !== LEFT_OUT))('%s', async (file) => {
   const db = await open({ settings: { execution_mode: 'interpreted' } });
   const planned = await planCases(db, parseSqlFile(readFileSync(new URL(file, folder), 'utf8')), file);
   await db.close();

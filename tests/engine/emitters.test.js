@@ -124,7 +124,9 @@ async function expectAgreement({ build, call, columns, rows }) {
 }
 
 describe('scalar emitters', () => {
-  const definitions = SCALARS.filter((definition) => !definition.nondeterministic && !definition.stateful);
+  const definitions = SCALARS.filter(
+    (definition) => !definition.nondeterministic && !definition.stateful && !definition.namesDictionary,
+  );
   const cases = definitions.map((definition) => [definition.name, inlineCalls(definition)]);
   test.each(cases.filter(([, calls]) => calls.length > 0))('%s', async (_, calls) => {
     for (const { rows, ...made } of calls) {

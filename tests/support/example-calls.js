@@ -5,6 +5,7 @@ import { ExpressionBuilder } from '../../dist/compiler/plan/expression-builder.j
  * arguments. They are a start for making up calls that it accepts.
  */
 export async function exampleCall(db, definition, isAggregate) {
+  for (const statement of definition.setup ?? []) await db.query(statement);
   let seen;
   const [owner, method] = isAggregate ? [definition, 'bind'] : [ExpressionBuilder.prototype, 'call'];
   const original = owner[method];

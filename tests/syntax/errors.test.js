@@ -35,7 +35,7 @@ describe('a syntax error says what is wrong', () => {
     ['SELECT a FROM t GRUP BY a', "(line 1, column 17). Did you mean 'GROUP'?"],
     ['SELECT a FROM t WHERE b ODER BY a', "found 'ODER' (line 1, column 25). Did you mean 'ORDER'?"],
     ['SELECT INTERVAL 1 DYA', "Did you mean 'DAY'?"],
-    ['CREATE TABEL t', "expected TABLE, VIEW, DATABASE or FUNCTION, found 'TABEL'"],
+    ['CREATE TABEL t', "expected TABLE, VIEW, DICTIONARY, DATABASE or FUNCTION, found 'TABEL'"],
     ['SELECT f(1 ', "expected ',' or ')', found the end of the query (line 1, column 11)"],
     ['SELECT [1,]', "expected an expression, found ']'"],
     ['SELECT 1 FROM a JOIN b', 'expected ON or USING'],

@@ -1,6 +1,8 @@
 /** Calls of every kind. */
+
 import { findAggregate, findScalar } from '../../functions/catalogue.ts';
 import { type AggregateName, resolveAggregate } from '../../functions/resolve-aggregate.ts';
+import { decodeUtf8 } from '../../runtime/bytes.ts';
 import { fail } from '../../runtime/errors.ts';
 import { UINT64, withoutNull } from '../../runtime/types/data-type.ts';
 import { identityKey } from '../../runtime/types/value.ts';
@@ -10,6 +12,7 @@ import { argumentOf } from '../plan/expression-builder.ts';
 import type { AggregateCall } from '../plan/step.ts';
 import type * as ast from '../syntax/ast.ts';
 import { analyseList } from './expressions.ts';
+import { tableArgument } from './from.ts';
 import { findIdentifier } from './identifiers.ts';
 import { analyseLambda, applyLambda, lambdaIn, namedLambda } from './lambdas.ts';
 import { analyseMembership } from './membership.ts';
@@ -42,6 +45,13 @@ export function analyseCall(scope: Scope, node: ast.Call): Expr {
   if (name === 'exists' && first?.kind === 'subquery') return analyseExists(scope, first);
   if (scalar && MEMBERSHIP.test(scalar.name) && others.length === 1)
     return analyseMembership(scope, scalar.name, first, others[0]);
+  if (first && scalar && 'namesDictionary' in scalar) {
+    const { type, value } = tableArgument(scope, first);
+    if (typeof value !== 'string')
+      fail('ILLEGAL_TYPE_OF_ARGUMENT', `${name} takes the name of a dictionary, not ${type.name}`);
+    const args = [build.constant(type, value), ...analyseList(scope, others)];
+    return build.call(name, args, scope.environment.dictionary(decodeUtf8(value), build));
+  }
 
   if (first && scalar && 'bind' in scalar && (scalar.lambdaParameters || first.kind === 'lambda')) {
     const isValue = first.kind === 'identifier' && findIdentifier(scope, first.parts) !== undefined;

@@ -1,4 +1,5 @@
 import type { QueryContext } from '../../functions/definition.ts';
+import type { DictionaryAccess } from '../../functions/dictionaries/access.ts';
 import type { OwnFunctions } from '../../functions/family.ts';
 import type { Table } from '../../runtime/table.ts';
 import type { DataType, Field } from '../../runtime/types/data-type.ts';
@@ -16,6 +17,14 @@ import type { StoredRows } from './stored-rows.ts';
 export interface TypedValue {
   readonly type: DataType;
   readonly value: Value;
+}
+
+/** Of a table function or an engine. */
+export interface TableArgument extends TypedValue {
+  /** Set if it is written `key = value`. */
+  readonly key?: string;
+  /** It is a word without quotes, which may name a collection. */
+  readonly isBare?: boolean;
 }
 
 /** A setting's name and new value; no value means its default. */
@@ -45,7 +54,9 @@ export interface Environment {
   table(database: string | undefined, name: string): Readable;
   /** Undefined if all of the table may be read. */
   restriction(database: string | undefined, name: string): Restriction | undefined;
-  tableFunction(name: string, args: readonly TypedValue[]): Readable;
+  tableFunction(name: string, args: readonly TableArgument[]): Readable;
+  /** The name may have a database before a dot. */
+  dictionary(name: string, build: ExpressionBuilder): DictionaryAccess<Expr>;
   parameter(name: string, type: DataType): Value;
   /** In an artefact, what stands for a value that is not known until it runs. Undefined for one that is to be had now. */
   late(value: LateValue, build: ExpressionBuilder): Expr | undefined;

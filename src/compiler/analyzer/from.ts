@@ -8,7 +8,7 @@ import type { QueryPlan, Step } from '../plan/step.ts';
 import { columnsOf } from '../plan/structure.ts';
 import type * as ast from '../syntax/ast.ts';
 import { analyseArrayJoin } from './array-join.ts';
-import type { Readable, TypedValue, View } from './environment.ts';
+import type { Readable, TableArgument, View } from './environment.ts';
 import { analyseValue, nameOf } from './expressions.ts';
 import { findIdentifier } from './identifiers.ts';
 import { analyseJoin } from './joins.ts';
@@ -59,8 +59,16 @@ export function headerEntries(node: ast.Expression): (readonly ast.Expression[])
   );
 }
 
+/** The two sides, if the node is `key = value`. */
+export function keyedArgument(node: ast.Expression): readonly [key: string, value: ast.Expression] | undefined {
+  const [left, right] = node.kind === 'call' && node.name === 'equals' ? node.args : [];
+  return left?.kind === 'identifier' ? [left.parts.join('.'), right] : undefined;
+}
+
 /** A bare word that names nothing, as the format in `file('a.txt', CSV)`, is a string. Headers are a map. */
-export function tableArgument(scope: Scope, node: ast.Expression): TypedValue {
+export function tableArgument(scope: Scope, node: ast.Expression): TableArgument {
+  const keyed = keyedArgument(node);
+  if (keyed && !findIdentifier(scope, [keyed[0]])) return { ...tableArgument(scope, keyed[1]), key: keyed[0] };
   const text = (part: ast.Expression) => {
     const { value } = analyseValue(scope, part);
     return typeof value === 'string' ? value : fail('BAD_ARGUMENTS', "A header's name and value are strings");
@@ -68,7 +76,7 @@ export function tableArgument(scope: Scope, node: ast.Expression): TypedValue {
   const headers = headerEntries(node)?.map((entry) => entry.map(text));
   if (headers) return { type: mapType(STRING, STRING), value: headers };
   if (node.kind !== 'identifier' || findIdentifier(scope, node.parts)) return analyseValue(scope, node);
-  return { type: STRING, value: encodeUtf8(node.parts.join('.')) };
+  return { type: STRING, value: encodeUtf8(node.parts.join('.')), isBare: true };
 }
 
 const expanding = new Set<View>();

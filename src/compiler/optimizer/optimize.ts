@@ -10,7 +10,9 @@ import { columnPruning } from './column-pruning.ts';
 import { constantFolding } from './constant-folding.ts';
 import { distinctGrouping } from './distinct-grouping.ts';
 import { earlyGrouping } from './early-grouping.ts';
+import { fetchAhead } from './fetched-calls.ts';
 import { filterPushDown } from './filter-push-down.ts';
+import { injectiveKeys } from './injective-keys.ts';
 import { joinFilters } from './join-filters.ts';
 import { joinOrdering } from './join-ordering.ts';
 import { limitPushDown } from './limit-push-down.ts';
@@ -31,6 +33,7 @@ export const RULES: readonly Rule[] = [
   joinFilters,
   limitPushDown,
   projectionMerging,
+  injectiveKeys,
   aggregateSimplification,
   summaryReading,
   earlyGrouping,
@@ -56,5 +59,5 @@ export function optimize(plan: Step, build: ExpressionBuilder, settings: Compile
     root = rule.apply(root, build);
     if (settings.query_plan_check) checkPlan(root, plan, rule.name);
   }
-  return splitAggregations(root);
+  return fetchAhead(splitAggregations(root), build);
 }

@@ -1,3 +1,4 @@
+import { weakened } from '../../runtime/table.ts';
 import { hasBounds, nullable, UINT8 } from '../../runtime/types/data-type.ts';
 import { compareValues, type Value } from '../../runtime/types/value.ts';
 import { type Column, columnsIn, type Expr } from '../plan/expression.ts';
@@ -5,6 +6,7 @@ import type { ExpressionBuilder } from '../plan/expression-builder.ts';
 import type { Bounded, Scan, Step } from '../plan/step.ts';
 import { transformUp } from '../plan/structure.ts';
 import type { Rule } from './rule.ts';
+import { conditionOf } from './scan-conditions.ts';
 
 const MIRRORED = new Map(
   Object.entries({
@@ -48,8 +50,11 @@ class Weakener {
     if (condition.kind !== 'call' || condition.traits.nondeterministic) return undefined;
     const { name } = condition.function.definition;
     if (name === 'and' || name === 'or') {
-      const parts = condition.args.flatMap((arg) => this.weaken(arg) ?? []);
-      if (parts.length === 0 || (name === 'or' && parts.length < condition.args.length)) return undefined;
+      const parts = weakened(
+        name === 'or' ? 'OR' : 'AND',
+        condition.args.map((arg) => this.weaken(arg)),
+      );
+      if (!parts) return undefined;
       return parts.length === 1 ? parts[0] : this.#build.call(name, parts);
     }
     if (condition.traits.late) return undefined;
@@ -123,13 +128,10 @@ class Weakener {
 }
 
 function pruned(step: Step, build: ExpressionBuilder): Step {
-  if (
-    step.kind !== 'filter' ||
-    step.input.kind !== 'scan' ||
-    !step.input.table.prunes ||
-    step.condition.traits.stateful
-  )
-    return step;
+  if (step.kind !== 'filter' || step.input.kind !== 'scan' || step.condition.traits.stateful) return step;
+  if (step.input.table.filters)
+    return { ...step, input: { ...step.input, condition: conditionOf(step.condition, step.input, build) } };
+  if (!step.input.table.prunes) return step;
   const weakener = new Weakener(step.input, build);
   const condition = weakener.weaken(step.condition);
   if (!condition) return step;
@@ -142,7 +144,7 @@ function pruned(step: Step, build: ExpressionBuilder): Step {
   };
 }
 
-/** Has a scan skip the partitions and granules in which the filter above it cannot hold. The filter stays. */
+/** Has a scan skip the partitions and granules in which the filter above it cannot hold, or pass it to its server. The filter stays. */
 export const scanPruning: Rule = {
   name: 'scan pruning',
   setting: 'query_plan_prune_scans',

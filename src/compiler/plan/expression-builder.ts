@@ -1,5 +1,6 @@
 import { findScalar, functionNames } from '../../functions/catalogue.ts';
 import type { Argument, QueryContext, ScalarFunction } from '../../functions/definition.ts';
+import type { DictionaryAccess } from '../../functions/dictionaries/access.ts';
 import { checkArity, plainImplementation, type ResolvedFunction, resolveFunction } from '../../functions/resolve.ts';
 import { encodeUtf8 } from '../../runtime/bytes.ts';
 import { fail, MillraceError } from '../../runtime/errors.ts';
@@ -16,6 +17,7 @@ import { identityKey, type Value } from '../../runtime/types/value.ts';
 import { evaluateAlone } from './evaluate.ts';
 import { type Call, type Column, type Constant, columnsIn, type Expr, type Lambda, type Traits } from './expression.ts';
 import { boundLater } from './late.ts';
+import type { Fetcher } from './step.ts';
 
 const NO_TRAITS: Traits = { nondeterministic: false, stateful: false, canThrow: false, costly: false, late: false };
 
@@ -66,6 +68,7 @@ export function argumentOf({ kind, type, constant, traits }: Expr): Argument {
 class Pool {
   readonly nodes = new Map<string, Expr>();
   readonly contexts: QueryContext[] = [];
+  readonly fetchers = new Map<string, Fetcher>();
   count = 0;
   momentary = false;
   aheadOfTime = false;
@@ -96,6 +99,11 @@ export class ExpressionBuilder {
 
   get isAheadOfTime(): boolean {
     return this.#pool.aheadOfTime;
+  }
+
+  /** For each function of the query that has to wait for its answers, by its name: what gets them. */
+  get fetchers(): Map<string, Fetcher> {
+    return this.#pool.fetchers;
   }
 
   /** Whether some call holds for one run only: it is random, keeps a state or tells the time. */
@@ -136,7 +144,7 @@ export class ExpressionBuilder {
     return this.#intern(key, (id) => ({ kind: 'constant', id, type, constant, traits: NO_TRAITS }));
   }
 
-  call(name: string, args: readonly Expr[]): Expr {
+  call(name: string, args: readonly Expr[], dictionary?: DictionaryAccess<Expr>): Expr {
     const definition =
       findScalar(name) ?? fail('UNKNOWN_FUNCTION', `Unknown function ${name}${suggestion(name, functionNames())}`);
     if ('bind' in definition) return this.apply(definition, args);
@@ -145,6 +153,8 @@ export class ExpressionBuilder {
       call: (inner, innerArgs) => this.call(inner, innerArgs),
       constant: (type, value) => this.constant(type, value),
       typeOf: ({ type }) => type,
+      constantOf: ({ constant }) => constant,
+      dictionary,
     });
   }
 

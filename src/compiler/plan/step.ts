@@ -1,6 +1,6 @@
 /** The QueryPlan: a tree of steps, each of which gives rows of some columns. */
 import type { ResolvedAggregate } from '../../functions/resolve-aggregate.ts';
-import type { Table } from '../../runtime/table.ts';
+import type { Condition, Table } from '../../runtime/table.ts';
 import type { Column, Expr } from './expression.ts';
 import type { Fill } from './fill.ts';
 import type { Window } from './window.ts';
@@ -46,6 +46,7 @@ export interface Scan {
   /** The table's partition key, in the columns that the scan had when it was analysed. */
   readonly partitionBy?: readonly Expr[];
   readonly pruning?: Pruning;
+  readonly condition?: Condition;
 }
 
 /** What stands for the least and the greatest value of a field among some rows. */
@@ -188,6 +189,12 @@ export interface LimitBy {
   /** Rows after this many are not needed. The step may still give them. */
   readonly limit?: number;
 }
+
+/**
+ * Makes a table of the input's rows, with one more field: a function's answer for the last column or, with `isList`, its
+ * answers for each element of that.
+ */
+export type Fetcher = (input: Step, isList: boolean) => Table;
 
 export const isInner = ({ pairs, keepsLeft, keepsRight }: Join): boolean =>
   pairs === 'all' && !keepsLeft && keepsRight === 'none';

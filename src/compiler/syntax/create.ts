@@ -1,6 +1,7 @@
-import type { CreateTable, Statement } from './ast.ts';
+import type { CreateTable, Drop, Statement } from './ast.ts';
 import type { Cursor } from './cursor.ts';
 import { parseColumnList, parseComment, parseEngine } from './definitions.ts';
+import { parseDictionaryClauses } from './dictionaries.ts';
 import { parseExpression } from './expressions.ts';
 import { wordSet } from './keywords.ts';
 import { derivedTable } from './nodes.ts';
@@ -9,13 +10,13 @@ import { parseColumnNames, parseName, parseTableName, parseTableSource } from '.
 
 type Creation = Pick<CreateTable, 'ifNotExists' | 'orReplace' | 'attach' | 'at'>;
 
-const OTHER_OBJECTS = wordSet('LIVE WINDOW DICTIONARY INDEX UNIQUE NAMED RESOURCE WORKLOAD');
+const OTHER_OBJECTS = wordSet('LIVE WINDOW INDEX UNIQUE RESOURCE WORKLOAD');
 
 /** The kind of thing that a CREATE or a DROP is about. */
-export function parseObjectKind(cursor: Cursor, verb: string): 'TABLE' | 'VIEW' | 'DATABASE' | 'FUNCTION' {
+export function parseObjectKind(cursor: Cursor, verb: string): Drop['what'] {
   const { key } = cursor.token;
   if (OTHER_OBJECTS.has(key)) cursor.unsupported(`${verb} ${key}${cursor.peek().key === 'VIEW' ? ' VIEW' : ''}`);
-  return cursor.expectOneOf(['TABLE', 'VIEW', 'DATABASE', 'FUNCTION']);
+  return cursor.expectOneOf(['TABLE', 'VIEW', 'DICTIONARY', 'DATABASE', 'FUNCTION']);
 }
 
 export function refuseCluster(cursor: Cursor): void {
@@ -101,6 +102,17 @@ export function parseCreate(cursor: Cursor, at: number, verb: 'CREATE' | 'REPLAC
       return parseCreateTable(cursor, creation, temporary);
     case 'VIEW':
       return (materialized ? parseMaterializedView : parseCreateView)(cursor, creation);
+    case 'DICTIONARY': {
+      const name = parseTableName(cursor);
+      refuseCluster(cursor);
+      return {
+        kind: 'createDictionary',
+        ...creation,
+        name,
+        ...parseDictionaryClauses(cursor),
+        comment: parseComment(cursor),
+      };
+    }
     case 'FUNCTION':
       return parseCreateFunction(cursor, creation);
     case 'DATABASE': {

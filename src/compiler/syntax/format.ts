@@ -3,6 +3,8 @@
 import { quoteString } from '../../runtime/text/quote.ts';
 import { accessLine } from './access/format.ts';
 import type { CreateTable, Insert, OutputClauses, Statement } from './ast.ts';
+import { collectionLine } from './collections.ts';
+import { dictionaryLines, mapClauses } from './dictionaries.ts';
 import { columnLines, commentClause, engineLines, keyClause } from './format-definitions.ts';
 import { formatExpression, formatList, formatUnaliased, phrase } from './format-expression.ts';
 import { alterLines, maintenanceLine, showLine } from './format-maintenance.ts';
@@ -117,6 +119,14 @@ function statementLines(statement: Statement): Lines {
     }
     case 'createDatabase':
       return [createHead(statement, 'DATABASE', formatObjectName(statement.name)), ...engineLines(statement.engine)];
+    case 'createDictionary':
+      return [
+        createHead(statement, 'DICTIONARY', formatTableName(statement.name)),
+        ...dictionaryLines(mapClauses(statement, (node) => formatUnaliased(node))),
+        ...present(commentClause(statement.comment)),
+      ];
+    case 'collection':
+      return [collectionLine(statement)];
     case 'createFunction':
       return [
         `${createHead(statement, 'FUNCTION', formatName(statement.name))} AS ${formatUnaliased(statement.lambda)}`,

@@ -1,5 +1,6 @@
 /** OPTIMIZE, RENAME, EXCHANGE, ATTACH, DETACH, SYSTEM and KILL. Each is called after its verb. */
 
+import { decodeUtf8 } from '../../runtime/bytes.ts';
 import { parsePartition } from './alter.ts';
 import type { Kill, Optimize, Rename, Statement, System } from './ast.ts';
 import { parseCreate, refuseCluster } from './create.ts';
@@ -21,7 +22,10 @@ export function parseOptimize(cursor: Cursor, at: number): Optimize {
 }
 
 export function parseRename(cursor: Cursor, at: number, exchange: boolean): Rename {
-  const what = cursor.expectOneOf(exchange ? ['TABLES'] : ['TABLE', 'DATABASE']) === 'DATABASE' ? 'DATABASE' : 'TABLE';
+  const what =
+    cursor.expectOneOf(exchange ? ['TABLES', 'DICTIONARIES'] : ['TABLE', 'DICTIONARY', 'DATABASE']) === 'DATABASE'
+      ? 'DATABASE'
+      : 'TABLE';
   const pairs = cursor.list(() => {
     const from = parseTableName(cursor);
     cursor.expect(exchange ? 'AND' : 'TO');
@@ -34,7 +38,8 @@ export function parseRename(cursor: Cursor, at: number, exchange: boolean): Rena
 export function parseAttachment(cursor: Cursor, at: number, kind: 'attach' | 'detach'): Statement {
   const { index } = cursor;
   cursor.accept('MATERIALIZED');
-  if (!cursor.acceptOneOf(['TABLE', 'VIEW'])) cursor.unsupported(`${kind.toUpperCase()} ${cursor.token.key}`, at);
+  if (!cursor.acceptOneOf(['TABLE', 'VIEW', 'DICTIONARY']))
+    cursor.unsupported(`${kind.toUpperCase()} ${cursor.token.key}`, at);
   const optional = kind === 'attach' ? cursor.acceptAll('IF', 'NOT', 'EXISTS') : cursor.acceptAll('IF', 'EXISTS');
   const name = parseTableName(cursor);
   refuseCluster(cursor);
@@ -48,9 +53,15 @@ export function parseAttachment(cursor: Cursor, at: number, kind: 'attach' | 'de
 }
 
 export function parseSystem(cursor: Cursor, at: number): System {
-  const action = (['FLUSH LOGS', 'RELOAD CONFIG', 'RELOAD USERS'] as const).find((words) =>
-    cursor.acceptAll(...words.split(' ')),
-  );
+  if (cursor.acceptAll('RELOAD', 'DICTIONARY')) {
+    const { at: place } = cursor.token;
+    const name =
+      cursor.token.kind === 'string' ? { table: decodeUtf8(cursor.next().text), at: place } : parseTableName(cursor);
+    return { kind: 'system', action: 'RELOAD DICTIONARY', name, at };
+  }
+  const action = (
+    ['FLUSH LOGS', 'RELOAD CONFIG', 'RELOAD USERS', 'RELOAD DICTIONARIES', 'DROP FILESYSTEM CACHE'] as const
+  ).find((words) => cursor.acceptAll(...words.split(' ')));
   // The logs have no buffer, so it does not matter which are named.
   if (action === 'FLUSH LOGS' && !cursor.atEnd()) cursor.list(parseTableName);
   if (action) return { kind: 'system', action, at };

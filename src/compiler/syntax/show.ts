@@ -8,8 +8,8 @@ import { parseTableName } from './tables.ts';
 
 export function parseAboutOne(cursor: Cursor, at: number, kind: 'exists' | 'showCreate'): Exists | ShowCreate {
   cursor.accept('TEMPORARY');
-  if (cursor.is('DICTIONARY') && cursor.peek().kind !== 'end') cursor.unsupported('A dictionary');
-  const what = (cursor.peek().kind !== 'end' && cursor.acceptOneOf(['TABLE', 'VIEW', 'DATABASE'])) || 'TABLE';
+  const what =
+    (cursor.peek().kind !== 'end' && cursor.acceptOneOf(['TABLE', 'VIEW', 'DICTIONARY', 'DATABASE'])) || 'TABLE';
   return { kind, what, name: parseTableName(cursor), ...parseOutputClauses(cursor), at };
 }
 
@@ -30,7 +30,9 @@ const LISTS = [
   'ENABLED ROLES',
   'ROW POLICIES',
   'SETTINGS PROFILES',
+  'NAMED COLLECTIONS',
   'DATABASES',
+  'DICTIONARIES',
   'TABLES',
   'COLUMNS',
   'SETTINGS',

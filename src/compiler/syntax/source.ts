@@ -5,8 +5,12 @@ import { fail } from '../../runtime/errors.ts';
 const CONTEXT = 60;
 const SUGGESTION = /\. Did you mean [^\n]*\?$/;
 
-/** A URL with a user or a query, a request's headers, or a user's password, also after a misspelt IDENTIFIED. */
-const CREDENTIALS = /:\/\/[^']{0,2000}[@?]|\bheaders\s*\(|\b(IDENTIFIED|(CREATE|ALTER|REPLACE)\s+USER)\b/i;
+/**
+ * A URL with a user or a query, a request's headers, the arguments for another server, a named collection, or a user's
+ * password, also after a misspelt IDENTIFIED.
+ */
+const CREDENTIALS =
+  /:\/\/[^']{0,2000}[@?]|\b(headers|s3|gcs|mysql|postgresql|redis|http)\W{0,8}\(|password\W{0,8}['=]|\b(IDENTIFIED|NAMED\s+COLLECTION|(CREATE|ALTER|REPLACE)\s+USER)\b/i;
 
 export const mayHoldSecret = (sql: string): boolean => CREDENTIALS.test(sql);
 

@@ -23,6 +23,8 @@ export type Statement =
   | CreateView
   | CreateDatabase
   | CreateFunction
+  | CreateDictionary
+  | CollectionChange
   | Insert
   | Drop
   | Truncate
@@ -151,6 +153,59 @@ export interface CreateFunction extends Creation {
   readonly lambda: Lambda;
 }
 
+export type AttributeFlag = 'HIERARCHICAL' | 'BIDIRECTIONAL' | 'INJECTIVE' | 'IS_OBJECT_ID';
+
+export interface DictionaryColumn<Sql = Expression> {
+  readonly name: string;
+  readonly type: string;
+  readonly default?: Sql;
+  /** In the language of the source. */
+  readonly expression?: Sql;
+  readonly flags: readonly AttributeFlag[];
+}
+
+/** `NAME value` or `NAME(sections)`, as in a dictionary's SOURCE and LAYOUT. The name is in lower case. */
+export interface Section<Sql = Expression> {
+  readonly name: string;
+  readonly value?: Sql;
+  readonly parts?: readonly Section<Sql>[];
+}
+
+/** The catalog keeps this too, with each expression as text. */
+export interface DictionaryClauses<Sql = Expression> {
+  readonly columns: readonly DictionaryColumn<Sql>[];
+  readonly primaryKey: readonly string[];
+  readonly source: Section<Sql>;
+  readonly layout: Section<Sql>;
+  /** In seconds. */
+  readonly lifetime?: readonly [min: number, max: number];
+  readonly range?: readonly [min: string, max: string];
+  readonly settings: readonly (readonly [name: string, value: Sql])[];
+}
+
+export interface CreateDictionary extends Creation, DictionaryClauses {
+  readonly kind: 'createDictionary';
+  readonly name: TableName;
+  readonly comment?: string;
+}
+
+export interface CollectionEntry {
+  readonly key: string;
+  readonly value: string;
+  /** Without one, a setting decides. */
+  readonly overridable?: boolean;
+}
+
+export interface CollectionChange extends Located {
+  readonly kind: 'collection';
+  readonly verb: 'CREATE' | 'ALTER' | 'DROP';
+  readonly name: string;
+  /** IF EXISTS or IF NOT EXISTS */
+  readonly optional: boolean;
+  readonly entries: readonly CollectionEntry[];
+  readonly deleted: readonly string[];
+}
+
 export interface Insert extends Located {
   readonly kind: 'insert';
   readonly table: TableReference | TableFunction;
@@ -169,7 +224,7 @@ export interface Insert extends Located {
 
 export interface Drop extends Located {
   readonly kind: 'drop';
-  readonly what: 'TABLE' | 'VIEW' | 'DATABASE' | 'FUNCTION';
+  readonly what: 'TABLE' | 'VIEW' | 'DICTIONARY' | 'DATABASE' | 'FUNCTION';
   /** A database's or function's name is in `table`. */
   readonly names: readonly TableName[];
   readonly ifExists: boolean;
@@ -292,6 +347,8 @@ export interface Show extends OutputClauses {
   readonly what:
     | 'DATABASES'
     | 'TABLES'
+    | 'DICTIONARIES'
+    | 'NAMED COLLECTIONS'
     | 'TEMPORARY TABLES'
     | 'COLUMNS'
     | 'SETTINGS'
@@ -314,7 +371,7 @@ export interface Show extends OutputClauses {
 }
 
 interface AboutOne extends OutputClauses {
-  readonly what: 'TABLE' | 'VIEW' | 'DATABASE';
+  readonly what: 'TABLE' | 'VIEW' | 'DICTIONARY' | 'DATABASE';
   readonly name: TableName;
 }
 
@@ -328,7 +385,15 @@ export interface Exists extends AboutOne {
 
 export interface System extends Located {
   readonly kind: 'system';
-  readonly action: 'STOP MERGES' | 'START MERGES' | 'FLUSH LOGS' | 'RELOAD CONFIG' | 'RELOAD USERS';
+  readonly action:
+    | 'STOP MERGES'
+    | 'START MERGES'
+    | 'FLUSH LOGS'
+    | 'RELOAD CONFIG'
+    | 'RELOAD USERS'
+    | 'RELOAD DICTIONARY'
+    | 'RELOAD DICTIONARIES'
+    | 'DROP FILESYSTEM CACHE';
   readonly name?: TableName;
 }
 

@@ -1,6 +1,7 @@
 import { acceptDefinition, acceptDrop, acceptSetRole, acceptShow, parseGrant } from './access/statements.ts';
 import { parseAlter, parseDelete, parseUpdate } from './alter.ts';
 import type { Describe, Drop, Explain, Statement, Truncate } from './ast.ts';
+import { acceptCollection } from './collections.ts';
 import { parseCreate, parseObjectKind, refuseCluster } from './create.ts';
 import type { Cursor } from './cursor.ts';
 import { parseInsert } from './insert.ts';
@@ -75,7 +76,7 @@ function parseDrop(cursor: Cursor, at: number): Drop {
   const what = parseObjectKind(cursor, 'DROP');
   const ifExists = cursor.acceptAll('IF', 'EXISTS');
   if (cursor.is('IF') && cursor.peek().key === 'EMPTY') cursor.unsupported('IF EMPTY');
-  const isQualified = what === 'TABLE' || what === 'VIEW';
+  const isQualified = what !== 'DATABASE' && what !== 'FUNCTION';
   const names = isQualified
     ? cursor.list(parseTableName)
     : [{ at: cursor.token.at, table: parseName(cursor, 'a name') }];
@@ -107,13 +108,15 @@ export function parseAnyStatement(cursor: Cursor): Statement {
     case 'CREATE': {
       const replaces = cursor.acceptAll('OR', 'REPLACE');
       return (
-        acceptDefinition(cursor, at, 'CREATE', replaces) ?? parseCreate(cursor, at, replaces ? 'REPLACE' : 'CREATE')
+        (replaces ? undefined : acceptCollection(cursor, at, 'CREATE')) ??
+        acceptDefinition(cursor, at, 'CREATE', replaces) ??
+        parseCreate(cursor, at, replaces ? 'REPLACE' : 'CREATE')
       );
     }
     case 'INSERT':
       return parseInsert(cursor, at);
     case 'DROP':
-      return acceptDrop(cursor, at) ?? parseDrop(cursor, at);
+      return acceptCollection(cursor, at, 'DROP') ?? acceptDrop(cursor, at) ?? parseDrop(cursor, at);
     case 'TRUNCATE':
       return parseTruncate(cursor, at);
     case 'SET':
@@ -123,7 +126,7 @@ export function parseAnyStatement(cursor: Cursor): Statement {
     case 'REPLACE':
       return parseCreate(cursor, at, 'REPLACE');
     case 'ALTER':
-      return acceptDefinition(cursor, at, 'ALTER') ?? parseAlter(cursor, at);
+      return acceptCollection(cursor, at, 'ALTER') ?? acceptDefinition(cursor, at, 'ALTER') ?? parseAlter(cursor, at);
     case 'DELETE':
       return parseDelete(cursor, at);
     case 'UPDATE':

@@ -14,13 +14,14 @@ import {
   reachedRoles,
 } from './entity.ts';
 import { asGranted, type GrantRule, leavesAt, withRule } from './grants.ts';
-import { privilegeNamed } from './privileges.ts';
+import { isOfCollections, leavesOf, privilegeNamed } from './privileges.ts';
 
 /** What the statement says of privileges. */
 export function rulesOf({ privileges, revokes, option }: Grant, database: string): GrantRule[] {
   return privileges.flatMap(({ privilege: written, columns, on }) => {
     const privilege = privilegeNamed(written);
-    const object = on.map((name) => name || database);
+    const isOnCollection = on[0] === '' && privilege !== 'NONE' && leavesOf(privilege).every(isOfCollections);
+    const object = isOnCollection ? (on.length > 1 ? on : []) : on.map((name) => name || database);
     if (columns && object.length < 2) fail('INVALID_GRANT', 'Columns need their table');
     return (columns?.map((column) => [...object, column]) ?? [object]).map((path) => {
       if (privilege !== 'NONE' && leavesAt(privilege, path).length === 0)

@@ -1,6 +1,6 @@
 /** The privileges of one user or role: grants and partial revokes, of which a later one overrides an earlier. */
 import type { GrantedPrivilege } from '../../compiler/syntax/access/ast.ts';
-import { type Leaf, leavesOf } from './privileges.ts';
+import { appliesTo, type Leaf, leavesOf } from './privileges.ts';
 
 /** A database, a table and a column, as far as they are named. */
 export type Path = readonly string[];
@@ -18,10 +18,10 @@ export const covers = (outer: Path, inner: Path): boolean =>
 
 /** Those that an object of this path can have. */
 export const leavesAt = (privilege: string, path: Path): Leaf[] =>
-  leavesOf(privilege).filter(({ depth }) => depth >= path.length);
+  leavesOf(privilege).filter((leaf) => appliesTo(leaf, path));
 
 const touches = (rule: GrantRule, leaf: Leaf): boolean =>
-  leaf.depth >= rule.path.length && leavesOf(rule.privilege).includes(leaf);
+  appliesTo(leaf, rule.path) && leavesOf(rule.privilege).includes(leaf);
 
 function holdsAt(rules: readonly GrantRule[], leaf: Leaf, path: Path, withOption: boolean): boolean {
   // A plain grant says nothing of the option, and a revoke of the option nothing of the privilege.

@@ -26,6 +26,8 @@ const EFFECTS: Record<ast.Statement['kind'], Effect> = {
   createView: 'definitions',
   createDatabase: 'definitions',
   createFunction: 'definitions',
+  createDictionary: 'definitions',
+  collection: 'definitions',
   drop: 'definitions',
   truncate: 'definitions',
   alter: 'definitions',

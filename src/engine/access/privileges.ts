@@ -4,6 +4,8 @@ import { suggestion } from '../../runtime/suggest.ts';
 
 /** How long the path of an object that has the privilege can be. */
 const [GLOBAL, DATABASE, TABLE, COLUMN] = [0, 1, 2, 3];
+/** That of a named collection is its name, after an empty one where a database would stand. */
+const COLLECTION = -1;
 
 type Tree = { readonly [privilege: string]: Tree | number };
 
@@ -11,9 +13,10 @@ const each = (depth: number, ...names: string[]): Tree => Object.fromEntries(nam
 const managing = (depth: number, kind: string): Tree => each(depth, `CREATE ${kind}`, `ALTER ${kind}`, `DROP ${kind}`);
 
 const TREE: Tree = {
-  SHOW: { 'SHOW DATABASES': DATABASE, 'SHOW TABLES': TABLE, 'SHOW COLUMNS': COLUMN },
+  SHOW: { 'SHOW DATABASES': DATABASE, 'SHOW TABLES': TABLE, 'SHOW COLUMNS': COLUMN, 'SHOW DICTIONARIES': TABLE },
   SELECT: COLUMN,
   INSERT: COLUMN,
+  dictGet: TABLE,
   ALTER: {
     'ALTER TABLE': {
       ...each(COLUMN, 'ALTER UPDATE', 'ALTER DELETE'),
@@ -26,10 +29,14 @@ const TREE: Tree = {
   },
   CREATE: {
     'CREATE DATABASE': DATABASE,
-    ...each(TABLE, 'CREATE TABLE', 'CREATE VIEW'),
+    ...each(TABLE, 'CREATE TABLE', 'CREATE VIEW', 'CREATE DICTIONARY'),
     ...each(GLOBAL, 'CREATE TEMPORARY TABLE', 'CREATE FUNCTION'),
   },
-  DROP: { 'DROP DATABASE': DATABASE, ...each(TABLE, 'DROP TABLE', 'DROP VIEW'), 'DROP FUNCTION': GLOBAL },
+  DROP: {
+    'DROP DATABASE': DATABASE,
+    ...each(TABLE, 'DROP TABLE', 'DROP VIEW', 'DROP DICTIONARY'),
+    'DROP FUNCTION': GLOBAL,
+  },
   ...each(TABLE, 'TRUNCATE', 'OPTIMIZE'),
   'KILL QUERY': GLOBAL,
   'ACCESS MANAGEMENT': {
@@ -44,16 +51,24 @@ const TREE: Tree = {
       'SHOW ROW POLICIES': TABLE,
     },
   },
+  'NAMED COLLECTION ADMIN': {
+    ...managing(COLLECTION, 'NAMED COLLECTION'),
+    ...each(COLLECTION, 'NAMED COLLECTION', 'SHOW NAMED COLLECTIONS', 'SHOW NAMED COLLECTIONS SECRETS'),
+  },
   SYSTEM: {
-    'SYSTEM RELOAD': each(GLOBAL, 'SYSTEM RELOAD CONFIG', 'SYSTEM RELOAD USERS'),
+    'SYSTEM DROP FILESYSTEM CACHE': GLOBAL,
+    'SYSTEM RELOAD': each(GLOBAL, 'SYSTEM RELOAD CONFIG', 'SYSTEM RELOAD USERS', 'SYSTEM RELOAD DICTIONARY'),
     'SYSTEM MERGES': TABLE,
     'SYSTEM FLUSH': { 'SYSTEM FLUSH LOGS': GLOBAL },
   },
-  SOURCES: each(GLOBAL, 'FILE', 'URL'),
+  SOURCES: each(GLOBAL, 'FILE', 'URL', 'S3', 'MYSQL', 'POSTGRES', 'REDIS', 'KAFKA'),
 };
 
 const ALIASES = new Map([
   ['ALL PRIVILEGES', 'ALL'],
+  ['DICTGET', 'dictGet'],
+  ['NAMED COLLECTION CONTROL', 'NAMED COLLECTION ADMIN'],
+  ['SYSTEM RELOAD DICTIONARIES', 'SYSTEM RELOAD DICTIONARY'],
   ['USAGE', 'NONE'],
   ['NO PRIVILEGES', 'NONE'],
   ['TRUNCATE TABLE', 'TRUNCATE'],
@@ -64,6 +79,13 @@ const ALIASES = new Map([
 export interface Leaf {
   readonly name: string;
   readonly depth: number;
+}
+
+export const isOfCollections = ({ depth }: Leaf): boolean => depth === COLLECTION;
+
+/** Whether an object of this path can have it. */
+export function appliesTo(leaf: Leaf, path: readonly string[]): boolean {
+  return path.length === 0 || (path[0] === '' ? isOfCollections(leaf) : leaf.depth >= path.length);
 }
 
 const LEAVES = new Map<string, readonly Leaf[]>([['NONE', []]]);

@@ -9,7 +9,8 @@ import { holderOf } from '../tables/view.ts';
 import type { Principal } from './principal.ts';
 
 /** These system tables have nothing but what the user may see. */
-const OPEN = /^(one|numbers(_mt)?|databases|tables|columns|settings|functions|(current|enabled)_roles|quota_usage)$/;
+const OPEN =
+  /^(one|numbers(_mt)?|databases|tables|columns|dictionaries|named_collections|settings|functions|(current|enabled)_roles|quota_usage)$/;
 
 const isFree = ([database, name]: QualifiedName): boolean =>
   database === NO_DATABASE || (database === SYSTEM && OPEN.test(name));
@@ -24,8 +25,7 @@ export function restrictionOn(
   principal: Principal,
   name: QualifiedName,
 ): Restriction | undefined {
-  const { catalog } = environment.state.session;
-  const entry = catalog.has(name) ? catalog.entry(name) : undefined;
+  const entry = name[0] !== NO_DATABASE && environment.has(name) ? environment.entry(name) : undefined;
   if (!entry && name[0] !== SYSTEM) return undefined;
   const holder = entry && holderOf(entry);
   const tables = holder && holder !== entry ? [name, [holder.database, holder.name]] : [name];

@@ -72,9 +72,8 @@ export class Requirements {
 
   #showingColumns(path: QualifiedName): Need[] {
     const holds = (privilege: string) => this.#principal.holds(privilege, path);
-    return this.#session.has(path) && !['SELECT', 'INSERT', 'ALTER MODIFY COLUMN'].some(holds)
-      ? [['SHOW COLUMNS', path]]
-      : [];
+    const isThere = this.#session.has(path) || this.#session.catalog.names.engines.has(path[0]);
+    return isThere && !['SELECT', 'INSERT', 'ALTER MODIFY COLUMN'].some(holds) ? [['SHOW COLUMNS', path]] : [];
   }
 
   /** The privilege for tables covers views too. */
@@ -84,6 +83,7 @@ export class Requirements {
 
   #dropping(path: QualifiedName): Need {
     const listing = this.#session.catalog.names.databases.get(path[0])?.get(path[1]);
+    if (listing?.entry?.definition.dictionary) return ['DROP DICTIONARY', path];
     return this.#making('DROP', listing?.entry?.definition.view !== undefined, path);
   }
 
@@ -165,6 +165,10 @@ export class Requirements {
         const target = to ? [this.#taking(this.#listed(to)), ['INSERT', this.#listed(to)] as const] : [];
         return [this.#making('CREATE', true, path), ...(statement.orReplace ? [this.#dropping(path)] : []), ...target];
       }
+      case 'createDictionary': {
+        const path = this.#listed(statement.name);
+        return [['CREATE DICTIONARY', path], ...(statement.orReplace ? [this.#dropping(path)] : [])];
+      }
       case 'createDatabase':
         return [['CREATE DATABASE', [nameOf(this.#scope, statement.name)]]];
       case 'createFunction':
@@ -197,6 +201,7 @@ export class Requirements {
         return [this.#dropping(this.#listed(statement.name))];
       case 'system': {
         const { action, name } = statement;
+        if (action.startsWith('RELOAD DICTIONAR')) return [['SYSTEM RELOAD DICTIONARY', []]];
         return [[`SYSTEM ${action.replace(/^(STOP|START) /, '')}`, name ? this.#located(name) : []]];
       }
       case 'query':
@@ -204,6 +209,7 @@ export class Requirements {
       case 'show':
       case 'set':
       case 'kill':
+      case 'collection':
       case 'defineEntities':
       case 'dropEntities':
       case 'grant':

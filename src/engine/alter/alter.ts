@@ -162,6 +162,10 @@ async function alterDefinition(
 ): Promise<void> {
   let { definition } = entry;
   for (const action of actions) {
+    if (entry.instance.mutate && (action.kind === 'update' || action.kind === 'delete')) {
+      await entry.instance.mutate(context, action);
+      continue;
+    }
     const allowed = entry.instance.holdsNoRows || action.kind === 'commentColumn' || action.kind === 'modifyComment';
     const changed = allowed ? await redefine(context, definition, action, entry.definition) : undefined;
     definition =

@@ -27,7 +27,7 @@ export function columnNamed(
 
 /** The names that a table's keys and its engine's arguments use. */
 export function keyColumns({ engine }: TableDefinition): Set<string> {
-  const { orderBy = [], partitionBy = [], args } = engine;
+  const { primaryKey = [], orderBy = primaryKey, partitionBy = [], args } = engine;
   // The columns that SummingMergeTree lists are values.
   return new Set(
     [...orderBy, ...partitionBy, ...(/^(Replacing|.*Collapsing)MergeTree$/.test(engine.name) ? args : [])].flatMap(

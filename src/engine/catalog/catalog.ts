@@ -1,3 +1,4 @@
+import { join, resolve } from 'node:path';
 import type * as ast from '../../compiler/syntax/ast.ts';
 import { formatExpression } from '../../compiler/syntax/format.ts';
 import { parseExpression } from '../../compiler/syntax/parse.ts';
@@ -5,14 +6,18 @@ import type { Instance } from '../../functions/definition.ts';
 import { fail, type MillraceError, toMillraceError } from '../../runtime/errors.ts';
 import { Mutex } from '../../runtime/mutex.ts';
 import { suggestion } from '../../runtime/suggest.ts';
+import type { SegmentCache } from '../../storage/objects/remote/segment-cache.ts';
 import { ColumnCache } from '../../storage/parts/column-cache.ts';
 import type { AccessControl } from '../access/control.ts';
+import { NamedCollections } from '../collections/collections.ts';
+import { type CollectionStore, localStore } from '../collections/store.ts';
+import type { Dictionary } from '../dictionaries/dictionary.ts';
 import { machineMemory } from '../limits/machine.ts';
 import { PlanCache } from '../plan-cache.ts';
 import type { Host } from '../serving/host.ts';
 import type { StatementState } from '../statement-state.ts';
 import type { SelectPlan } from '../statements/select.ts';
-import type { QualifiedName, TableDefinition } from './definition.ts';
+import type { EngineDefinition, QualifiedName, TableDefinition } from './definition.ts';
 import { TableEntry } from './entry.ts';
 import { type CatalogDocument, DataFolder } from './folder.ts';
 
@@ -25,11 +30,14 @@ export type Listing = (
 /** The names, as a change sees and leaves them. */
 export interface Names {
   readonly databases: Map<string, Map<string, Listing>>;
+  /** Of the databases whose tables are another server's. Those list none. */
+  readonly engines: Map<string, EngineDefinition>;
   readonly functions: Map<string, ast.Lambda>;
 }
 
 export const SYSTEM = 'system';
 const CACHE_SHARE = 1 / 4;
+const REMOTE_CACHE_BYTES = 2 ** 30;
 /** One for the process, so that its databases never make the same ID. functions/uuid/sequences.ts names the places. */
 const SEQUENCES = new BigUint64Array(new SharedArrayBuffer(3 * BigUint64Array.BYTES_PER_ELEMENT));
 
@@ -64,6 +72,11 @@ export class Catalog {
   readonly cache: ColumnCache;
   readonly instance: Instance;
   readonly plans = new PlanCache<StatementState, SelectPlan>();
+  readonly collections: NamedCollections;
+  /** Those of a server's configuration. */
+  dictionaries: ReadonlyMap<string, Dictionary> = new Map();
+  /** Opens the cache of remote objects, if there is one. */
+  remoteCache: (() => Promise<SegmentCache>) | undefined;
   /** The server, if one serves it. */
   host: Host | undefined;
   mergesStopped = false;
@@ -71,22 +84,44 @@ export class Catalog {
   redefinitions = 0;
   readonly #disk: DataFolder | undefined;
   readonly #changes = new Mutex();
-  #names: Names = { databases: new Map([['default', new Map()]]), functions: new Map() };
+  #names: Names = { databases: new Map([['default', new Map()]]), engines: new Map(), functions: new Map() };
   #access: Promise<AccessControl> | undefined;
 
-  private constructor(disk: DataFolder | undefined, cacheBytes: number, uuid: string = crypto.randomUUID()) {
+  private constructor(
+    disk: DataFolder | undefined,
+    store: CollectionStore,
+    cacheBytes: number,
+    uuid: string = crypto.randomUUID(),
+  ) {
+    this.collections = new NamedCollections(store);
     this.instance = { uuid, sequences: SEQUENCES };
     this.#disk = disk;
     this.cache = new ColumnCache(cacheBytes);
+    this.cacheRemoteObjects();
+  }
+
+  /** By default they are kept in the database's folder, or without one not at all. */
+  cacheRemoteObjects(path = this.#disk && join(this.#disk.root, 'cache'), bytes = REMOTE_CACHE_BYTES): void {
+    let opened: Promise<SegmentCache> | undefined;
+    const folder = path && bytes > 0 ? resolve(path) : undefined;
+    this.remoteCache =
+      folder === undefined
+        ? undefined
+        : () => {
+            opened ??= import('../../storage/objects/remote/segment-cache.ts').then(({ SegmentCache }) =>
+              SegmentCache.open(folder, bytes),
+            );
+            return opened;
+          };
   }
 
   /** In memory without a path. */
   static async open(path: string | undefined, cacheBytes = machineMemory() * CACHE_SHARE): Promise<Catalog> {
-    if (path === undefined) return new Catalog(undefined, cacheBytes);
+    if (path === undefined) return new Catalog(undefined, await localStore(undefined), cacheBytes);
     const disk = await DataFolder.open(path);
     try {
       const document = await disk.recover();
-      const catalog = new Catalog(disk, cacheBytes, document.uuid);
+      const catalog = new Catalog(disk, await localStore(disk.root), cacheBytes, document.uuid);
       await catalog.#load(disk, document);
       return catalog;
     } catch (error) {
@@ -144,9 +179,15 @@ export class Catalog {
       const before = this.#names;
       const names = {
         databases: new Map([...before.databases].map(([name, tables]) => [name, new Map(tables)])),
+        engines: new Map(before.engines),
         functions: new Map(before.functions),
       };
       edit(names);
+      for (const [database, { name }] of names.engines) {
+        if (!names.databases.has(database)) names.engines.delete(database);
+        else if (tablesIn(names, database).size > 0)
+          fail('NOT_IMPLEMENTED', `The tables of database ${database} are made in ${name}`);
+      }
       await this.#disk?.saveCatalog(documentOf(names, this.instance));
       this.#names = names;
       for (const [database, tables] of names.databases) {
@@ -155,21 +196,32 @@ export class Catalog {
       const kept = new Set(listingsIn(names).map((listing) => listing.entry ?? listing.id));
       return listingsIn(before).filter((listing) => !kept.has(listing.entry ?? listing.id));
     });
+    this.startStreams();
     for (const listing of unlisted)
       await (listing.entry ? listing.entry.destroy(true) : this.#disk?.removeTable(listing.id, undefined));
   }
 
+  /** Lets the tables that feed their views by themselves begin or stop doing so. */
+  startStreams(): void {
+    for (const { entry } of listingsIn(this.#names)) entry?.instance.watchViews?.();
+  }
+
   async close(): Promise<void> {
     await this.#changes.run(async () => {});
+    await Promise.all([...this.dictionaries.values()].map((dictionary) => dictionary.close()));
+    // Streams write to other tables, so they end first.
+    await Promise.all(listingsIn(this.#names).map(({ entry }) => entry?.instance.watchViews && entry.close()));
+    this.collections.store.close?.();
     for (const { entry } of listingsIn(this.#names)) await entry?.close();
-    this.#names = { databases: new Map(), functions: new Map() };
+    this.#names = { databases: new Map(), engines: new Map(), functions: new Map() };
     this.cache.clear();
     await this.#disk?.close();
   }
 
   async #load(disk: DataFolder, { databases, functions }: CatalogDocument): Promise<void> {
     this.#names.databases.clear();
-    for (const { name: database, tables } of databases) {
+    for (const { name: database, engine, tables } of databases) {
+      if (engine) this.#names.engines.set(database, engine);
       const listings = new Map<string, Listing>();
       for (const { name, id, detached } of tables) {
         const opened = await TableEntry.load(this, disk, database, name, id).then(
@@ -184,11 +236,12 @@ export class Catalog {
   }
 }
 
-function documentOf({ databases, functions }: Names, { uuid }: Instance): CatalogDocument {
+function documentOf({ databases, engines, functions }: Names, { uuid }: Instance): CatalogDocument {
   return {
     uuid,
     databases: [...databases].map(([database, tables]) => ({
       name: database,
+      engine: engines.get(database),
       tables: [...tables].map(([name, listing]) => ({
         name,
         id: (listing.entry ? listing.entry.id : listing.id) ?? 0,

@@ -1,7 +1,9 @@
-/** What CREATE TABLE and CREATE VIEW declare. Expressions are kept as SQL. */
+/** What CREATE TABLE, VIEW and DICTIONARY declare. Expressions are kept as SQL. */
+
 import type { TableSchema } from '../../compiler/analyzer/insert-plan.ts';
 import type { ColumnSchema } from '../../compiler/analyzer/schema.ts';
 import type { TextIndex } from '../../compiler/analyzer/text-indexes.ts';
+import type { DictionaryClauses } from '../../compiler/syntax/ast.ts';
 import { parseDataType } from '../../runtime/types/parse-type.ts';
 import type { Notation } from '../../storage/formats/text/notation.ts';
 
@@ -29,9 +31,17 @@ export interface ViewDefinition {
   readonly definer?: string;
 }
 
+export interface DictionaryDefinition extends DictionaryClauses<string> {
+  /** Where the names in its source are looked up. */
+  readonly database: string;
+  /** If it was made on a server: the user with whose rights it reads. */
+  readonly definer?: string;
+}
+
 export interface TableDefinition extends TableSchema {
   readonly engine: EngineDefinition;
   readonly view?: ViewDefinition;
+  readonly dictionary?: DictionaryDefinition;
   readonly textIndexes?: readonly TextIndex[];
   readonly comment?: string;
   /** For columns that were inferred from text: how each was written there. */

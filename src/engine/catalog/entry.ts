@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { fail } from '../../runtime/errors.ts';
 import { Mutex } from '../../runtime/mutex.ts';
 import { discard, makeFolder, writing } from '../../storage/durable/files.ts';
+import type { Dictionary } from '../dictionaries/dictionary.ts';
 import type { TableInstance } from '../tables/engine.ts';
 import { findEngine } from '../tables/engines.ts';
 import type { Catalog } from './catalog.ts';
@@ -26,6 +27,8 @@ export class TableEntry {
   /** What its engine last saved. */
   state: unknown;
   dropped = false;
+  /** If it is one, once that has been used. */
+  dictionary: Dictionary | undefined;
   readonly #place: Place | undefined;
   readonly #saves = new Mutex();
   #adopted = false;
@@ -109,6 +112,7 @@ export class TableEntry {
 
   /** Ends its background work, and frees what does not last. */
   async close(): Promise<void> {
+    await this.dictionary?.close();
     await this.#instance?.close?.();
     await this.#saves.run(async () => {});
     const temporary = await this.#temporaryFolder?.catch(() => undefined);

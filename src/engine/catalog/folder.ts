@@ -3,8 +3,10 @@
  *
  *   catalog.json       the folder's UUID, the databases, the number of each table, and the users' functions
  *   access.json        the users, roles and the like that SQL has made, if there are any
+ *   collections.json   the named collections that SQL has made, if there are any
  *   tables/N.json      a table's definition, its folder, and its list of parts
  *   data/DB/TABLE/     its files
+ *   cache/             segments of remote objects, which may be deleted
  *   locks/
  *
  * Every change is the atomic replacement of one JSON file. Whatever those do not mention is left over
@@ -17,13 +19,15 @@ import { fail } from '../../runtime/errors.ts';
 import { readDocument, writeDocument } from '../../storage/durable/document.ts';
 import { discard, makeFolder, UNFINISHED } from '../../storage/durable/files.ts';
 import { lockFolder } from '../../storage/durable/lock.ts';
-import type { StoredDefinition } from './definition.ts';
+import type { EngineDefinition, StoredDefinition } from './definition.ts';
 
 export interface CatalogDocument {
   /** A folder that lacks one is given it on opening. */
   readonly uuid?: string;
   readonly databases: readonly {
     readonly name: string;
+    /** Set if its tables are another server's. */
+    readonly engine?: EngineDefinition;
     readonly tables: readonly { readonly name: string; readonly id: number; readonly detached?: boolean }[];
   }[];
   /** Each lambda as SQL. */
@@ -42,11 +46,14 @@ export interface TableDocument {
 
 const EMPTY: CatalogDocument = { databases: [{ name: 'default', tables: [] }], functions: [] };
 
-/** A name that every file system takes, as ClickHouse escapes it. Clipping may make two the same. */
-function escaped(name: string): string {
+/** As ClickHouse escapes a name for a file. */
+export function escapedName(name: string): string {
   const percent = (byte: number) => `%${byte.toString(16).toUpperCase().padStart(2, '0')}`;
-  return name.replace(/\W+/gu, (run) => [...Buffer.from(run)].map(percent).join('')).slice(0, 120) || '%';
+  return name.replace(/\W+/gu, (run) => [...Buffer.from(run)].map(percent).join(''));
 }
+
+/** A name that every file system takes. Clipping may make two the same. */
+const escaped = (name: string): string => escapedName(name).slice(0, 120) || '%';
 
 export class DataFolder {
   readonly root: string;

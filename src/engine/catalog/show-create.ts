@@ -1,7 +1,11 @@
 /** A definition as the statement that would make it, in ClickHouse's layout. */
+
 import type { ColumnSchema } from '../../compiler/analyzer/schema.ts';
+import { dictionaryLines, mapClauses } from '../../compiler/syntax/dictionaries.ts';
 import { phrase } from '../../compiler/syntax/format-expression.ts';
 import { quoteName, quoteString } from '../../runtime/text/quote.ts';
+import { shownArguments, shownValue } from '../tables/arguments.ts';
+import type { TableEngine } from '../tables/engine.ts';
 import { findEngine } from '../tables/engines.ts';
 import type { EngineDefinition } from './definition.ts';
 import type { TableEntry } from './entry.ts';
@@ -28,42 +32,52 @@ function columnLine({ name, type, kind, default: fallback, comment, codec }: Col
 }
 
 /** Without `ENGINE =`. */
-export function engineLines({
-  name,
-  args,
-  partitionBy,
-  primaryKey,
-  orderBy,
-  sampleBy,
-  settings,
-}: EngineDefinition): string[] {
-  const { keys, shownArgs } = findEngine(name);
+export function engineLines(
+  { name, args, partitionBy, primaryKey, orderBy, sampleBy, settings }: EngineDefinition,
+  { keys, signature }: Pick<TableEngine, 'keys' | 'signature'> = findEngine(name),
+): string[] {
   const implied = keys === 'sorted' && !settings.some(([setting]) => setting === 'index_granularity');
   const all = [...settings, ...(implied ? [['index_granularity', '8192']] : [])];
   return [
-    name + (args.length > 0 ? `(${(shownArgs?.(args) ?? args).join(', ')})` : ''),
+    name + (args.length > 0 ? `(${(signature ? shownArguments(signature, args) : args).join(', ')})` : ''),
     ...(partitionBy ? [`PARTITION BY ${keyText(partitionBy)}`] : []),
     ...(primaryKey ? [`PRIMARY KEY ${keyText(primaryKey)}`] : []),
     ...(orderBy ? [`ORDER BY ${keyText(orderBy)}`] : []),
     ...(sampleBy ? [`SAMPLE BY ${sampleBy}`] : []),
-    ...(all.length > 0 ? [`SETTINGS ${all.map(([setting, value]) => `${setting} = ${value}`).join(', ')}`] : []),
+    ...(all.length > 0
+      ? [`SETTINGS ${all.map(([setting, value]) => `${setting} = ${shownValue(setting, value)}`).join(', ')}`]
+      : []),
   ];
 }
 
 export function createStatement({ database, name, definition }: TableEntry, oneLine = false): string {
-  const { columns, textIndexes = [], constraints, engine, view, comment } = definition;
+  const { columns, textIndexes = [], constraints, engine, view, dictionary, comment } = definition;
+  const separator = oneLine ? ' ' : '\n';
+  const commentLines = comment ? [`COMMENT ${quoteString(comment)}`] : [];
+  if (dictionary) {
+    const lines = dictionaryLines(
+      mapClauses(dictionary, (sql, key) => shownValue(key, sql)),
+      backticked,
+    );
+    const text = [`CREATE DICTIONARY ${qualified([database, name])}`, ...lines, ...commentLines].join('\n');
+    return oneLine
+      ? text
+          .replace(/\(\n */, '(')
+          .replace('\n)', ')')
+          .replace(/\n */g, ' ')
+      : text;
+  }
   const what = view ? (view.source ? 'MATERIALIZED VIEW' : 'VIEW') : database === '' ? 'TEMPORARY TABLE' : 'TABLE';
   const elements = [
     ...columns.map(columnLine),
     ...textIndexes.map((index) => `INDEX ${quoteName(index.name)} ${index.expression} TYPE ${index.type}`),
     ...constraints.map((constraint) => `CONSTRAINT ${quoteName(constraint.name)} CHECK ${constraint.check}`),
   ];
-  const separator = oneLine ? ' ' : '\n';
   return [
     phrase('CREATE', what, qualified([database, name]), view?.target && `TO ${qualified(view.target)}`),
     oneLine ? `(${elements.join(', ')})` : `(\n    ${elements.join(',\n    ')}\n)`,
     ...(engine.name === 'View' ? [] : [`ENGINE = ${engineLines(engine).join(separator)}`]),
     ...(view ? [`AS ${oneLine ? view.sql.replace(/\n */g, ' ') : view.sql}`] : []),
-    ...(comment ? [`COMMENT ${quoteString(comment)}`] : []),
+    ...commentLines,
   ].join(separator);
 }

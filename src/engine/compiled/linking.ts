@@ -3,6 +3,7 @@
 import { evaluateScript } from '../../codegen/link.ts';
 import type { Link } from '../../codegen/program.ts';
 import { findScalar } from '../../functions/catalogue.ts';
+import { lookupFunction } from '../../functions/dictionaries/lookups.ts';
 import { linkedAggregate, linkedFunction } from '../../functions/linked.ts';
 import { fail } from '../../runtime/errors.ts';
 import { LruCache } from '../../runtime/lru-cache.ts';
@@ -24,7 +25,8 @@ function linked(link: Link): unknown {
   if ('signature' in link) {
     const { name, hosted } = link.signature;
     if (link.kind === 'aggregate') return linkedAggregate(link.signature, hosted && hostedAggregate(hosted));
-    const definition = hosted ? hostedScalar(hosted) : findScalar(name);
+    const { lookup } = link.signature;
+    const definition = hosted ? hostedScalar(hosted) : lookup ? lookupFunction(name, lookup) : findScalar(name);
     if (definition && 'bind' in definition) return linkedFunction(link.kind, definition, link.signature);
     return fail('LOGICAL_ERROR', `Function ${name} is not in this thread's catalogue`);
   }

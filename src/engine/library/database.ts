@@ -90,6 +90,7 @@ export class LocalDatabase implements Database {
     checkOpenOptions(options);
     const settings = changeSettings(DEFAULT_SETTINGS, settingChanges(options.settings));
     const session = new Session(await Catalog.open(options.path, options.cacheSize));
+    session.catalog.cacheRemoteObjects(options.remoteCachePath, options.remoteCacheSize);
     session.settings = settings;
     return new LocalDatabase(session);
   }

@@ -9,10 +9,18 @@ type Checks = Readonly<Record<string, readonly [expected: string, holds: (value:
 const isObject = (value: unknown): value is object =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
+const FOLDER: Checks[string] = [
+  "a folder's path",
+  (value) => typeof value === 'string' && value !== '' && !value.includes('\0'),
+];
+const BYTES: Checks[string] = ['a number of bytes', (value) => typeof value === 'number' && value >= 0];
+
 const OPEN_CHECKS: Checks = {
   settings: ['an object', isObject],
-  path: ["a folder's path", (value) => typeof value === 'string' && value !== '' && !value.includes('\0')],
-  cacheSize: ['a number of bytes', (value) => typeof value === 'number' && value >= 0],
+  path: FOLDER,
+  cacheSize: BYTES,
+  remoteCachePath: FOLDER,
+  remoteCacheSize: BYTES,
 };
 
 const QUERY_CHECKS: Checks = {

@@ -138,6 +138,10 @@ export interface OpenOptions {
   readonly path?: string;
   /** The most bytes of stored columns to keep in memory. By default, a quarter of the machine's. */
   readonly cacheSize?: number;
+  /** The folder that keeps what is read from S3 and web servers. By default one within `path`, or without that none. */
+  readonly remoteCachePath?: string;
+  /** The most bytes to keep there: 1 GiB by default, and with 0 nothing. */
+  readonly remoteCacheSize?: number;
   /** The session's first settings, as SET would make them. */
   readonly settings?: QueryOptions['settings'];
 }

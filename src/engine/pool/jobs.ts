@@ -1,4 +1,5 @@
 /** The work that a thread can be given. Jobs and their results are plain data. */
+
 import { createRequire } from 'node:module';
 import { Arena } from '../../runtime/arena.ts';
 import type { Block, Column } from '../../runtime/columns/column.ts';
@@ -12,6 +13,7 @@ import { setModuleLoader } from '../../runtime/regex/engines.ts';
 import type { Portion } from '../../runtime/table.ts';
 import type { DataType } from '../../runtime/types/data-type.ts';
 import { crc32 } from '../../storage/compression/crc32.ts';
+import type { BuildRequest, Contents } from '../../storage/dictionaries/contents.ts';
 import { openPortion } from '../../storage/morsels.ts';
 import { type EncodedChunk, encodeChunks } from '../../storage/parts/encode-chunks.ts';
 import type { Piece } from '../../storage/parts/encode-column.ts';
@@ -58,7 +60,11 @@ interface IndexJob {
   readonly shares: number;
 }
 
-export type Job = LaneJob | EncodeJob | UniteJob | ChecksumJob | DecodeJob | IndexJob;
+interface DictionaryJob extends BuildRequest {
+  readonly kind: 'dictionary';
+}
+
+export type Job = DictionaryJob | LaneJob | EncodeJob | UniteJob | ChecksumJob | DecodeJob | IndexJob;
 
 export type JobResult<Kind extends Job> = {
   lane: LaneReply;
@@ -67,6 +73,7 @@ export type JobResult<Kind extends Job> = {
   checksum: number;
   decode: Block;
   index: undefined;
+  dictionary: Contents;
 }[Kind['kind']];
 
 export type Outcome<Result> = { readonly result: Result } | { readonly failure: Failure };
@@ -90,6 +97,8 @@ async function perform(job: Job): Promise<JobResult<Job>> {
     case 'index':
       fillIndex(job.index, job.runs, job.shape, job.share, job.shares);
       return undefined;
+    case 'dictionary':
+      return (await import('../../storage/dictionaries/contents.ts')).buildContents(job);
     case 'decode':
       return (await openPortion(job.portion, []))(0, new Arena(job.memory));
   }

@@ -11,6 +11,8 @@ export interface Host {
   readonly monitor: Monitor;
   readonly gauges: Readonly<Record<keyof typeof GAUGES, number>>;
   readonly confinement: Confinement;
+  /** Whether a user who has the privilege can be shown secrets. */
+  readonly showsSecrets: boolean;
   /** Reads the configuration again, and fails if it is bad. */
   reload(): Promise<void>;
 }

@@ -7,12 +7,11 @@ import { formatStatement } from '../../compiler/syntax/format.ts';
 import { fail } from '../../runtime/errors.ts';
 import type { QualifiedName, TableDefinition } from '../catalog/definition.ts';
 import type { TableEntry } from '../catalog/entry.ts';
-import { findEngine } from '../tables/engines.ts';
 import { fill, Insertion } from '../tables/insertion.ts';
 import { holderOf, viewOf } from '../tables/view.ts';
 import type { StatementContext } from './context.ts';
 import { addTable, isSettled } from './create.ts';
-import { analyseEngine, checkDefinition } from './engine-clause.ts';
+import { analyseEngine, checkDefinition, requireEngine } from './engine-clause.ts';
 import { qualifiedName } from './names.ts';
 
 /** The leftmost table of a query, whose inserts feed a materialized view. */
@@ -58,7 +57,7 @@ function analyseView(
   const engine = target
     ? plain.engine
     : analyseEngine(scope, materialized.engine, environment.settings.default_table_engine);
-  environment.requireSource(findEngine(engine.name).source);
+  requireEngine(environment, engine);
   const definition = { ...plain, engine, view: { sql, database, source, target, definer: session.principal?.name } };
   const holder = target ? holderOf(session.catalog.entry(target)).definition : definition;
   const stray = plan.names.find((name) => !holder.columns.some((column) => column.name === name));

@@ -6,15 +6,16 @@ import { fail } from '../../runtime/errors.ts';
 import type { Table } from '../../runtime/table.ts';
 import { areInferred } from '../../storage/formats/text/notation.ts';
 import { type Listing, type Names, tablesIn } from '../catalog/catalog.ts';
-import type { QualifiedName, TableDefinition } from '../catalog/definition.ts';
+import type { EngineDefinition, QualifiedName, TableDefinition } from '../catalog/definition.ts';
 import type { TableEntry } from '../catalog/entry.ts';
 import { NO_DATABASE } from '../session.ts';
 import { isSetting } from '../settings.ts';
 import { findEngine } from '../tables/engines.ts';
 import { givenEngine } from '../tables/given.ts';
+import { findDatabaseEngine } from '../tables/sql-server.ts';
 import type { StatementContext } from './context.ts';
 import { schemaOf } from './describe.ts';
-import { analyseEngine, checkDefinition } from './engine-clause.ts';
+import { analyseEngine, checkDefinition, constantText, requireEngine, withTableSettings } from './engine-clause.ts';
 import { insertQuery } from './insert.ts';
 import { locatedName, qualifiedName } from './names.ts';
 
@@ -97,7 +98,7 @@ async function analyseTable(context: StatementContext, statement: ast.CreateTabl
   return context.analyse((scope) => {
     const located = as?.kind === 'table' ? locatedName(session, scope, as.name) : undefined;
     const model = located && session.has(located) ? session.entry(located).definition : undefined;
-    const inherited = model && !model.view && !temporary ? model.engine : undefined;
+    const inherited = model && !model.view && !model.dictionary && !temporary ? model.engine : undefined;
     const engine =
       inherited && !statement.engine
         ? inherited
@@ -106,7 +107,7 @@ async function analyseTable(context: StatementContext, statement: ast.CreateTabl
             statement.engine,
             inherited?.name ?? (temporary ? 'Memory' : environment.settings.default_table_engine),
           );
-    environment.requireSource(findEngine(engine.name).source);
+    requireEngine(environment, engine);
     const declared = taken ?? analyseColumns(scope, statement.columns);
     const inferred = declared.length > 0 ? undefined : findEngine(engine.name).inferFields?.(engine, environment);
     const columns = inferred?.map(({ name, type }) => ({ name, type })) ?? declared;
@@ -149,14 +150,38 @@ export async function createTable(outer: StatementContext, statement: ast.Create
   await addTable(context, name, await analyseTable(context, statement), statement, fill);
 }
 
+/** The server has to answer. */
+function analyseDatabaseEngine(
+  context: StatementContext,
+  { name = '', args, settings }: ast.EngineClause,
+): Promise<EngineDefinition> {
+  const found = findDatabaseEngine(name);
+  return context.analyse((scope) => {
+    const engine = {
+      name,
+      args: args.map((arg) => constantText(scope, arg)),
+      settings: withTableSettings(scope, [], settings, found.signature),
+    };
+    requireEngine(context.environment, engine, found);
+    found.tables(context.environment, engine);
+    return engine;
+  });
+}
+
 export async function createDatabase(context: StatementContext, statement: ast.CreateDatabase): Promise<void> {
   const { catalog } = context.session;
-  const engine = statement.engine?.name ?? 'Atomic';
-  if (!/^(Memory|Atomic|Ordinary)$/.test(engine)) fail('NOT_IMPLEMENTED', `Database engine ${engine} is not supported`);
+  const { engine: clause } = statement;
+  const isOwn = /^(Memory|Atomic|Ordinary)$/.test(clause?.name ?? 'Atomic');
   const name = await context.analyse((scope) => nameOf(scope, statement.name));
   if (name === NO_DATABASE) fail('BAD_ARGUMENTS', 'A database needs a name');
-  await catalog.change(({ databases }) => {
-    if (!catalog.hasDatabase(name)) databases.set(name, new Map());
-    else if (!statement.ifNotExists) fail('DATABASE_ALREADY_EXISTS', `Database ${name} already exists`);
+  if (statement.ifNotExists && catalog.hasDatabase(name)) return;
+  const engine = clause && !isOwn ? await analyseDatabaseEngine(context, clause) : undefined;
+  await catalog.change(({ databases, engines }) => {
+    if (catalog.hasDatabase(name)) {
+      if (statement.ifNotExists) return;
+      fail('DATABASE_ALREADY_EXISTS', `Database ${name} already exists`);
+    }
+    databases.set(name, new Map());
+    if (engine) engines.set(name, engine);
   });
 }

@@ -2,11 +2,12 @@ import type * as ast from '../../compiler/syntax/ast.ts';
 import { fail } from '../../runtime/errors.ts';
 import { listingOf, tablesIn } from '../catalog/catalog.ts';
 import type { QualifiedName } from '../catalog/definition.ts';
+import { readsTable } from '../dictionaries/definition.ts';
 import { NO_DATABASE, type Session } from '../session.ts';
 import { holderOf } from '../tables/view.ts';
 import type { StatementContext } from './context.ts';
 import { dropFunction } from './functions.ts';
-import { locatedName } from './names.ts';
+import { entryNamed, locatedName } from './names.ts';
 
 function dropDatabase({ catalog }: Session, name: string, ifExists: boolean): Promise<void> {
   return catalog.change((names) => {
@@ -16,7 +17,13 @@ function dropDatabase({ catalog }: Session, name: string, ifExists: boolean): Pr
   });
 }
 
-async function dropTable(session: Session, name: QualifiedName, { what, ifExists }: ast.Drop): Promise<void> {
+async function dropTable(
+  { session, environment }: StatementContext,
+  name: QualifiedName,
+  { what, ifExists }: ast.Drop,
+): Promise<void> {
+  if (session.catalog.names.engines.has(name[0]))
+    fail('NOT_IMPLEMENTED', `The tables of database ${name[0]} are dropped on their own server`);
   if (ifExists && !session.has(name)) return;
   if (name[0] === NO_DATABASE) return session.dropTemporary(name[1]);
   await session.catalog.change((names) => {
@@ -24,6 +31,15 @@ async function dropTable(session: Session, name: QualifiedName, { what, ifExists
     const { entry } = listingOf(names, name);
     if (what === 'VIEW' && entry && !entry.definition.view)
       fail('INCORRECT_QUERY', `${name[1]} is a table, not a view`);
+    if (entry && (what === 'DICTIONARY') !== (entry.definition.dictionary !== undefined)) {
+      if (what === 'DICTIONARY') fail('INCORRECT_QUERY', `${name[1]} is not a dictionary`);
+      fail('CANNOT_DETACH_DICTIONARY_AS_TABLE', `${name[1]} is a dictionary: use DROP DICTIONARY`);
+    }
+    const reader =
+      environment.settings.check_table_dependencies &&
+      session.catalog.entries.find((other) => other !== entry && readsTable(other.definition.dictionary, name));
+    if (reader)
+      fail('HAVE_DEPENDENT_OBJECTS', `${name[1]} is the source of dictionary ${reader.database}.${reader.name}`);
     tablesIn(names, name[0]).delete(name[1]);
   });
 }
@@ -35,7 +51,7 @@ export async function drop(context: StatementContext, statement: ast.Drop): Prom
     const [database, name] = await context.analyse((scope) => locatedName(session, scope, written));
     if (what === 'FUNCTION') await dropFunction(session.catalog, name, ifExists);
     else if (what === 'DATABASE') await dropDatabase(session, name, ifExists);
-    else await dropTable(session, [temporary ? NO_DATABASE : database, name], statement);
+    else await dropTable(context, [temporary ? NO_DATABASE : database, name], statement);
   }
 }
 
@@ -43,7 +59,7 @@ export async function truncate(context: StatementContext, statement: ast.Truncat
   const { session } = context;
   const name = await context.analyse((scope) => locatedName(session, scope, statement.name));
   if (statement.ifExists && !session.has(name)) return;
-  const { instance, definition } = holderOf(session.entry(name));
+  const { instance, definition } = holderOf(await entryNamed(context, statement.name));
   if (!instance.truncate)
     fail('NOT_IMPLEMENTED', `${name[1]} cannot be truncated: its engine is ${definition.engine.name}`);
   await instance.truncate(context);

@@ -1,16 +1,20 @@
 /** From `ENGINE = ...` as written to what the catalog keeps of it. */
 
 import { analyseValue } from '../../compiler/analyzer/expressions.ts';
-import { headerEntries } from '../../compiler/analyzer/from.ts';
+import { headerEntries, keyedArgument } from '../../compiler/analyzer/from.ts';
 import { analyseStored, isStored } from '../../compiler/analyzer/schema.ts';
 import type { Scope } from '../../compiler/analyzer/scope.ts';
 import type * as ast from '../../compiler/syntax/ast.ts';
 import { formatExpression } from '../../compiler/syntax/format.ts';
 import { decodeUtf8 } from '../../runtime/bytes.ts';
 import { fail } from '../../runtime/errors.ts';
-import { quoteString } from '../../runtime/text/quote.ts';
+import { quoteName, quoteString } from '../../runtime/text/quote.ts';
+import type { Signature } from '../../storage/outside/parameters.ts';
 import type { EngineDefinition, TableDefinition } from '../catalog/definition.ts';
+import type { SessionEnvironment } from '../environment.ts';
 import { isSetting } from '../settings.ts';
+import { engineParameters, takesKey } from '../tables/arguments.ts';
+import type { TableEngine } from '../tables/engine.ts';
 import { findEngine } from '../tables/engines.ts';
 
 /** ClickHouse's table settings that only say how it lays out and merges parts. They are kept, and have no effect. */
@@ -23,10 +27,12 @@ export function keyOf(node: ast.Expression): string[] {
 }
 
 /** A constant is stored as its value, since `currentDatabase()` or a parameter would not mean the same later. */
-function constantText(scope: Scope, node: ast.Expression): string {
+export function constantText(scope: Scope, node: ast.Expression): string {
   if (node.kind === 'identifier' || node.kind === 'literal') return formatExpression(node);
   const headers = headerEntries(node)?.map((entry) => entry.map((part) => constantText(scope, part)).join(' = '));
   if (headers) return `headers(${headers.join(', ')})`;
+  const keyed = keyedArgument(node);
+  if (keyed) return `${quoteName(keyed[0])} = ${constantText(scope, keyed[1])}`;
   const { type, value } = analyseValue(scope, node);
   if (typeof value === 'string') return quoteString(decodeUtf8(value));
   return type.kind === 'Int'
@@ -39,10 +45,11 @@ export function withTableSettings(
   scope: Scope,
   before: EngineDefinition['settings'],
   changes: readonly ast.Setting[],
+  signature?: Signature,
 ): EngineDefinition['settings'] {
   const settings = new Map(before);
   for (const { name, value, at } of changes) {
-    if (!isSetting(name) && !TUNING.test(name))
+    if (!isSetting(name) && !TUNING.test(name) && !(signature && takesKey(signature, name)))
       scope.fail(at, 'UNKNOWN_SETTING', `Table setting ${name} is unknown or not supported`);
     if (value) settings.set(name, constantText(scope, value));
     else settings.delete(name);
@@ -53,13 +60,17 @@ export function withTableSettings(
 export function analyseEngine(scope: Scope, clause: ast.EngineClause | undefined, otherwise: string): EngineDefinition {
   const { args = [], orderBy, primaryKey, partitionBy, sampleBy, ttl, settings = [], at = 0 } = clause ?? {};
   return scope.at(at, () => {
-    const { name, arity, keys, namesColumns } = findEngine(clause?.name ?? otherwise);
+    const { name, arity, keys, namesColumns, signature } = findEngine(clause?.name ?? otherwise);
     if (args.length < arity[0] || args.length > arity[1]) {
       const expected = arity[0] === arity[1] ? arity[0] || 'no' : arity.join(' to ');
       fail('NUMBER_OF_ARGUMENTS_DOESNT_MATCH', `Engine ${name} takes ${expected} arguments, not ${args.length}`);
     }
-    if (keys !== 'sorted' && (orderBy || primaryKey || sampleBy || ttl || (partitionBy && !keys))) {
-      fail('BAD_ARGUMENTS', `Engine ${name} takes no keys${keys ? ' but PARTITION BY' : ''}`);
+    if (
+      keys !== 'sorted' &&
+      (orderBy || sampleBy || ttl || (primaryKey && keys !== 'primary') || (partitionBy && keys !== 'partitioned'))
+    ) {
+      const but = keys ? ` but ${keys === 'primary' ? 'PRIMARY KEY' : 'PARTITION BY'}` : '';
+      fail('BAD_ARGUMENTS', `Engine ${name} takes no keys${but}`);
     }
     if (ttl) fail('NOT_IMPLEMENTED', 'TTL is not supported');
     const sorting = orderBy ?? primaryKey;
@@ -71,9 +82,19 @@ export function analyseEngine(scope: Scope, clause: ast.EngineClause | undefined
       primaryKey: primaryKey && keyOf(primaryKey),
       partitionBy: partition?.length ? partition : undefined,
       sampleBy: sampleBy && formatExpression(sampleBy),
-      settings: withTableSettings(scope, [], settings),
+      settings: withTableSettings(scope, [], settings, signature),
     };
   });
+}
+
+/** Refuses a user who may not reach what the engine does, or use its collection as it does. */
+export function requireEngine(
+  environment: SessionEnvironment,
+  engine: EngineDefinition,
+  { source, signature }: Pick<TableEngine, 'source' | 'signature'> = findEngine(engine.name),
+): void {
+  environment.requireSource(source);
+  if (signature) engineParameters(signature, engine, environment.tableContext.collection);
 }
 
 /** Refuses a definition that could not be used. */

@@ -82,12 +82,19 @@ async function perform(
       return createView(context, statement);
     case 'createFunction':
       return createFunction(context, statement);
+    case 'createDictionary':
+      return (await import('../dictionaries/statements.ts')).createDictionary(context, statement);
+    case 'collection':
+      return (await import('../collections/statement.ts')).changeCollection(context, statement);
     case 'alter':
       return alter(context, statement);
     case 'optimize':
       return optimizeTable(context, statement);
     case 'system':
       if (statement.action.endsWith('MERGES')) return switchMerges(context, statement);
+      if (statement.action.startsWith('RELOAD DICTIONAR'))
+        return (await import('../dictionaries/statements.ts')).reloadDictionaries(context, statement);
+      if (statement.action === 'DROP FILESYSTEM CACHE') return (await context.session.catalog.remoteCache?.())?.clear();
       // The logs have no buffer to flush.
       return statement.action === 'FLUSH LOGS' ? undefined : context.session.catalog.host?.reload();
     case 'kill':

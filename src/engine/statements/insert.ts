@@ -138,6 +138,7 @@ async function insertIntoFunction(
   const destination = await context.analyse((scope) => {
     const values = args.map((arg) => tableArgument(scope, arg));
     const data = scope.at(at, () => environment.locate(name, values));
+    if ('sink' in data) return data;
     const format = formatFor(data);
     if (data.fields) return { ...data, format, fields: data.fields };
     const { signal } = environment.locations();
@@ -150,7 +151,8 @@ async function insertIntoFunction(
   checkDistinctNames(destination.fields.map((field) => field.name));
   const { externalSink } = await import('../tables/external-sink.ts');
   const key = partitionBy && formatExpression(partitionBy);
-  const open = (inner: StatementContext) => externalSink(inner, destination, environment.formats, key);
+  const open = async (inner: StatementContext) =>
+    'sink' in destination ? destination.sink() : externalSink(inner, destination, environment.formats, key);
   await insertRows(context, { columns: destination.fields, constraints: [] }, open, statement);
 }
 

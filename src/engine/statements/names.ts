@@ -17,5 +17,7 @@ export function locatedName(session: Session, scope: Scope, { database, table }:
 
 export function entryNamed(context: StatementContext, name: ast.TableName): Promise<TableEntry> {
   const { session } = context;
-  return context.analyse((scope) => scope.at(name.at, () => session.entry(locatedName(session, scope, name))));
+  return context.analyse((scope) =>
+    scope.at(name.at, () => context.environment.entry(locatedName(session, scope, name))),
+  );
 }

@@ -14,6 +14,8 @@ function renameDatabase(names: Names, from: string, to: string): void {
   }
   names.databases.delete(from);
   names.databases.set(to, tables);
+  const engine = names.engines.get(from);
+  if (engine) names.engines.set(to, engine);
 }
 
 function renameTable(names: Names, from: QualifiedName, to: QualifiedName, exchange: boolean): void {

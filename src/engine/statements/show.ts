@@ -1,12 +1,14 @@
 /** SHOW and EXISTS. A list is a query of a system table. */
+
 import type * as ast from '../../compiler/syntax/ast.ts';
 import { clause, formatExpression, phrase } from '../../compiler/syntax/format-expression.ts';
 import { fail } from '../../runtime/errors.ts';
 import { quoteName, quoteString } from '../../runtime/text/quote.ts';
 import { SYSTEM } from '../catalog/catalog.ts';
 import type { QualifiedName } from '../catalog/definition.ts';
-import { createStatement } from '../catalog/show-create.ts';
+import { createStatement, engineLines } from '../catalog/show-create.ts';
 import { hasSystemTable } from '../system/index.ts';
+import { findDatabaseEngine } from '../tables/sql-server.ts';
 import { viewOf } from '../tables/view.ts';
 import type { Rows, StatementContext } from './context.ts';
 import { entryNamed, locatedName } from './names.ts';
@@ -36,6 +38,8 @@ function listOf(
       return ['name', 'system.databases'];
     case 'TABLES':
       return ['name', `(SELECT * FROM system.tables WHERE database = ${quoteString(table)})`];
+    case 'DICTIONARIES':
+      return ['name', `(SELECT * FROM system.dictionaries WHERE database = ${quoteString(table)})`];
     case 'TEMPORARY TABLES':
       return ['name', '(SELECT * FROM system.tables WHERE is_temporary)'];
     case 'COLUMNS':
@@ -56,6 +60,7 @@ function listOf(
     case 'CURRENT ROLES':
     case 'ENABLED ROLES':
       return ['*', tableOf(what), 'role_name'];
+    case 'NAMED COLLECTIONS':
     case 'USERS':
     case 'ROLES':
     case 'ROW POLICIES':
@@ -71,7 +76,8 @@ export async function show(context: StatementContext, statement: ast.Show): Prom
   const name = from
     ? await context.analyse((scope) => locatedName(session, scope, from))
     : (['', session.database] as const);
-  if (what === 'TABLES') session.catalog.checkDatabase(name[1]);
+  if (what === 'TABLES' || what === 'DICTIONARIES') session.catalog.checkDatabase(name[1]);
+  context.environment.state.shownDatabase = name[what === 'COLUMNS' ? 0 : 1];
   const [columns, rows, order = 'name'] = listOf(what, name);
   return selectOwn(
     context,
@@ -91,11 +97,15 @@ export async function showCreate(context: StatementContext, statement: ast.ShowC
   const name = await context.analyse((scope) => locatedName(session, scope, statement.name));
   if (what === 'DATABASE') {
     session.catalog.checkDatabase(name[1]);
-    return context.textRows(['statement'], [[`CREATE DATABASE ${quoteName(name[1])}\nENGINE = Atomic`]], format);
+    const engine = session.catalog.names.engines.get(name[1]);
+    const shown = engine ? engineLines(engine, findDatabaseEngine(engine.name)).join('\n') : 'Atomic';
+    return context.textRows(['statement'], [[`CREATE DATABASE ${quoteName(name[1])}\nENGINE = ${shown}`]], format);
   }
-  if (!session.has(name)) fail('CANNOT_GET_CREATE_TABLE_QUERY', `There is no definition of a table ${name[1]}`);
+  if (!(await context.analyse(() => context.environment.has(name))))
+    fail('CANNOT_GET_CREATE_TABLE_QUERY', `There is no definition of a table ${name[1]}`);
   const entry = await entryNamed(context, statement.name);
   if (what === 'VIEW' && !entry.definition.view) fail('BAD_ARGUMENTS', `${name[1]} is a table, not a view`);
+  if (what === 'DICTIONARY' && !entry.definition.dictionary) fail('BAD_ARGUMENTS', `${name[1]} is not a dictionary`);
   return context.textRows(['statement'], [[createStatement(entry)]], format);
 }
 
@@ -103,9 +113,11 @@ export async function exists(context: StatementContext, statement: ast.Exists): 
   const { session } = context;
   const name = await context.analyse((scope) => locatedName(session, scope, statement.name));
   const isSystemTable = name[0] === SYSTEM && (await hasSystemTable(name[1]));
+  const isTable = statement.what === 'TABLE' && (await context.analyse(() => context.environment.has(name)));
   const found = {
+    DICTIONARY: () => session.has(name) && session.entry(name).definition.dictionary !== undefined,
     DATABASE: () => session.catalog.hasDatabase(name[1]),
-    TABLE: () => session.has(name) || isSystemTable,
+    TABLE: () => isTable || isSystemTable,
     VIEW: () => session.has(name) && session.entry(name).definition.view !== undefined,
   }[statement.what]();
   return selectOwn(context, `SELECT ${Number(found)} AS result`, statement);

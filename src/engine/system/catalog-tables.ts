@@ -1,4 +1,5 @@
 /** The system tables that describe the catalog. */
+
 import { join } from 'node:path';
 import { namesUsedIn } from '../../compiler/analyzer/schema.ts';
 import { type Part, partName } from '../../storage/parts/part.ts';
@@ -8,11 +9,24 @@ import { createStatement, engineLines, keyText } from '../catalog/show-create.ts
 import type { SessionEnvironment } from '../environment.ts';
 import { type Contents, PartsTable } from '../parts/table.ts';
 import { NO_DATABASE } from '../session.ts';
+import { outsideEntries } from '../tables/sql-server.ts';
 import { listing } from './definition.ts';
 
-function entriesOf(environment: SessionEnvironment): TableEntry[] {
-  const { catalog, temporary } = environment.state.session;
-  return [...catalog.entries.filter(({ database, name }) => environment.sees(database, name)), ...temporary.values()];
+function entriesOf(environment: SessionEnvironment, reachesOut = true): TableEntry[] {
+  const { session, shownDatabase } = environment.state;
+  const isListed = (database: string) =>
+    reachesOut &&
+    environment.sees(database) &&
+    (shownDatabase === undefined
+      ? environment.settings.show_remote_databases_in_system_tables
+      : database === shownDatabase);
+  const outside = [...session.catalog.names.engines.keys()]
+    .filter(isListed)
+    .flatMap((database) => outsideEntries(environment, database));
+  const listed = [...session.catalog.entries, ...outside].filter(({ database, name }) =>
+    environment.sees(database, name),
+  );
+  return [...listed, ...session.temporary.values()];
 }
 
 function databasesOf(environment: SessionEnvironment): string[] {
@@ -34,7 +48,7 @@ const uses = (key: readonly string[] | undefined, name: string): boolean =>
 
 export const databases = listing(databasesOf, {
   name: ['String', (name) => name],
-  engine: ['String', () => 'Atomic'],
+  engine: ['String', (name, { state }) => state.session.catalog.names.engines.get(name)?.name ?? 'Atomic'],
 });
 
 export const tables = listing(entriesOf, {
@@ -48,7 +62,8 @@ export const tables = listing(entriesOf, {
   ],
   engine_full: [
     'String',
-    ({ definition: { engine } }) => (engine.name === 'View' ? '' : engineLines(engine).join(' ')),
+    ({ definition: { engine, dictionary } }) =>
+      engine.name === 'View' || dictionary ? '' : engineLines(engine).join(' '),
   ],
   as_select: ['String', ({ definition }) => definition.view?.sql.replace(/\n */g, ' ') ?? ''],
   partition_key: ['String', ({ definition: { engine } }) => (engine.partitionBy ? keyText(engine.partitionBy) : '')],
@@ -86,7 +101,8 @@ function partsListing(which: 'parts' | 'detached') {
   const partsOf = (entry: TableEntry): readonly Part[] =>
     (entry.definition.engine.orderBy && contentsOf(entry)?.[which]) || [];
   return listing(
-    (environment) => entriesOf(environment).flatMap((entry) => partsOf(entry).map(({ info }) => ({ entry, ...info }))),
+    (environment) =>
+      entriesOf(environment, false).flatMap((entry) => partsOf(entry).map(({ info }) => ({ entry, ...info }))),
     {
       database: ['String', ({ entry }) => entry.database],
       table: ['String', ({ entry }) => entry.name],

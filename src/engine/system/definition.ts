@@ -8,7 +8,7 @@ import type { SessionEnvironment } from '../environment.ts';
 
 export type SystemTable = (name: string, environment: SessionEnvironment) => Table;
 
-type Cell = string | number | bigint | boolean | null | readonly (string | number)[];
+type Cell = string | number | bigint | boolean | null | readonly Cell[];
 
 /** For each column, its type and how to get it from an item. */
 export type Columns<Item> = Readonly<
@@ -17,7 +17,10 @@ export type Columns<Item> = Readonly<
 
 function cellValue(cell: Cell, type: DataType): Value {
   if (cell === null || typeof cell === 'string') return cell && encodeUtf8(cell);
-  if (typeof cell === 'object') return cell.map((item) => cellValue(item, (type as ArrayType).element));
+  if (typeof cell === 'object')
+    return cell.map((item, i) =>
+      cellValue(item, type.kind === 'Tuple' ? type.elements[i] : (type as ArrayType).element),
+    );
   return /Int64$|^DateTime64/.test(withoutNull(type).name) ? BigInt(cell) : Number(cell);
 }
 

@@ -27,13 +27,14 @@ const SYSTEM_TABLES: ReadonlyMap<string, SystemTable> = new Map(
   }),
 );
 
-/** Those about servers and users, whose code is loaded on first use. */
+/** Those about servers, users and what lies outside, whose code is loaded on first use. */
 async function servingTables(): Promise<ReadonlyMap<string, SystemTable>> {
-  const [{ SERVER_TABLES }, { ACCESS_TABLES }] = await Promise.all([
+  const [{ SERVER_TABLES }, { ACCESS_TABLES }, { OUTSIDE_TABLES }] = await Promise.all([
     import('./server-tables.ts'),
     import('./access-tables.ts'),
+    import('./outside-tables.ts'),
   ]);
-  return new Map(Object.entries({ ...SERVER_TABLES, ...ACCESS_TABLES }));
+  return new Map(Object.entries({ ...SERVER_TABLES, ...ACCESS_TABLES, ...OUTSIDE_TABLES }));
 }
 
 export async function hasSystemTable(name: string): Promise<boolean> {

@@ -1,11 +1,14 @@
 /** What it takes to define a table engine. */
+
 import type { Readable } from '../../compiler/analyzer/environment.ts';
 import type { Scope } from '../../compiler/analyzer/scope.ts';
+import type { AlterActionOf } from '../../compiler/syntax/ast.ts';
 import { parseExpression } from '../../compiler/syntax/parse.ts';
 import { decodeUtf8 } from '../../runtime/bytes.ts';
 import type { Block } from '../../runtime/columns/column.ts';
 import { fail } from '../../runtime/errors.ts';
 import type { TextField } from '../../storage/formats/text/notation.ts';
+import type { Signature } from '../../storage/outside/parameters.ts';
 import type { EngineDefinition, TableDefinition } from '../catalog/definition.ts';
 import type { TableEntry } from '../catalog/entry.ts';
 import type { SessionEnvironment } from '../environment.ts';
@@ -14,16 +17,16 @@ import type { StatementContext } from '../statements/context.ts';
 export interface TableEngine {
   readonly name: string;
   readonly arity: readonly [min: number, max: number];
-  /** `sorted` takes every key of the MergeTree family, and `partitioned` only PARTITION BY. */
-  readonly keys?: 'sorted' | 'partitioned';
+  /** `sorted` takes every key of the MergeTree family, `partitioned` only PARTITION BY, and `primary` only PRIMARY KEY. */
+  readonly keys?: 'sorted' | 'partitioned' | 'primary';
   /** The privilege that it takes to make a table which reaches outside the database. */
   readonly source?: string;
   /** Its arguments name columns, and are not constants. */
   readonly namesColumns?: true;
   /** The columns of a table that declares none. */
   inferFields?(engine: EngineDefinition, environment: SessionEnvironment): readonly TextField[];
-  /** Its arguments as they are shown, without secrets. */
-  shownArgs?(args: readonly string[]): readonly string[];
+  /** Set if its arguments may hold secrets, or name a collection. */
+  readonly signature?: Signature;
   /** Refuses a definition that it cannot work with. */
   check?(definition: TableDefinition, scope: Scope): void;
   open(entry: TableEntry): TableInstance;
@@ -35,6 +38,10 @@ export interface TableInstance {
   /** Absent if the table cannot be inserted into. */
   sink?(context: StatementContext): Promise<Sink>;
   truncate?(context: StatementContext): Promise<void>;
+  /** UPDATE and DELETE, for a table whose rows are not in parts. */
+  mutate?(context: StatementContext, action: AlterActionOf<'update' | 'delete'>): Promise<void>;
+  /** Set if it feeds its materialized views by itself, and inserts do not. It is called whenever they may have changed. */
+  watchViews?(): void;
   /** Whether its columns can be altered by changing the definition alone. */
   readonly holdsNoRows?: boolean;
   /** Called once when a durable table is opened, to clear away what a crash left. */
@@ -54,6 +61,11 @@ export interface Sink {
   /** Called after any failure, also of `commit`. It never fails. */
   abort(): Promise<void>;
 }
+
+const nothing = async () => {};
+
+/** It drops the rows. */
+export const NO_SINK: Sink = { add: nothing, prepare: nothing, commit: nothing, abort: nothing };
 
 /** An engine's argument, which is a string, a number or a bare word, as text. */
 export function argumentText(sql: string): string {

@@ -3,16 +3,34 @@
 import { fail } from '../../runtime/errors.ts';
 import { suggestion } from '../../runtime/suggest.ts';
 import { PARTS_ENGINES } from '../parts/engines.ts';
+import { dictionaryEngine } from './dictionary.ts';
 import type { TableEngine } from './engine.ts';
 import { fileEngine } from './file.ts';
 import { givenEngine } from './given.ts';
+import { kafkaEngine } from './kafka.ts';
 import { mergeEngine } from './merge.ts';
 import { nullEngine } from './null.ts';
+import { redisEngine } from './redis.ts';
+import { s3Engine } from './s3.ts';
+import { SQL_SERVER_ENGINES } from './sql-server.ts';
 import { urlEngine } from './url.ts';
 import { viewEngine } from './view.ts';
 
 export function tableEngines(): readonly TableEngine[] {
-  return [...PARTS_ENGINES, fileEngine, mergeEngine, nullEngine, givenEngine, urlEngine, viewEngine];
+  return [
+    ...PARTS_ENGINES,
+    fileEngine,
+    mergeEngine,
+    nullEngine,
+    givenEngine,
+    urlEngine,
+    viewEngine,
+    dictionaryEngine,
+    s3Engine,
+    ...SQL_SERVER_ENGINES,
+    redisEngine,
+    kafkaEngine,
+  ];
 }
 
 export function findEngine(name: string): TableEngine {

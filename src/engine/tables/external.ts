@@ -30,6 +30,9 @@ export function formatFor({ format, location }: ExternalData): string {
   );
 }
 
+/** The objects that inserts have made beside the one that a table names. */
+export const numberedOf = (entry: TableEntry | undefined): string[] => (entry?.state as string[] | undefined) ?? [];
+
 let opened = 0;
 
 export function externalEngine(

@@ -18,7 +18,7 @@ import type { TableEntry } from '../catalog/entry.ts';
 import type { SessionEnvironment } from '../environment.ts';
 import type { StatementContext } from '../statements/context.ts';
 import { argumentText } from './engine.ts';
-import { externalEngine } from './external.ts';
+import { externalEngine, numberedOf } from './external.ts';
 
 const writers = () => import('../../storage/objects/files/writer.ts');
 
@@ -27,9 +27,6 @@ function pathOf({ args: [, place] }: EngineDefinition): string | undefined {
   const node = place === undefined ? undefined : parseExpression(place);
   return node?.kind === 'literal' && node.value.kind === 'string' ? argumentText(place) : undefined;
 }
-
-/** The files that inserts have made beside a given path. */
-const numberedOf = (entry: TableEntry | undefined) => (entry?.state as string[] | undefined) ?? [];
 
 /** `data.CSV`, `data.1.Parquet`, and `data_ID.CSV` for a partition. */
 const filesIn = (folder: string, format: string) => matchFiles(folder, `data{,.*,_*}.${format}`, 1);

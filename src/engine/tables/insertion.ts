@@ -5,12 +5,13 @@ import { analyseQuery } from '../../compiler/analyzer/query.ts';
 import { isStored } from '../../compiler/analyzer/schema.ts';
 import type { Block } from '../../runtime/columns/column.ts';
 import { fail } from '../../runtime/errors.ts';
+import type { Field } from '../../runtime/types/data-type.ts';
 import { blocksTable } from '../../storage/tables/blocks.ts';
 import type { TableDefinition } from '../catalog/definition.ts';
 import type { TableEntry } from '../catalog/entry.ts';
 import { BlockBuffer } from '../parts/block-buffer.ts';
 import type { StatementContext } from '../statements/context.ts';
-import type { Sink } from './engine.ts';
+import { NO_SINK, type Sink } from './engine.ts';
 import { holderOf, viewOf } from './view.ts';
 
 /** A view's query sees an insert this many rows at a time. */
@@ -21,6 +22,15 @@ interface Dependent {
   readonly insertion: Insertion;
 }
 
+/** The materialized views that read a table. */
+export function viewsOf(entry: TableEntry): TableEntry[] {
+  const { catalog } = entry;
+  return catalog.entries.filter(
+    ({ definition: { view } }) =>
+      view?.source && catalog.has(view.source) && holderOf(catalog.entry(view.source)) === entry,
+  );
+}
+
 export class Insertion implements Sink {
   readonly #context: StatementContext;
   readonly #entry: TableEntry;
@@ -28,6 +38,7 @@ export class Insertion implements Sink {
   readonly #sink: Sink;
   readonly #dependents: Dependent[] = [];
   readonly #buffer: BlockBuffer;
+  #hidden: readonly Field[] = [];
 
   private constructor(context: StatementContext, entry: TableEntry, definition: TableDefinition, sink: Sink) {
     this.#definition = definition;
@@ -55,20 +66,28 @@ export class Insertion implements Sink {
         `${entry.name} cannot be inserted into: its engine is ${entry.definition.engine.name}`,
       );
     const insertion = new Insertion(context, entry, definition, sink);
+    return entry.instance.watchViews ? insertion : insertion.#withViews(upstream);
+  }
+
+  /** For rows that a table has got by itself. After its columns, they have the hidden fields. */
+  static intoViews(context: StatementContext, entry: TableEntry, hidden: readonly Field[]): Promise<Insertion> {
+    const insertion = new Insertion(context, entry, entry.definition, NO_SINK);
+    insertion.#hidden = hidden.map((field) => ({ ...field, hidden: true }));
+    return insertion.#withViews([]);
+  }
+
+  async #withViews(upstream: readonly TableEntry[]): Promise<this> {
     try {
-      for (const view of entry.catalog.entries) {
-        const source = view.definition.view?.source;
-        if (!source || !entry.catalog.has(source) || holderOf(entry.catalog.entry(source)) !== entry) continue;
-        insertion.#dependents.push({
+      for (const view of viewsOf(this.#entry))
+        this.#dependents.push({
           view,
-          insertion: await Insertion.open(context, holderOf(view), undefined, [...upstream, entry]),
+          insertion: await Insertion.open(this.#context, holderOf(view), undefined, [...upstream, this.#entry]),
         });
-      }
     } catch (error) {
-      await insertion.abort();
+      await this.abort();
       throw error;
     }
-    return insertion;
+    return this;
   }
 
   async add(block: Block): Promise<void> {
@@ -99,14 +118,15 @@ export class Insertion implements Sink {
     if (this.#buffer.rows === 0) return;
     const { columns } = this.#definition;
     const inserted = {
-      table: blocksTable(this.#entry.name, columns.filter(isStored), () => this.#buffer.blocks),
+      table: blocksTable(this.#entry.name, [...columns.filter(isStored), ...this.#hidden], () => this.#buffer.blocks),
       columns,
     };
     for (const { view, insertion } of this.#dependents) {
       const { sql = '', database = '', source = ['', ''], definer } = view.definition.view ?? {};
       const { environment, session } = this.#context;
-      const principal = definer && session.principal ? (await session.catalog.access()).principal(definer) : undefined;
-      const own = session.principal ? environment.onBehalfOf(principal, database) : environment.inDatabase(database);
+      const { host } = session.catalog;
+      const principal = definer && host ? (await session.catalog.access()).principal(definer) : undefined;
+      const own = host ? environment.onBehalfOf(principal, database) : environment.inDatabase(database);
       const context = this.#context.forSql(sql, own.replacing(view.catalog.entry(source), inserted));
       const { query } = viewOf(sql, database, []);
       const { root } = await context.plan((scope) => ({
@@ -119,7 +139,11 @@ export class Insertion implements Sink {
 }
 
 /** Gives a sink all the rows or, on an error, none. */
-export async function fill(context: StatementContext, sink: Sink, blocks: AsyncIterable<Block>): Promise<void> {
+export async function fill(
+  context: StatementContext,
+  sink: Sink,
+  blocks: AsyncIterable<Block> | Iterable<Block>,
+): Promise<void> {
   try {
     for await (const block of blocks) {
       await sink.add(block);

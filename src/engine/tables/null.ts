@@ -1,8 +1,6 @@
 import { isStored } from '../../compiler/analyzer/schema.ts';
 import { rowsTable } from '../../storage/tables/rows.ts';
-import type { TableEngine } from './engine.ts';
-
-const nothing = async () => {};
+import { NO_SINK, type TableEngine } from './engine.ts';
 
 /** Discards what is inserted, once the materialized views on it have seen that. */
 export const nullEngine: TableEngine = {
@@ -14,7 +12,7 @@ export const nullEngine: TableEngine = {
       const { columns } = entry.definition;
       return { table: rowsTable(entry.name, columns.filter(isStored), []), columns };
     },
-    sink: async () => ({ add: nothing, prepare: nothing, commit: nothing, abort: nothing }),
-    truncate: nothing,
+    sink: async () => NO_SINK,
+    async truncate() {},
   }),
 };

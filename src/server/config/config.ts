@@ -1,10 +1,12 @@
 /** The server's configuration, read and checked. */
+
 import { hostname } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { createSecureContext, type TlsOptions } from 'node:tls';
 import { type Entity, entityNamed } from '../../engine/access/entity.ts';
 import { type AccessOptions, Principal } from '../../engine/access/principal.ts';
-import type { Settings } from '../../engine/settings.ts';
+import type { DictionaryDefinition } from '../../engine/catalog/definition.ts';
+import { parseNumber, type Settings } from '../../engine/settings.ts';
 import { encodeUtf8 } from '../../runtime/bytes.ts';
 import { fail } from '../../runtime/errors.ts';
 import { compileRegex } from '../../runtime/regex/engines.ts';
@@ -12,6 +14,8 @@ import type { Confinement } from '../../storage/objects/location.ts';
 import { type Headers, headersIn } from '../http/headers.ts';
 import { type Rule, rulesOf } from '../http/rules.ts';
 import { LEVELS, type LogOptions } from '../log.ts';
+import { type CollectionsConfig, collectionsOf } from './collections.ts';
+import { dictionariesOf } from './dictionaries.ts';
 import { Element } from './element.ts';
 import { type ConfigFiles, merged } from './files.ts';
 import { parseConfiguration } from './syntax.ts';
@@ -48,9 +52,12 @@ const NUMBERS = {
 const OTHERS =
   `path user_files_path cache_size listen_host listen_try http_port https_port openSSL display_name default_database
   default_profile timezone http_server_default_response http_handlers http_options_response remote_url_allow_hosts logger
-  users_config user_directories users roles profiles quotas access_control_improvements`.split(/\s+/);
+  users_config user_directories users roles profiles quotas access_control_improvements dictionary dictionaries_config
+  named_collections named_collections_storage zookeeper display_secrets_in_show_and_select s3 filesystem_caches`.split(
+    /\s+/,
+  );
 
-export interface ServerConfig {
+export interface ServerConfig extends CollectionsConfig {
   readonly path?: string;
   readonly cacheSize?: number;
   readonly numbers: Readonly<typeof NUMBERS>;
@@ -65,6 +72,9 @@ export interface ServerConfig {
   /** Those of the default profile, which hold for a request until its user is known. */
   readonly settings: Settings;
   readonly confinement: Confinement;
+  readonly dictionaries: ReadonlyMap<string, DictionaryDefinition>;
+  readonly showsSecrets: boolean;
+  readonly remoteCache: { readonly path?: string; readonly bytes?: number };
   readonly rules: readonly Rule[];
   /** For every response. */
   readonly commonHeaders: Headers;
@@ -146,6 +156,16 @@ function logOf(logger: Element, pathOf: (element: Element) => string): LogOption
   return { level, path: file && pathOf(file), toConsole: logger.flag('console') ?? !file };
 }
 
+function remoteCacheOf(
+  [cache, second]: readonly Element[],
+  pathOf: (element: Element) => string,
+): ServerConfig['remoteCache'] {
+  second?.invalid('is a second cache, and there can be one');
+  const [path, size] = [cache?.child('path'), cache?.child('max_size')];
+  if (size && !(parseNumber(size.text) >= 0)) size.invalid('must be a number of bytes, such as 1000000 or 10Gi');
+  return { path: path && pathOf(path), bytes: size && parseNumber(size.text) };
+}
+
 function accessOf(root: Element, users: Element): Pick<ServerConfig, 'entities' | 'accessOptions' | 'settings'> {
   const [defaultProfile = 'default', zone] = [root.string('default_profile'), root.string('timezone')];
   const listed = entitiesOf(users);
@@ -191,7 +211,15 @@ export async function readConfig({ file, overrides }: ConfigSource, files: Confi
     defaultDatabase: root.string('default_database') ?? 'default',
     ...accessOf(root, users),
     lacksUsers,
-    confinement: { folder: filesFolder, allows: hostTest(root.child('remote_url_allow_hosts')) },
+    confinement: {
+      folder: filesFolder,
+      allows: hostTest(root.child('remote_url_allow_hosts')),
+      lendsKeys: root.child('s3')?.flag('use_environment_credentials') ?? false,
+    },
+    ...collectionsOf(root),
+    dictionaries: await dictionariesOf(root, folder ?? '', files),
+    showsSecrets: root.flag('display_secrets_in_show_and_select') ?? false,
+    remoteCache: remoteCacheOf(root.within('filesystem_caches'), pathOf),
     rules: await rulesOf({ root, files, folder: folder ?? '', filesFolder }),
     commonHeaders: headersIn(root.child('http_handlers')?.within('common_http_response_headers') ?? []),
     originHeaders: headersIn(root.within('http_options_response')),

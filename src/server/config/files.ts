@@ -1,13 +1,17 @@
 /** Reading a configuration file, with those in the folder beside it that amend it. */
+
 import { readdir, readFile } from 'node:fs/promises';
 import { join, parse } from 'node:path';
 import { fail, MillraceError } from '../../runtime/errors.ts';
 import { errorCode } from '../../storage/durable/files.ts';
+import { matchFiles } from '../../storage/objects/files/glob.ts';
 import { Element } from './element.ts';
 import { parseConfiguration } from './syntax.ts';
 
 /** Attributes that say how an element is read or merged. The others tell elements of one name apart. */
-const DIRECTIVES = /^(replace|remove|from_env|hide_in_preprocessed|optional)$/;
+const DIRECTIVES = /^(replace|remove|from_env|hide_in_preprocessed|overridable|optional)$/;
+
+const MOST_PATTERNS = 1000;
 
 const identityOf = ({ name, attributes }: Element): string =>
   JSON.stringify([name, [...attributes].filter(([attribute]) => !DIRECTIVES.test(attribute)).sort()]);
@@ -110,6 +114,14 @@ export class ConfigFiles {
       if (amendment) whole = merged(whole, amendment);
     }
     return whole;
+  }
+
+  /** The files that a pattern stands for. */
+  async matching(folder: string, pattern: string): Promise<string[]> {
+    const list = async () => (await matchFiles(folder, pattern, MOST_PATTERNS)).map(({ path }) => path);
+    const paths = await list();
+    this.#watch(paths.join('\0'), async () => (await list().catch(() => [])).join('\0'));
+    return paths;
   }
 
   async haveChanged(): Promise<boolean> {

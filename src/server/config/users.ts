@@ -41,9 +41,10 @@ const USER_PARTS = [
   'grants',
   'allow_databases',
   'access_management',
+  'named_collection_control',
+  'show_named_collections',
+  'show_named_collections_secrets',
 ];
-/** These unlock what Millrace does not have. */
-const IGNORED_USER_PARTS = ['named_collection_control', 'show_named_collections', 'show_named_collections_secrets'];
 
 function constraintOf(element: Element): SettingRule {
   element.allowOnly('min', 'max', ...Object.keys(WRITABILITY));
@@ -105,7 +106,7 @@ function rightsOf(element: Element): Pick<Entity, 'grants' | 'roles'> {
   };
 }
 
-/** A user without `<grants>` may do everything but manage access, in any database or in those that are listed. */
+/** A user without `<grants>` may do everything but manage access and collections, in any database or in those that are listed. */
 function plainRights(user: Element): GrantRule[] {
   const manages = user.flag('access_management') ?? false;
   const rule = (privilege: string, path: string[], revokes = false): GrantRule => ({
@@ -118,7 +119,16 @@ function plainRights(user: Element): GrantRule[] {
   const granted = databases
     ? [rule('CREATE TEMPORARY TABLE', []), ...databases.map((name) => rule('ALL', [name]))]
     : [rule('ALL', [])];
-  return manages ? granted : [...granted, rule('ACCESS MANAGEMENT', [], true)];
+  const controls = user.flag('named_collection_control') ?? manages;
+  return [
+    ...granted,
+    ...(manages ? [] : [rule('ACCESS MANAGEMENT', [], true)]),
+    ...(controls && !databases ? [] : [rule('NAMED COLLECTION ADMIN', [], !controls)]),
+    ...(user.flag('show_named_collections') && !controls ? [rule('SHOW NAMED COLLECTIONS', [])] : []),
+    ...((user.flag('show_named_collections_secrets') ?? manages) || !controls
+      ? []
+      : [rule('SHOW NAMED COLLECTIONS SECRETS', [], true)]),
+  ];
 }
 
 function identificationOf(user: Element): Identification {
@@ -141,7 +151,7 @@ function hostsOf(networks: Element): HostRule[] {
 }
 
 function userOf(user: Element): Entity {
-  user.allowOnly(...PASSWORDS.keys(), ...USER_PARTS, ...IGNORED_USER_PARTS);
+  user.allowOnly(...PASSWORDS.keys(), ...USER_PARTS);
   if (user.child('grants') && (user.child('access_management') || user.child('allow_databases')))
     user.invalid('has grants, so it cannot have access_management or allow_databases too');
   const networks = user.child('networks');

@@ -17,7 +17,7 @@ const STORED = 1;
 const FIRST_SKIPPABLE = 0x80;
 const BLOCK_SIZE = 1 << 18;
 
-function decodeRaw(block: Uint8Array): Uint8Array {
+export function decodeRaw(block: Uint8Array): Uint8Array {
   const output = new Uint8Array(snappySize(block));
   decompressSnappy(block, output);
   return output;

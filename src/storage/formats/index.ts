@@ -25,6 +25,9 @@ function findEntry(name: string): FormatEntry {
   return fail('UNKNOWN_FORMAT', `Unknown format ${name}${suggestion(name, known)}`);
 }
 
+export const isFormatName = (name: string): boolean =>
+  FORMATS.some(({ names }) => names.some((own) => own.toLowerCase() === name.toLowerCase()));
+
 export function checkFormatName(name: string): void {
   findEntry(name);
 }

@@ -1,7 +1,9 @@
-/** A place outside the database that holds rows as objects in some format: files, or the resources of a web server. */
+/** A place outside the database that holds rows as objects in some format: files, web resources, or a bucket's. */
+
 import type { Field } from '../../runtime/types/data-type.ts';
 import type { ByteSource } from '../byte-source.ts';
 import type { Compression } from '../compression/streams.ts';
+import type { SegmentCache } from './remote/segment-cache.ts';
 import type { ObjectSettings } from './settings.ts';
 
 /** Where a server lets its clients' statements reach. */
@@ -9,11 +11,16 @@ export interface Confinement {
   /** Files lie below this folder, and a relative path starts there. */
   readonly folder: string;
   allows(url: URL): boolean;
+  /** Whether they may sign with the S3 keys in the server's environment. */
+  readonly lendsKeys: boolean;
 }
 
 export interface LocationContext {
   readonly confinement?: Confinement;
   readonly settings: ObjectSettings;
+  /** For messages: the settings that stand for those of HTTP. */
+  readonly timeoutNames?: Readonly<Record<string, string>>;
+  readonly cache?: () => Promise<SegmentCache>;
   /** Aborted when the statement stops or ends, with the error to report. */
   readonly signal: AbortSignal;
 }

@@ -13,7 +13,7 @@ const CLOSED = /^(JSON(Compact)?(Strings|Columns\w*)?|JSONObjectEachRow|XML|Parq
 const HEADED = /WithNames|^(Markdown|MD)$/i;
 const NOT_IN_LINES = /^(RowBinary|Native|RawBLOB|Values|Null)/i;
 
-const NO_SUMMARY: Summary = { elapsedSeconds: 0, rowsRead: 0, bytesRead: 0 };
+export const NO_SUMMARY: Summary = { elapsedSeconds: 0, rowsRead: 0, bytesRead: 0 };
 
 export interface Destination extends ExternalData, Pick<WriteRequest, 'existing'> {
   readonly format: string;

@@ -43,15 +43,19 @@ export function expandBraces(
 
 export const hasWildcards = (pattern: string): boolean => /[*?]|\{[^{}]*(,|\d\.\.\d)[^{}]*\}/.test(pattern);
 
+/** `**` is any text, and a `**` that is a whole folder's name may also be no folder. */
 function wildcardSource(pattern: string): string {
-  return pattern.replace(/\{([^{}]*)\}|\*+|[?.+^$()|[\]{}\\]/g, (token, group: string | undefined) => {
-    if (group === undefined) return token === '?' ? '.' : token.startsWith('*') ? '.*' : `\\${token}`;
-    const choices = choicesOf(group, ',', LONGEST_RANGE);
-    return choices ? `(?:${choices.map(wildcardSource).join('|')})` : `\\{${wildcardSource(group)}\\}`;
+  return pattern.replace(/\{([^{}]*)\}|(?<=^|\/)\*\*\/|\*+|[?.+^$()|[\]{}\\]/g, (token, group: string | undefined) => {
+    if (group !== undefined) {
+      const choices = choicesOf(group, ',', LONGEST_RANGE);
+      return choices ? `(?:${choices.map(wildcardSource).join('|')})` : `\\{${wildcardSource(group)}\\}`;
+    }
+    if (token.startsWith('**')) return token.endsWith('/') ? '(?:.*/)?' : '.*';
+    return token === '?' ? '[^/]' : token === '*' ? '[^/]*' : `\\${token}`;
   });
 }
 
-/** Matches one name in a folder. */
+/** Matches a name, or a path. */
 export const wildcardRegex = (pattern: string): RegExp => new RegExp(`^${wildcardSource(pattern)}$`, 'su');
 
 /** The path with the ID in it. An ID may add folders, but nothing that leads up or starts again from the root. */

@@ -1,14 +1,19 @@
-import type { TypedValue } from '../../compiler/analyzer/environment.ts';
+import type { TableArgument, TypedValue } from '../../compiler/analyzer/environment.ts';
 import type { QueryContext } from '../../functions/definition.ts';
 import { decodeUtf8 } from '../../runtime/bytes.ts';
 import { fail } from '../../runtime/errors.ts';
 import type { Table } from '../../runtime/table.ts';
 import type { FormatOptions } from '../formats/format.ts';
 import type { ExternalData, LocationContext } from '../objects/location.ts';
+import type { CollectionFinder } from '../outside/parameters.ts';
+import type { OutsideSettings } from '../outside/settings.ts';
+import type { OutsideTable } from '../outside/table.ts';
 
 export interface TableContext {
   readonly query: QueryContext;
   readonly formats: FormatOptions;
+  readonly outside: OutsideSettings;
+  readonly collection: CollectionFinder;
   locations(): LocationContext;
 }
 
@@ -18,9 +23,11 @@ export interface TableFunction {
   readonly arity: readonly [min: number, max: number];
   /** The privilege that it takes, if it reaches outside the database. */
   readonly source?: string;
-  open(args: readonly TypedValue[], context: TableContext): Table | Promise<Table>;
-  /** For a function that can be inserted into. */
-  locate?(args: readonly TypedValue[], context: TableContext): ExternalData;
+  open(args: readonly TableArgument[], context: TableContext): Table | Promise<Table>;
+  /** For a function of objects that can be inserted into. */
+  locate?(args: readonly TableArgument[], context: TableContext): ExternalData;
+  /** For one of another database's table. */
+  target?(args: readonly TableArgument[], context: TableContext): Promise<OutsideTable>;
 }
 
 export function textArgument(name: string, { type, value }: TypedValue): string {

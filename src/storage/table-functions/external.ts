@@ -1,8 +1,10 @@
 /** What the functions of files and URLs share. */
+
 import { parseStructure } from '../../runtime/types/parse-type.ts';
 import { compressionNamed } from '../compression/streams.ts';
 import type { ExternalData } from '../objects/location.ts';
 import { objectsTable } from '../objects/table.ts';
+import type { Parameters } from '../outside/parameters.ts';
 import type { TableFunction } from './definition.ts';
 
 /** Any of the three may be 'auto'. */
@@ -15,6 +17,11 @@ export function describedBy(args: readonly (string | undefined)[]): Omit<Externa
     compression: compression === 'auto' ? undefined : compression,
   };
 }
+
+export const DESCRIBING_KEYS = ['format', 'structure', ['compression', 'compression_method', 'compression']] as const;
+
+export const describedIn = (parameters: Parameters): Omit<ExternalData, 'location'> =>
+  describedBy(['format', 'structure', 'compression'].map((key) => parameters.text(key)));
 
 export function externalFunction(
   name: string,

@@ -4,10 +4,12 @@ import type { TableFunction } from './definition.ts';
 import { file } from './file.ts';
 import { format } from './format.ts';
 import { numbers } from './numbers.ts';
+import { s3 } from './s3.ts';
+import { SQL_SERVER_FUNCTIONS } from './sql-server.ts';
 import { url } from './url.ts';
 import { values } from './values.ts';
 
-const TABLE_FUNCTIONS: readonly TableFunction[] = [file, format, numbers, url, values];
+const TABLE_FUNCTIONS: readonly TableFunction[] = [file, format, numbers, url, values, s3, ...SQL_SERVER_FUNCTIONS];
 
 const namesOf = ({ name, aliases = [] }: TableFunction): string[] => [name, ...aliases];
 

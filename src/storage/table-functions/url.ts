@@ -1,16 +1,18 @@
-import { fail } from '../../runtime/errors.ts';
-import { isText } from '../../runtime/types/data-type.ts';
-import type { Headers } from '../objects/http/address.ts';
 import { urlLocation } from '../objects/http/location.ts';
-import { textArgument } from './definition.ts';
-import { describedBy, externalFunction } from './external.ts';
+import type { ExternalData, LocationContext } from '../objects/location.ts';
+import { HEADER_KEYS, type Parameters, parametersOf, type Signature } from '../outside/parameters.ts';
+import { DESCRIBING_KEYS, describedIn, externalFunction } from './external.ts';
 
-/** url(address[, format[, structure[, compression]]][, headers('name' = 'value', ...)]) */
-export const url = externalFunction('url', [1, 5], (args, context) => {
-  const maps = args.filter(({ type }) => type.kind === 'Map' && isText(type.key) && isText(type.value));
-  const [address, ...rest] = args.filter((arg) => !maps.includes(arg)).map((arg) => textArgument('url', arg));
-  if (address === undefined || rest.length > 3)
-    fail('NUMBER_OF_ARGUMENTS_DOESNT_MATCH', 'url takes 1 to 4 arguments besides its headers');
-  const headers = maps.flatMap(({ value }) => value as Headers);
-  return { location: urlLocation(address, headers, context.locations()), ...describedBy(rest) };
-});
+export const URL_SIGNATURE: Signature = {
+  name: 'url',
+  positions: () => ['url', 'format', 'structure', 'compression'],
+  keys: ['url', 'filename', 'description', ...DESCRIBING_KEYS, ...HEADER_KEYS],
+};
+
+export function urlData(parameters: Parameters, context: LocationContext): ExternalData {
+  return { location: urlLocation(parameters.url, parameters.headers, context), ...describedIn(parameters) };
+}
+
+export const url = externalFunction('url', [1, Infinity], (args, context) =>
+  urlData(parametersOf(URL_SIGNATURE, args, context.collection), context.locations()),
+);

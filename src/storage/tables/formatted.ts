@@ -1,9 +1,12 @@
+import type { Block } from '../../runtime/columns/column.ts';
+import { privateMemory } from '../../runtime/memory.ts';
 import type { Table } from '../../runtime/table.ts';
 import type { Field } from '../../runtime/types/data-type.ts';
 import type { ByteSource } from '../byte-source.ts';
 import type { FormatOptions } from '../formats/format.ts';
 import { detectFormat, findInputFormat } from '../formats/index.ts';
 import type { OmissionField } from '../formats/omissions.ts';
+import { bytesSource } from '../sources/bytes.ts';
 
 /** Decoding this many bytes is about as much work as a query does on a row. */
 const BYTES_PER_ROW = 16;
@@ -59,4 +62,29 @@ export async function formattedTable(source: ByteSource, choice: FormatChoice, o
       };
     },
   };
+}
+
+/** All the rows in some bytes, decoded on this thread. */
+export async function decodeBytes(
+  name: string,
+  bytes: Uint8Array,
+  formatName: string,
+  fields: readonly Field[],
+  options: FormatOptions,
+): Promise<Block[]> {
+  const format = await findInputFormat(formatName);
+  const request = { ...options, source: name, fields, wanted: [...fields.keys()] };
+  const splitter = await format.split(bytesSource(name, bytes), request);
+  const blocks: Block[] = [];
+  try {
+    for (
+      let piece = await splitter.next(privateMemory);
+      piece !== undefined;
+      piece = await splitter.next(privateMemory)
+    )
+      blocks.push(format.decode(piece, request, privateMemory));
+  } finally {
+    await splitter.close();
+  }
+  return blocks;
 }

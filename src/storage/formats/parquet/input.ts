@@ -25,6 +25,9 @@ interface RowGroupPiece {
   readonly chunks: ReadonlyMap<number, Chunk>;
 }
 
+/** A remote file is told of up to this many row groups before they are read. */
+const GROUPS_AHEAD = 4;
+
 const layoutOf = (type: DataType) => layoutWithDictionaries(type, ({ kind }) => kind === 'String');
 
 export const parquet: InputFormat<RowGroupPiece> = {
@@ -46,15 +49,23 @@ export const parquet: InputFormat<RowGroupPiece> = {
     const kept = (prunes ? groupsThatMayHold(footer, request, test) : footer.groups).filter(
       (group) => group.num_rows > 0,
     );
-    const groups = kept.values();
     const reader = await source.openRandom();
+    const placesIn = (group: RowGroup) =>
+      reading(`Parquet file ${source.name}`, () =>
+        leaves.map((leaf) => placeOf(leaf, group, reader.size, footer.slack)),
+      );
+    let taken = 0;
     return {
       rows: kept.reduce((sum, group) => sum + Number(group.num_rows), 0),
       async next(memory) {
-        const group: RowGroup | undefined = groups.next().value;
+        const group: RowGroup | undefined = kept[taken++];
         if (!group) return undefined;
-        const places = reading(`Parquet file ${source.name}`, () =>
-          leaves.map((leaf) => placeOf(leaf, group, reader.size, footer.slack)),
+        const places = placesIn(group);
+        reader.expect?.(
+          kept
+            .slice(taken - 1, taken + Math.min(taken, GROUPS_AHEAD))
+            .flatMap(placesIn)
+            .map(({ start, end }) => [start, end]),
         );
         const chunks = new Map<number, Chunk>();
         for (const run of adjoining(places)) {

@@ -1,4 +1,5 @@
 /** One HTTP request and its response, with time-outs and cancellation. */
+import { setMaxListeners } from 'node:events';
 import { type ClientRequest, request as httpRequest, type IncomingMessage } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fail, MillraceError } from '../../../runtime/errors.ts';
@@ -18,6 +19,19 @@ export function statusError(url: URL, { statusCode: status = 0, statusMessage }:
   const Kind = status === 404 ? NotFound : passes ? Transient : MillraceError;
   // The body is left out, since a server may repeat the request's credentials there.
   return new Kind('RECEIVED_ERROR_FROM_REMOTE_IO_SERVER', `${shown(url)} answered ${status} ${statusMessage}`);
+}
+
+/** A context whose requests also end when the function is called. */
+export function stoppable(context: LocationContext): readonly [LocationContext, stop: () => void] {
+  const [own, { signal }] = [new AbortController(), context];
+  const stop = () => {
+    signal.removeEventListener('abort', stop);
+    own.abort(signal.reason ?? new MillraceError('ABORTED', 'The object has been closed'));
+  };
+  setMaxListeners(0, own.signal);
+  if (signal.aborted) stop();
+  else signal.addEventListener('abort', stop);
+  return [{ ...context, signal: own.signal }, stop];
 }
 
 /** Counts the failures in a row, and waits longer after each. */
@@ -54,6 +68,8 @@ export class Backoff {
   }
 }
 
+export type Method = 'GET' | 'HEAD' | 'POST' | 'PUT' | 'DELETE';
+
 type Timeout = 'http_connection_timeout' | 'http_send_timeout' | 'http_receive_timeout';
 
 /** One thing is waited for at a time. A failure of any wait ends the exchange. */
@@ -75,7 +91,7 @@ export class Exchange {
     request.once('response', (response) => {
       response.on('error', (error) => this.#fail(error));
       // A server may refuse a body without reading the rest of it.
-      const isRefusal = request.method === 'POST' && (response.statusCode ?? 0) >= 300;
+      const isRefusal = request.hasHeader('Transfer-Encoding') && (response.statusCode ?? 0) >= 300;
       if (isRefusal) this.#fail(statusError(url, response));
     });
     context.signal.addEventListener('abort', this.#cancel);
@@ -83,7 +99,7 @@ export class Exchange {
 
   /** Resolves once it is connected. Nothing has been sent by then. */
   static async open(
-    method: 'GET' | 'POST',
+    method: Method,
     { url, headers }: Address,
     own: Headers,
     context: LocationContext,
@@ -150,7 +166,12 @@ export class Exchange {
   #wait<Result>(setting: Timeout, event: Promise<Result>): Promise<Result> {
     const seconds = this.#context.settings[setting];
     const expire = () =>
-      this.#fail(new Transient('SOCKET_TIMEOUT', `${shown(this.url)} took longer than ${setting}, ${seconds} s`));
+      this.#fail(
+        new Transient(
+          'SOCKET_TIMEOUT',
+          `${shown(this.url)} took longer than ${this.#context.timeoutNames?.[setting] ?? setting}, ${seconds} s`,
+        ),
+      );
     const timer = seconds > 0 ? setTimeout(expire, Math.min(seconds * 1000, LONGEST_TIMER)) : undefined;
     return new Promise<Result>((resolve, reject) => {
       this.#interrupt = reject;

@@ -3,7 +3,6 @@ import { randomUUID } from 'node:crypto';
 import { type FileHandle, open } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fail } from '../../../runtime/errors.ts';
 import { chunksOf } from '../../byte-queue.ts';
 import type { ByteSource, RandomReader } from '../../byte-source.ts';
 import { compressionNamed } from '../../compression/streams.ts';
@@ -11,9 +10,10 @@ import { discard, writing } from '../../durable/files.ts';
 import { handleSource } from '../../sources/file.ts';
 import { streamSource } from '../../sources/stream.ts';
 import type { LocationContext, OpenObject } from '../location.ts';
+import { RangedSource } from '../remote/ranged-source.ts';
 import { type Address, shown } from './address.ts';
 import { type Answer, download, getAny, getRange, lengthOf, offersRanges } from './download.ts';
-import { Backoff, NotFound } from './exchange.ts';
+import { Backoff, NotFound, stoppable } from './exchange.ts';
 
 /** It streams until it is asked for random access. Then it uses ranges, or else a copy on disk. */
 class Resource implements ByteSource {
@@ -22,20 +22,16 @@ class Resource implements ByteSource {
   readonly size = undefined;
   readonly #first: Answer;
   readonly #context: LocationContext;
-  readonly #closing = new AbortController();
   readonly #stop: () => void;
-  readonly #statement: AbortSignal;
   #source: ByteSource;
   #random: Promise<() => Promise<RandomReader>> | undefined;
   #copy: FileHandle | undefined;
+  #ranged: RangedSource | undefined;
 
-  constructor(first: Answer, { settings, signal }: LocationContext) {
+  constructor(first: Answer, context: LocationContext) {
     this.name = shown(first.address.url);
     this.#first = first;
-    this.#statement = signal;
-    this.#stop = () => this.#closing.abort(signal.reason);
-    signal.addEventListener('abort', this.#stop);
-    this.#context = { settings, signal: this.#closing.signal };
+    [this.#context, this.#stop] = stoppable(context);
     this.#source = streamSource(this.name, download(first, this.#context, { opened: first }));
   }
 
@@ -53,10 +49,10 @@ class Resource implements ByteSource {
   }
 
   async close(): Promise<void> {
-    this.#statement.removeEventListener('abort', this.#stop);
-    this.#closing.abort();
+    this.#stop();
     this.#first.exchange.close();
     await this.#random?.catch(() => {});
+    await this.#ranged?.settle();
     await this.#copy?.close();
   }
 
@@ -69,16 +65,18 @@ class Resource implements ByteSource {
     }
     first.exchange.close();
     this.#source = streamSource(this.name, download(first, context, {}));
-    const read = async (into: Uint8Array, position: number) => {
-      if (position + into.length > size) fail('CANNOT_READ_ALL_DATA', `${this.name} ends too early`);
-      if (into.length === 0) return;
-      let filled = 0;
-      for await (const chunk of download(first, context, { range: [position, position + into.length] })) {
-        into.set(chunk, filled);
-        filled += chunk.length;
-      }
-    };
-    return async () => ({ size, read, close: async () => {} });
+    const { address, response } = first;
+    // A date does not tell apart two changes within a second.
+    const { etag } = response.headers;
+    const cached = etag?.startsWith('"')
+      ? await (await context.cache?.())?.of(JSON.stringify([address.url, address.headers]), `${etag} ${size}`)
+      : undefined;
+    const ranged = new RangedSource(
+      { name: this.name, size, fetch: (from, to) => download(first, context, { range: [from, to] }) },
+      cached,
+    );
+    this.#ranged = ranged;
+    return () => ranged.openRandom();
   }
 
   async #honoursRanges(): Promise<boolean> {

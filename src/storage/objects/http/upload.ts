@@ -1,4 +1,4 @@
-/** An insert as a chunked POST. The last chunk is sent on commit, so a server never sees a failed insert as whole. */
+/** POST requests. */
 import type { LocationContext, ObjectWriter, WriteRequest } from '../location.ts';
 import { streamWriter } from '../stream-writer.ts';
 import type { Address } from './address.ts';
@@ -13,6 +13,17 @@ const CONTENT_TYPES: readonly (readonly [format: RegExp, type: string])[] = [
   [/^(Parquet|Arrow|Native|RowBinary|RawBLOB)/i, 'application/octet-stream'],
 ];
 
+/** The body of the answer. */
+export async function* post(address: Address, body: Uint8Array, context: LocationContext): AsyncGenerator<Uint8Array> {
+  const exchange = await new Backoff(context).retry(() =>
+    Exchange.open('POST', address, [['Transfer-Encoding', 'chunked']], context),
+  );
+  await exchange.send(body);
+  await exchange.response();
+  yield* exchange.body();
+}
+
+/** An insert, in chunks. The last is sent on commit, so a server never sees a failed insert as whole. */
 export function upload(address: Address, request: WriteRequest, context: LocationContext): ObjectWriter {
   const { format, compression } = request;
   const headers: [string, string][] = [
