@@ -1,10 +1,12 @@
 /** Expressions in a pipeline's loop. An expression is computed once in a scope, however often it is used. */
+
 import { type Call, columnsIn, type Expr } from '../compiler/plan/expression.ts';
 import { choose } from '../fragments/choose.ts';
 import { type Code, join, js, some } from '../fragments/code.ts';
 import { asBoxed, asTest, constantOperand, fromBoxed, hoisted, payloadOf, withNull } from '../fragments/forms.ts';
 import type { Operand } from '../fragments/operand.ts';
-import type { StrictBinding } from '../functions/definition.ts';
+import type { Stages, StrictBinding } from '../functions/definition.ts';
+import { BATCH_ROWS } from '../runtime/pipeline.ts';
 import { emitPerEntry } from './entry-memo.ts';
 import { emitRoutineCall } from './routine-call.ts';
 import type { Row } from './row.ts';
@@ -47,6 +49,10 @@ function emitCall(row: Row, call: Call, memoise: boolean): Operand {
       call,
     );
 
+  // Within what is being remembered, few rows come this far.
+  const stages = memoise && binding.emitStaged && stagesFor(row, call);
+  if (stages && binding.emitStaged) return binding.emitStaged(g, stages);
+
   const args = call.args.map((arg) => evaluate(row, arg, memoise));
   const emit = row.pipeline.techniques.compile_inline_functions ? binding.emit : undefined;
   if (!skipsNulls) return typed(emit?.(g, args) ?? emitPlainCall(row, call, binding, args), call);
@@ -58,6 +64,20 @@ function emitCall(row: Row, call: Call, memoise: boolean): Operand {
   if (unguarded) return withNull(g, unguarded, call.type, isNull);
   const nullCase = { test: () => isNull, value: () => constantOperand(g, call.type, null) };
   return choose(g, call.type, [nullCase], () => emit?.(g, payloads) ?? emitPlainCall(row, call, binding, payloads));
+}
+
+/** Rows that would not have reached the call go through its stages too. */
+function stagesFor(row: Row, call: Call): Stages | undefined {
+  const { g, pipeline } = row;
+  const isSafe = !call.traits.canThrow && !call.traits.nondeterministic && !call.function.skipsNulls;
+  const batch = isSafe && pipeline.techniques.compile_inline_functions ? row.batchFor(call) : undefined;
+  return (
+    batch && {
+      at: batch.at,
+      cells: () => g.keep('cells', () => js`memory.allocate(Int32Array, ${BATCH_ROWS})`),
+      loop: (emit) => batch.ahead((own, at) => emit(at, () => call.args.map((arg) => evaluate(own, arg)))),
+    }
+  );
 }
 
 function typed(operand: Operand, { type }: Call): Operand {

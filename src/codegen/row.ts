@@ -1,12 +1,22 @@
 import { type Call, type Column, columnsIn } from '../compiler/plan/expression.ts';
+import type { Code } from '../fragments/code.ts';
 import type { Emitter } from '../fragments/emitter.ts';
 import type { Operand } from '../fragments/operand.ts';
 import { fail } from '../runtime/errors.ts';
 import type { Pipeline } from './module.ts';
 
+/** The batch that a row of a pipeline's source is in. */
+export interface Batch {
+  /** The row's place in it. */
+  readonly at: Code;
+  /** Emits a loop over its rows, ahead of the one that this row is in. */
+  ahead(emit: (row: Row, at: Code) => void): void;
+}
+
 /** The row that the code at some point of a pipeline's loop is working on. A column is read when it is first asked for. */
 export class Row {
   readonly pipeline: Pipeline;
+  batch: Batch | undefined;
   readonly #readers: ReadonlyMap<Column, () => Operand>;
   readonly #outer: Row | undefined;
   #keys: Map<Call, object> | undefined;
@@ -43,6 +53,13 @@ export class Row {
     const key = keys.get(call) ?? {};
     keys.set(call, key);
     return key;
+  }
+
+  /** The batch, if its source has all that the call reads. */
+  batchFor(call: Call): Batch | undefined {
+    const own = columnsIn(call).filter((column) => this.#readers.has(column));
+    if (this.batch) return own.length === columnsIn(call).length ? this.batch : undefined;
+    return own.length === 0 ? this.#outer?.batchFor(call) : undefined;
   }
 
   read(column: Column): Operand {

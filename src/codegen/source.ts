@@ -7,7 +7,7 @@ import { BATCH_ROWS } from '../runtime/pipeline.ts';
 import { evaluate, evaluateTest } from './expression.ts';
 import type { Pipeline } from './module.ts';
 import { type RangeTest, rangeTestsOf, type StoredColumn } from './range-tests.ts';
-import type { Consumer, Row } from './row.ts';
+import type { Batch, Consumer, Row } from './row.ts';
 
 /** The start of a pipeline: rows that can be read by position. */
 export interface Source {
@@ -107,5 +107,9 @@ export function emitLoop(
     forEachRow = visiting(selected, count);
     if (i === tests.length - 1) afterFilters?.(selected, count);
   }
-  forEachRow((position) => consume(rowAt(position)));
+  const before = g.here();
+  const placeOf = (position: Code) => js`(${position} - from)`;
+  const ahead: Batch['ahead'] = (emit) =>
+    g.within(before, () => forEachRow((position) => emit(rowAt(position), placeOf(position))));
+  forEachRow((position) => consume(Object.assign(rowAt(position), { batch: { at: placeOf(position), ahead } })));
 }

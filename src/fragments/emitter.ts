@@ -14,8 +14,8 @@ export class Scope {
   }
 }
 
-/** A line, a comment, or scopes with the text that opens each: `if (a) {`, `} else {`. */
-export type Statement = Code | { readonly note: string } | readonly (readonly [opening: Code, body: Scope])[];
+/** A line, a comment, the statements of a scope without its braces, or scopes with the text that opens each: `if (a) {`, `} else {`. */
+export type Statement = Code | Scope | { readonly note: string } | readonly (readonly [opening: Code, body: Scope])[];
 
 /** What the module around a function provides. */
 export interface Surroundings {
@@ -119,6 +119,13 @@ export class Emitter {
     return new Scope(this.#scope);
   }
 
+  /** A scope at this place, for statements that are known only later. */
+  here(): Scope {
+    const scope = this.branch();
+    this.#scope.statements.push(scope);
+    return scope;
+  }
+
   within<Result>(scope: Scope, emit: () => Result): Result {
     const outer = this.#scope;
     this.#scope = scope;
@@ -175,7 +182,8 @@ export function comment(text: string): string {
 
 export function render(scope: Scope, indent: string, lines: string[], annotated: boolean): void {
   for (const statement of scope.statements) {
-    if ('text' in statement) lines.push(indent + statement.text);
+    if (statement instanceof Scope) render(statement, indent, lines, annotated);
+    else if ('text' in statement) lines.push(indent + statement.text);
     else if (!('note' in statement)) {
       for (const [opening, body] of statement) {
         lines.push(indent + opening.text);

@@ -1,5 +1,6 @@
 /** What it takes to define a scalar function. Aggregates are in aggregate-definition.ts. */
 
+import type { Code } from '../fragments/code.ts';
 import type { Emitter } from '../fragments/emitter.ts';
 import type { Operand } from '../fragments/operand.ts';
 import type { DataType } from '../runtime/types/data-type.ts';
@@ -121,6 +122,19 @@ export type Implementation = (...args: never[]) => Value;
 /** Writes the call inline, or returns undefined, having emitted nothing that matters, to have `run` called. */
 export type InlineEmitter = (g: Emitter, args: readonly Operand[]) => Operand | undefined;
 
+/**
+ * Loops over a batch's rows that run before the rest of the work on them. A loop of a few instructions has the reads
+ * of many rows under way at once, where a long one waits for each in turn.
+ */
+export interface Stages {
+  /** An Int32Array with a cell for each row of the batch. */
+  cells(): Code;
+  /** `at` is the row's cell. */
+  loop(emit: (at: Code, args: () => readonly Operand[]) => void): void;
+  /** The cell of the row that the call is for. */
+  readonly at: Code;
+}
+
 interface BindingTraits {
   readonly type: DataType;
   /**
@@ -142,6 +156,8 @@ export interface StrictBinding extends BindingTraits {
   readonly run: Implementation;
   /** Must agree with `run` on every value. Unless `canThrow`, it may also be given the filler under a NULL. */
   readonly emit?: InlineEmitter;
+  /** Used in place of `emit` where the arguments can be computed ahead. It must not fail. */
+  readonly emitStaged?: (g: Emitter, stages: Stages) => Operand;
   /** Called by generated code in place of `run`, where nothing is emitted. `routineBinding` sets both. */
   readonly routine?: RoutineUse | DrivenRoutine;
 }

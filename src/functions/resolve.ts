@@ -112,6 +112,7 @@ function onDefaults(binding: StrictBinding, args: readonly Argument[]): StrictBi
   return {
     ...binding,
     emit: undefined,
+    emitStaged: undefined,
     routine: undefined,
     convert: binding.convert?.map((type, i) => type && (args[i].type.kind === 'Nullable' ? nullable(type) : type)),
     run: (...values: Value[]) => run(...values.map((value, i) => value ?? defaults[i])),

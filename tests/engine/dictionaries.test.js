@@ -216,6 +216,30 @@ test('a regexp_tree from YAML', async () => {
   expect(await run(sql)).toContain('007');
 });
 
+describe('a large hashed dictionary, which is read in stages', () => {
+  const found = (key) => `dictGetOrDefault(big, 'n', intHash64(${key}), toUInt32(7))`;
+  const expected = (key) => `if(${key} < 150000, toUInt32(${key} * 3), 7)`;
+
+  test.each([
+    (get) => `SELECT sum(${get('number')} * number) FROM numbers(200000)`,
+    (get) =>
+      `SELECT sum(${get('number')} * number) FROM numbers(200000) WHERE number % 3 = 1 AND ${get('(number + 1)')} % 2 = 0`,
+    (get) =>
+      `SELECT sum(${get('a.number')} * ${get('b.k')}) FROM numbers(200000) AS a JOIN (SELECT number * 2 AS k FROM numbers(90000)) AS b ON a.number = b.k`,
+    (get) => `SELECT sum(arraySum(x -> ${get('(number + x)')} + ${get('number')}, [1, 2])) FROM numbers(149990, 20)`,
+    (get) =>
+      `SELECT sum(${get('k')} * c) FROM (SELECT intDiv(number, 2) * 31 AS k, count() AS c FROM numbers(20000) GROUP BY k)`,
+  ])('query %#', async (sqlOf) => {
+    const { run } = await openForTest({ settings: MODES.compiled });
+    const rows = 'SELECT intHash64(number % 150000), number * 3 FROM numbers(160000)';
+    await run(
+      `CREATE DICTIONARY big (id UInt64, n UInt32) PRIMARY KEY id SOURCE(CLICKHOUSE(QUERY '${rows}')) LAYOUT(HASHED()) LIFETIME(0)`,
+    );
+    expect(await run(`EXPLAIN CODE ${sqlOf(found)}`)).toContain('cells');
+    expect(await run(sqlOf(found))).toBe(await run(sqlOf(expected)));
+  });
+});
+
 describe('plans', () => {
   const declare = (flag) =>
     create("CLICKHOUSE(QUERY 'SELECT number, toString(number) FROM numbers(9)')", 'HASHED()').replace(

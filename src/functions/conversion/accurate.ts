@@ -1,7 +1,18 @@
 /** The conversions of accurateCast, which refuse to wrap or round a number. */
-import { fail } from '../../runtime/errors.ts';
+import { js } from '../../fragments/code.ts';
+import type { Emitter } from '../../fragments/emitter.ts';
+import { asBoxed, numberOperand } from '../../fragments/forms.ts';
+import type { Operand } from '../../fragments/operand.ts';
+import { inexact } from '../../runtime/kernels/failures.ts';
 import { MAX_DATETIME } from '../../runtime/time/calendar.ts';
-import { type DataType, isText, withoutLowCardinality, withoutNull } from '../../runtime/types/data-type.ts';
+import {
+  type DataType,
+  type IntType,
+  isText,
+  withoutLowCardinality,
+  withoutNull,
+} from '../../runtime/types/data-type.ts';
+import { integerShape, rangeOfType } from '../../runtime/types/integers.ts';
 import type { Value } from '../../runtime/types/value.ts';
 import type { QueryContext } from '../definition.ts';
 import { type Attempt, type Conversion, plainConversion } from './conversion.ts';
@@ -19,14 +30,32 @@ function strictNumber(from: DataType, to: DataType, context: QueryContext): Atte
   return (value) => (Number(value) >= 0 && Number(value) <= MAX_DATETIME ? run(value) : undefined);
 }
 
+/** Between integers, for a value that is a number, or two words that stay two. */
+function emitChecked(g: Emitter, operand: Operand, to: IntType): Operand | undefined {
+  const refuse = () => g.line(js`${g.kernel('inexact')}(${g.bind(to.name)}, ${asBoxed(g, operand)});`);
+  if (operand.form === 'words' && to.bits === 64) {
+    if (integerShape(operand.type)?.signed !== to.signed) g.if(js`${operand.high} < 0`, refuse);
+    return { ...operand, type: to };
+  }
+  if (operand.form !== 'number' || !operand.range) return undefined;
+  const { value, range } = operand;
+  const { min, max } = rangeOfType(to) ?? { min: to.signed ? -Infinity : 0, max: Infinity };
+  if (range.min < min) g.if(js`${value} < ${min}`, refuse);
+  if (range.max > max) g.if(js`${value} > ${max}`, refuse);
+  const clamped = (bound: number) => Math.min(Math.max(bound, min), max);
+  return numberOperand(g, to, value, { min: clamped(range.min), max: clamped(range.max) });
+}
+
 export function accurateConversion(from: DataType, to: DataType, context: QueryContext): Conversion {
   const rule = (source: DataType, target: DataType): Conversion => {
     if (isText(source) && target.kind !== 'String')
       return parsing(target, textAttempt(source, target, context, 'reject'));
     const strict = strictNumber(source, target, context);
     if (!strict) return scalarConversion(source, target, context);
-    const refuse = (value: Value) => fail('CANNOT_CONVERT_TYPE', `${target.name} cannot hold ${value} exactly`);
-    return plainConversion((value: Value) => strict(value) ?? refuse(value), true);
+    const plain = plainConversion((value: Value) => strict(value) ?? inexact(target.name, value), true);
+    return source.kind === 'Int' && target.kind === 'Int'
+      ? { ...plain, emit: (g, operand) => emitChecked(g, operand, target) }
+      : plain;
   };
   return conversionBy(rule, from, to);
 }

@@ -1,4 +1,5 @@
 /** From a key to its row. An index is plain data in shared memory, and gives `missing` for a key that it does not have. */
+
 import { type Code, js } from '../../fragments/code.ts';
 import type { Emitter } from '../../fragments/emitter.ts';
 import { asBoxed, asBytes, asDouble, asWords } from '../../fragments/forms.ts';
@@ -10,6 +11,7 @@ import { finishHash, mixBytes, mixWord } from '../../runtime/kernels/hash.ts';
 import { highWordOf, lowWordOf } from '../../runtime/kernels/words.ts';
 import type { DataType } from '../../runtime/types/data-type.ts';
 import { identityKey, type Value } from '../../runtime/types/value.ts';
+import type { Stages } from '../definition.ts';
 import { passingOf } from '../routine.ts';
 
 interface Slots {
@@ -17,39 +19,91 @@ interface Slots {
   readonly missing: number;
 }
 
-/** In `direct` a key is the position of its row. A slot of `hashed` is a key's low word, its high word and its row. */
-export type IntegerIndex = Slots & { readonly kind: 'direct' | 'hashed' };
+/** A key is the position of its row. The last slot stands for all that are too large. */
+export type DirectIndex = Slots & { readonly kind: 'direct' };
+/**
+ * A perfect hash, so that a lookup has no branch. A key is scrambled into two words, one to one. The first picks a bucket
+ * of a few keys, whose pilot scrambles the second again so that its top `bits` are a slot that no other key has. A slot
+ * is the first word, then the rest of the second with the row below it.
+ */
+export type HashedIndex = Slots & {
+  readonly kind: 'hashed';
+  readonly seed: number;
+  /** There are a quarter as many as slots. */
+  readonly pilots: Uint16Array;
+  readonly bits: number;
+};
+export type IntegerIndex = DirectIndex | HashedIndex;
 /** A slot is a row, and the key at that row is as a KeyWriter leaves it. */
 export type BytesIndex = Slots & { readonly kind: 'bytes'; readonly keys: StringsColumn };
 export type KeyIndex = IntegerIndex | BytesIndex;
 
-export const SLOT_WORDS = 3;
+const [FIRST, SECOND] = [0x2545f491, 0x6c8e9cf5];
 
-/** Where the key's row is kept, or would be. Beyond the end if a direct index has no place for it. */
-export function placeOfInteger({ kind, slots, missing }: IntegerIndex, low: number, high: number): number {
-  if (kind === 'direct') return high === 0 ? low >>> 0 : slots.length;
-  const mask = slots.length / SLOT_WORDS - 1;
-  for (let slot = finishHash(mixWord(mixWord(0, low), high)) & mask; ; slot = (slot + 1) & mask) {
-    const at = slot * SLOT_WORDS;
-    if (slots[at + 2] === missing || (slots[at] === low && slots[at + 1] === high)) return at + 2;
-  }
+export const secondWord = (seed: number, low: number, high: number): number => mixWord(mixWord(seed, high), low);
+export const firstWord = (second: number, high: number): number => Math.imul(second ^ high, FIRST);
+export const piloted = (second: number, pilot: number): number => Math.imul(second ^ pilot, SECOND);
+
+export function findInteger(index: IntegerIndex, key: bigint): number {
+  const { slots, missing } = index;
+  if (index.kind === 'direct') return slots[Number(key)] ?? missing;
+  const { seed, pilots, bits } = index;
+  const second = secondWord(seed, lowWordOf(key), highWordOf(key));
+  const first = firstWord(second, highWordOf(key));
+  const place = piloted(second, pilots[first >>> (34 - bits)]);
+  const at = (place >>> (32 - bits)) * 2;
+  const row = slots[at + 1] ^ (place << bits);
+  return slots[at] === first && row >>> bits === 0 ? row : missing;
 }
 
-export const findInteger = (index: IntegerIndex, key: bigint): number =>
-  index.slots[placeOfInteger(index, lowWordOf(key), highWordOf(key))] ?? index.missing;
+/** All ones unless the word is zero. */
+const maskOf = (word: Code): Code => js`((${word} | (0 - ${word})) >> 31)`;
+const either = (mask: Code, ones: Code, zeros: Code): Code => js`${zeros} ^ ((${zeros} ^ ${ones}) & ${mask})`;
+
+type Pair = readonly [Code, Code];
+
+function emitScrambled(g: Emitter, { seed }: HashedIndex, key: Operand): Pair {
+  const [mix, { low, high }] = [g.kernel('mixWord'), asWords(g, key)];
+  const second = g.const('second', js`${mix}(${mix}(${g.bind(seed)}, ${high}), ${low})`);
+  return [g.const('first', js`Math.imul(${second} ^ ${high}, ${FIRST})`), second];
+}
+
+const emitPiloted = (g: Emitter, { pilots, bits }: HashedIndex, first: Code, second: Code): Pair => [
+  first,
+  g.const('place', js`Math.imul(${second} ^ ${g.bind(pilots)}[${first} >>> ${34 - bits}], ${SECOND})`),
+];
+
+/** Each word of the slot, less what the key would have there. That leaves nothing and the row, if the key is there. */
+function emitSlot(g: Emitter, { slots, bits }: HashedIndex, first: Code, place: Code): Pair {
+  const at = g.const('at', js`(${place} >>> ${32 - bits}) << 1`);
+  return [
+    g.const('rest', js`${g.bind(slots)}[${at}] ^ ${first}`),
+    g.const('row', js`${g.bind(slots)}[${at} | 1] ^ (${place} << ${bits})`),
+  ];
+}
+
+function emitRow(g: Emitter, { bits, missing }: HashedIndex, rest: Code, row: Code): Code {
+  return either(maskOf(g.const('difference', js`${rest} | (${row} >> ${bits})`)), g.bind(missing), row);
+}
 
 export function emitFindInteger(g: Emitter, index: IntegerIndex, key: Operand): Code {
-  const [slots, missing] = [g.bind(index.slots), g.bind(index.missing)];
-  const { low, high } = asWords(g, key);
-  if (index.kind === 'direct')
-    return js`${high} === 0 && ${low} >= 0 && ${low} < ${g.bind(index.slots.length)} ? ${slots}[${low}] : ${missing}`;
-  const [mask, mix] = [g.bind(index.slots.length / SLOT_WORDS - 1), g.kernel('mixWord')];
-  const slot = g.let('slot', js`${g.kernel('finishHash')}(${mix}(${mix}(0, ${low}), ${high})) & ${mask}`);
-  const word = (offset: number) => js`${slots}[${slot} * ${SLOT_WORDS} + ${offset}]`;
-  g.block(js`while ((${word(0)} !== ${low} || ${word(1)} !== ${high}) && ${word(2)} !== ${missing})`, () =>
-    g.line(js`${slot} = (${slot} + 1) & ${mask};`),
-  );
-  return word(2);
+  if (index.kind === 'hashed')
+    return emitRow(g, index, ...emitSlot(g, index, ...emitPiloted(g, index, ...emitScrambled(g, index, key))));
+  const [{ low, high }, last] = [asWords(g, key), g.bind(index.slots.length - 1)];
+  const isBeyond = g.const('isBeyond', js`(((${last} - ${low}) | ${low}) >> 31) | ${maskOf(high)}`);
+  return js`${g.bind(index.slots)}[${either(isBeyond, last, low)}]`;
+}
+
+export function emitFindStaged(g: Emitter, index: HashedIndex, { cells, loop, at: own }: Stages): Code {
+  const pair = [cells(), cells()];
+  const stored = (at: Code) => pair.map((array) => g.const('word', js`${array}[${at}]`)) as [Code, Code];
+  const store = (at: Code, words: readonly Code[]) => {
+    for (const [i, word] of words.entries()) g.line(js`${pair[i]}[${at}] = ${word};`);
+  };
+  loop((at, args) => store(at, emitScrambled(g, index, args()[0])));
+  for (const step of [emitPiloted, emitSlot]) loop((at) => store(at, step(g, index, ...stored(at))));
+  loop((at) => store(at, [emitRow(g, index, ...stored(at))]));
+  return js`${pair[0]}[${own}]`;
 }
 
 export function placeOfBytes(

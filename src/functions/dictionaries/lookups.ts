@@ -14,6 +14,7 @@ import { ancestorsOf, descendantsOf } from './hierarchy.ts';
 import {
   emitFindBytes,
   emitFindInteger,
+  emitFindStaged,
   findInteger,
   type IntegerIndex,
   type KeyIndex,
@@ -48,6 +49,9 @@ export type Lookup =
       readonly type: DataType;
     };
 
+/** An index of up to this size stays in the processor's cache, and its reads need not be made ahead. */
+const CACHED_BYTES = 2 ** 20;
+
 const readerOf = ({ column, type }: HeldColumn) => valueReader(column, type);
 
 /** A parent may be of any integer type. */
@@ -62,6 +66,10 @@ function keyBinding(index: KeyIndex, args: readonly Argument[]): StrictBinding {
       cheap: index.kind === 'direct',
       run: (key: bigint) => findInteger(index, key),
       emit: (g, [key]) => rowOf(g, emitFindInteger(g, index, key)),
+      emitStaged:
+        index.kind === 'hashed' && index.slots.byteLength > CACHED_BYTES
+          ? (g, stages) => rowOf(g, emitFindStaged(g, index, stages))
+          : undefined,
     };
   }
   const [types, writer] = [args.map(({ type }) => type), new KeyWriter()];

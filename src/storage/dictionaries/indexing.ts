@@ -5,8 +5,6 @@ import {
   type KeyIndex,
   KeyWriter,
   placeOfBytes,
-  placeOfInteger,
-  SLOT_WORDS,
 } from '../../functions/dictionaries/key-index.ts';
 import type { HeldColumn } from '../../functions/dictionaries/lookups.ts';
 import { StringsBuilder } from '../../runtime/columns/builder.ts';
@@ -17,13 +15,14 @@ import { valueReader } from '../../runtime/columns/reader.ts';
 import { fail } from '../../runtime/errors.ts';
 import { privateMemory, sharedMemory } from '../../runtime/memory.ts';
 import { UINT64 } from '../../runtime/types/data-type.ts';
+import { perfectHash } from './perfect-hash.ts';
 
 export interface IndexOptions {
   /** Set for the flat layout: every key is below it, and the last row of a key counts, not the first. */
   readonly flatSize?: number;
 }
 
-/** Keys that fill one place in this many, or more, index an array. That takes no more memory than hashing them. */
+/** Keys that fill one place in this many, or more, index an array. */
 const DENSE = 8;
 
 /** At most half of them are used. */
@@ -42,21 +41,14 @@ function indexIntegers(
   const size = layout.kind === 'numbers' && layout.range ? layout.range.max + 1 : Infinity;
   if (flatSize !== undefined && size > flatSize)
     fail('ARGUMENT_OUT_OF_BOUND', `The keys of dictionary ${name} must be below its max_array_size, ${flatSize}`);
-  const kind = size <= Math.max(rows * DENSE, Math.min(flatSize ?? 0, 2 ** 24)) ? 'direct' : 'hashed';
-  const slots = emptySlots(kind === 'direct' ? size : slotsFor(rows) * SLOT_WORDS, rows);
-  const index = { kind, slots, missing: rows } as const;
   const { words } = conform(column, rows, plainLayout(UINT64), privateMemory) as WordsColumn;
-  for (let i = 0; i < rows; i++) {
-    const row = flatSize === undefined ? i : rows - 1 - i;
-    const at = placeOfInteger(index, words[row * 2], words[row * 2 + 1]);
-    if (slots[at] === rows) slots[at] = row;
-    if (kind === 'hashed') {
-      slots[at - 2] = words[row * 2];
-      slots[at - 1] = words[row * 2 + 1];
-    }
-    firsts[row] = slots[at];
-  }
-  return index;
+  if (size > Math.max(rows * DENSE, Math.min(flatSize ?? 0, 2 ** 24)))
+    return perfectHash(words, firsts, flatSize !== undefined);
+  const slots = emptySlots(size + 1, rows);
+  for (let row = 0; row < rows; row++)
+    if (flatSize !== undefined || slots[words[row * 2]] === rows) slots[words[row * 2]] = row;
+  for (let row = 0; row < rows; row++) firsts[row] = slots[words[row * 2]];
+  return { kind: 'direct', slots, missing: rows };
 }
 
 function indexBytes(parts: readonly HeldColumn[], firsts: Int32Array): BytesIndex {

@@ -6,7 +6,7 @@ import type { Line } from '../line.ts';
 import type { Parameters } from '../parameters.ts';
 
 /** What is special about a column's text. An `instant` is in UTC, where another time is in no zone. */
-export type Spelling = 'plain' | 'instant' | 'bool' | 'hex' | 'bits';
+export type Spelling = 'plain' | 'instant' | 'bool' | 'bits';
 
 export interface RemoteColumn extends Field {
   readonly isNullable: boolean;

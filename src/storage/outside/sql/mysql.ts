@@ -4,7 +4,6 @@ import { encodeUtf8 } from '../../../runtime/bytes.ts';
 import { isUtf8 } from '../../../runtime/regex/engines.ts';
 import {
   DATE32,
-  DATETIME,
   dateTime64Type,
   decimalType,
   FLOAT32,
@@ -137,7 +136,7 @@ export const mysql: Dialect = {
     if (name === 'date') return { type: DATE32, ...exact };
     if (name === 'datetime' || name === 'timestamp')
       return {
-        type: size === '0' ? DATETIME : dateTime64Type(Number(size)),
+        type: dateTime64Type(Number(size)),
         ...exact,
         spelling: name === 'timestamp' ? 'instant' : 'plain',
       };

@@ -25,8 +25,6 @@ import { type Batch, type Dialect, type Spelling, tlsOf } from './dialect.ts';
 const SPELLINGS = new Map<number, Spelling>([
   [16, 'bool'],
   [1000, 'bool'],
-  [17, 'hex'],
-  [1001, 'hex'],
   [1184, 'instant'],
   [1185, 'instant'],
 ]);

@@ -36,7 +36,6 @@ function parseArray(text: string): Nested {
 function scalarReader(declared: DataType, spelling: Spelling, outer: QueryContext): (text: string) => Value {
   const [type, context] = meaningOf(declared, spelling, outer);
   const read = textReader({ type }, context);
-  if (spelling === 'hex') return (text) => read(Buffer.from(text.slice(2), 'hex').toString('latin1'));
   if (isText(type)) return read;
   if (spelling === 'bool') return (text) => read(text === 't' ? '1' : '0');
   if (spelling === 'bits') return (text) => read(String(BigInt(`0x0${Buffer.from(bytesOf(text)).toString('hex')}`)));
@@ -79,6 +78,5 @@ export function valuePrinter(
           : `"${print(value).replace(/["\\]/g, '\\$&')}"`;
     return (value) => `{${(value as readonly Value[]).map(element).join()}}`;
   }
-  const write = type.name === 'Bool' ? String : plainWriter(type, context.timeZone);
-  return spelling === 'hex' ? (value) => `\\x${Buffer.from(write(value), 'latin1').toString('hex')}` : write;
+  return type.name === 'Bool' ? String : plainWriter(type, context.timeZone);
 }
