@@ -10,6 +10,7 @@ export interface Standing {
   readonly database: string;
   /** The user whose rights and settings it has, on a server. Without one it may do anything. */
   readonly definer?: string;
+  readonly isConfigured?: boolean;
   readonly settings: SettingChanges;
 }
 
@@ -44,7 +45,7 @@ export class Background {
   }
 
   async #perform<Result>(
-    { database, definer, settings }: Standing,
+    { database, definer, isConfigured, settings }: Standing,
     execution: Execution,
     work: (context: StatementContext) => Promise<Result>,
   ): Promise<Result> {
@@ -52,6 +53,7 @@ export class Background {
     const catalog = this.#catalog;
     const session = new Session(catalog);
     session.database = database;
+    session.isConfined = !isConfigured;
     session.principal = definer && catalog.host ? (await catalog.access()).principal(definer) : undefined;
     session.settings = session.principal?.settings ?? session.settings;
     execution.check();

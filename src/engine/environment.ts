@@ -134,7 +134,7 @@ export class SessionEnvironment implements Environment {
       settings: settingsFor(this.settings, OBJECT_SETTINGS),
       signal,
       cache: this.settings.enable_filesystem_cache ? session.catalog.remoteCache : undefined,
-      confinement: session.catalog.host?.confinement,
+      confinement: session.isConfined ? session.catalog.host?.confinement : undefined,
     };
   }
 

@@ -33,6 +33,8 @@ export class Session {
   own = NO_FUNCTIONS;
   /** A server's client. Without one, the session is that of whoever owns the process, and may do anything. */
   principal: Principal | undefined;
+  /** False for what a server's configuration does, which may reach any file and any host. */
+  isConfined = true;
   /** From SET ROLE. */
   roles: readonly string[] | undefined;
   input: SessionInput | undefined;

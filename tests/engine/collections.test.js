@@ -77,6 +77,18 @@ test('a table follows its collection, which cannot be dropped under it', async (
   await expect(run('DROP NAMED COLLECTION web')).rejects.toMatchObject({ codeName: 'NAMED_COLLECTION_IS_USED' });
 });
 
+test('a view does not show the secrets of its table functions', async () => {
+  const [{ run }, origin] = [await openForTest(), await echo()];
+  const from = (key) => `url('${origin}/a', TSV, 'path String, key String', headers('X-Key' = ${key}))`;
+  await run(
+    `CREATE VIEW v AS SELECT a.key, 'url(' AS s FROM ${from("'hunter'")} AS a, ${from("concat('hun', 'ter')")} AS b`,
+  );
+  expect(await run('SELECT key FROM v')).toBe('hunter');
+  const shown = await run('SELECT create_table_query, as_select FROM system.tables FORMAT TSVRaw');
+  expect(shown).toContain(`'url(' AS s FROM ${from("'[HIDDEN]'")} AS a`);
+  expect(shown).not.toContain('hun');
+});
+
 test.each([
   "CREATE NAMED COLLECTION c AS key = 'hunter' oops",
   "SELECT nope FROM mysql('127.0.0.1:1', 'd', 't', 'u', 'hunter', 1, 2, 3)",

@@ -18,7 +18,6 @@ const DICTIONARIES = [
   dictionary('asked', command("sed 's/.*/&\\tkey &/'"), '<cache><size_in_cells>8</size_in_cells></cache>'),
   dictionary('failing', command("printf '1\\tone\\n'; exit 3"), '<flat/>'),
   dictionary('slow', command('sleep 60', '<command_read_timeout>200</command_read_timeout>'), '<flat/>'),
-  dictionary('outside', file('../config.xml'), '<flat/>'),
   dictionary(
     'spans',
     file('spans.csv'),
@@ -42,7 +41,7 @@ beforeAll(async () => {
   const files = {
     'config.xml': xml(CONFIG),
     'a_dictionary.xml': xml(DICTIONARIES.join('')),
-    'user_files/spans.csv': 'k,2020-01-01,\\N,open\n',
+    'spans.csv': 'k,2020-01-01,\\N,open\n',
   };
   server = await startServer({ files });
 });
@@ -65,7 +64,6 @@ describe('dictionaries of the configuration', () => {
   test.each([
     ['failing', 'ended with 3'],
     ['slow', 'did not answer within 0.2 s'],
-    ['outside', 'DATABASE_ACCESS_DENIED'],
   ])('%s gives an error, and no rows', async (name, message) => {
     await expect(server.run(`SELECT dictGet('${name}', 'v', 1)`)).rejects.toThrow(message);
   });
@@ -112,6 +110,12 @@ describe('rights', () => {
     await expect(ann(over('web', "HTTP(URL 'http://127.0.0.1:1/' FORMAT TSV)"))).rejects.toThrow('URL ON *.*');
     for (const sql of ['DROP DICTIONARY theirs', 'SYSTEM RELOAD DICTIONARIES'])
       await expect(ann(sql)).rejects.toThrow('ACCESS_DENIED');
+  });
+
+  test("one that SQL made stays within the server's files", async () => {
+    await expect(
+      server.run([over('far', "FILE(PATH '../spans.csv' FORMAT CSV)"), 'SELECT * FROM far']),
+    ).rejects.toThrow('DATABASE_ACCESS_DENIED');
   });
 
   test('each collection has its own privileges', async () => {

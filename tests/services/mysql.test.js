@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from 'vitest';
 import { keepWorkers, openForTest } from '../support/folders.js';
-import { startMariaDb } from './servers.js';
+import { PASSWORD, startMariaDb } from './servers.js';
 import { testSqlServer } from './sql-server.js';
 
 let server;
@@ -49,6 +49,15 @@ test('each type is read, written back and found', async () => {
     expect(await run(`SELECT count() FROM kinds WHERE c${i} = CAST('${text}', '${type}')`), type).toBe('2');
   }
   expect(await run("SELECT count() FROM kinds WHERE c10 = '😀'")).toBe('0');
+});
+
+test("a dictionary's query cannot write", async () => {
+  const { run } = await openForTest();
+  const account = `HOST '127.0.0.1' PORT ${server.port} USER 'tester' PASSWORD '${PASSWORD}' DB 'shop'`;
+  await run(
+    `CREATE DICTIONARY d (id UInt64, n UInt8) PRIMARY KEY id SOURCE(MYSQL(${account} QUERY 'DROP TABLE big')) LAYOUT(FLAT()) LIFETIME(0)`,
+  );
+  await expect(run('SELECT * FROM d')).rejects.toThrow('READ ONLY');
 });
 
 test('replace_query and on_duplicate_clause decide about a key that is there', async () => {

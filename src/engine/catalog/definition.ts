@@ -36,6 +36,8 @@ export interface DictionaryDefinition extends DictionaryClauses<string> {
   readonly database: string;
   /** If it was made on a server: the user with whose rights it reads. */
   readonly definer?: string;
+  /** It is from a server's configuration, and is never stored. */
+  readonly isConfigured?: true;
 }
 
 export interface TableDefinition extends TableSchema {

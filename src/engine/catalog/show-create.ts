@@ -9,6 +9,7 @@ import type { TableEngine } from '../tables/engine.ts';
 import { findEngine } from '../tables/engines.ts';
 import type { EngineDefinition } from './definition.ts';
 import type { TableEntry } from './entry.ts';
+import { shownQuery } from './shown-query.ts';
 
 const backticked = (name: string): string => (quoteName(name) === name ? `\`${name}\`` : quoteName(name));
 const qualified = (parts: readonly string[]): string =>
@@ -77,7 +78,7 @@ export function createStatement({ database, name, definition }: TableEntry, oneL
     phrase('CREATE', what, qualified([database, name]), view?.target && `TO ${qualified(view.target)}`),
     oneLine ? `(${elements.join(', ')})` : `(\n    ${elements.join(',\n    ')}\n)`,
     ...(engine.name === 'View' ? [] : [`ENGINE = ${engineLines(engine).join(separator)}`]),
-    ...(view ? [`AS ${oneLine ? view.sql.replace(/\n */g, ' ') : view.sql}`] : []),
+    ...(view ? [`AS ${oneLine ? shownQuery(view.sql).replace(/\n */g, ' ') : shownQuery(view.sql)}`] : []),
     ...commentLines,
   ].join(separator);
 }

@@ -84,8 +84,13 @@ export class Dictionary {
 
   /** Works with the source, and takes note of how that went. */
   async ask<Result>(work: (context: StatementContext) => Promise<Result>): Promise<Result> {
-    const { database, definer, settings } = this.definition;
-    const standing = { database, definer, settings: settings.map(([name, sql]) => [name, argumentText(sql)] as const) };
+    const { database, definer, isConfigured, settings } = this.definition;
+    const standing = {
+      database,
+      definer,
+      isConfigured,
+      settings: settings.map(([name, sql]) => [name, argumentText(sql)] as const),
+    };
     try {
       const result = await this.#background.run(standing, (context) => {
         OWNERS.set(context.session, this);

@@ -23,7 +23,7 @@ const LAYOUTS = {
   hashed: HASHED,
   sparse_hashed: HASHED,
   hashed_array: HASHED,
-  range_hashed: ['range_lookup_strategy', 'convert_null_range_bound_to_open'],
+  range_hashed: ['range_lookup_strategy'],
   direct: [],
   cache: [...CACHED, 'size_in_cells'],
   ssd_cache: [
@@ -35,7 +35,7 @@ const LAYOUTS = {
     'write_buffer_size',
     'max_partitions_count',
   ],
-  ip_trie: ['access_to_key_from_attributes'],
+  ip_trie: [],
   regexp_tree: [],
 };
 

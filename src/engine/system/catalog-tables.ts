@@ -6,6 +6,7 @@ import { type Part, partName } from '../../storage/parts/part.ts';
 import { SYSTEM } from '../catalog/catalog.ts';
 import type { TableEntry } from '../catalog/entry.ts';
 import { createStatement, engineLines, keyText } from '../catalog/show-create.ts';
+import { shownQuery } from '../catalog/shown-query.ts';
 import type { SessionEnvironment } from '../environment.ts';
 import { type Contents, PartsTable } from '../parts/table.ts';
 import { NO_DATABASE } from '../session.ts';
@@ -65,7 +66,7 @@ export const tables = listing(entriesOf, {
     ({ definition: { engine, dictionary } }) =>
       engine.name === 'View' || dictionary ? '' : engineLines(engine).join(' '),
   ],
-  as_select: ['String', ({ definition }) => definition.view?.sql.replace(/\n */g, ' ') ?? ''],
+  as_select: ['String', ({ definition }) => shownQuery(definition.view?.sql ?? '').replace(/\n */g, ' ')],
   partition_key: ['String', ({ definition: { engine } }) => (engine.partitionBy ? keyText(engine.partitionBy) : '')],
   sorting_key: ['String', ({ definition }) => listed(definition.engine.orderBy)],
   primary_key: ['String', (entry) => listed(primaryKeyOf(entry))],

@@ -1,5 +1,6 @@
 /** Dictionaries in the configuration, as the definitions that CREATE DICTIONARY would make. */
 
+import { resolve } from 'node:path';
 import type { DictionaryColumn, Section } from '../../compiler/syntax/ast.ts';
 import { ATTRIBUTE_FLAGS } from '../../compiler/syntax/dictionaries.ts';
 import type { DictionaryDefinition } from '../../engine/catalog/definition.ts';
@@ -8,16 +9,15 @@ import { quoteString } from '../../runtime/text/quote.ts';
 import type { Element } from './element.ts';
 import type { ConfigFiles } from './files.ts';
 
-function sectionOf({ name, text, children }: Element): Section<string> {
-  return {
-    name: name.toLowerCase(),
-    ...(text === '' ? { parts: children.map(sectionOf) } : { value: quoteString(text) }),
-  };
+/** A relative path starts at the folder. */
+function sectionOf({ name, text, children }: Element, folder: string): Section<string> {
+  if (text === '') return { name: name.toLowerCase(), parts: children.map((child) => sectionOf(child, folder)) };
+  return { name: name.toLowerCase(), value: quoteString(name === 'path' ? resolve(folder, text) : text) };
 }
 
-function onlyChild(element: Element): Section<string> {
+function onlyChild(element: Element, folder: string): Section<string> {
   const [child, second] = element.children.filter(({ name }) => name !== 'settings');
-  return child && !second ? sectionOf(child) : element.invalid('must have exactly one child');
+  return child && !second ? sectionOf(child, folder) : element.invalid('must have exactly one child');
 }
 
 function columnOf(element: Element, standardType?: string): DictionaryColumn<string> {
@@ -43,7 +43,7 @@ function lifetimeOf(dictionary: Element): readonly [number, number] | undefined 
   return [lifetime.integer('min') ?? 0, lifetime.integer('max') ?? lifetime.invalid('needs max')];
 }
 
-function definitionOf(element: Element, database: string): DictionaryDefinition {
+function definitionOf(element: Element, database: string, folder: string): DictionaryDefinition {
   const [structure, source] = [element.required('structure'), element.required('source')];
   const [id, key] = [structure.child('id'), structure.child('key')];
   if (!id === !key) structure.invalid('needs either id or key');
@@ -55,8 +55,8 @@ function definitionOf(element: Element, database: string): DictionaryDefinition 
   return {
     columns: [...keys, ...(range ?? []), ...structure.all('attribute').map((attribute) => columnOf(attribute))],
     primaryKey: keys.map(({ name }) => name),
-    source: onlyChild(source),
-    layout: onlyChild(element.required('layout')),
+    source: onlyChild(source, folder),
+    layout: onlyChild(element.required('layout'), folder),
     lifetime: lifetimeOf(element),
     range: range && [range[0].name, range[1].name],
     settings: [...element.within('settings'), ...source.within('settings')].map(({ name, text }) => [
@@ -64,6 +64,7 @@ function definitionOf(element: Element, database: string): DictionaryDefinition 
       quoteString(text),
     ]),
     database,
+    isConfigured: true,
   };
 }
 
@@ -81,7 +82,7 @@ export async function dictionariesOf(
   for (const element of elements) {
     const [name, definition] = [
       element.required('name').text,
-      definitionOf(element, root.string('default_database') ?? 'default'),
+      definitionOf(element, root.string('default_database') ?? 'default', folder),
     ];
     if (definitions.has(name)) element.invalid(`${name} is there twice`);
     element.reading(() => fieldsIn(name, definition, layoutOf(name, definition)));

@@ -88,6 +88,7 @@ export class DiskCells implements Cells {
   readonly #fileBytes: number;
   readonly #pageBytes: number;
   #file: FileHandle | undefined;
+  #isClosed = false;
   /** How many bytes have been written or passed over, in all rounds. */
   #position = 0;
 
@@ -129,6 +130,7 @@ export class DiskCells implements Cells {
 
   close(): Promise<void> {
     return this.#turns.run(async () => {
+      this.#isClosed = true;
       this.#index.clear();
       await this.#file?.close();
       this.#file = undefined;
@@ -143,7 +145,7 @@ export class DiskCells implements Cells {
       return;
     }
     const size = this.#fileBytes;
-    if (bytes.length > size) return;
+    if (bytes.length > size || this.#isClosed) return;
     if ((this.#position % size) + bytes.length > size) this.#position += size - (this.#position % size);
     const page = { start: this.#position, length: bytes.length, ids: cells.map(([id]) => id) };
     this.#position += bytes.length;

@@ -41,6 +41,8 @@ export interface Location {
 export interface StoredObject {
   readonly path: string;
   readonly size?: number;
+  /** Says that it will be opened soon. It is present where that has to wait long. */
+  expect?(): void;
   /** Gives nothing for an object that is to be skipped. */
   open(): Promise<OpenObject | undefined>;
 }

@@ -14,6 +14,7 @@ import type { ExternalData, OpenObject, StoredObject } from './location.ts';
 
 /** A guess at how many times larger compressed data becomes. */
 const EXPANSION = 8;
+const OBJECTS_AHEAD = 8;
 
 interface VirtualField extends Field {
   of(object: Pick<StoredObject, 'path' | 'size'>): Value;
@@ -122,14 +123,17 @@ export async function objectsTable(data: ExternalData, options: FormatOptions, s
     (data.compression ?? declared ?? compressionOfPath(path).compression) === 'none' ? size : size * EXPANSION;
   const bytes = objects.reduce((sum, object) => sum + guessBytes(object), 0);
 
-  async function readObject(object: StoredObject, request: ScanRequest): Promise<Reading | undefined> {
-    signal.throwIfAborted();
+  function testFor({ path }: StoredObject, { test }: ScanRequest): RowsTest | undefined {
     const boundsOf = (field: number): Bounds | undefined => {
-      const value = virtual[field - fields.length].of({ path: object.path });
+      const value = virtual[field - fields.length].of({ path });
       return value === null ? undefined : [value, value];
     };
-    const test = request.test && testWithin(request.test, fields.length, boundsOf);
-    if (test && !test.mayHold([], [])) return undefined;
+    return test && testWithin(test, fields.length, boundsOf);
+  }
+
+  async function readObject(object: StoredObject, request: ScanRequest): Promise<Reading | undefined> {
+    signal.throwIfAborted();
+    const test = testFor(object, request);
     const opened = await open(object);
     if (!opened) return undefined;
     try {
@@ -167,10 +171,14 @@ export async function objectsTable(data: ExternalData, options: FormatOptions, s
       const layouts = request.wanted.map((field) =>
         field < fields.length ? format.layoutOf(fields[field].type) : plainLayout(virtual[field - fields.length].type),
       );
+      const needed = objects.filter((object) => testFor(object, request)?.mayHold([], []) ?? true);
       // A lone object is opened now, since it may tell how many rows it has.
-      const lone = objects.length === 1 ? await readObject(objects[0], request) : undefined;
+      const lone = objects.length === 1 && needed.length === 1 ? await readObject(objects[0], request) : undefined;
       if (lone) return { ...lone, layouts };
-      const feed = chained(objects.length > 1 ? objects : [], async (next) => (await readObject(next, request))?.feed);
+      const feed = chained(objects.length > 1 ? [...needed.keys()] : [], async (at) => {
+        for (const later of needed.slice(at + 1, at + 1 + Math.min(at, OBJECTS_AHEAD))) later.expect?.();
+        return (await readObject(needed[at], request))?.feed;
+      });
       return { layouts, maxRows: Infinity, weight: weightOf(bytes), ordered: true, feed };
     },
   };

@@ -5,7 +5,7 @@ import { fail } from '../../runtime/errors.ts';
 import type { Table } from '../../runtime/table.ts';
 import type { FormatOptions } from '../formats/format.ts';
 import type { ExternalData, LocationContext } from '../objects/location.ts';
-import type { CollectionFinder } from '../outside/parameters.ts';
+import type { CollectionFinder, Signature } from '../outside/parameters.ts';
 import type { OutsideSettings } from '../outside/settings.ts';
 import type { OutsideTable } from '../outside/table.ts';
 
@@ -23,6 +23,8 @@ export interface TableFunction {
   readonly arity: readonly [min: number, max: number];
   /** The privilege that it takes, if it reaches outside the database. */
   readonly source?: string;
+  /** Set if its arguments may hold secrets. */
+  readonly signature?: Signature;
   open(args: readonly TableArgument[], context: TableContext): Table | Promise<Table>;
   /** For a function of objects that can be inserted into. */
   locate?(args: readonly TableArgument[], context: TableContext): ExternalData;

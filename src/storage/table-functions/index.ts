@@ -13,12 +13,15 @@ const TABLE_FUNCTIONS: readonly TableFunction[] = [file, format, numbers, url, v
 
 const namesOf = ({ name, aliases = [] }: TableFunction): string[] => [name, ...aliases];
 
-export function findTableFunction(name: string): TableFunction {
-  const found = TABLE_FUNCTIONS.find((candidate) =>
+export function tableFunctionNamed(name: string): TableFunction | undefined {
+  return TABLE_FUNCTIONS.find((candidate) =>
     namesOf(candidate).some((own) => own.toLowerCase() === name.toLowerCase()),
   );
+}
+
+export function findTableFunction(name: string): TableFunction {
   return (
-    found ??
+    tableFunctionNamed(name) ??
     fail('UNKNOWN_FUNCTION', `Unknown table function ${name}${suggestion(name, TABLE_FUNCTIONS.flatMap(namesOf))}`)
   );
 }

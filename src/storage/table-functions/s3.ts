@@ -37,4 +37,5 @@ export const s3: TableFunction = {
     return { location: s3Location(parameters, context.locations()), ...describedIn(parameters) };
   }),
   aliases: ['gcs'],
+  signature,
 };

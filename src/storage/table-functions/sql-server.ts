@@ -9,5 +9,12 @@ export const SQL_SERVER_FUNCTIONS = SERVER_KINDS.map((kind): TableFunction => {
     const parameters = parametersOf(signature, args, context.collection);
     return (await import('../outside/sql/server.ts')).sqlServer(kind, parameters, context).table();
   };
-  return { name: kind.toLowerCase(), arity: [1, Infinity], source: signature.privilege, open: target, target };
+  return {
+    name: kind.toLowerCase(),
+    arity: [1, Infinity],
+    source: signature.privilege,
+    signature,
+    open: target,
+    target,
+  };
 });

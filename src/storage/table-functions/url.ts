@@ -1,6 +1,7 @@
 import { urlLocation } from '../objects/http/location.ts';
 import type { ExternalData, LocationContext } from '../objects/location.ts';
 import { HEADER_KEYS, type Parameters, parametersOf, type Signature } from '../outside/parameters.ts';
+import type { TableFunction } from './definition.ts';
 import { DESCRIBING_KEYS, describedIn, externalFunction } from './external.ts';
 
 export const URL_SIGNATURE: Signature = {
@@ -13,6 +14,9 @@ export function urlData(parameters: Parameters, context: LocationContext): Exter
   return { location: urlLocation(parameters.url, parameters.headers, context), ...describedIn(parameters) };
 }
 
-export const url = externalFunction('url', [1, Infinity], (args, context) =>
-  urlData(parametersOf(URL_SIGNATURE, args, context.collection), context.locations()),
-);
+export const url: TableFunction = {
+  ...externalFunction('url', [1, Infinity], (args, context) =>
+    urlData(parametersOf(URL_SIGNATURE, args, context.collection), context.locations()),
+  ),
+  signature: URL_SIGNATURE,
+};

@@ -65,13 +65,9 @@ export function s3Location(parameters: Parameters, context: LocationContext, num
     async list() {
       if (bucket.includes(PARTITION_ID))
         fail('NOT_IMPLEMENTED', `A bucket with ${PARTITION_ID} can be written but not read`);
-      const [client, { openObject }] = await Promise.all([connect(), reading()]);
+      const [client, { storedObject }] = await Promise.all([connect(), reading()]);
       const objects = (await find(client)).filter(({ size }) => size > 0 || !settings.s3_skip_empty_files);
-      return objects.map((object) => ({
-        path: `${bucket}/${object.key}`,
-        size: object.size,
-        open: () => openObject(client, object),
-      }));
+      return objects.map((object) => storedObject(client, bucket, object));
     },
     async create(request, partition) {
       checkWritable();

@@ -1,10 +1,12 @@
 /** Finding a bucket's objects, and reading them. */
+
 import { fail } from '../../../runtime/errors.ts';
 import { shown } from '../http/address.ts';
 import { Backoff, NotFound, stoppable, Transient } from '../http/exchange.ts';
-import type { OpenObject } from '../location.ts';
+import type { OpenObject, StoredObject } from '../location.ts';
 import { wildcardRegex } from '../patterns.ts';
 import { RangedSource } from '../remote/ranged-source.ts';
+import { UNIT } from '../remote/segment-cache.ts';
 import type { S3Client } from './client.ts';
 
 export interface S3Object {
@@ -82,7 +84,7 @@ async function* fetchRange(
   }
 }
 
-export async function openObject(shared: S3Client, object: S3Object): Promise<OpenObject> {
+async function openObject(shared: S3Client, object: S3Object): Promise<OpenObject> {
   const [context, stop] = stoppable(shared.context);
   const client = shared.within(context);
   const { key, versionId, size, etag } = object;
@@ -100,6 +102,26 @@ export async function openObject(shared: S3Client, object: S3Object): Promise<Op
     close() {
       stop();
       return source.settle();
+    },
+  };
+}
+
+/** A small object is fetched whole once it is expected, since many are read one after another. */
+export function storedObject(client: S3Client, bucket: string, object: S3Object): StoredObject {
+  let early: Promise<OpenObject> | undefined;
+  return {
+    path: `${bucket}/${object.key}`,
+    size: object.size,
+    expect() {
+      if (early || object.size > UNIT) return;
+      early = openObject(client, object);
+      // A failure comes again when it is read.
+      early.then(({ source }) => source.peek(1)).catch(() => {});
+    },
+    open() {
+      const opening = early ?? openObject(client, object);
+      early = undefined;
+      return opening;
     },
   };
 }

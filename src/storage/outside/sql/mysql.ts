@@ -82,6 +82,7 @@ export const mysql: Dialect = {
         isIdle = true;
       }
       async function* select(sql: string): AsyncGenerator<Batch> {
+        await run('SET SESSION TRANSACTION READ ONLY');
         let [columns, rows, bytes]: [Batch['columns'], (string | null)[][], number] = [[], [], 0];
         let wake = () => {};
         isIdle = false;
