@@ -41,6 +41,7 @@ const SWITCHES = new Set([
   'keep-source',
   'watch',
   'external',
+  'secure',
 ]);
 
 const INPUT = [
@@ -62,6 +63,7 @@ const SERVER = [
   'http_port',
   'https_port',
   'tcp_port',
+  'tcp_port_secure',
 ];
 const EXTERNAL = ['name', 'file', 'format', 'structure', 'types'];
 const OUTPUT = ['format', 'output-format', 'time', 'progress'];
@@ -73,6 +75,22 @@ const GRAMMARS: Record<
 > = {
   local: { options: [...INPUT, ...OUTPUT, 'history_file'], operands: 0, runsSql: true },
   server: { options: SERVER, operands: 0, runsSql: false },
+  client: {
+    options: [
+      'host',
+      'port',
+      'user',
+      'password',
+      'database',
+      'secure',
+      'file',
+      'multiquery',
+      ...OUTPUT,
+      'history_file',
+    ],
+    operands: 0,
+    runsSql: true,
+  },
   compare: { options: [...INPUT, 'json'], operands: 0, runsSql: true },
   compile: { options: ['out', 'minify', 'keep-source', 'int64', 'watch'], operands: 1, runsSql: false },
   run: { options: [...INPUT, ...OUTPUT], operands: 2, runsSql: true },

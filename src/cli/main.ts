@@ -8,6 +8,7 @@ import { type Command, USAGES } from './usage.ts';
 const COMMANDS: Record<Command, (args: Arguments) => Promise<void>> = {
   local: async (args) => (await import('./local.ts')).runLocal(args),
   server: async (args) => (await import('./server.ts')).runServer(args),
+  client: async (args) => (await import('./client.ts')).runClient(args),
   compare: async (args) => (await import('./compare.ts')).runCompare(args),
   compile: async (args) => (await import('./compile.ts')).runCompile(args),
   run: async (args) => (await import('./run.ts')).runArtefact(args),

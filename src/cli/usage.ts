@@ -28,7 +28,8 @@ export const USAGES = {
 Runs ClickHouse SQL over files. Standard input is the table \`table\`.
 
 Commands:
-  server   Serve a database over ClickHouse's HTTP interface
+  server   Serve a database over ClickHouse's HTTP and native protocols
+  client   Run statements, or the shell, on such a server
   compare  Run a query compiled and interpreted, and show times and differences
   compile  Turn a .sql file into a typed JavaScript module
   run      Run a query of such a module on a database's tables
@@ -48,7 +49,8 @@ Example:
 
   server: `Usage: millrace server [options]
 
-Serves a database over ClickHouse's HTTP interface, until SIGTERM or Ctrl+C. An option overrides the configuration.
+Serves a database over ClickHouse's HTTP and native protocols, until SIGTERM or Ctrl+C.
+An option overrides the configuration.
 
   -C, --config-file PATH        In ClickHouse's XML or YAML; it is read again when it changes
       --path FOLDER             Keep tables and users in this folder; without one, all is lost at the end
@@ -56,7 +58,26 @@ Serves a database over ClickHouse's HTTP interface, until SIGTERM or Ctrl+C. An 
       --user_files_path FOLDER  The files that queries may reach; by default user_files in that folder
       --listen_host ADDRESS     By default, only this machine can connect
       --http_port PORT          By default 8123; 0 chooses a free one
-      --https_port PORT         Needs a certificate in the configuration
+      --tcp_port PORT           The native protocol; by default 9000, unless an HTTP port is given
+      --https_port PORT, --tcp_port_secure PORT
+                                These need a certificate in the configuration
+`,
+
+  client: `Usage: millrace client [options]
+
+Runs statements, or the shell, on a Millrace or ClickHouse server. Standard input is the rows of an INSERT that has none.
+
+      --host NAME          By default localhost
+      --port PORT          By default 9000, or with --secure 9440
+      --secure             Connect with TLS
+      --user NAME, --password TEXT
+                           By default CLICKHOUSE_USER and CLICKHOUSE_PASSWORD, or the user default
+      --database NAME
+      --external --file PATH|- [--name NAME] [--format NAME] --structure COLUMNS|--types TYPES
+                           Send a file or standard input as a temporary table
+${STATEMENTS}
+${OUTPUT}
+${VALUES}
 `,
 
   compare: `Usage: millrace compare -q SQL [options]

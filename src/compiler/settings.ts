@@ -24,6 +24,7 @@ export const COMPILER_SETTINGS = {
   query_plan_merge_expressions: true,
   optimize_injective_functions_in_group_by: true,
   query_plan_simplify_aggregates: true,
+  query_plan_push_down_to_shards: true,
   optimize_trivial_count_query: true,
   query_plan_group_early: true,
   query_plan_lift_up_array_join: true,

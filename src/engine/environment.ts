@@ -149,6 +149,9 @@ export class SessionEnvironment implements Environment {
         this.require('NAMED COLLECTION', ['', name]);
         return find(name);
       },
+      cluster: (name) =>
+        this.state.session.catalog.host?.clusters.get(name) ??
+        fail('CLUSTER_DOESNT_EXIST', `There is no cluster ${name} in remote_servers`),
       locations: () => this.locations(),
     };
   }

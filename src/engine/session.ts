@@ -1,5 +1,7 @@
 import type { OwnFunctions } from '../functions/family.ts';
+import type { Block } from '../runtime/columns/column.ts';
 import type { Table } from '../runtime/table.ts';
+import type { Field } from '../runtime/types/data-type.ts';
 import type { ByteSource } from '../storage/byte-source.ts';
 import type { StandardStreams } from '../storage/objects/streams.ts';
 import type { TableContext } from '../storage/table-functions/definition.ts';
@@ -12,7 +14,9 @@ import { DEFAULT_SETTINGS, type Settings } from './settings.ts';
 /** Data that comes with the statements, as the command line's standard input does. */
 export interface SessionInput {
   /** For an `INSERT ... FORMAT` that has no data of its own. */
-  readonly source: ByteSource;
+  readonly source?: ByteSource;
+  /** In place of that, for any `INSERT` without data: asks for rows of these fields. */
+  readonly receive?: (fields: readonly Field[]) => AsyncGenerator<Block>;
   /** The same as the table `table`. */
   readonly open?: (context: TableContext) => Promise<Table>;
 }

@@ -68,9 +68,9 @@ const CHOICES: Partial<Record<SettingName, readonly string[]>> = {
   except_default_mode: ['', 'ALL', 'DISTINCT'],
 };
 
-const isKnown = (name: string): name is SettingName => Object.hasOwn(DEFAULT_SETTINGS, name);
+export const isOwnSetting = (name: string): name is SettingName => Object.hasOwn(DEFAULT_SETTINGS, name);
 
-export const isSetting = (name: string): boolean => isKnown(name) || acceptForeignSetting(name, undefined);
+export const isSetting = (name: string): boolean => isOwnSetting(name) || acceptForeignSetting(name, undefined);
 
 /** A number, or a whole number with one of ClickHouse's suffixes: '20M' is a power of 1000 and '20Mi' of 1024. */
 export function parseNumber(text: string): number {
@@ -107,7 +107,7 @@ function parseValue(name: SettingName, given: SettingValue): SettingValue {
 export function applySettings(settings: Settings, changes: SettingChanges): Settings {
   let changed = settings;
   for (const [name, value] of changes) {
-    if (isKnown(name)) {
+    if (isOwnSetting(name)) {
       const others = changed.explicit?.filter((other) => other !== name) ?? [];
       changed =
         value === undefined
@@ -177,7 +177,7 @@ export function changeSettings(settings: Settings, changes: SettingChanges): Set
     changes.filter(([name]) => name !== 'profile'),
   );
   for (const [name] of changes)
-    if (isKnown(name) && after[name] !== before[name]) checkChange(before, name, after[name]);
+    if (isOwnSetting(name) && after[name] !== before[name]) checkChange(before, name, after[name]);
   return after;
 }
 

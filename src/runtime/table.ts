@@ -14,6 +14,8 @@ export interface Table {
   readonly prunes?: boolean;
   /** Whether a read can make use of a `Condition`. */
   readonly filters?: boolean;
+  /** Set if other servers give its rows, and could do more of the work. */
+  readonly shards?: { readonly query: ShardQuery; with(fields: readonly Field[], query: ShardQuery): Table };
   /** Starts a read of a snapshot. The caller closes its feed. */
   read(request: ScanRequest): Promise<Reading>;
   /** A guess at its size, and what is known of the fields at these positions. */
@@ -22,6 +24,15 @@ export interface Table {
   summary?(fields: readonly number[]): Table;
   /** For a table that a query computes: that query's plan, as lines. */
   explain?(): readonly string[];
+}
+
+/** What each shard is asked, in SQL. */
+export interface ShardQuery {
+  /** For each field. */
+  readonly values: readonly string[];
+  readonly conditions: readonly string[];
+  /** From GROUP BY or ORDER BY on. */
+  readonly ending?: string;
 }
 
 export interface ColumnStatistics {

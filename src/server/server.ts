@@ -74,12 +74,20 @@ export class Server implements Service, Host {
     return this.config.confinement;
   }
 
+  get clusters() {
+    return this.config.clusters;
+  }
+
   get showsSecrets() {
     return this.config.showsSecrets;
   }
 
   get gauges() {
-    return { HTTPConnection: this.#listeners.connections, NamedSession: this.sessions.count };
+    return {
+      HTTPConnection: this.#listeners.connections('http'),
+      TCPConnection: this.#listeners.connections('tcp'),
+      NamedSession: this.sessions.count,
+    };
   }
 
   /** A bad configuration changes nothing. */

@@ -20,6 +20,15 @@ interface Named {
   timer?: NodeJS.Timeout;
 }
 
+/** For what a client calls itself, its query and its quota's key. */
+export const LONGEST_NAME = 1024;
+
+/** A session that has set nothing follows the profiles of its user and roles as they are now. */
+export function actAs(session: Session, principal: Principal): void {
+  if (!session.principal || session.settings === session.principal.settings) session.settings = principal.settings;
+  session.principal = principal;
+}
+
 /** The sessions that last from one request to the next. Each user has their own names for them. */
 export class Sessions {
   readonly #catalog: Catalog;

@@ -207,6 +207,8 @@ test('a regexp_tree from YAML', async () => {
   const sql = "SELECT dictGet(d, ('name', 'version'), arrayJoin(['app/x v3', 'app/y', 'bot v4']))";
   expect(await run(sql)).toBe("('é x',3)\n('é y',0)\n('007',0)");
   for (const [yaml, message] of [
+    ['', 'has no patterns'],
+    ['- {regexp: a, version: many}', 'Column version'],
     ['- name: x', 'without regexp'],
     ['- regexp: [', 'line 1'],
     ["- regexp: '('", 'missing'],

@@ -14,7 +14,7 @@ const IMPATIENT = {
  * What goes wrong with any server. `reading` gives the statements that read a large result from an address with a
  * password, and the replies reach `midway` bytes within that result.
  */
-export function testFaults({ port, reading, midway = 200_000, code, refused = code }) {
+export function testFaults({ port, reading, midway = 200_000, code, refused = code, slow = 'SOCKET_TIMEOUT' }) {
   async function failure(address, password = PASSWORD, settings = IMPATIENT) {
     const { run } = await openForTest({ settings });
     const error = await run(...reading(address, password)).then(
@@ -29,11 +29,10 @@ export function testFaults({ port, reading, midway = 200_000, code, refused = co
   const through = async (fault, after) => Object.assign(await proxyTo(port()), { fault, after }).address;
 
   test('a server that is down', async () => expect(await failure(`127.0.0.1:${await freePort()}`)).toMatch(code));
-  test('a server that says nothing', async () =>
-    expect(await failure(await through('stall', 0))).toBe('SOCKET_TIMEOUT'));
+  test('a server that says nothing', async () => expect(await failure(await through('stall', 0))).toMatch(slow));
   test('a wrong password', async () => expect(await failure(`127.0.0.1:${port()}`, 'not-the-word')).toMatch(refused));
   if (!midway) return;
-  test('a reply that stalls', async () => expect(await failure(await through('stall', midway))).toBe('SOCKET_TIMEOUT'));
+  test('a reply that stalls', async () => expect(await failure(await through('stall', midway))).toMatch(slow));
   test('a reply that breaks off', async () => expect(await failure(await through('drop', midway))).toMatch(code));
   test('a query that waits can be cancelled', async () => {
     const { run } = await openForTest({ settings: { max_execution_time: 1 } });

@@ -1,14 +1,15 @@
 /** Real servers on free ports of this machine, each in a folder of its own. They last for one file of tests. */
-import { execFile, spawn } from 'node:child_process';
+
+import { spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { chownSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
 import { afterAll, vi } from 'vitest';
 import { freePort } from '../support/proxy.js';
+import { runProgram } from '../support/server.js';
 
 export const PASSWORD = 'open-sesame';
 const NOBODY = process.getuid() === 0 ? { uid: 65534, gid: 65534 } : {};
@@ -39,11 +40,7 @@ function site(owner = {}) {
   return {
     folder,
     log: () => log,
-    async run(program, args, input) {
-      const running = promisify(execFile)(program, args, { ...options, maxBuffer: 2 ** 28, timeout: 120_000 });
-      running.child.stdin.on('error', () => {}).end(input);
-      return (await running).stdout.trimEnd();
-    },
+    run: (program, args, input) => runProgram(program, args, input, options),
     async start(program, args) {
       const child = spawn(program, args, { ...options, detached: true, stdio: ['ignore', 'pipe', 'pipe'] });
       const exited = once(child, 'exit').catch(() => {});
@@ -239,4 +236,33 @@ export async function startS3() {
   await start('radosgw', configured('--foreground'));
   await ready(() => listens(port));
   return { port };
+}
+
+/** Debian's ClickHouse 18.16, in another time zone than the tests. The user is `tester`. */
+export async function startClickHouse() {
+  const [{ start, run, ready, folder }, port] = [site(), await freePort()];
+  const user = `<tester><password>${PASSWORD}</password><networks><ip>127.0.0.1</ip></networks><profile>default</profile><quota>default</quota></tester>`;
+  writeFileSync(
+    join(folder, 'config.xml'),
+    `<yandex><listen_host>127.0.0.1</listen_host><tcp_port>${port}</tcp_port><path>${folder}/</path><timezone>Asia/Tokyo</timezone>
+      <mark_cache_size>1000000</mark_cache_size><logger><console>1</console><level>warning</level></logger>
+      <profiles><default/></profiles><quotas><default/></quotas><users>${user}</users></yandex>`,
+  );
+  await start('clickhouse-server', [`--config-file=${folder}/config.xml`]);
+  const sql = (text) =>
+    run('clickhouse-client', [
+      '-h',
+      '127.0.0.1',
+      '--port',
+      port,
+      '-u',
+      'tester',
+      '--password',
+      PASSWORD,
+      '-n',
+      '-q',
+      text,
+    ]);
+  await ready(() => sql('SELECT 1'));
+  return { port, address: `127.0.0.1:${port}`, sql };
 }

@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { request } from 'node:http';
@@ -6,8 +6,10 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
+import { vi } from 'vitest';
 
-const CLI = fileURLToPath(new URL('../../dist/bundle/cli.cjs', import.meta.url));
+export const CLI = fileURLToPath(new URL('../../dist/bundle/cli.cjs', import.meta.url));
 
 export const xml = (inner) => `<clickhouse>${inner}</clickhouse>`;
 
@@ -75,4 +77,22 @@ export async function startServer({ files = {}, args = [], env, folder: given } 
     return exited;
   };
   return { url, folder, child, write, post, run, stop, log: () => log };
+}
+
+/** Likewise, with the native protocol too. `client` runs `millrace client` on it, and gives what that prints. */
+export async function startNativeServer({ args = [], ...options } = {}) {
+  const server = await startServer({ ...options, args: ['--tcp_port=0', ...args] });
+  const port = await vi.waitFor(() => Number(/Listening on tcp:\S+:(\d+)/.exec(server.log())[1]), 20_000);
+  return { ...server, port, address: `127.0.0.1:${port}`, client: (words, input) => runClient(port, words, input) };
+}
+
+export function runClient(port, words, input) {
+  return runProgram(process.execPath, [CLI, 'client', '--host=127.0.0.1', `--port=${port}`, ...words], input);
+}
+
+/** What it prints. A failure rejects with its errors. */
+export async function runProgram(program, words, input, options) {
+  const running = promisify(execFile)(program, words, { maxBuffer: 2 ** 28, timeout: 100_000, ...options });
+  running.child.stdin.on('error', () => {}).end(input);
+  return (await running).stdout.trimEnd();
 }

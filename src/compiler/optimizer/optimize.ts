@@ -21,12 +21,14 @@ import { projectionMerging } from './projection-merging.ts';
 import type { Rule } from './rule.ts';
 import { scanPruning } from './scan-pruning.ts';
 import { semiJoinPushDown } from './semi-joins.ts';
+import { shardFiltering, shardReduction } from './shard-push-down.ts';
 import { summaryReading } from './summary-reading.ts';
 
 /** In the order in which they run. */
 export const RULES: readonly Rule[] = [
   constantFolding,
   filterPushDown,
+  shardFiltering,
   markJoinConversion,
   semiJoinPushDown,
   joinOrdering,
@@ -35,6 +37,7 @@ export const RULES: readonly Rule[] = [
   projectionMerging,
   injectiveKeys,
   aggregateSimplification,
+  shardReduction,
   summaryReading,
   earlyGrouping,
   arrayJoinLifting,

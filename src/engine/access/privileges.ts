@@ -61,7 +61,7 @@ const TREE: Tree = {
     'SYSTEM MERGES': TABLE,
     'SYSTEM FLUSH': { 'SYSTEM FLUSH LOGS': GLOBAL },
   },
-  SOURCES: each(GLOBAL, 'FILE', 'URL', 'S3', 'MYSQL', 'POSTGRES', 'REDIS', 'KAFKA'),
+  SOURCES: each(GLOBAL, 'FILE', 'URL', 'S3', 'MYSQL', 'POSTGRES', 'REDIS', 'KAFKA', 'REMOTE'),
 };
 
 const ALIASES = new Map([

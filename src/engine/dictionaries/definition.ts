@@ -18,8 +18,15 @@ const valueIn = (section: Section<string>, key: string) => entriesOf(section).fi
 
 export const collectionOfSource = (source: Section<string>): string | undefined => valueIn(source, 'name');
 
+export const isThisServer = (host = 'localhost', port = '9000'): boolean =>
+  /^(localhost|127\.0\.0\.1|::1)$/.test(host) && port === '9000';
+
 export function readsTable(dictionary: DictionaryDefinition | undefined, [database, table]: QualifiedName): boolean {
-  if (dictionary?.source.name !== 'clickhouse') return false;
+  if (
+    dictionary?.source.name !== 'clickhouse' ||
+    !isThisServer(valueIn(dictionary.source, 'host'), valueIn(dictionary.source, 'port'))
+  )
+    return false;
   return (
     valueIn(dictionary.source, 'table') === table &&
     (valueIn(dictionary.source, 'db') || dictionary.database) === database

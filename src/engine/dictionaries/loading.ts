@@ -110,7 +110,10 @@ export async function load(
   if (kind === 'regexp_tree') {
     const rows = await rowsOf(source.blocks({ fields: PATTERN_FIELDS, fallbacks: [] }), PATTERN_FIELDS);
     return {
-      patterns: { roots: patternTree(rows as PatternRow[], shape, context.environment.settings), count: rows.length },
+      patterns: {
+        roots: patternTree(rows as PatternRow[], shape, context.environment.tableContext),
+        count: rows.length,
+      },
     };
   }
   const prefers = parameters.choice('range_lookup_strategy', ['min', 'max']);

@@ -9,13 +9,17 @@ import type { Block } from '../../runtime/columns/column.ts';
 import { blockToRows } from '../../runtime/columns/reader.ts';
 import { fail } from '../../runtime/errors.ts';
 import { quoteName } from '../../runtime/text/quote.ts';
-import { nullable, STRING } from '../../runtime/types/data-type.ts';
+import { quotedWriter } from '../../runtime/text/write.ts';
+import { canBeNullable, nullable, STRING } from '../../runtime/types/data-type.ts';
+import { clusterAt, REMOTE_SIGNATURE, tablePathIn } from '../../storage/outside/native/cluster.ts';
 import { REDIS_SIGNATURE } from '../../storage/outside/redis/signature.ts';
 import type { SqlServer } from '../../storage/outside/sql/server.ts';
 import { type ServerKind, serverSignature } from '../../storage/outside/sql/signatures.ts';
+import { streamedTable } from '../../storage/outside/table.ts';
 import { rowsTable } from '../../storage/tables/rows.ts';
 import { argumentText } from '../tables/engine.ts';
-import type { SourceContext, SourceKind, Wanted } from './sources.ts';
+import { isThisServer } from './definition.ts';
+import type { DictionarySource, SourceContext, SourceKind, Wanted } from './sources.ts';
 
 const QUERY_KEYS = ['where', 'query', 'invalidate_query'];
 const CONDITION = '{condition}';
@@ -68,22 +72,46 @@ async function versionOf(
   return JSON.stringify(rows.flat());
 }
 
+/** Another server, in the native protocol. */
+function remoteSource(source: SourceContext): DictionarySource {
+  const { parameters, shape, context } = source;
+  const { tableContext } = context.environment;
+  context.environment.requireSource('REMOTE');
+  const [cluster, path] = [clusterAt(parameters, tableContext), tablePathIn(parameters)];
+  // A time goes as its number, which is the same in every zone.
+  const writers = shape.keys.map(({ type }) =>
+    type.kind === 'DateTime' ? String : quotedWriter(type, tableContext.query.timeZone),
+  );
+  const wordingOf = ({ keys = [] }: Wanted): Wording => ({
+    name: quoteName,
+    table: () => path.map(quoteName).join('.'),
+    membership: (expressions) => {
+      const tuples = keys.map((key) => `(${key.map((part, i) => writers[i](part)).join(', ')})`);
+      return `(${expressions.join(', ')}) IN (${tuples.join(', ').replace(/[\x80-\xff]/g, (byte) => `\\x${byte.charCodeAt(0).toString(16)}`)})`;
+    },
+  });
+  const ask = (sql: string, wanted: Wanted) =>
+    source.scan(wanted, async () => {
+      const shards = new (await import('../../storage/outside/native/shards.ts')).Shards(cluster, tableContext);
+      const fields = wanted.fields.map(({ name, type }) => ({
+        name,
+        type: canBeNullable(type) ? nullable(type) : type,
+      }));
+      return streamedTable(parameters.owner, fields, () => shards.blocks(sql, fields));
+    });
+  return {
+    name: `ClickHouse: ${cluster[0].replicas[0].text}`,
+    version: () => versionOf(source, (sql) => ask(sql, VERSION)),
+    blocks: (wanted) => ask(queryFor(source, wanted, wordingOf(wanted)), wanted),
+  };
+}
+
 export const clickhouseSource: SourceKind = {
-  keys: [
-    ['host', 'host', 'hostname'],
-    'port',
-    ['user', 'user', 'username'],
-    'password',
-    'secure',
-    ['database', 'db', 'database'],
-    'table',
-    ...QUERY_KEYS,
-  ],
+  keys: [...REMOTE_SIGNATURE.keys, ...QUERY_KEYS],
   open(source) {
     const { parameters, definition, shape } = source;
     checkQueried(source);
-    if (!/^(localhost|127\.0\.0\.1|::1)$/.test(parameters.text('host') ?? 'localhost'))
-      fail('NOT_IMPLEMENTED', 'A ClickHouse source on another host is not supported: use an HTTP source');
+    if (!isThisServer(parameters.text('host'), parameters.text('port'))) return remoteSource(source);
     const path = [parameters.text('database') ?? definition.database, parameters.text('table') ?? ''];
     const wording: Wording = {
       name: quoteName,

@@ -45,7 +45,7 @@ function mergeTree(prefix: string, more: Partial<PartsEngine> = {}): PartsEngine
     ...ON_DISK,
     name: `${prefix}MergeTree`,
     keys: 'sorted',
-    namesColumns: true,
+    namesColumnsFrom: 0,
     ...more,
     check(definition, scope) {
       checkKeys(definition, scope);

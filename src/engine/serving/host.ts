@@ -1,8 +1,10 @@
 import type { Confinement } from '../../storage/objects/location.ts';
+import type { Cluster } from '../../storage/outside/native/cluster.ts';
 import type { Monitor } from './monitor.ts';
 
 export const GAUGES = {
   HTTPConnection: 'Open HTTP connections.',
+  TCPConnection: 'Open connections in the native protocol.',
   NamedSession: 'Sessions that clients have named, and that have not timed out.',
 };
 
@@ -11,6 +13,8 @@ export interface Host {
   readonly monitor: Monitor;
   readonly gauges: Readonly<Record<keyof typeof GAUGES, number>>;
   readonly confinement: Confinement;
+  /** From `remote_servers`. */
+  readonly clusters: ReadonlyMap<string, Cluster>;
   /** Whether a user who has the privilege can be shown secrets. */
   readonly showsSecrets: boolean;
   /** Reads the configuration again, and fails if it is bad. */

@@ -6,6 +6,7 @@ export const SERVING_SETTINGS = {
   replace_running_query_max_wait_ms: 5000,
   log_queries: true,
   log_comment: '',
+  network_compression_method: 'LZ4',
   enable_http_compression: true,
   http_zlib_compression_level: 3,
   http_native_compression_disable_checksumming_on_decompress: false,
@@ -16,6 +17,9 @@ export const SERVING_SETTINGS = {
   http_write_exception_in_output_format: false,
   cancel_http_readonly_queries_on_client_close: true,
   /** A server takes these from its default profile, since they hold before it knows the user. */
+  /** In seconds, for a native client: within a packet or an insert, and between queries. */
+  receive_timeout: 300,
+  idle_connection_timeout: 3600,
   http_max_uri_size: 1_048_576,
   http_max_fields: 1000,
   http_max_field_value_size: 131_072,

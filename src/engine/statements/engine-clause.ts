@@ -60,7 +60,7 @@ export function withTableSettings(
 export function analyseEngine(scope: Scope, clause: ast.EngineClause | undefined, otherwise: string): EngineDefinition {
   const { args = [], orderBy, primaryKey, partitionBy, sampleBy, ttl, settings = [], at = 0 } = clause ?? {};
   return scope.at(at, () => {
-    const { name, arity, keys, namesColumns, signature } = findEngine(clause?.name ?? otherwise);
+    const { name, arity, keys, namesColumnsFrom = Infinity, signature } = findEngine(clause?.name ?? otherwise);
     if (args.length < arity[0] || args.length > arity[1]) {
       const expected = arity[0] === arity[1] ? arity[0] || 'no' : arity.join(' to ');
       fail('NUMBER_OF_ARGUMENTS_DOESNT_MATCH', `Engine ${name} takes ${expected} arguments, not ${args.length}`);
@@ -77,7 +77,7 @@ export function analyseEngine(scope: Scope, clause: ast.EngineClause | undefined
     const partition = partitionBy && keyOf(partitionBy);
     return {
       name,
-      args: args.map((arg) => (namesColumns ? formatExpression(arg) : constantText(scope, arg))),
+      args: args.map((arg, i) => (i >= namesColumnsFrom ? formatExpression(arg) : constantText(scope, arg))),
       orderBy: keys === 'sorted' ? (sorting ? keyOf(sorting) : []) : undefined,
       primaryKey: primaryKey && keyOf(primaryKey),
       partitionBy: partition?.length ? partition : undefined,

@@ -13,6 +13,7 @@ import type { Table } from '../../runtime/table.ts';
 import { type Field, UINT8 } from '../../runtime/types/data-type.ts';
 import { fileLocation } from '../../storage/objects/files/location.ts';
 import { objectsTable } from '../../storage/objects/table.ts';
+import { streamedTable } from '../../storage/outside/table.ts';
 import { bytesSource } from '../../storage/sources/bytes.ts';
 import { describedBy } from '../../storage/table-functions/external.ts';
 import { formattedTable } from '../../storage/tables/formatted.ts';
@@ -31,6 +32,8 @@ interface Inserted {
   readonly source: ast.Insert['source'] | { readonly kind: 'table'; tableOf(fields: readonly Field[]): Table };
 }
 
+const lacksData = (source: Inserted['source']): boolean => source.kind === 'format' && source.data.trim() === '';
+
 /** The rows that an insert gives, and what they supply for each of its columns. */
 function analyseSource(
   context: StatementContext,
@@ -38,6 +41,15 @@ function analyseSource(
   source: Inserted['source'],
   fields: readonly ColumnSchema[],
 ): [Step, Supplied[]] {
+  const receive = context.session.input?.receive;
+  if (receive && lacksData(source)) {
+    const table = streamedTable('the client', fields, async function* ({ wanted }) {
+      for await (const { rows, columns } of receive(fields))
+        yield { rows, columns: wanted.map((field) => columns[field]) };
+    });
+    const { root } = scanOf(scope, table);
+    return [root, columnsOf(root).map((value) => ({ value }))];
+  }
   if (source.kind === 'values' || source.kind === 'table') {
     const table = source.kind === 'table' ? source.tableOf(fields) : valuesTable(scope, source.rows, fields);
     const { root: step } = scanOf(scope, table);
@@ -91,7 +103,7 @@ function infileTable(
 }
 
 /** Gives all the rows to the sink that `open` makes or, on an error, none. */
-async function insertRows(
+export async function insertRows(
   outer: StatementContext,
   schema: TableSchema,
   open: (context: StatementContext) => Promise<Sink>,
@@ -138,7 +150,7 @@ async function insertIntoFunction(
   const destination = await context.analyse((scope) => {
     const values = args.map((arg) => tableArgument(scope, arg));
     const data = scope.at(at, () => environment.locate(name, values));
-    if ('sink' in data) return data;
+    if ('sink' in data) return { ...data, fields: data.fields.filter(({ hidden }) => !hidden) };
     const format = formatFor(data);
     if (data.fields) return { ...data, format, fields: data.fields };
     const { signal } = environment.locations();

@@ -21,8 +21,8 @@ export interface TableEngine {
   readonly keys?: 'sorted' | 'partitioned' | 'primary';
   /** The privilege that it takes to make a table which reaches outside the database. */
   readonly source?: string;
-  /** Its arguments name columns, and are not constants. */
-  readonly namesColumns?: true;
+  /** From this position on, its arguments name columns, and are not constants. */
+  readonly namesColumnsFrom?: number;
   /** The columns of a table that declares none. */
   inferFields?(engine: EngineDefinition, environment: SessionEnvironment): readonly TextField[];
   /** Set if its arguments may hold secrets, or name a collection. */

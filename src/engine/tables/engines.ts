@@ -4,6 +4,7 @@ import { fail } from '../../runtime/errors.ts';
 import { suggestion } from '../../runtime/suggest.ts';
 import { PARTS_ENGINES } from '../parts/engines.ts';
 import { dictionaryEngine } from './dictionary.ts';
+import { distributedEngine } from './distributed.ts';
 import type { TableEngine } from './engine.ts';
 import { fileEngine } from './file.ts';
 import { givenEngine } from './given.ts';
@@ -30,6 +31,7 @@ export function tableEngines(): readonly TableEngine[] {
     ...SQL_SERVER_ENGINES,
     redisEngine,
     kafkaEngine,
+    distributedEngine,
   ];
 }
 

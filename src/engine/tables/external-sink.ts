@@ -4,7 +4,7 @@ import { decodeUtf8 } from '../../runtime/bytes.ts';
 import type { Block } from '../../runtime/columns/column.ts';
 import { valueReader } from '../../runtime/columns/reader.ts';
 import { privateMemory } from '../../runtime/memory.ts';
-import { STRING } from '../../runtime/types/data-type.ts';
+import { type Field, STRING } from '../../runtime/types/data-type.ts';
 import type { FormatOptions } from '../../storage/formats/format.ts';
 import { type Destination, objectSink } from '../../storage/objects/object-sink.ts';
 import { permute } from '../../storage/parts/permute.ts';
@@ -27,14 +27,15 @@ function rowsById({ rows, columns }: Block): Map<string, number[]> {
   return groups;
 }
 
-async function partitionedSink(
+/** Gives each row to the sink that `open` makes for the text of its key. */
+export async function partitionedSink(
   context: StatementContext,
-  destination: Destination,
-  options: FormatOptions,
+  fields: readonly Field[],
   key: string,
+  open: (id: string) => Promise<Sink>,
 ): Promise<Sink> {
   const buffer = new BlockBuffer(context.execution);
-  const source = blocksTable('the insert', destination.fields, () => buffer.blocks);
+  const source = blocksTable('the insert', fields, () => buffer.blocks);
   const sql = `SELECT _CAST(ifNull(toString(${key}), 'NULL'), 'String'), * FROM source`;
   const sinks = new Map<string, Sink>();
   // A key that means nothing is refused before any row comes.
@@ -45,7 +46,7 @@ async function partitionedSink(
     for await (const block of context.run(await context.planOwn(sql, source))) {
       for (const [bytes, rows] of rowsById(block)) {
         const id = decodeUtf8(bytes);
-        const sink = sinks.get(id) ?? (await objectSink(destination, options, id));
+        const sink = sinks.get(id) ?? (await open(id));
         sinks.set(id, sink);
         const order = Int32Array.from(rows);
         const columns = block.columns.slice(1).map((column) => permute(column, order, privateMemory));
@@ -77,6 +78,6 @@ export function externalSink(
   key: string | undefined,
 ): Promise<Sink> {
   return key !== undefined && destination.location.partitioned
-    ? partitionedSink(context, destination, options, key)
+    ? partitionedSink(context, destination.fields, key, (id) => objectSink(destination, options, id))
     : objectSink(destination, options);
 }

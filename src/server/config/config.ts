@@ -11,9 +11,12 @@ import { encodeUtf8 } from '../../runtime/bytes.ts';
 import { fail } from '../../runtime/errors.ts';
 import { compileRegex } from '../../runtime/regex/engines.ts';
 import type { Confinement } from '../../storage/objects/location.ts';
+import type { Cluster } from '../../storage/outside/native/cluster.ts';
+import { PLAIN_PORT } from '../../storage/outside/native/protocol.ts';
 import { type Headers, headersIn } from '../http/headers.ts';
 import { type Rule, rulesOf } from '../http/rules.ts';
 import { LEVELS, type LogOptions } from '../log.ts';
+import { clustersOf } from './clusters.ts';
 import { type CollectionsConfig, collectionsOf } from './collections.ts';
 import { dictionariesOf } from './dictionaries.ts';
 import { Element } from './element.ts';
@@ -29,11 +32,14 @@ export interface ConfigSource {
 }
 
 export interface Endpoint {
+  readonly protocol: 'http' | 'tcp';
   readonly host: string;
   readonly port: number;
   readonly secure: boolean;
   /** Whether to go on if the machine has no such address. */
   readonly optional: boolean;
+  /** Whether to go on if another program has the port, which nobody asked for. */
+  readonly yields: boolean;
 }
 
 /** Each with its default. Times are in seconds, unless the name says otherwise. */
@@ -50,7 +56,7 @@ const NUMBERS = {
 };
 
 const OTHERS =
-  `path user_files_path cache_size listen_host listen_try http_port https_port openSSL display_name default_database
+  `path user_files_path cache_size listen_host listen_try http_port https_port tcp_port tcp_port_secure remote_servers openSSL display_name default_database
   default_profile timezone http_server_default_response http_handlers http_options_response remote_url_allow_hosts logger
   users_config user_directories users roles profiles quotas access_control_improvements dictionary dictionaries_config
   named_collections named_collections_storage zookeeper display_secrets_in_show_and_select s3 filesystem_caches`.split(
@@ -73,6 +79,7 @@ export interface ServerConfig extends CollectionsConfig {
   readonly settings: Settings;
   readonly confinement: Confinement;
   readonly dictionaries: ReadonlyMap<string, DictionaryDefinition>;
+  readonly clusters: ReadonlyMap<string, Cluster>;
   readonly showsSecrets: boolean;
   readonly remoteCache: { readonly path?: string; readonly bytes?: number };
   readonly rules: readonly Rule[];
@@ -105,18 +112,25 @@ async function usersOf(root: Element, folder: string | undefined, files: ConfigF
 }
 
 function endpointsOf(root: Element): Endpoint[] {
-  const [plain, secure] = [root.integer('http_port', 65_535), root.integer('https_port', 65_535)];
+  const [http, https, tcp, tcps] = ['http_port', 'https_port', 'tcp_port', 'tcp_port_secure'].map((name) =>
+    root.integer(name, 65_535),
+  );
   const named = root.all('listen_host').map((host) => host.text || host.invalid('is empty'));
+  const isUsual = http === undefined && https === undefined;
   const ports = [
-    [plain ?? (secure === undefined ? 8123 : undefined), false],
-    [secure, true],
+    ['http', isUsual ? 8123 : http, false],
+    ['http', https, true],
+    ['tcp', tcp ?? (isUsual && tcps === undefined ? PLAIN_PORT : undefined), false],
+    ['tcp', tcps, true],
   ] as const;
-  return ports.flatMap(([port, isSecure]) => {
+  return ports.flatMap(([protocol, port, isSecure]) => {
     if (port === undefined) return [];
     const hosts = named.length > 0 ? named : ['127.0.0.1', ...(port === 0 ? [] : ['::1'])];
     return hosts.map((host) => ({
+      protocol,
       host,
       port,
+      yields: protocol === 'tcp' && (tcp ?? tcps) === undefined,
       secure: isSecure,
       optional: named.length > 0 ? (root.flag('listen_try') ?? false) : host === '::1',
     }));
@@ -218,6 +232,7 @@ export async function readConfig({ file, overrides }: ConfigSource, files: Confi
     },
     ...collectionsOf(root),
     dictionaries: await dictionariesOf(root, folder ?? '', files),
+    clusters: clustersOf(root),
     showsSecrets: root.flag('display_secrets_in_show_and_select') ?? false,
     remoteCache: remoteCacheOf(root.within('filesystem_caches'), pathOf),
     rules: await rulesOf({ root, files, folder: folder ?? '', filesFolder }),

@@ -1,4 +1,5 @@
 /** Answering a request with a statement: its user, its session and its limits. */
+
 import { parseStatement } from '../../compiler/syntax/parse.ts';
 import { authenticate, type Credentials } from '../../engine/access/authenticate.ts';
 import type { Principal } from '../../engine/access/principal.ts';
@@ -12,6 +13,7 @@ import { decodeUtf8 } from '../../runtime/bytes.ts';
 import { findOutputFormat } from '../../storage/formats/index.ts';
 import { streamSource } from '../../storage/sources/stream.ts';
 import type { Service } from '../service.ts';
+import { actAs, LONGEST_NAME } from '../sessions.ts';
 import { bodyOf } from './body.ts';
 import type { Delivery } from './delivery.ts';
 import { isForm, readForm } from './form.ts';
@@ -43,9 +45,6 @@ export interface QueryHandler extends Extras {
   task(body: AsyncIterable<Uint8Array>, settings: Settings): Promise<Task>;
 }
 
-/** For what a client calls itself, its query and its quota's key. */
-const LONGEST_NAME = 1024;
-
 async function* nothing(): AsyncGenerator<Uint8Array> {}
 
 function ownFormat(sql: string): string | undefined {
@@ -69,9 +68,8 @@ async function inRequest(
   const [before, database = session.database] = [session.database, request.text('database', 'x-clickhouse-database')];
   if (database !== before) session.catalog.checkDatabase(database);
   const principal = access.principal(user.name, roles.length > 0 ? roles : session.roles);
-  // A session that has set nothing follows the profiles of its user and roles as they are now.
-  const follows = !session.principal || session.settings === session.principal.settings;
-  Object.assign(session, { principal, database, settings: follows ? principal.settings : session.settings });
+  actAs(session, principal);
+  session.database = database;
   try {
     await work(principal);
   } finally {

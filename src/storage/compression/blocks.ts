@@ -40,9 +40,17 @@ const METHODS: Readonly<Record<BlockMethod, Method>> = {
   },
 };
 
+/** As `network_compression_method` names it. */
+export function blockMethodNamed(name: string): BlockMethod {
+  const method = name.toLowerCase().replace(/^lz4hc$/, 'lz4');
+  return method === 'lz4' || method === 'zstd' || method === 'none'
+    ? method
+    : fail('BAD_ARGUMENTS', `Blocks are compressed with LZ4, ZSTD or NONE, not ${name}`);
+}
+
 const CHECKSUM_SIZE = 16;
 const HEADER_SIZE = 9;
-const DATA_START = CHECKSUM_SIZE + HEADER_SIZE;
+export const FRAME_HEADER = CHECKSUM_SIZE + HEADER_SIZE;
 const CONTENT_PER_FRAME = 1 << 20;
 /** ClickHouse's limit. */
 const MAX_SIZE = 1 << 30;
@@ -60,12 +68,12 @@ function checksumOf(frame: Uint8Array): Uint8Array {
 
 export async function encodeFrame(content: Uint8Array, method: BlockMethod): Promise<Uint8Array> {
   const data = await METHODS[method].compress(content);
-  const frame = new Uint8Array(DATA_START + data.length);
+  const frame = new Uint8Array(FRAME_HEADER + data.length);
   const header = viewOf(frame.subarray(CHECKSUM_SIZE));
   header.setUint8(0, METHODS[method].byte);
   header.setUint32(1, HEADER_SIZE + data.length, true);
   header.setUint32(5, content.length, true);
-  frame.set(data, DATA_START);
+  frame.set(data, FRAME_HEADER);
   frame.set(checksumOf(frame));
   return frame;
 }
@@ -86,22 +94,31 @@ function parseHeader(frame: Uint8Array): { method: Method; dataSize: number; con
 
 /** The content of the next frame. */
 export async function readFrame(input: ByteQueue, verifies = true): Promise<Uint8Array> {
-  const head = await input.peek(DATA_START);
+  const head = await input.peek(FRAME_HEADER);
   // Taking more than there is makes the queue report the shortage.
-  if (head.length < DATA_START) input.advance(DATA_START);
-  const { method, dataSize, contentSize } = parseHeader(head);
-  const frame = await input.take(DATA_START + dataSize);
+  if (head.length < FRAME_HEADER) input.advance(FRAME_HEADER);
+  return openFrame(await input.take(frameSizes(head).frameSize), verifies);
+}
+
+/** From its header. */
+export function frameSizes(head: Uint8Array): { frameSize: number; contentSize: number } {
+  const { dataSize, contentSize } = parseHeader(head);
+  return { frameSize: FRAME_HEADER + dataSize, contentSize };
+}
+
+export function openFrame(frame: Uint8Array, verifies = true): Uint8Array {
+  const { method, contentSize } = parseHeader(frame);
   if (verifies && checksumOf(frame).some((byte, i) => byte !== frame[i])) {
     fail('CHECKSUM_DOESNT_MATCH', 'The checksum of a compressed block does not match: it is damaged');
   }
   const content = new Uint8Array(contentSize);
-  method.decompress(frame.subarray(DATA_START), content);
+  method.decompress(frame.subarray(FRAME_HEADER), content);
   return content;
 }
 
 /** Each chunk goes out at once. */
 export async function* compressBlocks(
-  chunks: AsyncIterable<Uint8Array>,
+  chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
   method: BlockMethod = 'lz4',
 ): AsyncGenerator<Uint8Array> {
   for await (const chunk of chunks) {

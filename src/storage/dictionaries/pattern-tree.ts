@@ -1,11 +1,12 @@
 /** The nodes of a regexp_tree, from a table's rows or from YAML. */
 import type { DictionaryShape } from '../../functions/dictionaries/access.ts';
-import type { PatternNode } from '../../functions/dictionaries/patterns.ts';
+import { hasReferences, type PatternNode } from '../../functions/dictionaries/patterns.ts';
 import { decodeUtf8, encodeUtf8 } from '../../runtime/bytes.ts';
 import { fail } from '../../runtime/errors.ts';
 import { compileRegex } from '../../runtime/regex/engines.ts';
 import { parseStructure } from '../../runtime/types/parse-type.ts';
-import type { OutsideSettings } from '../outside/settings.ts';
+import { cellReader, textReader } from '../outside/cells.ts';
+import type { TableContext } from '../table-functions/definition.ts';
 
 export const PATTERN_FIELDS = parseStructure(
   'id UInt64, parent_id UInt64, regexp String, keys Array(String), values Array(String)',
@@ -22,10 +23,13 @@ export type PatternRow = readonly [
 export function patternTree(
   rows: readonly PatternRow[],
   { name, attributes }: DictionaryShape,
-  settings: OutsideSettings,
+  { outside: settings, query }: Pick<TableContext, 'outside' | 'query'>,
 ): PatternNode[] {
   const invalid = (problem: string) => fail('INCORRECT_DICTIONARY_DEFINITION', `In dictionary ${name}, ${problem}`);
   const flags = `(?${settings.regexp_dict_flag_case_insensitive ? 'i' : ''}${settings.regexp_dict_flag_dotall ? 's' : '-s'})`;
+  const readers = attributes.map((attribute) =>
+    cellReader(attribute, `dictionary ${name}`, textReader(attribute, query)),
+  );
   const sorted = rows.toSorted(([a], [b]) => Number(a - b));
   const children = new Map<bigint, PatternNode[]>([[0n, []]]);
   for (const [id] of sorted) children.set(id, children.has(id) ? invalid(`the id ${id} is 0 or is used twice`) : []);
@@ -33,6 +37,7 @@ export function patternTree(
     const { groupCount } = compileRegex(flags + text, 'INCORRECT_DICTIONARY_DEFINITION');
     if (keys.length !== values.length) invalid(`node ${id} does not have as many values as keys`);
     const own = attributes.map((attribute) => values[keys.indexOf(encodeUtf8(attribute.name))]);
+    for (const [i, value] of own.entries()) if (value !== undefined && !hasReferences(value)) readers[i](value);
     for (const [, group] of own.join(' ').matchAll(/[\\$](\d)/g))
       if (Number(group) > groupCount) invalid(`the pattern ${decodeUtf8(text)} has no group ${group}`);
     (children.get(parent) ?? invalid(`node ${id} has the parent ${parent}, which is not there`)).push({
@@ -51,7 +56,7 @@ export function patternTree(
 export async function yamlPatterns(path: string, bytes: Uint8Array, key: string): Promise<PatternRow[]> {
   const invalid = (problem: string) => fail('CANNOT_PARSE_YAML', `${path} ${problem}`);
   const encoding = bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8';
-  const text = new TextDecoder(encoding).decode(bytes);
+  const text = new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, '\n');
   if (text.includes('\ufffd')) invalid('is not text in UTF-8');
   const documents = (await import('yaml')).parseAllDocuments(text, { schema: 'failsafe' });
   const rows: PatternRow[] = [];
@@ -79,5 +84,6 @@ export async function yamlPatterns(path: string, bytes: Uint8Array, key: string)
     if (error) invalid(`is not well-formed YAML (line ${error.linePos?.[0].line}: ${error.code})`);
     add(document.toJS({ mapAsMap: true }) || [], 0n, 0);
   }
-  return rows;
+  // As a file is while it is written.
+  return rows.length > 0 ? rows : invalid('has no patterns');
 }

@@ -15,15 +15,20 @@ export interface Endpoint {
 
 const MOST_REPLICAS = 100;
 
-/** Refuses one that a server does not let its clients reach. */
-export function parseEndpoint(written: string, standardPort: number, context: TableContext): Endpoint {
+export function splitEndpoint(written: string, standardPort: number): Endpoint {
   const [, name, port = standardPort] = /^([\w.-]+|\[[\da-f:.]+\])(?::(\d+))?$/i.exec(written.trim()) ?? [];
   const text = `${name}:${port}`;
   if (!name || !URL.canParse(`tcp://${text}`))
     fail('BAD_ARGUMENTS', "A server's address is written as host or host:port");
-  if (context.locations().confinement?.allows(new URL(`tcp://${text.toLowerCase()}`)) === false)
-    fail('UNACCEPTABLE_URL', `${text} is not in remote_url_allow_hosts`);
   return { host: name.replace(/^\[|\]$/g, ''), port: Number(port), text };
+}
+
+/** Refuses one that a server does not let its clients reach. */
+export function parseEndpoint(written: string, standardPort: number, context: TableContext): Endpoint {
+  const endpoint = splitEndpoint(written, standardPort);
+  if (context.locations().confinement?.allows(new URL(`tcp://${endpoint.text.toLowerCase()}`)) === false)
+    fail('UNACCEPTABLE_URL', `${endpoint.text} is not in remote_url_allow_hosts`);
+  return endpoint;
 }
 
 /** `a|b` and `{a|b}:1` list replicas. So do a dictionary's `replica` sections. */
@@ -45,11 +50,11 @@ export function openLine(name: string, code: ErrorName, context: TableContext): 
   return new Line(name, code, { connect, reply }, context.locations().signal);
 }
 
-export async function connectToAny<Connection>(
+export async function connectToAny<Connection, Place extends Endpoint>(
   { title, code }: { readonly title: string; readonly code: ErrorName },
-  endpoints: readonly Endpoint[],
+  endpoints: readonly Place[],
   context: TableContext,
-  connect: (endpoint: Endpoint, line: Line) => Promise<Connection>,
+  connect: (endpoint: Place, line: Line) => Promise<Connection>,
 ): Promise<Connection> {
   const errors: MillraceError[] = [];
   for (const endpoint of endpoints) {

@@ -47,6 +47,10 @@ export class Line {
     return this.#wait(event, this.#timeouts.reply, 'did not answer');
   }
 
+  within<Result>(seconds: number, event: Promise<Result>): Promise<Result> {
+    return this.#wait(event, seconds, 'sent nothing');
+  }
+
   /** Only the time spent waiting for the server counts, not that which the reader takes. */
   async *replies<Item>(stream: AsyncIterable<Item>): AsyncGenerator<Item> {
     const items = stream[Symbol.asyncIterator]();

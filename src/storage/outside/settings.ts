@@ -8,6 +8,7 @@ export const OUTSIDE_SETTINGS = {
   external_storage_connect_timeout_sec: 10,
   external_storage_rw_timeout_sec: 300,
   external_table_functions_use_nulls: true,
+  skip_unavailable_shards: false,
   stream_like_engine_allow_direct_select: false,
   regexp_dict_flag_case_insensitive: false,
   regexp_dict_flag_dotall: false,

@@ -5,6 +5,7 @@ import { fail } from '../../runtime/errors.ts';
 import type { Table } from '../../runtime/table.ts';
 import type { FormatOptions } from '../formats/format.ts';
 import type { ExternalData, LocationContext } from '../objects/location.ts';
+import type { Cluster } from '../outside/native/cluster.ts';
 import type { CollectionFinder, Signature } from '../outside/parameters.ts';
 import type { OutsideSettings } from '../outside/settings.ts';
 import type { OutsideTable } from '../outside/table.ts';
@@ -14,6 +15,8 @@ export interface TableContext {
   readonly formats: FormatOptions;
   readonly outside: OutsideSettings;
   readonly collection: CollectionFinder;
+  /** One of a server's configuration. */
+  cluster(name: string): Cluster;
   locations(): LocationContext;
 }
 

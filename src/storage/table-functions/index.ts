@@ -4,12 +4,22 @@ import type { TableFunction } from './definition.ts';
 import { file } from './file.ts';
 import { format } from './format.ts';
 import { numbers } from './numbers.ts';
+import { REMOTE_FUNCTIONS } from './remote.ts';
 import { s3 } from './s3.ts';
 import { SQL_SERVER_FUNCTIONS } from './sql-server.ts';
 import { url } from './url.ts';
 import { values } from './values.ts';
 
-const TABLE_FUNCTIONS: readonly TableFunction[] = [file, format, numbers, url, values, s3, ...SQL_SERVER_FUNCTIONS];
+const TABLE_FUNCTIONS: readonly TableFunction[] = [
+  file,
+  format,
+  numbers,
+  url,
+  values,
+  s3,
+  ...SQL_SERVER_FUNCTIONS,
+  ...REMOTE_FUNCTIONS,
+];
 
 const namesOf = ({ name, aliases = [] }: TableFunction): string[] => [name, ...aliases];
 
