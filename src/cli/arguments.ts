@@ -64,6 +64,8 @@ const SERVER = [
   'https_port',
   'tcp_port',
   'tcp_port_secure',
+  'mysql_port',
+  'postgresql_port',
 ];
 const EXTERNAL = ['name', 'file', 'format', 'structure', 'types'];
 const OUTPUT = ['format', 'output-format', 'time', 'progress'];

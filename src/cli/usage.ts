@@ -59,6 +59,8 @@ An option overrides the configuration.
       --listen_host ADDRESS     By default, only this machine can connect
       --http_port PORT          By default 8123; 0 chooses a free one
       --tcp_port PORT           The native protocol; by default 9000, unless an HTTP port is given
+      --mysql_port PORT, --postgresql_port PORT
+                                For the clients of MySQL and PostgreSQL; by default none
       --https_port PORT, --tcp_port_secure PORT
                                 These need a certificate in the configuration
 `,

@@ -3,7 +3,7 @@ import { Catalog } from '../engine/catalog/catalog.ts';
 import { keeperStore } from '../engine/collections/keeper-store.ts';
 import { configureDictionaries } from '../engine/dictionaries/registry.ts';
 import { releasePool, retainPool } from '../engine/pool/pool.ts';
-import type { Host } from '../engine/serving/host.ts';
+import type { Gauge, Host } from '../engine/serving/host.ts';
 import { Monitor } from '../engine/serving/monitor.ts';
 import { fail, toMillraceError } from '../runtime/errors.ts';
 import { Mutex } from '../runtime/mutex.ts';
@@ -82,12 +82,8 @@ export class Server implements Service, Host {
     return this.config.showsSecrets;
   }
 
-  get gauges() {
-    return {
-      HTTPConnection: this.#listeners.connections('http'),
-      TCPConnection: this.#listeners.connections('tcp'),
-      NamedSession: this.sessions.count,
-    };
+  gauge(name: Gauge): number {
+    return name === 'NamedSession' ? this.sessions.count : this.#listeners.connections(name);
   }
 
   /** A bad configuration changes nothing. */

@@ -72,7 +72,7 @@ const codeOf = async (...args) => (await server.post(...args)).code;
 describe('by default', () => {
   test('only loopback is listened on, and a user without a password is taken only from there', async () => {
     const config = await readConfig({ overrides: new Map() }, new ConfigFiles());
-    expect(config.endpoints.map(({ host }) => host)).toEqual(['127.0.0.1', '::1']);
+    expect([...new Set(config.endpoints.map(({ host }) => host))]).toEqual(['127.0.0.1', '::1']);
     const access = await AccessControl.open(undefined);
     access.configure(config.entities, config.accessOptions);
     const from = (remoteAddress) =>

@@ -19,7 +19,7 @@ function givenHash(method: Identification['method'], { secret, salt }: Identific
 /** What to keep of what was written. */
 export function hashed(written: Identification): Identification {
   const { method, secret } = written;
-  if (method === 'no_password') return written;
+  if (method === 'no_password' || method === 'kerberos') return written;
   if (method === 'sha256_hash') return givenHash('sha256_password', written, 64);
   if (method === 'double_sha1_hash') return givenHash('double_sha1_password', written, 40);
   const salt = method === 'sha256_password' ? randomBytes(32).toString('hex') : undefined;
@@ -28,6 +28,7 @@ export function hashed(written: Identification): Identification {
 
 /** The password is a byte string. */
 export function matches(kept: Identification, password: string): boolean {
+  if (kept.method === 'kerberos') return false;
   return kept.method === 'no_password' || timingSafeEqual(hashOf(password, kept), Buffer.from(kept.secret, 'hex'));
 }
 

@@ -5,13 +5,18 @@ import type { Monitor } from './monitor.ts';
 export const GAUGES = {
   HTTPConnection: 'Open HTTP connections.',
   TCPConnection: 'Open connections in the native protocol.',
+  MySQLConnection: 'Open connections in the protocol of MySQL.',
+  PostgreSQLConnection: 'Open connections in the protocol of PostgreSQL.',
+  InterserverConnection: 'Open connections to an interserver port.',
   NamedSession: 'Sessions that clients have named, and that have not timed out.',
 };
+
+export type Gauge = keyof typeof GAUGES;
 
 /** What statements know of the server that runs them. */
 export interface Host {
   readonly monitor: Monitor;
-  readonly gauges: Readonly<Record<keyof typeof GAUGES, number>>;
+  gauge(name: Gauge): number;
   readonly confinement: Confinement;
   /** From `remote_servers`. */
   readonly clusters: ReadonlyMap<string, Cluster>;

@@ -3,7 +3,7 @@
 import { loadavg } from 'node:os';
 import { scriptCounts } from '../compiled/scripts.ts';
 import type { SessionEnvironment } from '../environment.ts';
-import { GAUGES, type Host } from '../serving/host.ts';
+import { GAUGES, type Gauge, type Host } from '../serving/host.ts';
 import { EVENTS, type Figures, type LogEntry } from '../serving/monitor.ts';
 import type { Client, Process } from '../serving/process.ts';
 import { type Columns, listing, type SystemTable } from './definition.ts';
@@ -96,16 +96,14 @@ function readings(
   });
 }
 
-const metrics = readings('metric', 'Int64', ({ monitor: { processes }, gauges }) => [
-  ['Query', processes.size, 'Statements that are running.'],
+const metrics = readings('metric', 'Int64', (host) => [
+  ['Query', host.monitor.processes.size, 'Statements that are running.'],
   [
     'MemoryTracking',
-    [...processes.values()].reduce((sum, { memory }) => sum + memory, 0),
+    [...host.monitor.processes.values()].reduce((sum, { memory }) => sum + memory, 0),
     'Bytes that they are charged for.',
   ],
-  ...Object.entries(GAUGES).map(
-    ([name, description]): Reading => [name, gauges[name as keyof typeof GAUGES], description],
-  ),
+  ...Object.entries(GAUGES).map(([name, description]): Reading => [name, host.gauge(name as Gauge), description]),
 ]);
 
 const events = readings('event', 'UInt64', ({ monitor }) => [

@@ -2,7 +2,6 @@
 
 import { hostname } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import { createSecureContext, type TlsOptions } from 'node:tls';
 import { type Entity, entityNamed } from '../../engine/access/entity.ts';
 import { type AccessOptions, Principal } from '../../engine/access/principal.ts';
 import type { DictionaryDefinition } from '../../engine/catalog/definition.ts';
@@ -12,14 +11,13 @@ import { fail } from '../../runtime/errors.ts';
 import { compileRegex } from '../../runtime/regex/engines.ts';
 import type { Confinement } from '../../storage/objects/location.ts';
 import type { Cluster } from '../../storage/outside/native/cluster.ts';
-import { PLAIN_PORT } from '../../storage/outside/native/protocol.ts';
 import { type Headers, headersIn } from '../http/headers.ts';
-import { type Rule, rulesOf } from '../http/rules.ts';
 import { LEVELS, type LogOptions } from '../log.ts';
 import { clustersOf } from './clusters.ts';
 import { type CollectionsConfig, collectionsOf } from './collections.ts';
 import { dictionariesOf } from './dictionaries.ts';
 import { Element } from './element.ts';
+import { type Endpoint, endpointsOf, PORTS } from './endpoints.ts';
 import { type ConfigFiles, merged } from './files.ts';
 import { parseConfiguration } from './syntax.ts';
 import { entitiesOf } from './users.ts';
@@ -29,17 +27,6 @@ export interface ConfigSource {
   readonly file?: string;
   /** Elements of the top level, which replace the file's. Their paths are absolute. */
   readonly overrides: ReadonlyMap<string, string>;
-}
-
-export interface Endpoint {
-  readonly protocol: 'http' | 'tcp';
-  readonly host: string;
-  readonly port: number;
-  readonly secure: boolean;
-  /** Whether to go on if the machine has no such address. */
-  readonly optional: boolean;
-  /** Whether to go on if another program has the port, which nobody asked for. */
-  readonly yields: boolean;
 }
 
 /** Each with its default. Times are in seconds, unless the name says otherwise. */
@@ -56,7 +43,7 @@ const NUMBERS = {
 };
 
 const OTHERS =
-  `path user_files_path cache_size listen_host listen_try http_port https_port tcp_port tcp_port_secure remote_servers openSSL display_name default_database
+  `path user_files_path cache_size listen_host listen_try protocols prometheus kerberos auth_use_forwarded_address remote_servers openSSL display_name default_database
   default_profile timezone http_server_default_response http_handlers http_options_response remote_url_allow_hosts logger
   users_config user_directories users roles profiles quotas access_control_improvements dictionary dictionaries_config
   named_collections named_collections_storage zookeeper display_secrets_in_show_and_select s3 filesystem_caches`.split(
@@ -68,7 +55,8 @@ export interface ServerConfig extends CollectionsConfig {
   readonly cacheSize?: number;
   readonly numbers: Readonly<typeof NUMBERS>;
   readonly endpoints: readonly Endpoint[];
-  readonly tls?: TlsOptions;
+  /** Whether the address that a proxy gives is the client's. */
+  readonly trustsProxies: boolean;
   readonly displayName: string;
   readonly defaultDatabase: string;
   readonly entities: readonly Entity[];
@@ -82,9 +70,6 @@ export interface ServerConfig extends CollectionsConfig {
   readonly clusters: ReadonlyMap<string, Cluster>;
   readonly showsSecrets: boolean;
   readonly remoteCache: { readonly path?: string; readonly bytes?: number };
-  readonly rules: readonly Rule[];
-  /** For every response. */
-  readonly commonHeaders: Headers;
   /** For requests from the other web origins that they allow. */
   readonly originHeaders: Headers;
   readonly log: LogOptions;
@@ -109,45 +94,6 @@ async function usersOf(root: Element, folder: string | undefined, files: ConfigF
       ? root
       : merged(parseConfiguration('', DEFAULT_USER), root);
   return { users: path ? await files.amended(base, path) : base, lacksUsers: !own && !root.child('users') };
-}
-
-function endpointsOf(root: Element): Endpoint[] {
-  const [http, https, tcp, tcps] = ['http_port', 'https_port', 'tcp_port', 'tcp_port_secure'].map((name) =>
-    root.integer(name, 65_535),
-  );
-  const named = root.all('listen_host').map((host) => host.text || host.invalid('is empty'));
-  const isUsual = http === undefined && https === undefined;
-  const ports = [
-    ['http', isUsual ? 8123 : http, false],
-    ['http', https, true],
-    ['tcp', tcp ?? (isUsual && tcps === undefined ? PLAIN_PORT : undefined), false],
-    ['tcp', tcps, true],
-  ] as const;
-  return ports.flatMap(([protocol, port, isSecure]) => {
-    if (port === undefined) return [];
-    const hosts = named.length > 0 ? named : ['127.0.0.1', ...(port === 0 ? [] : ['::1'])];
-    return hosts.map((host) => ({
-      protocol,
-      host,
-      port,
-      yields: protocol === 'tcp' && (tcp ?? tcps) === undefined,
-      secure: isSecure,
-      optional: named.length > 0 ? (root.flag('listen_try') ?? false) : host === '::1',
-    }));
-  });
-}
-
-async function tlsOf(server: Element, read: (element: Element) => Promise<Buffer>): Promise<TlsOptions> {
-  const [mode = 'none', authority] = [server.string('verificationMode'), server.child('caConfig')];
-  if (!/^(none|relaxed|strict)$/.test(mode))
-    server.required('verificationMode').invalid('must be none, relaxed or strict');
-  const options = {
-    cert: await read(server.required('certificateFile')),
-    key: await read(server.required('privateKeyFile')),
-    ca: authority && (await read(authority)),
-  };
-  server.reading(() => createSecureContext(options));
-  return { ...options, requestCert: mode === 'strict', rejectUnauthorized: true };
 }
 
 /** A host is listed alone, for any port, or with one. */
@@ -207,8 +153,12 @@ export async function readConfig({ file, overrides }: ConfigSource, files: Confi
   );
   const filesFolder = userFiles ?? join(path ?? folder ?? resolve(), 'user_files');
   const { users, lacksUsers } = await usersOf(root, folder, files);
-  const endpoints = endpointsOf(root);
-  const needsTls = endpoints.some(({ secure }) => secure);
+  const endpoints = await endpointsOf({ root, files, folder: folder ?? '', filesFolder });
+  const known = [
+    ...Object.keys({ ...NUMBERS, ...PORTS }),
+    ...OTHERS,
+    ...root.within('protocols').map((layer) => layer.string('handlers')),
+  ];
   const numbers = Object.entries(NUMBERS).map(([name, standard]) => [
     name,
     root.integer(name, /timeout|wait/.test(name) ? 2e6 : undefined) ?? standard,
@@ -218,9 +168,7 @@ export async function readConfig({ file, overrides }: ConfigSource, files: Confi
     cacheSize: root.integer('cache_size'),
     numbers: Object.fromEntries(numbers),
     endpoints,
-    tls: needsTls
-      ? await tlsOf(root.required('openSSL').required('server'), (element) => files.required(pathOf(element)))
-      : undefined,
+    trustsProxies: root.flag('auth_use_forwarded_address') ?? false,
     displayName: root.string('display_name') ?? hostname(),
     defaultDatabase: root.string('default_database') ?? 'default',
     ...accessOf(root, users),
@@ -235,12 +183,8 @@ export async function readConfig({ file, overrides }: ConfigSource, files: Confi
     clusters: clustersOf(root),
     showsSecrets: root.flag('display_secrets_in_show_and_select') ?? false,
     remoteCache: remoteCacheOf(root.within('filesystem_caches'), pathOf),
-    rules: await rulesOf({ root, files, folder: folder ?? '', filesFolder }),
-    commonHeaders: headersIn(root.child('http_handlers')?.within('common_http_response_headers') ?? []),
     originHeaders: headersIn(root.within('http_options_response')),
     log: logOf(root.child('logger') ?? EMPTY, pathOf),
-    ignored: [...new Set(root.children.map(({ name }) => name))].filter(
-      (name) => !Object.hasOwn(NUMBERS, name) && !OTHERS.includes(name),
-    ),
+    ignored: [...new Set(root.children.map(({ name }) => name))].filter((name) => !known.includes(name)),
   };
 }

@@ -22,6 +22,7 @@ const PASSWORDS = new Map<string, Identification['method']>([
   ['password_sha256_hex', 'sha256_hash'],
   ['password_double_sha1_hex', 'double_sha1_hash'],
   ['no_password', 'no_password'],
+  ['kerberos', 'kerberos'],
 ]);
 
 const HOSTS = new Map<string, HostRule['kind']>([
@@ -136,8 +137,12 @@ function identificationOf(user: Element): Identification {
   if (second || (!given && user.name !== 'default'))
     user.invalid(`needs exactly one of ${[...PASSWORDS.keys()].join(', ')}`);
   if (!given) return { method: 'no_password', secret: '' };
+  given.allowOnly(...(given.name === 'kerberos' ? ['realm'] : []));
   return given.reading(() =>
-    hashed({ method: PASSWORDS.get(given.name) ?? 'no_password', secret: encodeUtf8(given.text) }),
+    hashed({
+      method: PASSWORDS.get(given.name) ?? 'no_password',
+      secret: encodeUtf8(given.string('realm') ?? given.text),
+    }),
   );
 }
 

@@ -3,19 +3,18 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { MillraceError, toMillraceError } from '../../runtime/errors.ts';
 import { errorCode } from '../../storage/durable/files.ts';
+import type { Origin } from '../layers/origin.ts';
 import type { Service } from '../service.ts';
 import { Delivery } from './delivery.ts';
 import { errorText, statusOf } from './errors.ts';
 import { headerValue } from './headers.ts';
-import { crossOriginHeaders } from './identity.ts';
+import { crossOriginHeaders, throughProxies } from './identity.ts';
 import { inTime, Reply } from './reply.ts';
 import { HttpRequest } from './request.ts';
-import { matchRule } from './rules.ts';
+import { matchRule, type Site } from './rules.ts';
 
 /** For how many seconds the rest of a refused body is taken and thrown away, so that the client gets to read why. */
 const LINGER = 10;
-
-const NOT_FOUND = 'Nothing is here. Send queries to /, check health at /ping, or open /play in a browser.\n';
 
 function noted({ monitor, log }: Service, { socket }: IncomingMessage, thrown: unknown): MillraceError {
   const error = toMillraceError(thrown);
@@ -28,14 +27,20 @@ function noted({ monitor, log }: Service, { socket }: IncomingMessage, thrown: u
   return error;
 }
 
-async function dispatch(service: Service, message: IncomingMessage, reply: Reply): Promise<void> {
+async function dispatch(
+  service: Service,
+  site: Site,
+  origin: Origin,
+  message: IncomingMessage,
+  reply: Reply,
+): Promise<void> {
   const { config } = service;
-  const request = new HttpRequest(message, config.settings);
+  const request = new HttpRequest(message, throughProxies(message, origin, config.trustsProxies), config.settings);
   const crossOrigin = crossOriginHeaders(request, config.originHeaders);
   reply.set(crossOrigin ?? []);
   if (request.method === 'OPTIONS') return reply.send(crossOrigin ? 200 : 403, '');
-  const found = matchRule(config.rules, request);
-  if (!found) return reply.send(404, NOT_FOUND);
+  const found = matchRule(site.rules, request);
+  if (!found) return reply.send(404, site.notFound);
   const { headers, handler } = found.rule;
   const delivery = new Delivery(request, reply, headers, config.settings);
   reply.set(headers);
@@ -47,7 +52,13 @@ async function dispatch(service: Service, message: IncomingMessage, reply: Reply
 }
 
 /** Never rejects. It resolves when the answer has left, or cannot. */
-export async function answer(service: Service, message: IncomingMessage, response: ServerResponse): Promise<void> {
+export async function answer(
+  service: Service,
+  site: Site,
+  origin: Origin,
+  message: IncomingMessage,
+  response: ServerResponse,
+): Promise<void> {
   const { config, isStopping } = service;
   const reply = new Reply(response);
   reply.set([
@@ -55,10 +66,10 @@ export async function answer(service: Service, message: IncomingMessage, respons
     ['X-Content-Type-Options', 'nosniff'],
     ['X-ClickHouse-Server-Display-Name', headerValue(config.displayName)],
     ...(isStopping ? [['Connection', 'close'] as const] : []),
-    ...config.commonHeaders,
+    ...site.headers,
   ]);
   try {
-    await dispatch(service, message, reply);
+    await dispatch(service, site, origin, message, reply);
   } catch (thrown) {
     const error = noted(service, message, thrown);
     reply.set([['X-ClickHouse-Exception-Code', String(error.code)]]);

@@ -1,9 +1,10 @@
 /** Who sends a request, and from where. */
+import type { IncomingMessage } from 'node:http';
 import { isIP } from 'node:net';
 import type { Credentials } from '../../engine/access/authenticate.ts';
-import { isLoopback } from '../../engine/access/networks.ts';
 import { decodeUtf8 } from '../../runtime/bytes.ts';
 import { fail } from '../../runtime/errors.ts';
+import { forwarded, type Origin } from '../layers/origin.ts';
 import type { Headers } from './headers.ts';
 import type { HttpRequest } from './request.ts';
 
@@ -58,17 +59,23 @@ function loginOf(request: HttpRequest): readonly [user: string | undefined, pass
   return [ways[0]?.[0], ways[0]?.[1]];
 }
 
+export function throughProxies({ headers }: IncomingMessage, origin: Origin, isTrusted: boolean): Origin {
+  if (!['x-forwarded-for', 'forwarded', 'x-real-ip'].some((name) => name in headers)) return origin;
+  // The last is the one that the nearest proxy added. A client can write the others.
+  const last = headers['x-forwarded-for']?.toString().split(',').at(-1)?.trim();
+  return forwarded(origin, origin.forwardedFor ?? last, isTrusted);
+}
+
 export function credentialsOf(request: HttpRequest): Credentials {
   const [user, password = ''] = loginOf(request);
-  const isForwarded = ['x-forwarded-for', 'forwarded', 'x-real-ip'].some((name) => request.header(name) !== undefined);
+  const { address, forwardedFor, isLocal } = request.origin;
   return {
     user: decodeUtf8(user || 'default'),
-    password,
-    isLocal: isLoopback(request.address) && !isForwarded && namesThisMachine(request.header('host')),
+    proof: password,
+    isLocal: isLocal && namesThisMachine(request.header('host')),
     keys: {
-      ip_address: request.address,
-      // The last is the one that the nearest proxy added. A client can write the others.
-      forwarded_ip_address: request.header('x-forwarded-for')?.split(',').at(-1)?.trim(),
+      ip_address: address,
+      forwarded_ip_address: forwardedFor,
       client_key: request.text('quota_key', 'x-clickhouse-quota'),
     },
   };

@@ -135,7 +135,7 @@ async function runInSession(
   const [userAgent, quotaKey] = [request.header('user-agent'), keys.client_key].map((text = '') =>
     clipped(text, LONGEST_NAME),
   );
-  const client = { user: principal.name, address: request.address, userAgent, quotaKey };
+  const client = { user: principal.name, address: request.origin.address, userAgent, quotaKey };
   const submission = {
     id,
     sql: task.sql,

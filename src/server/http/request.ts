@@ -1,8 +1,8 @@
 import type { IncomingMessage } from 'node:http';
-import { plainAddress } from '../../engine/access/networks.ts';
 import type { Settings } from '../../engine/settings.ts';
 import { decodeUtf8 } from '../../runtime/bytes.ts';
 import { fail } from '../../runtime/errors.ts';
+import type { Origin } from '../layers/origin.ts';
 
 export const percentDecoded = (text: string): string =>
   text.replace(/%([\da-f]{2})/gi, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)));
@@ -24,12 +24,12 @@ export class HttpRequest {
   /** As it was sent. */
   readonly path: string;
   readonly queryString: string;
-  readonly address: string;
+  readonly origin: Origin;
   /** Those of the URL, then those of a form. The values are byte strings. */
   readonly fields: [name: string, value: string][];
 
-  constructor(message: IncomingMessage, limits: Settings) {
-    const { url = '/', method = 'GET', rawHeaders, socket } = message;
+  constructor(message: IncomingMessage, origin: Origin, limits: Settings) {
+    const { url = '/', method = 'GET', rawHeaders } = message;
     const exceeds = (
       size: number,
       limit: 'http_max_uri_size' | 'http_max_fields' | 'http_max_field_value_size',
@@ -47,7 +47,7 @@ export class HttpRequest {
     this.method = method;
     this.path = path || '/';
     this.queryString = queryString;
-    this.address = plainAddress(socket.remoteAddress ?? '');
+    this.origin = origin;
     this.fields = pairs.map((pair) => {
       const [name, value = ''] = pair.replaceAll('+', ' ').split(/=(.*)/s).map(percentDecoded);
       return [decodeUtf8(name), value];

@@ -16,6 +16,14 @@ export interface Rule {
   readonly headers: Headers;
 }
 
+/** What an endpoint answers. */
+export interface Site {
+  readonly rules: readonly Rule[];
+  /** For every response. */
+  readonly headers: Headers;
+  readonly notFound: string;
+}
+
 const REGEX_PREFIX = 'regex:';
 
 /** The name of each group that captures, or undefined for one that has none. */
@@ -62,13 +70,14 @@ function testsOf(condition: Element): Test[] {
   }
 }
 
+const reading = (test: Test, handler: Handler): Rule => ({
+  tests: [methodIn(['GET', 'HEAD']), test],
+  handler,
+  headers: [],
+});
+const at = (wanted: string) => when(({ path }) => path === wanted);
+
 function defaultRules({ root }: Surroundings): Rule[] {
-  const reading = (test: Test, handler: Handler): Rule => ({
-    tests: [methodIn(['GET', 'HEAD']), test],
-    handler,
-    headers: [],
-  });
-  const at = (wanted: string) => when(({ path }) => path === wanted);
   const greeting = root.string('http_server_default_response');
   return [
     {
@@ -100,16 +109,25 @@ async function ruleOf(rule: Element, surroundings: Surroundings): Promise<Rule> 
   return { tests: rule.children.flatMap(testsOf), handler: await handlerOf(handler, surroundings), headers };
 }
 
-export async function rulesOf(surroundings: Surroundings): Promise<Rule[]> {
-  const listed = surroundings.root
-    .within('http_handlers')
-    .filter(({ name }) => name !== 'common_http_response_headers');
-  if (listed.length === 0) return defaultRules(surroundings);
+/** The section is written as `http_handlers` is. */
+export async function siteOf(surroundings: Surroundings, section: Element | undefined): Promise<Site> {
+  const listed = section?.children.filter(({ name }) => name !== 'common_http_response_headers') ?? [];
   const rules: Rule[] = [];
   // The defaults take every POST, so they come last wherever they are written.
   for (const element of listed) if (element.name !== 'defaults') rules.push(await ruleOf(element, surroundings));
-  return listed.some(({ name }) => name === 'defaults') ? [...rules, ...defaultRules(surroundings)] : rules;
+  const hasDefaults = listed.length === 0 || listed.some(({ name }) => name === 'defaults');
+  return {
+    rules: hasDefaults ? [...rules, ...defaultRules(surroundings)] : rules,
+    headers: headersIn(section?.within('common_http_response_headers') ?? []),
+    notFound: 'Nothing is here. Send queries to /, check health at /ping, or open /play in a browser.\n',
+  };
 }
+
+export const healthSite = (): Site => ({
+  rules: ['/', '/ping', '/replicas_status'].map((path) => reading(at(path), OK)),
+  headers: [],
+  notFound: 'Nothing is replicated, so this port only answers health checks, at /ping.\n',
+});
 
 /** The first rule that matches. */
 export function matchRule(

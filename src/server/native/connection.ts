@@ -1,7 +1,4 @@
 /** A client in the native protocol, from its greeting until it leaves. Its session lasts as long. */
-import type { Socket } from 'node:net';
-import { authenticate } from '../../engine/access/authenticate.ts';
-import { isLoopback } from '../../engine/access/networks.ts';
 import { Session } from '../../engine/session.ts';
 import { systemTimeZone } from '../../engine/system-time-zone.ts';
 import { fail, MillraceError, toMillraceError } from '../../runtime/errors.ts';
@@ -15,52 +12,36 @@ import {
   writeTablesStatus,
 } from '../../storage/outside/native/packets.ts';
 import { FROM_CLIENT, FROM_SERVER, SINCE } from '../../storage/outside/native/protocol.ts';
-import type { Service } from '../service.ts';
+import { GREETING_BYTES, GREETING_SECONDS, logIn, type Visit } from '../visit.ts';
 import { Incoming, type Packet } from './incoming.ts';
 import { type Peer, runQuery } from './query.ts';
 
-/** What a client may send, and in how many seconds, before it is known. */
-const [GREETING_BYTES, GREETING_SECONDS] = [2 ** 16, 10];
-
-async function greet(
-  service: Service,
-  channel: Channel,
-  session: Session,
-  address: string,
-): Promise<Omit<Peer, 'incoming'>> {
-  const { config, access } = service;
+async function greet(visit: Visit, channel: Channel, session: Session): Promise<Omit<Peer, 'incoming'>> {
   if ((await channel.kind()) !== FROM_CLIENT.hello)
     fail('UNEXPECTED_PACKET_FROM_CLIENT', 'This is the port of the native protocol, and HTTP has another');
   const { program, revision, database, user, password } = await channel.inbox.scan(scanClientHello);
   channel.revision = checkedRevision(revision);
-  const principal = await authenticate(access, {
-    user: user || 'default',
-    password,
-    isLocal: isLoopback(address),
-    keys: { ip_address: address },
-  });
-  if (database) session.catalog.checkDatabase(database);
-  session.database = database || principal.user.defaultDatabase || config.defaultDatabase;
+  const principal = await logIn(visit, session, { user, proof: password, database });
   await channel.send(FROM_SERVER.hello, (out) =>
     writeServerHello(
       out,
       channel.revision,
       principal.settings.session_timezone || systemTimeZone(),
-      config.displayName,
+      visit.service.config.displayName,
     ),
   );
   const quotaKey = channel.revision >= SINCE.addendum ? await channel.inbox.scan((cursor) => cursor.scanText()) : '';
-  return { service, channel, session, user: principal.name, address, program, quotaKey };
+  return { visit, channel, session, user: principal.name, program, quotaKey };
 }
 
 const report = (channel: Channel, error: MillraceError): Promise<void> =>
   channel.send(FROM_SERVER.exception, (out) => writeException(out, error));
 
 async function answer(peer: Peer, packet: Packet): Promise<void> {
-  const { channel, session, service } = peer;
+  const { channel, session, visit } = peer;
   if (packet.kind === 'ping') return channel.send(FROM_SERVER.pong);
   if (packet.kind === 'tablesStatus') {
-    const principal = service.access.principal(peer.user);
+    const principal = visit.service.access.principal(peer.user);
     return channel.send(FROM_SERVER.tablesStatus, (out) =>
       writeTablesStatus(
         out,
@@ -76,14 +57,9 @@ async function answer(peer: Peer, packet: Packet): Promise<void> {
   );
 }
 
-/** `track` is told of each request, so that a server which stops can wait for it. It never fails. */
-export async function serveNative(
-  service: Service,
-  socket: Socket,
-  track: (request: Promise<void>) => Promise<void>,
-): Promise<void> {
+export async function serveNative(visit: Visit): Promise<void> {
+  const { service, socket, track } = visit;
   const { receive_timeout: reply, idle_connection_timeout: idle } = service.config.settings;
-  const address = (socket.remoteAddress ?? '').replace(/^::ffff:(?=\d+\.)/, '');
   const line = new Line(
     'The client',
     'NETWORK_ERROR',
@@ -95,7 +71,7 @@ export async function serveNative(
   const session = new Session(service.catalog);
   try {
     channel.inbox.limit = GREETING_BYTES;
-    const greeted = await line.connected(greet(service, channel, session, address).catch(toMillraceError));
+    const greeted = await line.connected(greet(visit, channel, session).catch(toMillraceError));
     if (greeted instanceof MillraceError) throw greeted;
     channel.inbox.limit = PACKET_BYTES;
     const peer = { ...greeted, incoming: new Incoming(channel) };

@@ -1,9 +1,9 @@
 /** One statement of a native client: its external tables, its rows in either direction, and its progress. */
 
 import { EscapedText } from '../../engine/parameters.ts';
-import { clipped, type Process } from '../../engine/serving/process.ts';
+import type { Process } from '../../engine/serving/process.ts';
 import type { Session } from '../../engine/session.ts';
-import { changeSettings, isOwnSetting, isSetting, type SettingChanges } from '../../engine/settings.ts';
+import { isOwnSetting, isSetting, type SettingChanges } from '../../engine/settings.ts';
 import type { Rows } from '../../engine/statements/context.ts';
 import { addGivenTable } from '../../engine/statements/create.ts';
 import { contextFor, execute, type Request } from '../../engine/statements/execute.ts';
@@ -16,17 +16,16 @@ import type { Channel } from '../../storage/outside/native/channel.ts';
 import { type ReceivedQuery, writeProfile, writeProgress } from '../../storage/outside/native/packets.ts';
 import { COMPLETE, FROM_SERVER, SINCE } from '../../storage/outside/native/protocol.ts';
 import { blocksTable } from '../../storage/tables/blocks.ts';
-import type { Service } from '../service.ts';
-import { actAs, LONGEST_NAME } from '../sessions.ts';
+import { LONGEST_NAME } from '../sessions.ts';
+import { runStatement, type Visit } from '../visit.ts';
 import type { Incoming } from './incoming.ts';
 
 export interface Peer {
-  readonly service: Service;
+  readonly visit: Visit;
   readonly channel: Channel;
   readonly incoming: Incoming;
   readonly session: Session;
   readonly user: string;
-  readonly address: string;
   readonly program: string;
   readonly quotaKey: string;
 }
@@ -48,7 +47,7 @@ async function* receivedBlocks({ channel, incoming }: Peer): AsyncGenerator<Type
 }
 
 async function externalTables(peer: Peer): Promise<Map<string, TypedBlock[]>> {
-  const most = peer.service.config.settings.http_max_multipart_form_data_size || Infinity;
+  const most = peer.visit.service.config.settings.http_max_multipart_form_data_size || Infinity;
   const tables = new Map<string, TypedBlock[]>();
   let bytes = 0;
   for await (const block of receivedBlocks(peer)) {
@@ -152,45 +151,23 @@ function changesIn({ settings, isSecondary }: ReceivedQuery): SettingChanges {
 }
 
 export async function runQuery(peer: Peer, query: ReceivedQuery): Promise<void> {
-  const { service, channel, session, user, address } = peer;
-  const { access, monitor } = service;
+  const { visit, channel, session, user, program } = peer;
   const tables = await externalTables(peer);
   if (query.stage !== COMPLETE)
     fail(
       'NOT_IMPLEMENTED',
       "Millrace gives only a query's final rows, so it can be the only shard of ClickHouse's remote(), but not one of several",
     );
-  const principal = access.principal(user, session.roles);
-  actAs(session, principal);
+  const { id, sql } = query;
   const changes = changesIn(query);
-  const settings = changeSettings(session.settings, changes);
-  if (query.compresses) channel.compression = blockMethodNamed(settings.network_compression_method);
-  const [id, userAgent, quotaKey] = [
-    query.id || crypto.randomUUID(),
-    peer.program,
-    query.quotaKey || peer.quotaKey,
-  ].map((text) => clipped(text, LONGEST_NAME));
-  const request = {
-    sql: query.sql,
-    settings: changes,
-    parameters: new Map([...query.parameters].map(([name, text]) => [name, new EscapedText(text)])),
-  };
-  const usages = () => access.ledger.usagesOf(principal, { ip_address: address, client_key: quotaKey || undefined });
-  await monitor
-    .run(
-      {
-        id,
-        sql: query.sql,
-        database: session.database,
-        client: { user, address, userAgent, quotaKey },
-        settings,
-        usages,
-      },
-      (process) => perform(peer, request, tables, process),
-    )
-    .catch((error: MillraceError) => {
-      // A client that has asked for it takes an error for a failure.
-      const isAsked = error.codeName === 'QUERY_WAS_CANCELLED' && error.message === CANCELLED;
-      if (!isAsked) throw error;
-    });
+  const parameters = new Map([...query.parameters].map(([name, text]) => [name, new EscapedText(text)]));
+  const statement = { id, sql, changes, user, program, quotaKey: query.quotaKey || peer.quotaKey };
+  await runStatement(visit, session, statement, (process) => {
+    if (query.compresses) channel.compression = blockMethodNamed(process.settings.network_compression_method);
+    return perform(peer, { sql, settings: changes, parameters }, tables, process);
+  }).catch((error: MillraceError) => {
+    // A client that has asked for it takes an error for a failure.
+    const isAsked = error.codeName === 'QUERY_WAS_CANCELLED' && error.message === CANCELLED;
+    if (!isAsked) throw error;
+  });
 }

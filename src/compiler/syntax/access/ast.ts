@@ -19,11 +19,12 @@ export const PASSWORD_METHODS = [
   'sha256_hash',
   'double_sha1_password',
   'double_sha1_hash',
+  'kerberos',
 ] as const;
 
 export interface Identification {
   readonly method: (typeof PASSWORD_METHODS)[number];
-  /** Both are byte strings. */
+  /** Both are byte strings. For Kerberos, the first is the realm, or empty for any. */
   readonly secret: string;
   readonly salt?: string;
 }

@@ -41,6 +41,7 @@ function parseIdentification(cursor: Cursor): Identification {
   const method = cursor.is('BY') ? 'sha256_password' : acceptWord(cursor, PASSWORD_METHODS);
   if (!method) return cursor.fail('NOT_IMPLEMENTED', `A user is identified with ${PASSWORD_METHODS.join(', ')}`, at);
   if (method === 'no_password') return { method, secret: '' };
+  if (method === 'kerberos') return { method, secret: cursor.accept('REALM') ? cursor.string('a realm') : '' };
   cursor.expect('BY');
   const secret = cursor.string('a password');
   return {

@@ -58,7 +58,8 @@ function clausesText(clauses: Clauses): string {
   const { grantees, settings, filter, restrictive, keyedBy, intervals, appliesTo } = clauses;
   return phrase(
     renameTo && `RENAME TO ${formatName(renameTo)}`,
-    identified && `IDENTIFIED WITH ${listed(identified, ({ method }) => method)}`,
+    identified &&
+      `IDENTIFIED WITH ${listed(identified, ({ method, secret }) => (method === 'kerberos' && secret ? `kerberos REALM ${quoteString(secret)}` : method))}`,
     validUntil && `VALID UNTIL ${quoteString(validUntil)}`,
     hosts && `HOST ${hostsText(hosts)}`,
     addHosts && `ADD HOST ${hostsText(addHosts)}`,
