@@ -138,6 +138,7 @@ export class Server implements Service, Host {
     Object.assign(this.catalog.collections, { configured: config.collections, cipher: config.cipher });
     await configureDictionaries(this.catalog, config.dictionaries);
     if (config.ignored.length > 0) this.log.write('warning', `These have no effect: ${config.ignored.join(', ')}`);
+    if (config.kerberosConflict) this.log.write('error', `Kerberos is disabled, since ${config.kerberosConflict}`);
     await this.#listeners.update();
   }
 

@@ -1,6 +1,5 @@
-import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { renameSync, writeFileSync } from 'node:fs';
 import { Agent, request } from 'node:http';
 import { get } from 'node:https';
 import { join } from 'node:path';
@@ -9,6 +8,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vit
 import { compile } from '../../dist/index.js';
 import { readConfig } from '../../dist/server/config/config.js';
 import { ConfigFiles } from '../../dist/server/config/files.js';
+import { certificateIn } from '../support/certificate.js';
 import { sharedFolder, temporaryFolder } from '../support/folders.js';
 import { send, startServer, xml } from '../support/server.js';
 
@@ -199,19 +199,11 @@ test('XML is read in the encoding that it declares', async () => {
 
 test('HTTPS', async () => {
   const folder = temporaryFolder();
-  const subject = ['-subj', '/CN=localhost', '-addext', 'subjectAltName=IP:127.0.0.1'];
-  execFileSync(
-    'openssl',
-    ['req', '-x509', '-newkey', 'rsa:2048', '-nodes', '-keyout', 'key.pem', '-out', 'cert.pem', ...subject],
-    { cwd: folder, stdio: 'ignore' },
-  );
-  const config = xml(
-    '<https_port>0</https_port><openSSL><server><certificateFile>cert.pem</certificateFile><privateKeyFile>key.pem</privateKeyFile></server></openSSL>',
-  );
+  const { cert: ca, elements } = await certificateIn(folder);
+  const config = xml(`<https_port>0</https_port><openSSL><server>${elements}</server></openSSL>`);
   const server = await serverForTest({ folder, files: { 'config.xml': config } });
   await expect.poll(server.log).toContain('https://');
   const [url] = /https:\S+/.exec(server.log());
-  const ca = readFileSync(join(folder, 'cert.pem'));
   expect(
     await new Promise((resolve, reject) =>
       get(`${url}/?query=SELECT+7`, { ca, agent: false }, (response) => resolve(text(response))).on('error', reject),

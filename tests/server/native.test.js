@@ -6,15 +6,14 @@ import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { Line } from '../../dist/storage/outside/line.js';
 import { NativeClient } from '../../dist/storage/outside/native/client.js';
+import { certificateIn } from '../support/certificate.js';
 import { temporaryFolder } from '../support/folders.js';
 import { proxyTo } from '../support/proxy.js';
 import { CLI, runClient, runProgram, startNativeServer, xml } from '../support/server.js';
 
 let server;
 beforeAll(async () => {
-  server = await startNativeServer({
-    files: { 'config.xml': xml('<profiles><default><receive_timeout>1</receive_timeout></default></profiles>') },
-  });
+  server = await startNativeServer({ files: { 'config.xml': xml('') } });
 });
 afterAll(() => server.stop());
 
@@ -114,22 +113,14 @@ test('a cancelled query ends, and so does one whose client has gone', async () =
 
 test('TLS', async () => {
   const folder = temporaryFolder();
-  await runProgram(
-    'openssl',
-    'req -x509 -newkey rsa:2048 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1 -keyout key.pem -out cert.pem'.split(
-      ' ',
-    ),
-    '',
-    { cwd: folder },
-  );
-  const config =
-    '<tcp_port_secure>0</tcp_port_secure><openSSL><server><certificateFile>cert.pem</certificateFile><privateKeyFile>key.pem</privateKeyFile></server></openSSL>';
+  const { path, elements } = await certificateIn(folder);
+  const config = `<tcp_port_secure>0</tcp_port_secure><openSSL><server>${elements}</server></openSSL>`;
   const secure = await startNativeServer({ folder, files: { 'config.xml': xml(config) } });
   onTestFinished(secure.stop);
   const port = await vi.waitFor(() => /tcps:\S+:(\d+)/.exec(secure.log())[1]);
   const trusting = (...words) =>
     runProgram(process.execPath, [CLI, ...words], '', {
-      env: { ...process.env, NODE_EXTRA_CA_CERTS: join(folder, 'cert.pem') },
+      env: { ...process.env, NODE_EXTRA_CA_CERTS: path },
     });
   expect(await trusting('client', '--secure', '--host=127.0.0.1', `--port=${port}`, '-q', 'SELECT 7')).toBe('7');
   expect(await trusting('-q', `SELECT * FROM remoteSecure('127.0.0.1:${port}')`)).toBe('0');
@@ -180,6 +171,8 @@ describe('damaged input closes that connection alone', () => {
   });
 
   test('a length that is too large, a packet that stalls, and HTTP', async () => {
+    server.write('config.xml', xml('<profiles><default><receive_timeout>1</receive_timeout></default></profiles>'));
+    await server.run('SYSTEM RELOAD CONFIG');
     expect(await sendRaw(Buffer.from([0, 0xff, 0xff, 0x7f]), false)).toContain('larger than 65536');
     expect(await sendRaw((await recorded(false)).subarray(0, 60), false)).toContain('Millrace');
     expect(await sendRaw('GET / HTTP/1.1\r\n\r\n', false)).toContain('HTTP has another');

@@ -266,3 +266,37 @@ export async function startClickHouse() {
   await ready(() => sql('SELECT 1'));
   return { port, address: `127.0.0.1:${port}`, sql };
 }
+
+/** A KDC for two realms, of which HOME trusts AWAY. Each client has logged in, and the services share a keytab. */
+export async function startKerberos(clients, services) {
+  const [{ folder, start, run, ready }, port] = [site(), await freePort()];
+  const realms = ['HOME.TEST', 'AWAY.TEST'];
+  const address = `127.0.0.1:${port}`;
+  const realmText = (realm) =>
+    `${realm} = {\nkdc = ${address}\ndatabase_name = ${folder}/${realm}\nkey_stash_file = ${folder}/${realm}.stash\n}`;
+  const configuration = join(folder, 'krb5.conf');
+  writeFileSync(
+    configuration,
+    `[libdefaults]\ndefault_realm = HOME.TEST\ndns_lookup_kdc = false\ndns_lookup_realm = false\nrdns = false
+dns_canonicalize_hostname = false\nudp_preference_limit = 1
+[kdcdefaults]\nkdc_listen = ${address}\nkdc_tcp_listen = ${address}
+[domain_realm]\nlocalhost = HOME.TEST\n[realms]\n${realms.map(realmText).join('\n')}\n`,
+  );
+  const env = { KRB5_CONFIG: configuration, KRB5_KDC_PROFILE: configuration, KRB5RCACHEDIR: folder };
+  const inRealm = Object.entries(env).map((pair) => pair.join('='));
+  const keytab = join(folder, 'services.keytab');
+  for (const realm of realms) {
+    await run('env', [...inRealm, 'kdb5_util', '-r', realm, '-P', PASSWORD, 'create', '-s']);
+    const own = (names) => names.filter((name) => name.endsWith(realm));
+    const commands = [
+      ...['krbtgt/HOME.TEST@AWAY.TEST', ...own(clients)].map((name) => `addprinc -pw ${PASSWORD} ${name}`),
+      ...own(services).flatMap((name) => [`addprinc -randkey ${name}`, `ktadd -k ${keytab} ${name}`]),
+    ];
+    await run('env', [...inRealm, 'kadmin.local', '-r', realm], commands.join('\n'));
+  }
+  await start('env', [...inRealm, 'krb5kdc', '-n', ...realms.flatMap((realm) => ['-r', realm])]);
+  await ready(() => listens(port));
+  const cacheOf = (client) => `KRB5CCNAME=${folder}/cache-${clients.indexOf(client)}`;
+  for (const client of clients) await run('env', [...inRealm, cacheOf(client), 'kinit', client], PASSWORD);
+  return { env, keytab, as: (client, words) => run('env', [...inRealm, cacheOf(client), ...words]) };
+}

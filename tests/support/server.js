@@ -76,7 +76,10 @@ export async function startServer({ files = {}, args = [], env, folder: given } 
     child.kill('SIGTERM');
     return exited;
   };
-  return { url, folder, child, write, post, run, stop, log: () => log };
+  /** That of a layer of `protocols`. */
+  const portOf = (name) =>
+    vi.waitFor(() => Number(new RegExp(`:(\\d+) for protocols\\.${name}$`, 'm').exec(log)[1]), 20_000);
+  return { url, portOf, folder, child, write, post, run, stop, log: () => log };
 }
 
 /** Likewise, with the native protocol too. `client` runs `millrace client` on it, and gives what that prints. */

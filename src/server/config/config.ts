@@ -19,6 +19,7 @@ import { dictionariesOf } from './dictionaries.ts';
 import { Element } from './element.ts';
 import { type Endpoint, endpointsOf, PORTS } from './endpoints.ts';
 import { type ConfigFiles, merged } from './files.ts';
+import { type KerberosConfig, kerberosOf } from './kerberos.ts';
 import { parseConfiguration } from './syntax.ts';
 import { entitiesOf } from './users.ts';
 
@@ -50,7 +51,7 @@ const OTHERS =
     /\s+/,
   );
 
-export interface ServerConfig extends CollectionsConfig {
+export interface ServerConfig extends CollectionsConfig, KerberosConfig {
   readonly path?: string;
   readonly cacheSize?: number;
   readonly numbers: Readonly<typeof NUMBERS>;
@@ -179,6 +180,7 @@ export async function readConfig({ file, overrides }: ConfigSource, files: Confi
       lendsKeys: root.child('s3')?.flag('use_environment_credentials') ?? false,
     },
     ...collectionsOf(root),
+    ...kerberosOf(root, folder ?? ''),
     dictionaries: await dictionariesOf(root, folder ?? '', files),
     clusters: clustersOf(root),
     showsSecrets: root.flag('display_secrets_in_show_and_select') ?? false,

@@ -187,13 +187,8 @@ export class Delivery {
       : undefined;
     const summary = this.#process ? progressOf(this.#process) : { rowsRead: 0, bytesRead: 0, elapsedSeconds: 0 };
     const inFormat = encoder?.fail?.(errorText(error), summary);
-    this.#reply.set(errorHeaders(error));
+    this.#reply.set([['X-ClickHouse-Exception-Code', String(error.code)]]);
     if (!inFormat) this.#reply.set([['Content-Type', 'text/plain; charset=UTF-8']]);
     return inFormat ?? Buffer.from(`${errorText(error)}\n`);
   }
-}
-
-function errorHeaders({ code, codeName }: MillraceError): Headers {
-  const challenge: Headers = codeName === 'REQUIRED_PASSWORD' ? [['WWW-Authenticate', 'Basic realm="Millrace"']] : [];
-  return [['X-ClickHouse-Exception-Code', String(code)], ...challenge];
 }

@@ -1,13 +1,18 @@
 /** Who sends a request, and from where. */
 import type { IncomingMessage } from 'node:http';
 import { isIP } from 'node:net';
-import type { Credentials } from '../../engine/access/authenticate.ts';
+import { authenticate, type Credentials } from '../../engine/access/authenticate.ts';
+import type { Principal } from '../../engine/access/principal.ts';
+import type { QuotaKeys } from '../../engine/access/quotas.ts';
 import { decodeUtf8 } from '../../runtime/bytes.ts';
-import { fail } from '../../runtime/errors.ts';
+import { fail, MillraceError } from '../../runtime/errors.ts';
 import { forwarded, type Origin } from '../layers/origin.ts';
 import type { Headers } from './headers.ts';
+import { acceptTicket } from './negotiate.ts';
+import type { Exchange } from './query.ts';
 import type { HttpRequest } from './request.ts';
 
+const NEGOTIATE = /^Negotiate +(\S+)$/i;
 const ALLOW_ORIGIN = 'access-control-allow-origin';
 
 /** The headers for a request from a web origin that the configuration allows. Any other gets none. */
@@ -21,7 +26,7 @@ export function crossOriginHeaders(request: HttpRequest, configured: Headers): H
 }
 
 /** A browser sends a page's requests wherever the page likes, and says here whose page it was. */
-export function checkOrigin(request: HttpRequest, configured: Headers): void {
+function checkOrigin(request: HttpRequest, configured: Headers): void {
   const [origin, site] = [request.header('origin'), request.header('sec-fetch-site')];
   const isOwn = site
     ? site === 'same-origin' || site === 'none'
@@ -44,8 +49,9 @@ function loginOf(request: HttpRequest): readonly [user: string | undefined, pass
   const authorization = request.header('authorization');
   const basic =
     authorization &&
+    !NEGOTIATE.test(authorization) &&
     (/^Basic +(\S+)$/i.exec(authorization) ??
-      fail('AUTHENTICATION_FAILED', 'The only scheme of Authorization is Basic'));
+      fail('AUTHENTICATION_FAILED', 'The schemes of Authorization are Basic and Negotiate'));
   const ways = [
     [request.header('x-clickhouse-user'), request.header('x-clickhouse-key')],
     basic ? Buffer.from(basic[1], 'base64').toString('latin1').split(/:(.*)/s) : [],
@@ -66,17 +72,35 @@ export function throughProxies({ headers }: IncomingMessage, origin: Origin, isT
   return forwarded(origin, origin.forwardedFor ?? last, isTrusted);
 }
 
-export function credentialsOf(request: HttpRequest): Credentials {
+async function claimOf({ service, request, reply }: Exchange): Promise<Pick<Credentials, 'user' | 'proof'>> {
   const [user, password = ''] = loginOf(request);
-  const { address, forwardedFor, isLocal } = request.origin;
+  const [, token] = NEGOTIATE.exec(request.header('authorization') ?? '') ?? [];
+  if (token === undefined) return { user: decodeUtf8(user || 'default'), proof: password };
+  const ticket = await acceptTicket(service, token);
+  if (user && decodeUtf8(user) !== ticket.user) fail('AUTHENTICATION_FAILED', "The user is not the Kerberos ticket's");
+  if (ticket.response) reply.set([['WWW-Authenticate', `Negotiate ${ticket.response}`]]);
   return {
-    user: decodeUtf8(user || 'default'),
-    proof: password,
-    isLocal: isLocal && namesThisMachine(request.header('host')),
-    keys: {
-      ip_address: address,
-      forwarded_ip_address: forwardedFor,
-      client_key: request.text('quota_key', 'x-clickhouse-quota'),
-    },
+    user: ticket.user,
+    proof: ({ method, secret }) => method === 'kerberos' && (secret === '' || secret === ticket.realm),
   };
+}
+
+/** The request's user, if the request may be answered at all. */
+export async function identify(exchange: Exchange): Promise<{ user: Principal; keys: QuotaKeys }> {
+  const { service, request, reply } = exchange;
+  checkOrigin(request, service.config.originHeaders);
+  const { address, forwardedFor } = request.origin;
+  const keys = {
+    ip_address: address,
+    forwarded_ip_address: forwardedFor,
+    client_key: request.text('quota_key', 'x-clickhouse-quota'),
+  };
+  const isLocal = request.origin.isLocal && namesThisMachine(request.header('host'));
+  try {
+    return { user: await authenticate(service.access, { ...(await claimOf(exchange)), isLocal, keys }), keys };
+  } catch (error) {
+    if (error instanceof MillraceError && error.codeName === 'REQUIRED_PASSWORD')
+      reply.set([['WWW-Authenticate', [...(service.config.kerberos ? ['Negotiate'] : []), 'Basic realm="Millrace"']]]);
+    throw error;
+  }
 }

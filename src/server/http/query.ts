@@ -1,8 +1,8 @@
 /** Answering a request with a statement: its user, its session and its limits. */
 
 import { parseStatement } from '../../compiler/syntax/parse.ts';
-import { authenticate, type Credentials } from '../../engine/access/authenticate.ts';
 import type { Principal } from '../../engine/access/principal.ts';
+import type { QuotaKeys } from '../../engine/access/quotas.ts';
 import { allowanceFor } from '../../engine/limits/allowance.ts';
 import { clipped, type Process } from '../../engine/serving/process.ts';
 import type { Session } from '../../engine/session.ts';
@@ -18,7 +18,7 @@ import { bodyOf } from './body.ts';
 import type { Delivery } from './delivery.ts';
 import { isForm, readForm } from './form.ts';
 import { headerValue } from './headers.ts';
-import { checkOrigin, credentialsOf } from './identity.ts';
+import { identify } from './identity.ts';
 import { changesOf, type Extras, parametersOf, sessionChoiceOf } from './options.ts';
 import type { Reply } from './reply.ts';
 import type { HttpRequest } from './request.ts';
@@ -115,7 +115,7 @@ async function perform(
 async function runInSession(
   exchange: Exchange,
   handler: QueryHandler,
-  { keys }: Credentials,
+  keys: QuotaKeys,
   session: Session,
   principal: Principal,
 ) {
@@ -151,12 +151,10 @@ async function runInSession(
 
 export async function runQuery(exchange: Exchange, handler: QueryHandler): Promise<void> {
   const { service, request, delivery } = exchange;
-  const { config, access, sessions } = service;
-  checkOrigin(request, config.originHeaders);
-  const credentials = credentialsOf(request);
-  const user = await authenticate(access, credentials);
+  const { config, sessions } = service;
+  const { user, keys } = await identify(exchange);
   await sessions.use(user, sessionChoiceOf(request, config), config, (session) =>
-    inRequest(exchange, user, session, (principal) => runInSession(exchange, handler, credentials, session, principal)),
+    inRequest(exchange, user, session, (principal) => runInSession(exchange, handler, keys, session, principal)),
   );
   await delivery.finish();
 }

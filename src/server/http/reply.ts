@@ -1,7 +1,6 @@
 import type { ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import { fail } from '../../runtime/errors.ts';
-import type { Headers } from './headers.ts';
 
 const LONGEST_TIMER = 2 ** 31 - 1;
 
@@ -54,7 +53,7 @@ export class Reply {
   }
 
   /** Each replaces any of its name. */
-  set(headers: Headers): void {
+  set(headers: Iterable<readonly [name: string, value: string | readonly string[]]>): void {
     if (!this.isStreaming) for (const [name, value] of headers) this.#response.setHeader(name, value);
   }
 
