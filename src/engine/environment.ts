@@ -29,7 +29,7 @@ import { OBJECT_SETTINGS } from '../storage/objects/settings.ts';
 import { OUTSIDE_SETTINGS } from '../storage/outside/settings.ts';
 import type { OutsideTable } from '../storage/outside/table.ts';
 import type { TableContext } from '../storage/table-functions/definition.ts';
-import { findTableFunction } from '../storage/table-functions/index.ts';
+import { findTableFunction, tableFunctionNamed } from '../storage/table-functions/index.ts';
 import { checkMode } from './access/modes.ts';
 import type { Principal } from './access/principal.ts';
 import { checkReadable, restrictionOn } from './access/reading.ts';
@@ -294,8 +294,13 @@ export class SessionEnvironment implements Environment {
     checkArity(definition, args.length);
     this.requireSource(definition.source);
     const settings = JSON.stringify([this.formats, settingsFor(this.settings, OBJECT_SETTINGS)]);
-    const key = `${definition.name} ${identityKey(args.map(({ type, value, key = '', isBare }) => [type.name, value, key, Number(isBare)]))} ${settings}`;
+    const key = `${definition.name} ${identityKey(args.map(({ type, value, key = '', isBare, isCall }) => [type.name, value, key, Number(isBare), Number(isCall)]))} ${settings}`;
     return this.fetch(key, () => definition.open(args, this.tableContext));
+  }
+
+  carriesCall(outer: string, inner: string): boolean {
+    const isTableFunction = /^(view|merge|dictionary)$/i.test(inner) || tableFunctionNamed(inner) !== undefined;
+    return isTableFunction && tableFunctionNamed(outer)?.carriesCall === true;
   }
 
   /** Where INSERT INTO FUNCTION writes. */

@@ -33,6 +33,15 @@ export interface ShardQuery {
   readonly conditions: readonly string[];
   /** From GROUP BY or ORDER BY on. */
   readonly ending?: string;
+  /** The external tables that it names. */
+  readonly tables?: readonly SentTable[];
+}
+
+export interface SentTable {
+  readonly name: string;
+  readonly fields: readonly Field[];
+  /** A block is valid until the next is asked for. */
+  blocks(): AsyncIterable<Block>;
 }
 
 export interface ColumnStatistics {

@@ -25,6 +25,22 @@ test.each(Object.keys(MODES))('shards give the answers of one table: %s', async 
     expect(await run(sql.replaceAll('@', from)), sql).toBe(await run(sql.replaceAll('@', 'whole')));
 });
 
+test("a table function can stand for the shards' table, and a request's external table goes along", async () => {
+  const [{ run }, addresses] = [shards[0], shards.map(({ address }) => address)];
+  expect(await run(`SELECT count(), sum(number) FROM remote('${addresses}', numbers(2 + 2), 'default', '')`)).toBe(
+    '8\t12',
+  );
+  expect(await run(`SELECT sum(c) FROM remote('${addresses}', view(SELECT count() AS c FROM t))`)).toBe('60000');
+  const sql = `SELECT sum(id) FROM remote('${addresses}', default.t) WHERE id IN ids`;
+  const external = ['--external', '--file=-', '--name=ids', '--structure=id UInt64'];
+  expect(await shards[0].client(['-q', sql, ...external], '4\n7\n70000\n')).toBe('11');
+  expect(
+    await shards[1].run(
+      "SELECT read_rows > 0, result_rows FROM system.query_log WHERE query LIKE '%IN _shard_set%' AND type = 'QueryFinish' ORDER BY event_time_microseconds DESC LIMIT 1",
+    ),
+  ).toBe('1\t1');
+});
+
 test('address patterns', () => {
   const addresses = (host) =>
     clusterAt(new Parameters('remote', [['host', host]]), { locations: () => ({}) }).map(({ replicas }) =>
@@ -100,6 +116,7 @@ test('a Distributed table spreads its inserts by their key and the weights', asy
   await expect(front.run('INSERT INTO FUNCTION cluster(both, default.part) VALUES (1)')).rejects.toThrow(
     'STORAGE_REQUIRES_PARAMETER',
   );
+  expect(await front.run("SELECT max(shard_num) FROM system.clusters WHERE cluster = 'both'")).toBe('2');
   await expect(front.run("SELECT * FROM cluster('nope', default.part)")).rejects.toThrow('CLUSTER_DOESNT_EXIST');
   await front.run('CREATE USER ann');
   await expect(front.run('SELECT * FROM cluster(both, default.part)', { user: 'ann' })).rejects.toThrow(

@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { AwsClient } from 'aws4fetch';
 import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { keepWorkers, openForTest, temporaryFolder } from '../support/folders.js';
-import { proxyTo } from '../support/proxy.js';
-import { startServer, xml } from '../support/server.js';
+import { freePort, proxyTo } from '../support/proxy.js';
+import { startNativeServer, startServer, xml } from '../support/server.js';
 import { testFaults } from './faults.js';
 import { PASSWORD, startS3 } from './servers.js';
 
@@ -34,6 +34,36 @@ beforeAll(async () => {
   address = `127.0.0.1:${port}`;
   for (const bucket of ['box', 'box-1', 'box-2']) await ask('PUT', bucket);
   await ask('PUT', 'box/lines.csv', { body: Array.from({ length: 2_000_000 }, (_, i) => `${i}\n`).join('') });
+});
+
+test('s3Cluster shares the objects among the shards, which aggregate them', async () => {
+  const keys = ['a', 'b c', 'é%41', 'x{1,2}', 'x*', 'xy'];
+  for (const [i, key] of keys.entries())
+    await ask('PUT', `box/shared/${encodeURIComponent(key).replace('*', '%2A')}.csv`, {
+      body: `${i}|x\n`.repeat(1000),
+    });
+  const workers = await Promise.all([0, 1].map(() => startNativeServer()));
+  const nodes = (...ports) => ports.map((one) => `<node><host>127.0.0.1</host><port>${one}</port></node>`).join('');
+  const ports = workers.map((worker) => worker.port);
+  const clusters = `<remote_servers><all>${nodes(...ports)}</all><lame>${nodes(await freePort(), ports[0])}</lame></remote_servers>`;
+  const front = await startServer({ files: { 'config.xml': xml(clusters) } });
+  for (const server of [front, ...workers]) onTestFinished(server.stop);
+  const query = (from, fields) =>
+    front.run(`SELECT _file, count(), sum(c1) FROM ${from} GROUP BY _file ORDER BY 3`, {
+      format_csv_delimiter: '|',
+      ...fields,
+    });
+  const spread = (cluster) => s3('shared/*.csv').replace('s3(', `s3Cluster(${cluster}, `);
+  const expected = keys.map((key, i) => `${key}.csv\t1000\t${i * 1000}`).join('\n');
+  expect(await query(spread('all'))).toBe(expected);
+  const counted =
+    "SELECT sum(result_rows) FROM system.query_log WHERE query LIKE '%_shard_value%' AND type = 'QueryFinish'";
+  const shares = (await Promise.all(workers.map(({ run }) => run(counted)))).map(Number);
+  expect([shares[0] + shares[1], shares.includes(0)]).toEqual([keys.length, false]);
+  await expect(query(spread('lame'))).rejects.toThrow('ALL_CONNECTION_TRIES_FAILED');
+  expect(await query(spread('lame'), { skip_unavailable_shards: 1 })).toBe(expected);
+  const shown = await front.run([`CREATE VIEW v AS SELECT * FROM ${spread("'all'")}`, 'SHOW CREATE v']);
+  expect(shown + (await front.run('EXPLAIN SELECT * FROM v')) + front.log() + workers[0].log()).not.toContain(PASSWORD);
 });
 
 describe('keys', () => {

@@ -16,11 +16,15 @@ export const REDUCED = [
   'SELECT toDate(t) AS day, max(length(s)) FROM @ WHERE n IS NULL GROUP BY day ORDER BY day LIMIT 3',
   "SELECT id, s FROM @ WHERE s LIKE '%3' ORDER BY n DESC, id LIMIT 4 OFFSET 2",
   'SELECT count() FROM (SELECT id FROM @ WHERE k = 1 LIMIT 5)',
+  'SELECT k, count() FROM @ WHERE id IN (SELECT number * 3 FROM numbers(90)) AND (k, d) GLOBAL NOT IN (SELECT toUInt8(1), toDate(18015)) GROUP BY k ORDER BY k',
+  "SELECT countIf(s IN (SELECT 's\\'\\\\é2') OR id IN (SELECT number FROM numbers(0))) FROM @",
+  'SELECT id, k IN (SELECT toUInt8(3)) FROM @ WHERE cityHash64(id) % 2 = 0 AND id IN (SELECT number FROM numbers(20)) ORDER BY id',
   'SELECT * FROM @ WHERE id IN (1, 2, 59999) ORDER BY id',
 ];
 
 /** For these the columns do. */
 export const FETCHED = [
   'SELECT k, uniqExact(s), quantileExact(0.5)(id) FROM @ WHERE cityHash64(id) % 2 = 0 AND k < 3 GROUP BY k WITH TOTALS ORDER BY k',
+  'SELECT sum(id) FROM @ WHERE n NOT IN (SELECT toInt32(1))',
   'SELECT count() FROM @ AS a JOIN @ AS b ON a.id = b.id + 1 WHERE b.id IN (SELECT number * 2 FROM numbers(50))',
 ];

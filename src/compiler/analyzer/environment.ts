@@ -25,6 +25,8 @@ export interface TableArgument extends TypedValue {
   readonly key?: string;
   /** It is a word without quotes, which may name a collection. */
   readonly isBare?: boolean;
+  /** It is the SQL of a table function's call. */
+  readonly isCall?: boolean;
 }
 
 /** A setting's name and new value; no value means its default. */
@@ -55,6 +57,8 @@ export interface Environment {
   /** Undefined if all of the table may be read. */
   restriction(database: string | undefined, name: string): Restriction | undefined;
   tableFunction(name: string, args: readonly TableArgument[]): Readable;
+  /** Whether the one takes a call of the other as its second argument. */
+  carriesCall(outer: string, inner: string): boolean;
   /** The name may have a database before a dot. */
   dictionary(name: string, build: ExpressionBuilder): DictionaryAccess<Expr>;
   parameter(name: string, type: DataType): Value;

@@ -7,6 +7,7 @@ import { type Field, mapType, STRING } from '../../runtime/types/data-type.ts';
 import type { QueryPlan, Step } from '../plan/step.ts';
 import { columnsOf } from '../plan/structure.ts';
 import type * as ast from '../syntax/ast.ts';
+import { formatArguments } from '../syntax/format-expression.ts';
 import { analyseArrayJoin } from './array-join.ts';
 import type { Readable, TableArgument, View } from './environment.ts';
 import { analyseValue, nameOf } from './expressions.ts';
@@ -130,7 +131,11 @@ function analyseTableFunction(scope: Scope, { name, args }: ast.TableFunction): 
     scope,
     scope.environment.tableFunction(
       name,
-      args.map((arg) => tableArgument(scope, arg)),
+      args.map((arg, i) =>
+        i === 1 && arg.kind === 'call' && scope.environment.carriesCall(name, arg.name)
+          ? { type: STRING, value: encodeUtf8(`${arg.name}(${formatArguments(arg.args)})`), isCall: true }
+          : tableArgument(scope, arg),
+      ),
     ),
   );
 }

@@ -18,7 +18,7 @@ import { joinOrdering } from './join-ordering.ts';
 import { limitPushDown } from './limit-push-down.ts';
 import { markJoinConversion } from './mark-joins.ts';
 import { projectionMerging } from './projection-merging.ts';
-import type { Rule } from './rule.ts';
+import type { Rule, RunPlan } from './rule.ts';
 import { scanPruning } from './scan-pruning.ts';
 import { semiJoinPushDown } from './semi-joins.ts';
 import { shardFiltering, shardReduction } from './shard-push-down.ts';
@@ -54,12 +54,12 @@ function splitAggregations(root: Step): Step {
 }
 
 /** The plan as it is to be run. */
-export function optimize(plan: Step, build: ExpressionBuilder, settings: CompilerSettings): Step {
+export function optimize(plan: Step, build: ExpressionBuilder, settings: CompilerSettings, run: RunPlan): Step {
   if (settings.query_plan_check) checkPlan(plan, plan, 'analysis');
-  checkWithheld(plan, () => columnPruning.apply(plan, build));
+  checkWithheld(plan, () => columnPruning.apply(plan, build, run));
   let root = plan;
   for (const rule of RULES.filter(({ setting }) => settings.query_plan_enable_optimizations && settings[setting])) {
-    root = rule.apply(root, build);
+    root = rule.apply(root, build, run);
     if (settings.query_plan_check) checkPlan(root, plan, rule.name);
   }
   return fetchAhead(splitAggregations(root), build);

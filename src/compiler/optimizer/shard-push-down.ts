@@ -1,24 +1,35 @@
 /** Has the shards of a table filter, aggregate and cut their rows, so that few cross the network. */
 import { withoutNull } from '../../runtime/types/data-type.ts';
+import { fullType } from '../../runtime/types/rebuild.ts';
 import { type Column, conjunctsOf, type Expr } from '../plan/expression.ts';
 import type { ExpressionBuilder } from '../plan/expression-builder.ts';
+import { statisticsOf } from '../plan/statistics.ts';
 import {
   type Aggregate,
   type AggregateCall,
   type Filter,
+  type Join,
   passedOn,
   type Scan,
   type Sort,
   type Step,
 } from '../plan/step.ts';
-import { transformUp } from '../plan/structure.ts';
+import { columnsOf, transformUp } from '../plan/structure.ts';
 import { Calls, resolvedAggregate } from './calls.ts';
-import type { Rule } from './rule.ts';
+import type { Rule, RunPlan } from './rule.ts';
 import { shardSql } from './shard-sql.ts';
 
-function filtered(step: Filter, scan: Scan, build: ExpressionBuilder): Step {
+function keepingColumns(original: Step, input: Step): Step {
+  const [wanted, given] = [columnsOf(original), columnsOf(input)];
+  const isSame = wanted.length === given.length && wanted.every((column, i) => column === given[i]);
+  return isSame ? input : { kind: 'project', input, definitions: wanted.map(passedOn) };
+}
+
+function filtered(step: Filter, build: ExpressionBuilder): Step {
+  const [scan, all = []] = shardScanBelow(step) ?? [];
+  if (!scan?.table.shards) return step;
   const { shards, fields } = scan.table;
-  const conditions = conjunctsOf(step.condition);
+  const conditions = all.flatMap(conjunctsOf);
   // Only a UInt8 is a condition to an old server.
   const texts = conditions.map((condition) =>
     withoutNull(condition.type).name === 'UInt8' ? shardSql(condition, scan, build) : undefined,
@@ -27,12 +38,56 @@ function filtered(step: Filter, scan: Scan, build: ExpressionBuilder): Step {
     texts.filter((text) => text !== undefined),
     conditions.filter((_, i) => texts[i] === undefined),
   ];
-  if (!shards || sent.length === 0 || step.condition.traits.stateful) return step;
+  if (sent.length === 0) return step;
   const input = {
     ...scan,
     table: shards.with(fields, { ...shards.query, conditions: [...shards.query.conditions, ...sent] }),
   };
-  return kept.length > 0 ? { ...step, input, condition: build.conjunction(kept) } : input;
+  return keepingColumns(step, kept.length > 0 ? { ...step, input, condition: build.conjunction(kept) } : input);
+}
+
+/** A larger set is not worth sending to every shard. */
+const MOST_MEMBERS = 1_000_000;
+
+/** The scan of shards at the bottom of filters and of projections that compute nothing, and those filters' conditions. */
+function shardScanBelow(step: Step, conditions: readonly Expr[] = []): readonly [Scan, readonly Expr[]] | undefined {
+  if (step.kind === 'scan') return step.table.shards && [step, conditions];
+  if (step.kind === 'filter' && !step.condition.traits.stateful)
+    return shardScanBelow(step.input, [step.condition, ...conditions]);
+  const isPlain = step.kind === 'project' && step.definitions.every(({ column, expr }) => column === expr);
+  return isPlain ? shardScanBelow(step.input, conditions) : undefined;
+}
+
+/** `IN` with a subquery or a table here: its rows go along as an external table, and the test becomes one more field. */
+function membership(step: Join, build: ExpressionBuilder, run: RunPlan): Step {
+  const { keys, mark, right } = step;
+  const [scan, conditions = []] = shardScanBelow(step.left) ?? [];
+  const shards = scan?.table.shards;
+  if (!shards || !mark || !step.testsOnly || step.condition || keys.length === 0) return step;
+  const texts = keys.map((key) =>
+    [key.left, key.right].every(({ type }) => /^(U?Int(8|16|32|64)|String|Date)$/.test(fullType(type).name))
+      ? shardSql(key.left, scan, build)
+      : undefined,
+  );
+  if (texts.includes(undefined) || statisticsOf(right).rows > MOST_MEMBERS) return step;
+  const { values, tables = [] } = shards.query;
+  const name = `_shard_set_${tables.length}`;
+  const definitions = keys.map((key, i) => ({
+    column: build.column(`member_${i}`, fullType(key.left.type)),
+    expr: build.cast(key.right, fullType(key.left.type)),
+  }));
+  const sent = {
+    name,
+    fields: definitions.map(({ column }) => ({ name: column.name, type: column.type })),
+    blocks: () => run({ kind: 'project', input: right, definitions }),
+  };
+  const table = shards.with([...scan.table.fields, { name, type: mark.type }], {
+    ...shards.query,
+    values: [...values, `((${texts.join(', ')}) IN ${name})`],
+    tables: [...tables, sent],
+  });
+  const input = { ...scan, table, reads: [...scan.reads, { column: mark, field: values.length }] };
+  return conditions.length > 0 ? { kind: 'filter', input, condition: build.conjunction(conditions) } : input;
 }
 
 /** For each aggregate that shards can compute a share of: the one that combines the shares. */
@@ -124,8 +179,10 @@ function overShards(root: Step, change: (step: Step, scan: Scan) => Step): Step 
 export const shardFiltering: Rule = {
   name: 'shard filtering',
   setting: 'query_plan_push_down_to_shards',
-  apply: (root, build) =>
-    overShards(root, (step, scan) => (step.kind === 'filter' ? filtered(step, scan, build) : step)),
+  apply: (root, build, run) =>
+    transformUp(root, (step) =>
+      step.kind === 'filter' ? filtered(step, build) : step.kind === 'join' ? membership(step, build, run) : step,
+    ),
 };
 
 export const shardReduction: Rule = {

@@ -10,7 +10,7 @@ const SUGGESTION = /\. Did you mean [^\n]*\?$/;
  * password, also after a misspelt IDENTIFIED.
  */
 const CREDENTIALS =
-  /:\/\/[^']{0,2000}[@?]|\b(headers|s3|gcs|mysql|postgresql|redis|http|remote|remoteSecure)\W{0,8}\(|password\W{0,8}['=]|\b(IDENTIFIED|NAMED\s+COLLECTION|(CREATE|ALTER|REPLACE)\s+USER)\b/i;
+  /:\/\/[^']{0,2000}[@?]|\b(headers|s3|s3Cluster|gcs|mysql|postgresql|redis|http|remote|remoteSecure)\W{0,8}\(|password\W{0,8}['=]|\b(IDENTIFIED|NAMED\s+COLLECTION|(CREATE|ALTER|REPLACE)\s+USER)\b/i;
 
 export const mayHoldSecret = (sql: string): boolean => CREDENTIALS.test(sql);
 

@@ -21,6 +21,7 @@ import { runPlan } from '../run-plan.ts';
 import type { Session } from '../session.ts';
 import { DEFAULT_SETTINGS, settingsFor } from '../settings.ts';
 import { newState } from '../statement-state.ts';
+import { SubqueryRunner } from '../subqueries/runner.ts';
 
 /** What a statement returns. A block is valid until the next is asked for. */
 export interface Rows {
@@ -60,7 +61,9 @@ export class StatementContext {
   plan<Planned extends { readonly root: Step }>(analysis: (scope: Scope) => Planned): Promise<Planned> {
     return this.analyse((scope) => {
       const planned = analysis(scope);
-      return { ...planned, root: optimize(planned.root, scope.build, this.environment.settings) };
+      const { settings } = this.environment;
+      const runner = new SubqueryRunner(scope.build, settings, this.execution);
+      return { ...planned, root: optimize(planned.root, scope.build, settings, (plan) => runner.blocks(plan)) };
     });
   }
 

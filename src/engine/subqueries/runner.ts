@@ -27,6 +27,7 @@ export class SubqueryRunner {
       { kind: 'project', input: plan, definitions: columnsOf(plan).map(passedOn) },
       this.#build,
       this.settings,
+      (other) => this.blocks(other),
     );
   }
 

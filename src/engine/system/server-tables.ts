@@ -138,7 +138,27 @@ const errors = listing(
   },
 );
 
+const clusters = listing(
+  ofServer((host) =>
+    [...host.clusters].flatMap(([cluster, shards]) =>
+      shards.flatMap(({ weight, replicas }, shard) =>
+        replicas.map((replica, at) => ({ cluster, shard, weight, at, replica })),
+      ),
+    ),
+  ),
+  {
+    cluster: ['String', ({ cluster }) => cluster],
+    shard_num: ['UInt32', ({ shard }) => shard + 1],
+    shard_weight: ['UInt32', ({ weight }) => weight],
+    replica_num: ['UInt32', ({ at }) => at + 1],
+    host_name: ['String', ({ replica }) => replica.host],
+    port: ['UInt16', ({ replica }) => replica.port],
+    user: ['String', ({ replica }) => replica.user],
+  },
+);
+
 export const SERVER_TABLES = {
+  clusters,
   processes: processListing(ofServer(({ monitor }) => monitor.processes.values())),
   query_log: queryLog,
   metrics,

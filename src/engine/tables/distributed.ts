@@ -2,6 +2,7 @@
 import { analyseStored, isStored } from '../../compiler/analyzer/schema.ts';
 import { fail } from '../../runtime/errors.ts';
 import type { Shards } from '../../storage/outside/native/shards.ts';
+import { sourceOf, tableSql } from '../../storage/outside/native/source.ts';
 import type { EngineDefinition, TableDefinition } from '../catalog/definition.ts';
 import type { SessionEnvironment } from '../environment.ts';
 import type { StatementContext } from '../statements/context.ts';
@@ -48,7 +49,7 @@ export const distributedEngine: TableEngine = {
   namesColumnsFrom: KEY_AT,
   inferFields: (engine, environment) =>
     environment.fetch('new table', async () =>
-      (await (await shardsOf(engine, environment)).fieldsOf(pathOf(engine))).filter(({ hidden }) => !hidden),
+      (await (await shardsOf(engine, environment)).fieldsOf(tableSql(pathOf(engine)))).filter(({ hidden }) => !hidden),
     ),
   check({ engine: { args }, columns }, scope) {
     (scope.environment as SessionEnvironment).tableContext.cluster(argumentText(args[0]));
@@ -63,7 +64,8 @@ export const distributedEngine: TableEngine = {
     holdsNoRows: true,
     readable(environment) {
       const { engine, columns } = entry.definition;
-      const open = async () => (await shardsOf(engine, environment)).table(pathOf(engine), columns.filter(isStored));
+      const open = async () =>
+        (await shardsOf(engine, environment)).table(sourceOf(tableSql(pathOf(engine))), columns.filter(isStored));
       return { table: environment.fetch(JSON.stringify(['Distributed', entry.database, entry.name]), open), columns };
     },
     sink: (context) => sinkOf(context, entry.definition),

@@ -28,6 +28,8 @@ export interface TableFunction {
   readonly source?: string;
   /** Set if its arguments may hold secrets. */
   readonly signature?: Signature;
+  /** Whether its second argument may be a table function, which another server then calls. */
+  readonly carriesCall?: boolean;
   open(args: readonly TableArgument[], context: TableContext): Table | Promise<Table>;
   /** For a function of objects that can be inserted into. */
   locate?(args: readonly TableArgument[], context: TableContext): ExternalData;

@@ -6,6 +6,7 @@ import { format } from './format.ts';
 import { numbers } from './numbers.ts';
 import { REMOTE_FUNCTIONS } from './remote.ts';
 import { s3 } from './s3.ts';
+import { s3Cluster } from './s3-cluster.ts';
 import { SQL_SERVER_FUNCTIONS } from './sql-server.ts';
 import { url } from './url.ts';
 import { values } from './values.ts';
@@ -17,6 +18,7 @@ const TABLE_FUNCTIONS: readonly TableFunction[] = [
   url,
   values,
   s3,
+  s3Cluster,
   ...SQL_SERVER_FUNCTIONS,
   ...REMOTE_FUNCTIONS,
 ];

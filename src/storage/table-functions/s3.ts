@@ -29,13 +29,13 @@ export function s3Signature(described: readonly string[]): Signature {
   };
 }
 
-const signature = s3Signature(['format', 'structure', 'compression']);
+export const S3_SIGNATURE = s3Signature(['format', 'structure', 'compression']);
 
 export const s3: TableFunction = {
   ...externalFunction('s3', [1, Infinity], (args, context) => {
-    const parameters = parametersOf(signature, args, context.collection);
+    const parameters = parametersOf(S3_SIGNATURE, args, context.collection);
     return { location: s3Location(parameters, context.locations()), ...describedIn(parameters) };
   }),
   aliases: ['gcs'],
-  signature,
+  signature: S3_SIGNATURE,
 };

@@ -31,7 +31,7 @@ export interface Account extends Login {
 
 export interface Statement extends Pick<QueryPacket, 'sql'>, Partial<Pick<QueryPacket, 'settings' | 'parameters'>> {
   /** External tables. Each has at least one block. */
-  readonly tables?: ReadonlyMap<string, AsyncIterable<TypedBlock>>;
+  readonly tables?: ReadonlyMap<string, AsyncIterable<TypedBlock> | Iterable<TypedBlock>>;
   onProgress?(rows: number, bytes: number): void;
 }
 

@@ -1,9 +1,14 @@
 /** Asking all the shards of a cluster, side by side. */
+
+import { HIDDEN } from '../../../compiler/syntax/secrets.ts';
 import { decodeUtf8 } from '../../../runtime/bytes.ts';
 import type { Block } from '../../../runtime/columns/column.ts';
+import { copyBlock } from '../../../runtime/columns/copy.ts';
 import { blockToRows } from '../../../runtime/columns/reader.ts';
+import type { ErrorName } from '../../../runtime/error-codes.ts';
 import { MillraceError } from '../../../runtime/errors.ts';
-import type { ShardQuery, Table } from '../../../runtime/table.ts';
+import { privateMemory } from '../../../runtime/memory.ts';
+import type { SentTable, ShardQuery, Table } from '../../../runtime/table.ts';
 import { quoteName } from '../../../runtime/text/quote.ts';
 import type { Field } from '../../../runtime/types/data-type.ts';
 import { parseDataType } from '../../../runtime/types/parse-type.ts';
@@ -12,9 +17,10 @@ import type { ObjectSink } from '../../objects/object-sink.ts';
 import type { TableContext } from '../../table-functions/definition.ts';
 import { connectToAny } from '../endpoints.ts';
 import { streamedTable } from '../table.ts';
-import { asFields, type TypedBlock } from './blocks.ts';
-import { NativeClient, Refusal } from './client.ts';
+import { asFields, headerOf, type TypedBlock } from './blocks.ts';
+import { NativeClient, Refusal, type Statement } from './client.ts';
 import type { Cluster, Shard } from './cluster.ts';
+import { type Source, tableSql } from './source.ts';
 
 const SERVER = { title: 'The server', code: 'NETWORK_ERROR' } as const;
 
@@ -25,8 +31,8 @@ const connect = ({ replicas }: Pick<Shard, 'replicas'>, context: TableContext): 
 
 /** Until it has given rows, a replica that fails is followed by the next. A refusal of the statement would come from all. */
 async function* fromShard(
-  { replicas }: Shard,
-  sql: string,
+  { replicas }: Pick<Shard, 'replicas'>,
+  statement: Statement,
   context: TableContext,
   maySkip: boolean,
 ): AsyncGenerator<TypedBlock> {
@@ -35,7 +41,7 @@ async function* fromShard(
     let [client, hasGiven]: [NativeClient | undefined, boolean] = [undefined, false];
     try {
       client = await connect({ replicas: [replica] }, context);
-      for await (const reply of client.query({ sql })) {
+      for await (const reply of client.query(statement)) {
         if (reply.kind !== 'data' || reply.rows === 0) continue;
         hasGiven = true;
         yield reply;
@@ -98,28 +104,18 @@ export class Shards {
   }
 
   /** The rows that each shard gives, as the fields. Leaving early ends every connection. */
-  async *blocks(sql: string, fields: readonly Field[]): AsyncGenerator<Block> {
-    const [locations, stop] = stoppable(this.#context.locations());
-    const context = { ...this.#context, locations: () => locations };
-    try {
-      for await (const block of interleaved(
-        this.cluster.map((shard) => fromShard(shard, sql, context, context.outside.skip_unavailable_shards)),
-      ))
-        yield fields.length === 0
-          ? { rows: block.rows, columns: [] }
-          : asFields(inOrderOf(fields, block), fields, context.formats);
-    } finally {
-      stop();
-    }
+  blocks(sql: string, fields: readonly Field[]): AsyncGenerator<Block> {
+    return this.#gathered(fields, (shard, context) =>
+      fromShard(shard, { sql }, context, context.outside.skip_unavailable_shards),
+    );
   }
 
   /** As the first server that answers has them. `*` leaves out those that are computed. */
-  async fieldsOf(path: readonly string[]): Promise<Field[]> {
-    const anyShard = { weight: 1, replicas: this.cluster.flatMap(({ replicas }) => replicas) };
+  async fieldsOf(from: string): Promise<Field[]> {
     const fields: Field[] = [];
     for await (const block of fromShard(
-      anyShard,
-      `DESC TABLE ${path.map(quoteName).join('.')}`,
+      { replicas: this.#replicas },
+      { sql: `DESC TABLE ${from}` },
       this.#context,
       false,
     )) {
@@ -137,8 +133,8 @@ export class Shards {
     return fields;
   }
 
-  table(path: readonly string[], fields: readonly Field[]): Table {
-    return this.#queried(path.map(quoteName).join('.'), fields, {
+  table(source: Source, fields: readonly Field[]): Table {
+    return this.#queried(source, fields, {
       values: fields.map(({ name }) => quoteName(name)),
       conditions: [],
     });
@@ -148,7 +144,7 @@ export class Shards {
   async sink(shard: Shard, path: readonly string[], fields: readonly Field[]): Promise<ObjectSink> {
     const client = await connect(shard, this.#context);
     const sink = await client.insert({
-      sql: `INSERT INTO ${path.map(quoteName).join('.')} (${fields.map(({ name }) => quoteName(name)).join(', ')}) VALUES`,
+      sql: `INSERT INTO ${tableSql(path)} (${fields.map(({ name }) => quoteName(name)).join(', ')}) VALUES`,
     });
     return {
       ...sink,
@@ -157,9 +153,58 @@ export class Shards {
     };
   }
 
-  #queried(from: string, fields: readonly Field[], query: ShardQuery): Table {
-    const { values, conditions, ending } = query;
-    const sqlOf = (wanted: readonly number[], limit?: number) =>
+  get #replicas(): Shard['replicas'] {
+    return this.cluster.flatMap(({ replicas }) => replicas);
+  }
+
+  async *#gathered(
+    fields: readonly Field[],
+    ask: (shard: Shard, context: TableContext) => AsyncGenerator<TypedBlock>,
+  ): AsyncGenerator<Block> {
+    const [locations, stop] = stoppable(this.#context.locations());
+    const context = { ...this.#context, locations: () => locations };
+    try {
+      for await (const block of interleaved(this.cluster.map((shard) => ask(shard, context))))
+        yield fields.length === 0
+          ? { rows: block.rows, columns: [] }
+          : asFields(inOrderOf(fields, block), fields, context.formats);
+    } finally {
+      stop();
+    }
+  }
+
+  async *#read(
+    source: Source,
+    sqlOf: (from: string) => string,
+    sent: readonly SentTable[],
+    fields: readonly Field[],
+  ): AsyncGenerator<Block> {
+    const tables = new Map<string, TypedBlock[]>();
+    for (const table of sent) tables.set(table.name, await blocksOf(table));
+    const statementOf = (from: string) => ({ sql: sqlOf(from), settings: source.settings, tables });
+    const [maySkip, all] = [this.#context.outside.skip_unavailable_shards, this.#replicas];
+    const waiting = 'pieces' in source ? source.pieces.toReversed() : [];
+    async function* ask(shard: Shard, context: TableContext): AsyncGenerator<TypedBlock> {
+      if ('from' in source) yield* fromShard(shard, statementOf(source.from), context, maySkip);
+      // No piece may be left out, so that of a dead shard goes to another.
+      const replicas = maySkip ? [...new Set([...shard.replicas, ...all])] : shard.replicas;
+      for (let piece = waiting.pop(); piece; piece = waiting.pop())
+        yield* fromShard({ replicas }, statementOf(piece), context, false);
+    }
+    try {
+      yield* this.#gathered(fields, ask);
+    } catch (error) {
+      if (!(error instanceof Refusal) || !source.secrets) throw error;
+      throw new MillraceError(
+        error.codeName as ErrorName,
+        source.secrets.reduce((message, secret) => message.replaceAll(secret, HIDDEN), error.message),
+      );
+    }
+  }
+
+  #queried(source: Source, fields: readonly Field[], query: ShardQuery): Table {
+    const { values, conditions, ending, tables = [] } = query;
+    const sqlOf = (from: string, wanted: readonly number[], limit?: number) =>
       [
         // An alias that is no column's name, since some servers give a repeated expression only once.
         `SELECT ${wanted.map((field) => `${values[field]} AS _shard_value_${field}`).join(', ') || '1'} FROM ${from}`,
@@ -167,20 +212,29 @@ export class Shards {
         ...(ending ? [ending] : Number.isSafeInteger(limit) ? [`LIMIT ${limit}`] : []),
       ].join(' ');
     const table = streamedTable(
-      `${from} on ${this.cluster.length === 1 ? '1 shard' : `${this.cluster.length} shards`}`,
+      `${source.name} on ${this.cluster.length === 1 ? '1 shard' : `${this.cluster.length} shards`}`,
       fields,
       ({ wanted, limit }) =>
-        this.blocks(
-          sqlOf(wanted, limit),
+        this.#read(
+          source,
+          (from) => sqlOf(from, wanted, limit),
+          tables,
           wanted.map((field) => fields[field]),
         ),
     );
     return {
       ...table,
-      explain: () => [sqlOf([...fields.keys()])],
-      shards: ending ? undefined : { query, with: (own, changed) => this.#queried(from, own, changed) },
+      explain: () => [sqlOf(source.name, [...fields.keys()])],
+      shards: ending ? undefined : { query, with: (own, changed) => this.#queried(source, own, changed) },
     };
   }
+}
+
+/** They are kept, since every shard is sent them, and every replica that is tried. */
+async function blocksOf({ fields, blocks }: SentTable): Promise<TypedBlock[]> {
+  const kept = [headerOf(fields)];
+  for await (const block of blocks()) kept.push({ ...copyBlock(block, privateMemory), fields });
+  return kept;
 }
 
 /** A query's columns are matched by name if it has all the names, and otherwise by position. */
