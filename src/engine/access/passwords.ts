@@ -34,3 +34,12 @@ export function matches(kept: Identification, password: string): boolean {
 
 /** Whether it proves nothing: there is no password, or the empty one. */
 export const isOpen = (kept: Identification): boolean => matches(kept, '');
+
+/** MySQL's `mysql_native_password`: the proof is SHA1(password) XOR SHA1(challenge, SHA1(SHA1(password))). */
+export function isProvedBy(kept: Identification, challenge: Uint8Array, proof: Uint8Array): boolean {
+  if (kept.method === 'no_password') return true;
+  if (kept.method === 'sha256_password' || proof.length !== 20) return false;
+  const twice = Buffer.from(kept.secret, 'hex');
+  const once = digest('sha1', Buffer.concat([challenge, twice])).map((byte, i) => byte ^ proof[i]);
+  return timingSafeEqual(digest('sha1', once), twice);
+}

@@ -1,5 +1,6 @@
 /** Programs ask for a version to learn which dialect they can use, so they are told the one that Millrace follows. */
-import { STRING } from '../../runtime/types/data-type.ts';
+import { INT32, STRING } from '../../runtime/types/data-type.ts';
+import { constantText } from '../arguments.ts';
 import type { ScalarFunction } from '../definition.ts';
 
 function version(name: string, product: string, constant: string): ScalarFunction {
@@ -15,7 +16,34 @@ function version(name: string, product: string, constant: string): ScalarFunctio
 
 export const CLICKHOUSE_VERSION = '26.7.2.1';
 
+export const MYSQL_VERSION = '5.7.30';
+
+/** What MySQL's drivers ask for as they connect. */
+const MYSQL_VARIABLES = new Map<string, string | number>([
+  ['max_allowed_packet', 2 ** 26],
+  ['version', MYSQL_VERSION],
+  ['version_comment', ''],
+  ['transaction_isolation', 'READ-UNCOMMITTED'],
+  ['session_track_system_variables', ''],
+  [
+    'sql_mode',
+    'ALLOW_INVALID_DATES,ANSI_QUOTES,IGNORE_SPACE,NO_AUTO_VALUE_ON_ZERO,NO_DIR_IN_CREATE,ONLY_FULL_GROUP_BY,PAD_CHAR_TO_FULL_LENGTH,PIPES_AS_CONCAT,REAL_AS_FLOAT',
+  ],
+]);
+
+const globalVariable: ScalarFunction = {
+  name: 'globalVariable',
+  description: "What `@@name` gives to MySQL's clients: a fixed value for a few names, and 0 for the rest.",
+  example: ["SELECT globalVariable('max_allowed_packet')", '67108864'],
+  arity: [1, 1],
+  bind(args) {
+    const constant = MYSQL_VARIABLES.get(constantText(this, args, 0).toLowerCase()) ?? 0;
+    return { type: typeof constant === 'string' ? STRING : INT32, constant, run: () => constant };
+  },
+};
+
 export const VERSION_FUNCTIONS = [
+  globalVariable,
   version('version', 'ClickHouse', CLICKHOUSE_VERSION),
   version('chdb', 'chDB, the embedded ClickHouse,', '26.7.3'),
 ];

@@ -13,7 +13,7 @@ export interface Statement {
 }
 
 /** Rows after VALUES are read as SQL, which may have expressions, up to this many bytes. More are read as a stream. */
-const LONGEST_VALUES = 1 << 20;
+export const LONGEST_VALUES = 1 << 20;
 /** Whatever max_query_size says. */
 const LONGEST_QUERY = 1 << 26;
 
