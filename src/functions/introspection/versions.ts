@@ -16,13 +16,12 @@ function version(name: string, product: string, constant: string): ScalarFunctio
 
 export const CLICKHOUSE_VERSION = '26.7.2.1';
 
-export const MYSQL_VERSION = '5.7.30';
-
 /** What MySQL's drivers ask for as they connect. */
 const MYSQL_VARIABLES = new Map<string, string | number>([
   ['max_allowed_packet', 2 ** 26],
-  ['version', MYSQL_VERSION],
+  ['version', '5.7.30'],
   ['version_comment', ''],
+  ...['client', 'connection', 'results', 'server', 'database'].map((of) => [`character_set_${of}`, 'utf8mb4'] as const),
   ['transaction_isolation', 'READ-UNCOMMITTED'],
   ['session_track_system_variables', ''],
   [
@@ -34,6 +33,7 @@ const MYSQL_VARIABLES = new Map<string, string | number>([
 const globalVariable: ScalarFunction = {
   name: 'globalVariable',
   description: "What `@@name` gives to MySQL's clients: a fixed value for a few names, and 0 for the rest.",
+  differs: 'The `character_set_` names give `utf8mb4`, since mysql2 disconnects when it is told 0.',
   example: ["SELECT globalVariable('max_allowed_packet')", '67108864'],
   arity: [1, 1],
   bind(args) {

@@ -4,7 +4,7 @@ import { fail, type MillraceError } from '../../runtime/errors.ts';
 import { INT64 } from '../../runtime/types/data-type.ts';
 import type { Visit } from '../visit.ts';
 import { type Command, commandOf } from '../wire/chatter.ts';
-import { Conversation, onlyStatement, type Speaker, statementsIn } from '../wire/conversation.ts';
+import { Conversation, type Speaker } from '../wire/conversation.ts';
 import { Fields, putLittle, violation } from '../wire/fields.ts';
 import type { Bound } from '../wire/placeholders.ts';
 import { Shelf } from '../wire/shelf.ts';
@@ -110,7 +110,9 @@ class MysqlSpeaker implements Speaker {
 
   async #query(script: string): Promise<void> {
     const { link } = this.#conversation;
-    const statements = this.#takesScripts ? statementsIn(script) : [onlyStatement(script)];
+    const statements = this.#takesScripts
+      ? this.#conversation.statementsIn(script)
+      : [this.#conversation.onlyStatement(script)];
     if (statements.length === 0) this.#packets.ok(this.#status);
     for (const [i, sql] of statements.entries()) {
       const more = i < statements.length - 1 ? STATUS.moreResults : 0;
@@ -145,7 +147,7 @@ class MysqlSpeaker implements Speaker {
   /** The columns depend on the parameters' types, so they come with the rows. */
   #prepare(script: string): void {
     const packets = this.#packets;
-    const prepared = new Prepared(commandOf(onlyStatement(script), MYSQL_DIALECT));
+    const prepared = new Prepared(commandOf(this.#conversation.onlyStatement(script), MYSQL_DIALECT));
     const { count } = prepared.template;
     this.#conversation.checkSyntax(prepared.template);
     this.#prepared.set(++this.#lastId, prepared, prepared.size);

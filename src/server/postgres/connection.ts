@@ -6,7 +6,7 @@ import type { Field } from '../../runtime/types/data-type.ts';
 import { writeBytes } from '../../storage/formats/native/wire.ts';
 import type { Visit } from '../visit.ts';
 import { commandOf } from '../wire/chatter.ts';
-import { Conversation, onlyStatement, type Speaker, statementsIn } from '../wire/conversation.ts';
+import { Conversation, type Speaker } from '../wire/conversation.ts';
 import { type Fields, putBig, violation } from '../wire/fields.ts';
 import type { Link } from '../wire/link.ts';
 import { Shelf } from '../wire/shelf.ts';
@@ -121,7 +121,7 @@ class PostgresSpeaker implements Speaker {
   }
 
   async #query(script: string): Promise<void> {
-    const statements = statementsIn(script);
+    const statements = this.#conversation.statementsIn(script);
     if (statements.length === 0) put(this.#link, 'I');
     for (const sql of statements) {
       const portal = new Portal(this.#conversation, commandOf(sql, POSTGRES_DIALECT));
@@ -136,7 +136,11 @@ class PostgresSpeaker implements Speaker {
     const [name, script, oids] = [takeName(body), body.terminated(), takeList(body, () => body.big(4))];
     if (name === '') this.#statements.delete(name);
     else if (this.#statements.get(name)) refuse('42P05', `There is already a prepared statement ${name}`);
-    const prepared = new Prepared(this.#conversation, commandOf(onlyStatement(script), POSTGRES_DIALECT), oids);
+    const prepared = new Prepared(
+      this.#conversation,
+      commandOf(this.#conversation.onlyStatement(script), POSTGRES_DIALECT),
+      oids,
+    );
     this.#statements.set(name, prepared, prepared.size + name.length);
     put(this.#link, '1');
   }

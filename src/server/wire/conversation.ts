@@ -33,15 +33,6 @@ export interface Speaker {
 const GONE = 'The client has gone';
 let lastId = 0;
 
-/** Takes a byte string. */
-export const statementsIn = (script: string): string[] => splitStatements(escapedText(script)).map(({ sql }) => sql);
-
-/** Empty if there is none. */
-export function onlyStatement(script: string): string {
-  const [sql = '', other] = statementsIn(script);
-  return other === undefined ? sql : fail('SYNTAX_ERROR', 'Only one statement can be run at a time');
-}
-
 /** A client of either protocol, with its session and the statements that it has running. */
 export class Conversation {
   readonly id: number;
@@ -112,8 +103,23 @@ export class Conversation {
     return error;
   }
 
+  /** Takes a byte string. One that is too long to read as SQL can only be an insert, with its data. */
+  statementsIn(script: string): string[] {
+    const limit = this.session.settings.max_query_size || Infinity;
+    if (script.length <= Math.max(limit, LONGEST_VALUES))
+      return splitStatements(escapedText(script)).map(({ sql }) => sql);
+    if (!insertedData(script)) fail('SYNTAX_ERROR', `The query is longer than the ${limit} bytes of max_query_size`);
+    return [escapedText(script)];
+  }
+
+  /** Empty if there is none. */
+  onlyStatement(script: string): string {
+    const [sql = '', other] = this.statementsIn(script);
+    return other === undefined ? sql : fail('SYNTAX_ERROR', 'Only one statement can be run at a time');
+  }
+
   checkSyntax(template: Template): void {
-    if (template.sql === '') return;
+    if (template.sql === '' || template.hasData) return;
     const { sql } = template.bind(Array.from({ length: template.count }, () => NULL_ARGUMENT));
     parseWithinLimits(sql, this.session.settings);
   }

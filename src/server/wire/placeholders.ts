@@ -4,6 +4,7 @@ import { scanToken } from '../../compiler/syntax/lexer.ts';
 import { insertedData } from '../../compiler/syntax/split.ts';
 import type { Token } from '../../compiler/syntax/token.ts';
 import { fail } from '../../runtime/errors.ts';
+import { LONGEST_VALUES } from '../http/statement.ts';
 
 /** A parameter's type, and its value as the library would take it. */
 export interface Argument {
@@ -39,6 +40,8 @@ export function decimalArgument(text: string): Argument {
 /** A statement with places for values. */
 export class Template {
   readonly sql: string;
+  /** Whether it ends in an insert's rows that are not read as SQL, and so have no places. */
+  readonly hasData: boolean;
   count = 0;
   /** The parameters that stand where only a number will do. */
   readonly numeric = new Set<number>();
@@ -47,7 +50,8 @@ export class Template {
   constructor(sql: string, mark: '?' | '$') {
     this.sql = sql;
     const data = insertedData(sql);
-    const end = data && !data.isValues ? data.start : sql.length;
+    const end = data && (!data.isValues || sql.length > LONGEST_VALUES) ? data.start : sql.length;
+    this.hasData = end < sql.length;
     let [previous, token, followsOperand] = [undefined as Token | undefined, scanToken(sql, 0), false];
     while (token.kind !== 'end' && token.at < end) {
       const next = scanToken(sql, token.end, token);
