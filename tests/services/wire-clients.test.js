@@ -216,6 +216,7 @@ describe.each(Object.entries(DRIVERS))('through %s', (name, connect) => {
     await run(`ALTER TABLE ${name} UPDATE s = $1 WHERE n = $2`, [`${HOSTILE}!`, 2]);
     await run(`DELETE FROM ${name} WHERE s = $1`, [HOSTILE]);
     expect(await run(`SELECT * FROM ${name}`)).toEqual([{ n: 2, s: `${HOSTILE}!` }]);
+    await expect(run('CREATE VIEW kept AS SELECT $1', [1])).rejects.toThrow('cannot have parameters');
     const long = `INSERT INTO ${name} VALUES ${"(3, 'many'),".repeat(100_000)}(4, '');`;
     expect(await run(long)).toBe(100_001);
     await expect(run(`${long} SELECT 1`)).rejects.toThrow('Code: ');

@@ -149,7 +149,7 @@ class MysqlSpeaker implements Speaker {
     const packets = this.#packets;
     const prepared = new Prepared(commandOf(this.#conversation.onlyStatement(script), MYSQL_DIALECT));
     const { count } = prepared.template;
-    this.#conversation.checkSyntax(prepared.template);
+    this.#conversation.check(prepared.template);
     this.#prepared.set(++this.#lastId, prepared, prepared.size);
     packets.put((out) => {
       out.byte(0);

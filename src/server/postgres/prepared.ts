@@ -28,7 +28,7 @@ export class Prepared {
     this.#conversation = conversation;
     this.#command = command;
     this.#template = new Template(command.sql ?? '', '$');
-    conversation.checkSyntax(this.#template);
+    conversation.check(this.#template);
     const length = Math.max(this.#template.count, oids.length);
     this.#declared = Array.from({ length }, (_, i) => oids[i] ?? OID.unspecified);
   }

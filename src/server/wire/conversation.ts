@@ -1,3 +1,4 @@
+import type { Statement } from '../../compiler/syntax/ast.ts';
 import { insertedData, splitStatements } from '../../compiler/syntax/split.ts';
 import { parseWithinLimits } from '../../engine/limits/text.ts';
 import type { Process } from '../../engine/serving/process.ts';
@@ -118,10 +119,12 @@ export class Conversation {
     return other === undefined ? sql : fail('SYNTAX_ERROR', 'Only one statement can be run at a time');
   }
 
-  checkSyntax(template: Template): void {
+  check(template: Template): void {
     if (template.sql === '' || template.hasData) return;
     const { sql } = template.bind(Array.from({ length: template.count }, () => NULL_ARGUMENT));
-    parseWithinLimits(sql, this.session.settings);
+    const statement = parseWithinLimits(sql, this.session.settings);
+    if (template.count > 0 && isDefinition(statement))
+      fail('BAD_QUERY_PARAMETER', 'A definition cannot have parameters, since it is kept as it is written');
   }
 
   /** Gives the number of rows written. `bound` is the command's text with its values, if it takes any. */
@@ -156,6 +159,11 @@ export class Conversation {
     });
     return written;
   }
+}
+
+function isDefinition(statement: Statement): boolean {
+  if (statement.kind !== 'alter') return statement.kind.startsWith('create');
+  return statement.actions.some(({ kind }) => kind !== 'update' && kind !== 'delete');
 }
 
 function withoutFormat(rows: Rows): Rows {
