@@ -165,6 +165,8 @@ export class Execution {
       void Promise.allSettled(this.#waits).then(() => this.end());
       return;
     }
+    // What they would stop may be serving another statement by now.
+    this.#onStop.clear();
     if (this.#file) closeFile(this.#file);
     this.#file = undefined;
     for (const lease of [...this.#leases, this.memory]) release(lease);

@@ -2,6 +2,7 @@ import { execFile } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { Execution } from '../../dist/engine/execution.js';
 import { open } from '../../dist/index.js';
 
 const run = promisify(execFile);
@@ -192,4 +193,14 @@ test('with no limit set, runaway queries do not take a small process down', asyn
   const args = ['--max-old-space-size=64', '--input-type=module', '-e', script, ...queries];
   const { stdout } = await run(process.execPath, args);
   expect(stdout).toBe(`${'MEMORY_LIMIT_EXCEEDED\n'.repeat(3)}499999500000\n`);
+});
+
+test('a statement that has ended stops nothing when it is cancelled', () => {
+  const [ended, running] = [new Execution(), new Execution()];
+  const stopped = [];
+  for (const execution of [ended, running]) execution.onStop(() => stopped.push(execution));
+  ended.end();
+  for (const execution of [ended, running]) execution.cancel('Too late');
+  running.end();
+  expect(stopped.map((execution) => execution === running)).toEqual([true]);
 });

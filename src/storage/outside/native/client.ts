@@ -105,8 +105,10 @@ export class NativeClient {
     const { fields } =
       (await replies.next()).value ?? fail('UNEXPECTED_PACKET_FROM_SERVER', `${this.line.name} did not ask for rows`);
     // It is read meanwhile, since the server may refuse a block.
+    let isWhole = false;
     const outcome = (async () => {
       while (!(await replies.next()).done);
+      if (!isWhole) fail('UNEXPECTED_PACKET_FROM_SERVER', `${this.line.name} ended the insert before its last rows`);
     })();
     outcome.catch(() => {});
     const send = (block: TypedBlock) =>
@@ -120,7 +122,10 @@ export class NativeClient {
           await send({ ...sliceBlock(block, from, Math.min(from + MORSEL_ROWS, block.rows)), fields });
       },
       async prepare() {},
-      commit: () => send(NO_BLOCK).then(() => outcome),
+      commit() {
+        isWhole = true;
+        return send(NO_BLOCK).then(() => outcome);
+      },
       abort: async () => this.line.close(),
     };
   }
