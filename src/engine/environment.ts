@@ -1,7 +1,13 @@
 /** The analyzer's view of a session, and the loop that does the I/O which analysis asks for. */
 
 import { setMaxListeners } from 'node:events';
-import type { Environment, Readable, SettingChange, TableArgument } from '../compiler/analyzer/environment.ts';
+import type {
+  Environment,
+  Readable,
+  RestrictedRows,
+  SettingChange,
+  TableArgument,
+} from '../compiler/analyzer/environment.ts';
 import type { Restriction } from '../compiler/analyzer/restrictions.ts';
 import { Scope } from '../compiler/analyzer/scope.ts';
 import type { Row } from '../compiler/plan/evaluate.ts';
@@ -50,6 +56,7 @@ import { dictionaryFunction } from './tables/dictionary.ts';
 import { mergeFunction } from './tables/merge.ts';
 import { outsideEntries } from './tables/sql-server.ts';
 import { holderOf } from './tables/view.ts';
+import { ownerNamed, TARGET_FUNCTIONS, targetRows } from './time-series/table-functions.ts';
 
 /** Thrown out of analysis, which starts again once the promise has settled. */
 class Suspension {
@@ -225,20 +232,24 @@ export class SessionEnvironment implements Environment {
 
   table(database: string | undefined, name: string): Readable {
     const { session } = this.state;
-    const { principal, replacement } = this.#standpoint;
+    const { principal } = this.#standpoint;
     const open = session.input?.open;
     const located = this.#locate(database, name);
     const isUnlisted = database === undefined && located[0] !== SYSTEM && !session.has(located);
     if (open && isUnlisted && name === 'table') return this.fetch('input', () => open(this.tableContext));
-    if (isUnlisted && this.#namesFiles(name))
-      return this.tableFunction('file', [{ type: STRING, value: encodeUtf8(name) }]);
+    if (isUnlisted && this.#namesFiles(name)) return this.#opened('file', [{ type: STRING, value: encodeUtf8(name) }]);
     if (principal) checkReadable(principal, located);
     if (located[0] === SYSTEM) {
       this.state.premises = undefined;
       return systemTable(name, this);
     }
     this.#premised((state) => state.session.temporary.get(name));
-    const entry = this.entry(located);
+    return this.rowsOf(this.entry(located));
+  }
+
+  /** Whoever asks has checked that the user may read it. */
+  rowsOf(entry: TableEntry): Readable {
+    const { replacement } = this.#standpoint;
     if (replacement?.[0] === entry) return replacement[1];
     return this.state.unknowns?.input(holderOf(entry)) ?? holderOf(entry).instance.readable(this);
   }
@@ -287,9 +298,17 @@ export class SessionEnvironment implements Environment {
     return found;
   }
 
-  tableFunction(name: string, args: readonly TableArgument[]): Readable {
+  tableFunction(name: string, args: readonly TableArgument[]): Readable | RestrictedRows {
     if (name.toLowerCase() === 'merge') return mergeFunction(args, this);
     if (name.toLowerCase() === 'dictionary') return dictionaryFunction(args, this);
+    const target = TARGET_FUNCTIONS.get(name.toLowerCase());
+    if (!target) return this.#opened(name, args);
+    checkArity({ name, arity: [1, 2] }, args.length);
+    const owner = this.#locate(...ownerNamed(name, args));
+    return targetRows(this, this.#standpoint.principal, owner, target);
+  }
+
+  #opened(name: string, args: readonly TableArgument[]): Table {
     const definition = findTableFunction(name);
     checkArity(definition, args.length);
     this.requireSource(definition.source);
@@ -299,7 +318,10 @@ export class SessionEnvironment implements Environment {
   }
 
   carriesCall(outer: string, inner: string): boolean {
-    const isTableFunction = /^(view|merge|dictionary)$/i.test(inner) || tableFunctionNamed(inner) !== undefined;
+    const isTableFunction =
+      /^(view|merge|dictionary)$/i.test(inner) ||
+      TARGET_FUNCTIONS.has(inner.toLowerCase()) ||
+      tableFunctionNamed(inner) !== undefined;
     return isTableFunction && tableFunctionNamed(outer)?.carriesCall === true;
   }
 

@@ -2,7 +2,7 @@
 import type { Gauge } from '../engine/serving/host.ts';
 import type { Element } from './config/element.ts';
 import type { Surroundings } from './http/handlers.ts';
-import { healthSite, type Site, siteOf } from './http/rules.ts';
+import { healthSite, prometheusSite, type Site, siteOf } from './http/rules.ts';
 import { serveMysql } from './mysql/connection.ts';
 import { serveNative } from './native/connection.ts';
 import { servePostgres } from './postgres/connection.ts';
@@ -35,5 +35,6 @@ export const PROTOCOLS = new Map<string, Protocol>([
   ['tcp', { gauge: 'TCPConnection', serve: serveNative }],
   ['mysql', { gauge: 'MySQLConnection', serve: serveMysql, beginsTls: true }],
   ['postgres', { gauge: 'PostgreSQLConnection', serve: servePostgres, beginsTls: true }],
+  ['prometheus', { gauge: 'HTTPConnection', site: prometheusSite }],
   ['interserver', { gauge: 'InterserverConnection', site: healthSite }],
 ]);

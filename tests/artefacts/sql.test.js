@@ -24,8 +24,8 @@ afterAll(() => keeper.close());
 /** These ask about a database or how it keeps its rows, and an artefact has none. */
 const ABOUT_STORAGE =
   /system\.(tables|columns|parts|databases|detached_parts)|\b_(part|partition|path|file|size)|serverUUID|OUTFILE/;
-/** An artefact cannot use a dictionary. */
-const LEFT_OUT = 'dictionaries.sql';
+/** An artefact cannot use a dictionary or a TimeSeries table. */
+const LEFT_OUT = ['dictionaries.sql', 'time-series.sql'];
 /** The rows of a table cannot decide what an artefact's plan is. */
 const SHAPED_BY_DATA = /numbers\(\w+\(\(SELECT/;
 
@@ -110,27 +110,30 @@ async function planCases(db, cases, file) {
   return planned;
 }
 
-test.each(readdirSync(folder).filter((name) => name.endsWith('.sql') && name !== LEFT_OUT))('%s', async (file) => {
-  const db = await open({ settings: { execution_mode: 'interpreted' } });
-  const planned = await planCases(db, parseSqlFile(readFileSync(new URL(file, folder), 'utf8')), file);
-  await db.close();
-  const queries = planned.map(({ query }) => query);
-  const sources = {
-    index: "export * from './queries.js';",
-    queries: queriesModule(queries),
-    links: queries.flatMap(linksOf),
-  };
-  const path = join(temporaryFolder(), 'queries.mjs');
-  writeFileSync(path, await bundleArtefact(sources, false));
-  const module = await import(pathToFileURL(path).href);
-  expect(planned.length).toBeGreaterThan(0);
-  for (const [i, { query, tables, place, expected }] of planned.entries()) {
-    let actual;
-    try {
-      actual = linesOf(query.source.sql, module[`query${i}`](tables));
-    } catch (error) {
-      actual = error.cause?.stack ?? error.message;
+test.each(readdirSync(folder).filter((name) => name.endsWith('.sql') && !LEFT_OUT.includes(name)))(
+  '%s',
+  async (file) => {
+    const db = await open({ settings: { execution_mode: 'interpreted' } });
+    const planned = await planCases(db, parseSqlFile(readFileSync(new URL(file, folder), 'utf8')), file);
+    await db.close();
+    const queries = planned.map(({ query }) => query);
+    const sources = {
+      index: "export * from './queries.js';",
+      queries: queriesModule(queries),
+      links: queries.flatMap(linksOf),
+    };
+    const path = join(temporaryFolder(), 'queries.mjs');
+    writeFileSync(path, await bundleArtefact(sources, false));
+    const module = await import(pathToFileURL(path).href);
+    expect(planned.length).toBeGreaterThan(0);
+    for (const [i, { query, tables, place, expected }] of planned.entries()) {
+      let actual;
+      try {
+        actual = linesOf(query.source.sql, module[`query${i}`](tables));
+      } catch (error) {
+        actual = error.cause?.stack ?? error.message;
+      }
+      expect.soft(actual, place).toEqual(expected);
     }
-    expect.soft(actual, place).toEqual(expected);
-  }
-});
+  },
+);

@@ -300,3 +300,21 @@ dns_canonicalize_hostname = false\nudp_preference_limit = 1
   for (const client of clients) await run('env', [...inRealm, cacheOf(client), 'kinit', client], PASSWORD);
   return { env, keytab, as: (client, words) => run('env', [...inRealm, cacheOf(client), ...words]) };
 }
+
+/** `config` is its configuration, as an object. `ask` gives the data of a call of its API. */
+export async function startPrometheus(config) {
+  const [{ folder, start, ready }, port] = [site(), await freePort()];
+  writeFileSync(join(folder, 'config.yml'), JSON.stringify(config));
+  const { stop } = await start('prometheus', [
+    '--config.file=config.yml',
+    '--storage.tsdb.path=data',
+    `--web.listen-address=127.0.0.1:${port}`,
+  ]);
+  const ask = async (call, fields) => {
+    const answer = await (await fetch(`http://127.0.0.1:${port}/api/v1/${call}?${new URLSearchParams(fields)}`)).json();
+    if (answer.status !== 'success' || answer.warnings) throw new Error(JSON.stringify(answer));
+    return answer.data;
+  };
+  await ready(() => ask('status/runtimeinfo'));
+  return { ask, stop };
+}

@@ -115,3 +115,39 @@ SELECT number * 2000000 AS n, NULL AS nothing FROM numbers(3) SETTINGS output_fo
 --> nothing: ᴺᵁᴸᴸ
 -->
 --> Showed first 2.
+-- Prometheus groups rows by name, and puts buckets and quantiles in order.
+SELECT * FROM values('name String, type String, help String, labels Map(String, String), value Float64', ('h', '', '', map('sum', ''), 3), ('h', 'histogram', 'x', map('le', '10', 'a', 'b'), nan), ('h', 'gauge', 'y', map('le', '2'), -inf), ('h', '', '', map('count', ''), 1e30), ('g', 'histogram', '', map('le', '+Inf'), inf), ('g', '', '', map('le', '1'), 2), ('s', 'summary', '', map('count', ''), 1), ('s', '', '', map('quantile', '0.9'), 1), ('s', '', '', map('quantile', '0.1'), 1), ('c', 'counter', '', map('sum', ''), 1), ('', '', '', map(), 1)) FORMAT Prometheus;
+--> # HELP h x
+--> # TYPE h histogram
+--> h_bucket{le="2"} -Inf
+--> h_bucket{a="b",le="10"} NaN
+--> h_sum 3
+--> h_count 1e30
+--> h_bucket{le="+Inf"} 1e30
+-->
+--> # TYPE g histogram
+--> g_bucket{le="1"} 2
+--> g_bucket{le="+Inf"} +Inf
+--> g_count +Inf
+-->
+--> # TYPE s summary
+--> s{quantile="0.1"} 1
+--> s{quantile="0.9"} 1
+--> s_count 1
+-->
+--> # TYPE c counter
+--> c{sum=""} 1
+-->
+SELECT 'a' AS name, 1.50::Decimal(5, 2) AS value, 'x\ny' AS help, map('b', 'é"\n\\''', 'a', '1', 'a', '2') AS labels, arrayJoin([5, 0, NULL]) AS timestamp, 3 AS other FORMAT Prometheus;
+--> # HELP a x y
+--> a{a="1",b="é\"\n\\'"} 1.5 5
+--> a{a="1",b="é\"\n\\'"} 1.5
+--> a{a="1",b="é\"\n\\'"} 1.5
+-->
+SELECT 'a' AS name FORMAT Prometheus;
+--! BAD_ARGUMENTS
+SELECT 'a' AS name, 'x' AS value FORMAT Prometheus;
+--! BAD_ARGUMENTS
+-- differs: ClickHouse writes the line break, which makes two samples of one.
+SELECT 'a 1\nb' AS name, 1 AS value FORMAT Prometheus;
+--! BAD_ARGUMENTS

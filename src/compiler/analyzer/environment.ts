@@ -43,6 +43,12 @@ export interface View {
 
 export type Readable = Table | View | StoredRows;
 
+/** What a table function gives if it stands for a table of the catalog. */
+export interface RestrictedRows {
+  readonly whole: Readable;
+  readonly restriction: Restriction | undefined;
+}
+
 /**
  * All that analysis knows of the world. It does no I/O itself: a method that needs some throws, and
  * whoever runs the analysis does the work and starts it again.
@@ -56,7 +62,7 @@ export interface Environment {
   table(database: string | undefined, name: string): Readable;
   /** Undefined if all of the table may be read. */
   restriction(database: string | undefined, name: string): Restriction | undefined;
-  tableFunction(name: string, args: readonly TableArgument[]): Readable;
+  tableFunction(name: string, args: readonly TableArgument[]): Readable | RestrictedRows;
   /** Whether the one takes a call of the other as its second argument. */
   carriesCall(outer: string, inner: string): boolean;
   /** The name may have a database before a dot. */

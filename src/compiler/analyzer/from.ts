@@ -127,17 +127,17 @@ function analyseTable(scope: Scope, node: ast.TableReference, aliased: Source['q
 function analyseTableFunction(scope: Scope, { name, args }: ast.TableFunction): QueryPlan {
   const [first] = args;
   if (name.toLowerCase() === 'view' && first?.kind === 'subquery') return analyseQuery(scope, first.query);
-  return planReading(
-    scope,
-    scope.environment.tableFunction(
-      name,
-      args.map((arg, i) =>
-        i === 1 && arg.kind === 'call' && scope.environment.carriesCall(name, arg.name)
-          ? { type: STRING, value: encodeUtf8(`${arg.name}(${formatArguments(arg.args)})`), isCall: true }
-          : tableArgument(scope, arg),
-      ),
+  const found = scope.environment.tableFunction(
+    name,
+    args.map((arg, i) =>
+      i === 1 && arg.kind === 'call' && scope.environment.carriesCall(name, arg.name)
+        ? { type: STRING, value: encodeUtf8(`${arg.name}(${formatArguments(arg.args)})`), isCall: true }
+        : tableArgument(scope, arg),
     ),
   );
+  if (!('whole' in found)) return planReading(scope, found);
+  const whole = planReading(scope, found.whole);
+  return found.restriction ? restricted(scope, whole, found.restriction) : whole;
 }
 
 export function analyseFrom(scope: Scope, node: ast.TableExpression | undefined): Relation {

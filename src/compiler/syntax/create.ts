@@ -7,6 +7,7 @@ import { wordSet } from './keywords.ts';
 import { derivedTable } from './nodes.ts';
 import { parseQuery, startsQuery } from './queries.ts';
 import { parseColumnNames, parseName, parseTableName, parseTableSource } from './tables.ts';
+import { parseTargets } from './targets.ts';
 
 type Creation = Pick<CreateTable, 'ifNotExists' | 'orReplace' | 'attach' | 'at'>;
 
@@ -33,6 +34,7 @@ function parseCreateTable(cursor: Cursor, creation: Creation, temporary: boolean
   refuseCluster(cursor);
   const { columns, primaryKey, constraints, textIndexes } = parseColumnList(cursor);
   let engine = parseEngine(cursor, primaryKey);
+  const targets = parseTargets(cursor);
   let comment = parseComment(cursor);
   const empty = cursor.accept('EMPTY');
   if (cursor.is('CLONE')) cursor.unsupported('CLONE AS');
@@ -48,6 +50,7 @@ function parseCreateTable(cursor: Cursor, creation: Creation, temporary: boolean
     constraints,
     textIndexes,
     engine,
+    targets,
     as,
     empty,
     comment,

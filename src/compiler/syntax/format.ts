@@ -2,7 +2,7 @@
 
 import { quoteString } from '../../runtime/text/quote.ts';
 import { accessLine } from './access/format.ts';
-import type { CreateTable, Insert, OutputClauses, Statement } from './ast.ts';
+import type { CreateTable, Insert, OutputClauses, Statement, TargetClause } from './ast.ts';
 import { collectionLine } from './collections.ts';
 import { dictionaryLines, mapClauses } from './dictionaries.ts';
 import { columnLines, commentClause, engineLines, keyClause } from './format-definitions.ts';
@@ -43,12 +43,22 @@ function createHead(
   );
 }
 
+function targetLines({ target, table, columns, engine }: TargetClause): Lines {
+  const word = target.toUpperCase();
+  return [
+    ...present(table && `${word} ${formatTableName(table)}`),
+    ...(columns ? [`${word} INNER COLUMNS`, ...columnLines(columns)] : []),
+    ...(engine ? [`${word} INNER`, ...engineLines(engine)] : []),
+  ];
+}
+
 function createTableLines(statement: CreateTable): Lines {
   const { as } = statement;
   return [
     createHead(statement, statement.temporary ? 'TEMPORARY TABLE' : 'TABLE', formatTableName(statement.name)),
     ...columnLines(statement.columns, statement.constraints, statement.textIndexes),
     ...engineLines(statement.engine),
+    ...(statement.targets ?? []).flatMap(targetLines),
     ...present(commentClause(statement.comment), statement.empty && 'EMPTY'),
     ...(as ? prefixed('AS', as.kind === 'derived' ? queryLines(as.query) : tableLines(as)) : []),
   ];

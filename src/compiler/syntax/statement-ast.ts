@@ -99,6 +99,16 @@ export interface EngineClause extends Located {
   readonly settings: readonly Setting[];
 }
 
+export type TargetKind = 'samples' | 'tags' | 'metrics';
+
+/** Where a TimeSeries table keeps one kind of row: in a table that exists, or in an inner one with these parts. */
+export interface TargetClause extends Located {
+  readonly target: TargetKind;
+  readonly table?: TableName;
+  readonly columns?: readonly ColumnDefinition[];
+  readonly engine?: EngineClause;
+}
+
 interface Creation extends Located {
   readonly ifNotExists: boolean;
   readonly orReplace: boolean;
@@ -114,6 +124,7 @@ export interface CreateTable extends Creation {
   readonly constraints?: readonly Constraint[];
   readonly textIndexes?: readonly TextIndex[];
   readonly engine?: EngineClause;
+  readonly targets?: readonly TargetClause[];
   /** `AS other_table`, `AS function()` or `AS SELECT`. */
   readonly as?: TableReference | TableFunction | DerivedTable;
   /** `EMPTY AS SELECT` */

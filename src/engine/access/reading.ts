@@ -1,11 +1,15 @@
 /** What a user may read of a table. */
 import type { Restriction } from '../../compiler/analyzer/restrictions.ts';
+import type { TargetKind } from '../../compiler/syntax/ast.ts';
 import { fail } from '../../runtime/errors.ts';
 import { SYSTEM } from '../catalog/catalog.ts';
 import type { QualifiedName } from '../catalog/definition.ts';
+import type { TableEntry } from '../catalog/entry.ts';
+import { ownerOf } from '../catalog/inner-tables.ts';
 import type { SessionEnvironment } from '../environment.ts';
 import { NO_DATABASE } from '../session.ts';
 import { holderOf } from '../tables/view.ts';
+import { targetCondition } from '../time-series/policies.ts';
 import type { Principal } from './principal.ts';
 
 /** These system tables have nothing but what the user may see. */
@@ -20,6 +24,31 @@ export function checkReadable(principal: Principal, name: QualifiedName): void {
   if (!isFree(name) && !principal.holdsSome('SELECT', name)) fail('ACCESS_DENIED', principal.refusal('SELECT', name));
 }
 
+/** The conditions of the row policies on these tables. */
+export function policiesOn(
+  environment: SessionEnvironment,
+  principal: Principal,
+  tables: readonly QualifiedName[],
+): Restriction['filters'] {
+  return tables.flatMap((table) => {
+    const sql = principal.rowFilter(table);
+    return sql === undefined ? [] : [[sql, environment.onBehalfOf(undefined, table[0])] as const];
+  });
+}
+
+/** What a row policy on a TimeSeries table says of the rows of one of its targets. */
+export function ownersPolicies(
+  environment: SessionEnvironment,
+  principal: Principal,
+  owner: TableEntry,
+  kind: TargetKind,
+): Restriction['filters'] {
+  return policiesOn(environment, principal, [[owner.database, owner.name]]).map(([sql, own]) => [
+    targetCondition(owner, kind, sql),
+    own,
+  ]);
+}
+
 export function restrictionOn(
   environment: SessionEnvironment,
   principal: Principal,
@@ -28,11 +57,12 @@ export function restrictionOn(
   const entry = name[0] !== NO_DATABASE && environment.has(name) ? environment.entry(name) : undefined;
   if (!entry && name[0] !== SYSTEM) return undefined;
   const holder = entry && holderOf(entry);
-  const tables = holder && holder !== entry ? [name, [holder.database, holder.name]] : [name];
-  const filters = tables.flatMap((table) => {
-    const sql = principal.rowFilter(table);
-    return sql === undefined ? [] : [[sql, environment.onBehalfOf(undefined, table[0])] as const];
-  });
+  const tables: QualifiedName[] = holder && holder !== entry ? [name, [holder.database, holder.name]] : [name];
+  const owned = holder && ownerOf(holder);
+  const filters = [
+    ...policiesOn(environment, principal, tables),
+    ...(owned ? ownersPolicies(environment, principal, ...owned) : []),
+  ];
   const withheld = new Map<string, string>();
   if (!isFree(name) && !principal.holds('SELECT', name)) {
     const readable = environment.table(...name);

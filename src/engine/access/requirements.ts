@@ -4,6 +4,7 @@ import type { Scope } from '../../compiler/analyzer/scope.ts';
 import type * as ast from '../../compiler/syntax/ast.ts';
 import { fail } from '../../runtime/errors.ts';
 import type { QualifiedName } from '../catalog/definition.ts';
+import { namesBoundTo } from '../catalog/inner-tables.ts';
 import { NO_DATABASE, type Session } from '../session.ts';
 import { locatedName, qualifiedName } from '../statements/names.ts';
 import type { Path } from './grants.ts';
@@ -89,7 +90,7 @@ export class Requirements {
 
   /** Rows that change their table or their table's name leave its row policies behind. */
   #taking(path: QualifiedName): Need {
-    if (this.#principal.rowFilter(path))
+    if (namesBoundTo(this.#session.catalog, path).some((name) => this.#principal.rowFilter(name)))
       fail(
         'ACCESS_DENIED',
         `${this.#principal.name}: A row policy holds on table ${path[1]}, so its rows cannot be moved`,

@@ -12,6 +12,7 @@ import { type Contents, PartsTable } from '../parts/table.ts';
 import type { StatementContext } from '../statements/context.ts';
 import { checkDefinition, keyOf, withTableSettings } from '../statements/engine-clause.ts';
 import { entryNamed } from '../statements/names.ts';
+import { findEngine } from '../tables/engines.ts';
 import { alterColumns } from './columns.ts';
 import { alterPartitions, type TransferAction, transferPartition } from './partitions.ts';
 import { type Alteration, rewritten } from './rewrite.ts';
@@ -57,7 +58,9 @@ function redefined(
         ...definition,
         engine: {
           ...definition.engine,
-          settings: withTableSettings(scope, definition.engine.settings, action.settings),
+          settings: withTableSettings(scope, definition.engine.settings, action.settings, {
+            settings: findEngine(definition.engine.name).settings,
+          }),
         },
       };
     default:
@@ -166,7 +169,11 @@ async function alterDefinition(
       await entry.instance.mutate(context, action);
       continue;
     }
-    const allowed = entry.instance.holdsNoRows || action.kind === 'commentColumn' || action.kind === 'modifyComment';
+    const own = findEngine(definition.engine.name).settings;
+    const isTuning =
+      action.kind === 'modifySettings' && action.settings.every(({ name }) => own?.get(name)?.isAlterable);
+    const allowed =
+      entry.instance.holdsNoRows || isTuning || action.kind === 'commentColumn' || action.kind === 'modifyComment';
     const changed = allowed ? await redefine(context, definition, action, entry.definition) : undefined;
     definition =
       changed ??

@@ -65,7 +65,7 @@ export async function transferPartition(
     );
     await fill(
       context,
-      await target.sink(context, kind === 'replacePartition' ? chosen : () => false),
+      await target.sinkReplacing(context, kind === 'replacePartition' ? chosen : () => false),
       context.run(root),
     );
     if (kind === 'movePartition')

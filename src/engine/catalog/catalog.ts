@@ -20,6 +20,7 @@ import type { SelectPlan } from '../statements/select.ts';
 import type { EngineDefinition, QualifiedName, TableDefinition } from './definition.ts';
 import { TableEntry } from './entry.ts';
 import { type CatalogDocument, DataFolder } from './folder.ts';
+import { followOwners } from './inner-tables.ts';
 
 /** A name in a database. A table whose definition cannot be read keeps its name, so that it can be mended or dropped. */
 export type Listing = (
@@ -183,6 +184,7 @@ export class Catalog {
         functions: new Map(before.functions),
       };
       edit(names);
+      followOwners(before, names);
       for (const [database, { name }] of names.engines) {
         if (!names.databases.has(database)) names.engines.delete(database);
         else if (tablesIn(names, database).size > 0)

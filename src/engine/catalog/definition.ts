@@ -3,7 +3,7 @@
 import type { TableSchema } from '../../compiler/analyzer/insert-plan.ts';
 import type { ColumnSchema } from '../../compiler/analyzer/schema.ts';
 import type { TextIndex } from '../../compiler/analyzer/text-indexes.ts';
-import type { DictionaryClauses } from '../../compiler/syntax/ast.ts';
+import type { DictionaryClauses, TargetKind } from '../../compiler/syntax/ast.ts';
 import { parseDataType } from '../../runtime/types/parse-type.ts';
 import type { Notation } from '../../storage/formats/text/notation.ts';
 
@@ -40,10 +40,18 @@ export interface DictionaryDefinition extends DictionaryClauses<string> {
   readonly isConfigured?: true;
 }
 
+/** One without a database is an inner table, which is wherever its owner is. */
+export interface Target {
+  readonly database?: string;
+  readonly name: string;
+}
+
 export interface TableDefinition extends TableSchema {
   readonly engine: EngineDefinition;
   readonly view?: ViewDefinition;
   readonly dictionary?: DictionaryDefinition;
+  /** The tables that hold the rows of a TimeSeries table. */
+  readonly targets?: Readonly<Record<TargetKind, Target>>;
   readonly textIndexes?: readonly TextIndex[];
   readonly comment?: string;
   /** For columns that were inferred from text: how each was written there. */

@@ -51,7 +51,23 @@ export function engineLines(
   ];
 }
 
-export function createStatement({ database, name, definition }: TableEntry, oneLine = false): string {
+const listed = (elements: readonly string[], oneLine: boolean): string =>
+  oneLine ? `(${elements.join(', ')})` : `(\n    ${elements.join(',\n    ')}\n)`;
+
+function targetLines(owner: TableEntry, oneLine: boolean): string[] {
+  return Object.entries(owner.definition.targets ?? {}).flatMap(([kind, { database, name }]) => {
+    const word = kind.toUpperCase();
+    if (database !== undefined) return [`${word} ${qualified([database, name])}`];
+    const inner = owner.catalog.names.databases.get(owner.database)?.get(name)?.entry?.definition;
+    if (!inner) return [];
+    const [engine, ...keys] = engineLines(inner.engine);
+    const columns = listed(inner.columns.map(columnLine), oneLine);
+    return [`${word} INNER COLUMNS`, columns, `${word} INNER`, `ENGINE = ${engine}`, ...keys];
+  });
+}
+
+export function createStatement(entry: TableEntry, oneLine = false): string {
+  const { database, name, definition } = entry;
   const { columns, textIndexes = [], constraints, engine, view, dictionary, comment } = definition;
   const separator = oneLine ? ' ' : '\n';
   const commentLines = comment ? [`COMMENT ${quoteString(comment)}`] : [];
@@ -76,8 +92,9 @@ export function createStatement({ database, name, definition }: TableEntry, oneL
   ];
   return [
     phrase('CREATE', what, qualified([database, name]), view?.target && `TO ${qualified(view.target)}`),
-    oneLine ? `(${elements.join(', ')})` : `(\n    ${elements.join(',\n    ')}\n)`,
+    listed(elements, oneLine),
     ...(engine.name === 'View' ? [] : [`ENGINE = ${engineLines(engine).join(separator)}`]),
+    ...targetLines(entry, oneLine),
     ...(view ? [`AS ${oneLine ? shownQuery(view.sql).replace(/\n */g, ' ') : shownQuery(view.sql)}`] : []),
     ...commentLines,
   ].join(separator);

@@ -162,8 +162,12 @@ export class PartsTable implements TableInstance {
     };
   }
 
+  sink(context: StatementContext): Promise<Sink> {
+    return this.sinkReplacing(context);
+  }
+
   /** With `replaced`, the rows take the place of those parts, and start no merge: the caller may be keeping merges away. */
-  async sink(context: StatementContext, replaced?: (info: PartInfo) => boolean): Promise<Sink> {
+  async sinkReplacing(context: StatementContext, replaced?: (info: PartInfo) => boolean): Promise<Sink> {
     const { columnIds, definition } = this.#contents;
     const version = this.versionOf();
     if (this.#store.copies) await this.entry.folder();

@@ -1,5 +1,6 @@
 import { nameOf } from '../../compiler/analyzer/expressions.ts';
 import { analyseColumns, checkDistinctNames } from '../../compiler/analyzer/schema.ts';
+import type { Scope } from '../../compiler/analyzer/scope.ts';
 import type * as ast from '../../compiler/syntax/ast.ts';
 import { formatExpression } from '../../compiler/syntax/format.ts';
 import { fail } from '../../runtime/errors.ts';
@@ -13,6 +14,7 @@ import { isSetting } from '../settings.ts';
 import { findEngine } from '../tables/engines.ts';
 import { givenEngine } from '../tables/given.ts';
 import { findDatabaseEngine } from '../tables/sql-server.ts';
+import { timeSeriesEngine } from '../tables/time-series.ts';
 import type { StatementContext } from './context.ts';
 import { schemaOf } from './describe.ts';
 import { analyseEngine, checkDefinition, constantText, requireEngine, withTableSettings } from './engine-clause.ts';
@@ -37,13 +39,14 @@ export function isSettled(
   return ifNotExists || fail('TABLE_ALREADY_EXISTS', `Table ${name} already exists`);
 }
 
-/** Makes a table or a view, which appears only once it is filled. */
+/** Makes a table or a view, which appears only once it is filled, together with any inner tables. */
 export async function addTable(
   context: StatementContext,
   name: QualifiedName,
   definition: TableDefinition,
   creation: Creation,
   fill?: (entry: TableEntry) => Promise<void>,
+  inner: ReadonlyMap<string, TableDefinition> = new Map(),
 ): Promise<void> {
   const { session } = context;
   const temporary = name[0] === NO_DATABASE;
@@ -52,8 +55,10 @@ export async function addTable(
     definition,
     temporary ? 'temporary' : creation.attach ? 'attached' : 'new',
   );
+  const entries = [entry];
   let listed = false;
   try {
+    for (const [table, own] of inner) entries.push(await session.catalog.prepare([name[0], table], own, 'new'));
     await fill?.(entry);
     if (temporary && !isSettled(context, name, creation)) {
       const replaced = session.temporary.get(name[1]);
@@ -63,13 +68,13 @@ export async function addTable(
     } else if (!temporary) {
       await session.catalog.change((names) => {
         if (isSettled(context, name, creation, names)) return;
-        tablesIn(names, name[0]).set(name[1], { entry });
+        for (const made of entries) tablesIn(names, name[0]).set(made.name, { entry: made });
         // If saving the catalog fails, the one on disk may yet list the table, so it is left to the next start.
         listed = true;
       });
     }
   } finally {
-    if (!listed) await entry.destroy(false);
+    if (!listed) for (const made of entries) await made.destroy(false);
   }
 }
 
@@ -91,13 +96,18 @@ export function addGivenTable(
 export const statementSettings = (engine: ast.EngineClause | undefined): ast.Setting[] =>
   engine?.settings.filter(({ name }) => isSetting(name)) ?? [];
 
-async function analyseTable(context: StatementContext, statement: ast.CreateTable): Promise<TableDefinition> {
-  const { session, environment } = context;
+/** The table after AS, if it is one of the catalog. */
+function modelOf({ session }: StatementContext, scope: Scope, { as }: ast.CreateTable): TableEntry | undefined {
+  const located = as?.kind === 'table' ? locatedName(session, scope, as.name) : undefined;
+  return located && session.has(located) ? session.entry(located) : undefined;
+}
+
+export async function analyseTable(context: StatementContext, statement: ast.CreateTable): Promise<TableDefinition> {
+  const { environment } = context;
   const { as, temporary, comment } = statement;
   const taken = as && statement.columns.length === 0 ? await schemaOf(context, as) : undefined;
   return context.analyse((scope) => {
-    const located = as?.kind === 'table' ? locatedName(session, scope, as.name) : undefined;
-    const model = located && session.has(located) ? session.entry(located).definition : undefined;
+    const model = modelOf(context, scope, statement)?.definition;
     const inherited = model && !model.view && !model.dictionary && !temporary ? model.engine : undefined;
     const engine =
       inherited && !statement.engine
@@ -143,6 +153,10 @@ export async function createTable(outer: StatementContext, statement: ast.Create
   if (isSettled(context, name, statement)) return;
   if (as?.kind === 'tableFunction')
     fail('NOT_IMPLEMENTED', 'CREATE TABLE AS a table function is not supported: use AS SELECT, or a view');
+  const model = as && (await context.analyse((scope) => modelOf(context, scope, statement)));
+  if ((statement.engine ?? (temporary ? undefined : model?.definition.engine))?.name === timeSeriesEngine.name)
+    return (await import('../time-series/create.ts')).createTimeSeries(context, name, statement, model);
+  if (statement.targets) fail('INCORRECT_QUERY', 'Only a TimeSeries table has SAMPLES, TAGS and METRICS');
   const fill =
     as?.kind === 'derived' && !statement.empty
       ? (entry: TableEntry) => insertQuery(context, entry, as.query)
@@ -160,7 +174,7 @@ function analyseDatabaseEngine(
     const engine = {
       name,
       args: args.map((arg) => constantText(scope, arg)),
-      settings: withTableSettings(scope, [], settings, found.signature),
+      settings: withTableSettings(scope, [], settings, found),
     };
     requireEngine(context.environment, engine, found);
     found.tables(context.environment, engine);

@@ -9,7 +9,7 @@ import { formatExpression } from '../../compiler/syntax/format.ts';
 import { decodeUtf8 } from '../../runtime/bytes.ts';
 import { fail } from '../../runtime/errors.ts';
 import { quoteName, quoteString } from '../../runtime/text/quote.ts';
-import type { Signature } from '../../storage/outside/parameters.ts';
+import { plainWriter } from '../../runtime/text/write.ts';
 import type { EngineDefinition, TableDefinition } from '../catalog/definition.ts';
 import type { SessionEnvironment } from '../environment.ts';
 import { isSetting } from '../settings.ts';
@@ -40,18 +40,24 @@ export function constantText(scope: Scope, node: ast.Expression): string {
     : scope.fail(node.at, 'BAD_ARGUMENTS', `Expected a string or a whole number, not ${type.name}`);
 }
 
+function mapText(scope: Scope, node: ast.Expression): string | undefined {
+  if (node.kind !== 'call' || node.name !== 'map') return undefined;
+  const { type, value } = analyseValue(scope, node);
+  return decodeUtf8(plainWriter(type, 'UTC')(value));
+}
+
 /** The settings with these changed. One without a value is removed. */
 export function withTableSettings(
   scope: Scope,
   before: EngineDefinition['settings'],
   changes: readonly ast.Setting[],
-  signature?: Signature,
+  { signature, settings: own }: Pick<TableEngine, 'signature' | 'settings'>,
 ): EngineDefinition['settings'] {
   const settings = new Map(before);
   for (const { name, value, at } of changes) {
-    if (!isSetting(name) && !TUNING.test(name) && !(signature && takesKey(signature, name)))
+    if (!isSetting(name) && !TUNING.test(name) && !own?.has(name) && !(signature && takesKey(signature, name)))
       scope.fail(at, 'UNKNOWN_SETTING', `Table setting ${name} is unknown or not supported`);
-    if (value) settings.set(name, constantText(scope, value));
+    if (value) settings.set(name, mapText(scope, value) ?? constantText(scope, value));
     else settings.delete(name);
   }
   return [...settings];
@@ -60,7 +66,8 @@ export function withTableSettings(
 export function analyseEngine(scope: Scope, clause: ast.EngineClause | undefined, otherwise: string): EngineDefinition {
   const { args = [], orderBy, primaryKey, partitionBy, sampleBy, ttl, settings = [], at = 0 } = clause ?? {};
   return scope.at(at, () => {
-    const { name, arity, keys, namesColumnsFrom = Infinity, signature } = findEngine(clause?.name ?? otherwise);
+    const found = findEngine(clause?.name ?? otherwise);
+    const { name, arity, keys, namesColumnsFrom = Infinity } = found;
     if (args.length < arity[0] || args.length > arity[1]) {
       const expected = arity[0] === arity[1] ? arity[0] || 'no' : arity.join(' to ');
       fail('NUMBER_OF_ARGUMENTS_DOESNT_MATCH', `Engine ${name} takes ${expected} arguments, not ${args.length}`);
@@ -82,7 +89,7 @@ export function analyseEngine(scope: Scope, clause: ast.EngineClause | undefined
       primaryKey: primaryKey && keyOf(primaryKey),
       partitionBy: partition?.length ? partition : undefined,
       sampleBy: sampleBy && formatExpression(sampleBy),
-      settings: withTableSettings(scope, [], settings, signature),
+      settings: withTableSettings(scope, [], settings, found),
     };
   });
 }

@@ -4,6 +4,8 @@ import type * as ast from '../../compiler/syntax/ast.ts';
 import { formatList } from '../../compiler/syntax/format-expression.ts';
 import { fail } from '../../runtime/errors.ts';
 import { quoteName } from '../../runtime/text/quote.ts';
+import type { TableEntry } from '../catalog/entry.ts';
+import { innerTablesOf } from '../catalog/inner-tables.ts';
 import { collapse, mergeParts } from '../parts/merging.ts';
 import { byPartition, chooseParts } from '../parts/partitions.ts';
 import { PartsTable, type Version } from '../parts/table.ts';
@@ -25,10 +27,20 @@ function deduplicated({ definition, merged, sortKey }: Version, by: readonly ast
   return `SELECT * FROM (${sorted}) LIMIT 1 BY ${by.length > 0 ? formatList(by) : stored.map(quoteName).join(', ')}`;
 }
 
+async function holdersNamed(context: StatementContext, name: ast.TableName): Promise<TableEntry[]> {
+  const holder = holderOf(await entryNamed(context, name));
+  const inner = innerTablesOf(holder).filter(({ instance }) => instance instanceof PartsTable);
+  return inner.length > 0 ? inner : [holder];
+}
+
 export async function optimizeTable(outer: StatementContext, statement: ast.Optimize): Promise<void> {
   const context = await outer.withSettings(statement.settings);
+  for (const entry of await holdersNamed(context, statement.name)) await optimizeParts(context, entry, statement);
+}
+
+async function optimizeParts(context: StatementContext, entry: TableEntry, statement: ast.Optimize): Promise<void> {
   const { final, deduplicateBy } = statement;
-  const { instance: table, definition, name } = holderOf(await entryNamed(context, statement.name));
+  const { instance: table, definition, name } = entry;
   if (!(table instanceof PartsTable))
     return fail('NOT_IMPLEMENTED', `${name} has no parts to merge: its engine is ${definition.engine.name}`);
   const chosen = await context.analyse((scope) => chooseParts(scope, definition, statement.partition));
@@ -49,7 +61,7 @@ export async function switchMerges(context: StatementContext, { action, name }: 
   const stopped = action === 'STOP MERGES';
   const { catalog } = context.session;
   if (!name) catalog.mergesStopped = stopped;
-  for (const { instance } of name ? [holderOf(await entryNamed(context, name))] : catalog.entries) {
+  for (const { instance } of name ? await holdersNamed(context, name) : catalog.entries) {
     if (!(instance instanceof PartsTable)) continue;
     if (name || !stopped) instance.merger.stopped = stopped;
     if (stopped) await instance.merger.alone(async () => {});

@@ -1,14 +1,11 @@
 /** The system tables about a server at work. Outside a server they are empty. */
 
-import { loadavg } from 'node:os';
-import { scriptCounts } from '../compiled/scripts.ts';
 import type { SessionEnvironment } from '../environment.ts';
-import { GAUGES, type Gauge, type Host } from '../serving/host.ts';
-import { EVENTS, type Figures, type LogEntry } from '../serving/monitor.ts';
+import type { Host } from '../serving/host.ts';
+import type { Figures, LogEntry } from '../serving/monitor.ts';
 import type { Client, Process } from '../serving/process.ts';
+import { asynchronousMetricsOf, eventsOf, metricsOf, type Readings } from '../serving/readings.ts';
 import { type Columns, listing, type SystemTable } from './definition.ts';
-
-type Reading = readonly [name: string, value: number, description: string];
 
 const ofServer =
   <Item>(items: (host: Host, environment: SessionEnvironment) => Iterable<Item>) =>
@@ -83,49 +80,17 @@ const queryLog = listing(
   },
 );
 
-function readings(
-  title: string,
-  type: string,
-  items: (host: Host, environment: SessionEnvironment) => Reading[],
-): SystemTable {
-  return listing(ofServer(items), {
-    [title]: ['String', ([name]) => name],
-    value: [type, ([, value]) => value],
-    description: ['String', ([, , description]) => description],
-    name: ['String', ([name]) => name],
-  });
+function readings(title: string, type: string, items: Readings): SystemTable {
+  return listing(
+    ofServer((host, { state }) => items(host, state.session.catalog)),
+    {
+      [title]: ['String', ([name]) => name],
+      value: [type, ([, value]) => value],
+      description: ['String', ([, , description]) => description],
+      name: ['String', ([name]) => name],
+    },
+  );
 }
-
-const metrics = readings('metric', 'Int64', (host) => [
-  ['Query', host.monitor.processes.size, 'Statements that are running.'],
-  [
-    'MemoryTracking',
-    [...host.monitor.processes.values()].reduce((sum, { memory }) => sum + memory, 0),
-    'Bytes that they are charged for.',
-  ],
-  ...Object.entries(GAUGES).map(([name, description]): Reading => [name, host.gauge(name as Gauge), description]),
-]);
-
-const events = readings('event', 'UInt64', ({ monitor }) => [
-  ...Object.entries(EVENTS).map(
-    ([name, description]): Reading => [name, monitor.events.get(name as keyof typeof EVENTS) ?? 0, description],
-  ),
-  ['CompiledQueries', scriptCounts.made, 'Times that generated code was not in the cache, and was compiled.'],
-  ['CompiledQueryCacheHits', scriptCounts.asked - scriptCounts.made, 'Times that it was there.'],
-]);
-
-const asynchronousMetrics = readings('metric', 'Float64', ({ monitor: { startedAt } }, { state: { session } }) => {
-  const { rss, heapUsed, arrayBuffers } = process.memoryUsage();
-  return [
-    ['Uptime', (Date.now() - startedAt) / 1000, 'Seconds since the server started.'],
-    ['MemoryResident', rss, 'Bytes of memory that the process has.'],
-    ['HeapUsed', heapUsed, "Bytes in use in the main thread's JavaScript heap."],
-    ['ArrayBuffers', arrayBuffers, 'Bytes of the array buffers that the main thread has made.'],
-    ['LoadAverage1', loadavg()[0], "The machine's load over the last minute."],
-    ['NumberOfDatabases', session.catalog.names.databases.size, 'Databases, without system.'],
-    ['NumberOfTables', session.catalog.entries.length, 'Tables and views in them.'],
-  ];
-});
 
 const errors = listing(
   ofServer(({ monitor }) => monitor.errors.values()),
@@ -161,8 +126,8 @@ export const SERVER_TABLES = {
   clusters,
   processes: processListing(ofServer(({ monitor }) => monitor.processes.values())),
   query_log: queryLog,
-  metrics,
-  events,
-  asynchronous_metrics: asynchronousMetrics,
+  metrics: readings('metric', 'Int64', metricsOf),
+  events: readings('event', 'UInt64', eventsOf),
+  asynchronous_metrics: readings('metric', 'Float64', asynchronousMetricsOf),
   errors,
 };

@@ -27,6 +27,8 @@ export interface TableEngine {
   inferFields?(engine: EngineDefinition, environment: SessionEnvironment): readonly TextField[];
   /** Set if its arguments may hold secrets, or name a collection. */
   readonly signature?: Signature;
+  /** Table settings of its own, each with whether ALTER can change it. */
+  readonly settings?: ReadonlyMap<string, { readonly isAlterable: boolean }>;
   /** Refuses a definition that it cannot work with. */
   check?(definition: TableDefinition, scope: Scope): void;
   open(entry: TableEntry): TableInstance;
@@ -35,8 +37,8 @@ export interface TableEngine {
 export interface TableInstance {
   /** Called during analysis, so any I/O goes through `environment.fetch`. */
   readable(environment: SessionEnvironment): Readable;
-  /** Absent if the table cannot be inserted into. */
-  sink?(context: StatementContext): Promise<Sink>;
+  /** Absent if the table cannot be inserted into. `upstream` has the tables that the rows have come through. */
+  sink?(context: StatementContext, upstream: readonly TableEntry[]): Promise<Sink>;
   truncate?(context: StatementContext): Promise<void>;
   /** UPDATE and DELETE, for a table whose rows are not in parts. */
   mutate?(context: StatementContext, action: AlterActionOf<'update' | 'delete'>): Promise<void>;

@@ -14,6 +14,7 @@ import { nullEngine } from './null.ts';
 import { redisEngine } from './redis.ts';
 import { s3Engine } from './s3.ts';
 import { SQL_SERVER_ENGINES } from './sql-server.ts';
+import { timeSeriesEngine } from './time-series.ts';
 import { urlEngine } from './url.ts';
 import { viewEngine } from './view.ts';
 
@@ -32,6 +33,7 @@ export function tableEngines(): readonly TableEngine[] {
     redisEngine,
     kafkaEngine,
     distributedEngine,
+    timeSeriesEngine,
   ];
 }
 

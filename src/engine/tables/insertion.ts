@@ -59,7 +59,7 @@ export class Insertion implements Sink {
       fail('TOO_DEEP_RECURSION', `Materialized views lead from table ${entry.name} back to it`);
     if (definition !== entry.definition)
       fail('ABORTED', `Table ${entry.name} was altered during the insert, which has added nothing`);
-    const sink = await entry.instance.sink?.(context);
+    const sink = await entry.instance.sink?.(context, upstream);
     if (!sink)
       return fail(
         'NOT_IMPLEMENTED',

@@ -8,7 +8,7 @@ import { inTime } from './reply.ts';
 import type { HttpRequest } from './request.ts';
 
 /** Leaving the loop leaves the connection open, for the answer. */
-async function* received(message: IncomingMessage, seconds: number): AsyncGenerator<Uint8Array> {
+export async function* received(message: IncomingMessage, seconds: number): AsyncGenerator<Uint8Array> {
   const chunks = message.iterator({ destroyOnReturn: false });
   try {
     for (;;) {

@@ -54,6 +54,9 @@ export class Delivery {
   #held: Uint8Array[] = [];
   #isLive = false;
   #endsInFormat = false;
+  #statusOf = statusOf;
+  #isVerbatim = false;
+  #resultHeaders: Headers = [];
   /** Makes an encoder for an error that comes before any of the body. */
   errorEncoder: (() => Promise<Encoder>) | undefined;
 
@@ -64,13 +67,25 @@ export class Delivery {
     this.#settings = settings;
   }
 
+  /** For a protocol with statuses and an encoding of its own, which no setting may disturb. */
+  verbatim(statuses: typeof statusOf): void {
+    [this.#isVerbatim, this.#statusOf] = [true, statuses];
+  }
+
+  /** A result that is encoded already. */
+  whole(body: Uint8Array, rows: number, headers: Headers): void {
+    this.#process?.addResult(rows, body.length);
+    [this.#held, this.#resultHeaders] = [[body], headers];
+  }
+
   /** Runs the work, with progress in headers if that was asked for. */
   async during(process: Process, work: () => Promise<void>): Promise<void> {
     this.#process = process;
     this.#settings = process.settings;
     const { send_progress_in_http_headers: reports, http_headers_progress_interval_ms: interval } = process.settings;
     const report = () => this.#reply.sendAhead('X-ClickHouse-Progress', progressHeader(process));
-    const timer = reports ? setInterval(report, Math.min(Math.max(interval, 1), 2 ** 31 - 1)) : undefined;
+    const timer =
+      reports && !this.#isVerbatim ? setInterval(report, Math.min(Math.max(interval, 1), 2 ** 31 - 1)) : undefined;
     try {
       await work();
     } finally {
@@ -108,7 +123,8 @@ export class Delivery {
     const parts: Uint8Array[] = [];
     const body = error ? [await this.#errorBody(error)] : this.#held.filter(({ length }) => length > 0);
     for await (const part of body.length > 0 ? this.#compressed(chained(body)) : []) parts.push(part);
-    reply.send(error ? statusOf(error) : 200, Buffer.concat(parts));
+    if (!error) reply.set(this.#resultHeaders);
+    reply.send(error ? this.#statusOf(error) : 200, Buffer.concat(parts));
   }
 
   /** Gathers chunks until there are this many bytes, and says whether they ended first. */
@@ -172,6 +188,7 @@ export class Delivery {
   }
 
   #compressed(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
+    if (this.#isVerbatim) return chunks;
     const framed = /^(1|true)$/i.test(this.#request.field('compress') ?? '') ? compressBlocks(chunks) : chunks;
     // A codec keeps bytes back until it has enough.
     const encoding =

@@ -11,6 +11,7 @@ import { byteString } from '../../runtime/bytes.ts';
 import { concatenated } from '../../storage/byte-queue.ts';
 import type { Element } from '../config/element.ts';
 import type { ConfigFiles } from '../config/files.ts';
+import { exposeMetrics, METRIC_GROUPS } from '../prometheus/metrics.ts';
 import { limited } from './body.ts';
 import { headerValue } from './headers.ts';
 import type { Extras } from './options.ts';
@@ -139,6 +140,16 @@ const TYPES = new Map<
   ['ping', [[], () => OK]],
   ['replicas_status', [[], () => OK]],
   ['play', [[], () => play]],
+  ['prometheus', [METRIC_GROUPS, exposeMetrics]],
+  ['expose_metrics', [METRIC_GROUPS, exposeMetrics]],
+  [
+    'remote_write',
+    [['database', 'table'], async (element) => (await import('../prometheus/write.ts')).remoteWrite(element)],
+  ],
+  [
+    'remote_read',
+    [['database', 'table'], async (element) => (await import('../prometheus/read.ts')).remoteRead(element)],
+  ],
 ]);
 
 export async function handlerOf(element: Element, surroundings: Surroundings): Promise<Handler> {

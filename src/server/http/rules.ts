@@ -2,6 +2,7 @@
 import { encodeUtf8 } from '../../runtime/bytes.ts';
 import { compileRegex } from '../../runtime/regex/engines.ts';
 import type { Element } from '../config/element.ts';
+import { exposeMetrics, METRIC_GROUPS } from '../prometheus/metrics.ts';
 import { dynamicQuery, fixed, type Handler, handlerOf, OK, play, type Surroundings } from './handlers.ts';
 import { type Headers, headersIn, headerValue } from './headers.ts';
 import { type HttpRequest, percentDecoded } from './request.ts';
@@ -77,7 +78,22 @@ const reading = (test: Test, handler: Handler): Rule => ({
 });
 const at = (wanted: string) => when(({ path }) => path === wanted);
 
-function defaultRules({ root }: Surroundings): Rule[] {
+/** The rules of the section `prometheus`: its handlers, or else one for its endpoint. */
+async function prometheusRules(surroundings: Surroundings, handlers?: Element): Promise<Rule[]> {
+  const section = surroundings.root.child('prometheus');
+  section?.allowOnly('port', 'endpoint', 'handlers', 'status_info', ...METRIC_GROUPS);
+  const [listed, endpoint] = [handlers ?? section?.child('handlers'), section?.child('endpoint')];
+  if (endpoint && section?.child('handlers')) endpoint.invalid('cannot be used together with handlers');
+  if (endpoint && !endpoint.text.startsWith('/')) endpoint.invalid('must start with /');
+  if (!listed) return [reading(at(endpoint?.text ?? '/metrics'), exposeMetrics(section))];
+  return Promise.all(listed.children.map((rule) => ruleOf(rule, surroundings)));
+}
+
+async function defaultRules(surroundings: Surroundings): Promise<Rule[]> {
+  const { root } = surroundings;
+  const hasOwnPort =
+    root.child('prometheus')?.child('port') ||
+    root.within('protocols').some((layer) => layer.string('type') === 'prometheus');
   const greeting = root.string('http_server_default_response');
   return [
     {
@@ -90,6 +106,7 @@ function defaultRules({ root }: Surroundings): Rule[] {
     reading(at('/ping'), OK),
     reading(at('/replicas_status'), OK),
     reading(at('/play'), play),
+    ...(root.child('prometheus') && !hasOwnPort ? await prometheusRules(surroundings) : []),
     {
       tests: [
         methodIn(['GET', 'HEAD', 'POST']),
@@ -117,11 +134,17 @@ export async function siteOf(surroundings: Surroundings, section: Element | unde
   for (const element of listed) if (element.name !== 'defaults') rules.push(await ruleOf(element, surroundings));
   const hasDefaults = listed.length === 0 || listed.some(({ name }) => name === 'defaults');
   return {
-    rules: hasDefaults ? [...rules, ...defaultRules(surroundings)] : rules,
+    rules: hasDefaults ? [...rules, ...(await defaultRules(surroundings))] : rules,
     headers: headersIn(section?.within('common_http_response_headers') ?? []),
     notFound: 'Nothing is here. Send queries to /, check health at /ping, or open /play in a browser.\n',
   };
 }
+
+export const prometheusSite = async (surroundings: Surroundings, handlers: Element | undefined): Promise<Site> => ({
+  rules: await prometheusRules(surroundings, handlers),
+  headers: [],
+  notFound: 'Nothing is here. This port answers Prometheus, at the paths that the configuration gives.\n',
+});
 
 export const healthSite = (): Site => ({
   rules: ['/', '/ping', '/replicas_status'].map((path) => reading(at(path), OK)),

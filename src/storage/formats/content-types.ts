@@ -7,6 +7,7 @@ const CONTENT_TYPES: readonly (readonly [names: RegExp, type: string])[] = [
   [/^CSVWith/, `${utf8('text/csv')}; header=present`],
   [/^(JSON|JSONStrings|PrettyJSON)EachRow$/, utf8('application/x-ndjson')],
   [/^JSON(Compact)?(Strings|Columns)?$|^JSONObjectEachRow$|With(Progress|Metadata)$/, utf8('application/json')],
+  [/^Prometheus$/, utf8('text/plain; version=0.0.4')],
   [/^XML$/, utf8('application/xml')],
   [/^(RowBinary|Native|Parquet|Arrow)/, 'application/octet-stream'],
 ];

@@ -136,5 +136,6 @@ export const TEXT_FORMATS: readonly FormatEntry[] = [
     output: async () => (await import('./output/tab-escaped.ts')).markdown,
   },
   { names: ['XML'], extensions: ['xml'], output: async () => (await import('./output/xml.ts')).xml },
+  { names: ['Prometheus'], output: async () => (await import('./output/prometheus.ts')).prometheus },
   { names: ['Null'], output: async () => (await import('./output/null.ts')).nullOutput },
 ];
