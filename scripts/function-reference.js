@@ -43,7 +43,7 @@ export async function referencePages() {
   const page = (title, ...sections) => `${[`# ${title}`, NOTICE, ...sections].join('\n\n')}\n`;
   const index = page(
     'Functions',
-    "Names, result types and errors are ClickHouse's, except where an entry or [SQL](../sql.md#what-differs-from-clickhouse) says\notherwise. Under each example is what it prints, in the time zone UTC. `system.functions` has the same entries.",
+    "Names, result types and errors are ClickHouse's, except where an entry or [Compatibility](../compatibility.md#functions) says\notherwise. Under each example is what it prints, in the time zone UTC. `system.functions` has the same entries.",
     [
       '| Family | Functions |',
       '|---|---|',

@@ -1,10 +1,12 @@
 // The real clients of MySQL and PostgreSQL, on `millrace server`.
 import { setTimeout as sleep } from 'node:timers/promises';
+import { connect } from 'node:tls';
 import mysql from 'mysql2/promise';
 import pg from 'pg';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { certificateIn } from '../support/certificate.js';
 import { sharedFolder } from '../support/folders.js';
+import { proxyTo } from '../support/proxy.js';
 import { runProgram, xml } from '../support/server.js';
 import { ENDLESS, startWireServer } from '../support/wire.js';
 
@@ -19,7 +21,10 @@ const folder = sharedFolder();
 let [server, certificate] = [];
 beforeAll(async () => {
   certificate = await certificateIn(folder);
-  const config = xml(`<openSSL><server>${certificate.elements}</server></openSSL>`);
+  const config = xml(`<openSSL><server>${certificate.elements}</server></openSSL><protocols>
+    <pg><type>postgres</type></pg><proxied_pg><type>proxy1</type><impl>pg</impl><port>0</port></proxied_pg>
+    <my><type>mysql</type></my><secure_my><type>tls</type><impl>my</impl></secure_my>
+    <proxied_my><type>proxy1</type><impl>secure_my</impl><port>0</port></proxied_my></protocols>`);
   server = await startWireServer({ folder, files: { 'config.xml': config }, env: { TZ: 'UTC' } });
   await server.run(KINDS.map((kind) => `CREATE USER ${kind} IDENTIFIED WITH ${kind}_password BY '${PASSWORD}'`));
 });
@@ -56,6 +61,29 @@ async function nodePg(options) {
   await client.on('error', () => {}).connect();
   return client;
 }
+
+describe('through PROXY and TLS', () => {
+  const balancer = async (layer) =>
+    proxyTo(await server.portOf(layer), 'PROXY TCP4 192.0.2.7 192.0.2.1 50000 5432\r\n');
+
+  test('psql, which asks for TLS within its protocol', async () => {
+    const proxy = await balancer('proxied_pg');
+    const secure = `port=${proxy.port} sslmode=verify-full sslrootcert=${certificate.path}`;
+    expect(await psql('SELECT currentUser()', `${secure} user=sha256 password='${PASSWORD}'`)).toBe('sha256');
+    expect(proxy.sent).not.toContain('currentUser');
+    await expect(psql('SELECT 1', secure)).rejects.toThrow('password');
+  });
+
+  test('mysql2, within a layer of TLS', async () => {
+    const proxy = await balancer('proxied_my');
+    const stream = connect({ host: '127.0.0.1', port: proxy.port, ca: certificate.cert });
+    const client = await mysql2({ stream, user: 'double_sha1', password: PASSWORD });
+    expect((await client.execute('SELECT currentUser() AS user, ? AS n', [7]))[0]).toEqual([
+      { user: 'double_sha1', n: 7 },
+    ]);
+    expect(proxy.sent).not.toContain('currentUser');
+  });
+});
 
 describe('mariadb', () => {
   test('runs a script, with what dumps and drivers send', async () => {
@@ -207,9 +235,9 @@ const DRIVERS = {
   },
 };
 
-describe.each(Object.entries(DRIVERS))('through %s', (name, connect) => {
+describe.each(Object.entries(DRIVERS))('through %s', (name, connectTo) => {
   test('values stay values, in inserts, filters and mutations', async () => {
-    const { run } = await connect();
+    const { run } = await connectTo();
     await run(`CREATE TABLE ${name} (n UInt8, s String DEFAULT 'none') ORDER BY n`);
     expect(await run(`INSERT INTO ${name} VALUES ($1, $2), ($3, $4)`, [1, HOSTILE, 2, null])).toBe(2);
     expect(await run(`SELECT * FROM ${name} WHERE s = $1`, [HOSTILE])).toEqual([{ n: 1, s: HOSTILE }]);
@@ -223,7 +251,7 @@ describe.each(Object.entries(DRIVERS))('through %s', (name, connect) => {
   });
 
   test('errors leave the connection usable, within a result too', async () => {
-    const { run } = await connect();
+    const { run } = await connectTo();
     await expect(run('SELECT nope')).rejects.toThrow('UNKNOWN_IDENTIFIER');
     await expect(run('SELECT throwIf(number = 200000) FROM numbers(300000)')).rejects.toThrow('THROW_IF');
     await expect(run('SELECT 1 FORMAT JSON')).rejects.toThrow('cannot send JSON');
@@ -234,7 +262,7 @@ describe.each(Object.entries(DRIVERS))('through %s', (name, connect) => {
   });
 
   test('ROLLBACK fails if there is anything to undo', async () => {
-    const { run } = await connect();
+    const { run } = await connectTo();
     for (const sql of ['CREATE TEMPORARY TABLE t (n UInt8)', 'ROLLBACK', 'BEGIN', 'SELECT 1', 'ROLLBACK'])
       await run(sql);
     for (const start of ['START TRANSACTION', 'SET autocommit = 0']) {
@@ -246,9 +274,9 @@ describe.each(Object.entries(DRIVERS))('through %s', (name, connect) => {
   test('an unknown user is refused as a wrong password is, with TLS and without', async () => {
     for (const ssl of [undefined, { ca: certificate.cert }]) {
       for (const user of KINDS)
-        expect((await connect({ user, password: PASSWORD, ssl })).socket.encrypted).toBe(ssl && true);
+        expect((await connectTo({ user, password: PASSWORD, ssl })).socket.encrypted).toBe(ssl && true);
       const refusals = [...KINDS, 'nobody', 'no one'].map((user) =>
-        connect({ user, password: 'wrong', ssl }).catch(String),
+        connectTo({ user, password: 'wrong', ssl }).catch(String),
       );
       expect([...new Set(await Promise.all(refusals))]).toEqual([expect.stringContaining('AUTHENTICATION_FAILED')]);
     }
@@ -259,7 +287,7 @@ describe.each(Object.entries(DRIVERS))('through %s', (name, connect) => {
       `CREATE USER ${name} IDENTIFIED BY '${PASSWORD}' SETTINGS max_result_rows = 2 MAX 3`,
       `CREATE QUOTA ${name} FOR INTERVAL 1 day MAX queries = 3 TO ${name}`,
     ]);
-    const { run } = await connect({ user: name, password: PASSWORD });
+    const { run } = await connectTo({ user: name, password: PASSWORD });
     await expect(run('SET SESSION max_result_rows = 9')).rejects.toThrow('SETTING_CONSTRAINT_VIOLATION');
     await expect(run('CREATE DATABASE denied')).rejects.toThrow('ACCESS_DENIED');
     await expect(run('SELECT * FROM numbers(3)')).rejects.toThrow('TOO_MANY_ROWS');
@@ -267,7 +295,7 @@ describe.each(Object.entries(DRIVERS))('through %s', (name, connect) => {
   });
 
   test('a query can be killed, and ends when its client goes', async () => {
-    const { run, socket } = await connect();
+    const { run, socket } = await connectTo();
     const killed = run(ENDLESS).catch(String);
     await server.untilRunning(1);
     await server.run("KILL QUERY WHERE query LIKE 'SELECT sum%'");
@@ -279,7 +307,7 @@ describe.each(Object.entries(DRIVERS))('through %s', (name, connect) => {
   });
 
   test('a result waits for a client that does not read', async () => {
-    const { run, socket } = await connect();
+    const { run, socket } = await connectTo();
     socket.pause();
     run("SELECT repeat('x', 100) FROM system.numbers").catch(() => {});
     await server.untilRunning(1);

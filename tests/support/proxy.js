@@ -12,10 +12,10 @@ export async function freePort() {
 }
 
 /**
- * Stands before a server of this machine until the test ends. `sent` is what clients have sent. Once a connection's
+ * Stands before a server of this machine until the test ends. It sends the greeting first, and `sent` is what clients have sent. Once a connection's
  * replies reach `after` bytes, `fault` is what happens to it, `times` times in all: `'drop'` or `'stall'`.
  */
-export async function proxyTo(port) {
+export async function proxyTo(port, greeting = '') {
   const sockets = new Set();
   const proxy = { sent: '', received: 0, connections: 0, fault: undefined, after: 0, times: Infinity };
   const server = createServer((client) => {
@@ -28,6 +28,7 @@ export async function proxyTo(port) {
     client.on('data', (bytes) => {
       proxy.sent += bytes.toString('latin1', 0, 4096);
     });
+    upstream.write(greeting);
     client.pipe(upstream);
     upstream.on('data', (bytes) => {
       const room = proxy.fault && proxy.times > 0 ? Math.max(proxy.after - given, 0) : Infinity;
