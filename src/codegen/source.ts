@@ -1,6 +1,6 @@
 import { describeExpression } from '../compiler/plan/explain.ts';
 import type { Column, Expr } from '../compiler/plan/expression.ts';
-import { type Code, js } from '../fragments/code.ts';
+import { type Code, js, not } from '../fragments/code.ts';
 import type { Emitter } from '../fragments/emitter.ts';
 import type { Operand } from '../fragments/operand.ts';
 import { BATCH_ROWS } from '../runtime/pipeline.ts';
@@ -32,6 +32,9 @@ interface Test {
   readonly note: string;
   emit(position: Code): Code;
 }
+
+/** Each loop computes anew what its condition shares with the others, so conditions past this many have one loop together. */
+const MOST_LOOPS = 8;
 
 /** Gives the number of rows that pass. */
 function emitRangeTests(g: Emitter, selector: Code, tests: readonly RangeTest[]): Code {
@@ -71,11 +74,26 @@ export function emitLoop(
       );
     },
   });
+  const jointTestOf = (rest: readonly Expr[]): Test => ({
+    note: `Filter: ${rest.length} more conditions`,
+    emit(position) {
+      const [row, label, passes] = [rowAt(position), g.name('filter'), g.let('passes', js`false`)];
+      g.block(js`${label}:`, () => {
+        for (const condition of rest) g.line(js`if (${not(evaluateTest(row, condition))}) break ${label};`);
+        g.line(js`${passes} = true;`);
+      });
+      return passes;
+    },
+  });
+  const testsOf = (some: readonly Expr[]): Test[] =>
+    some.length > MOST_LOOPS
+      ? [...some.slice(0, MOST_LOOPS - 1).map(testOf), jointTestOf(some.slice(MOST_LOOPS - 1))]
+      : some.map(testOf);
   const tests = [
     ...(holdsRow ? [{ note: 'The positions that hold a row', emit: holdsRow }] : []),
-    ...conditions.filter(isCheap).map(testOf),
+    ...testsOf(conditions.filter(isCheap)),
     ...early.map(earlyTestOf),
-    ...conditions.filter((condition) => !isCheap(condition)).map(testOf),
+    ...testsOf(conditions.filter((condition) => !isCheap(condition))),
   ];
 
   let forEachRow = (emit: (position: Code) => void) => g.for(js`from`, js`to`, emit);

@@ -13,6 +13,7 @@ export const COMPILER_SETTINGS = {
   except_default_mode: 'ALL',
   max_recursive_cte_evaluation_depth: 1000,
   max_parser_depth: 1000,
+  max_expanded_ast_elements: 500_000,
   query_plan_enable_optimizations: true,
   query_plan_fold_constants: true,
   query_plan_filter_push_down: true,

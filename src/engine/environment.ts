@@ -212,6 +212,20 @@ export class SessionEnvironment implements Environment {
     return unknowns?.late(value, build, this.#runner(build));
   }
 
+  settled(build: ExpressionBuilder, analyse: () => Expr): Expr {
+    const { state } = this;
+    const number = state.subqueries++;
+    const known = state.settled.get(number);
+    if (known) {
+      state.subqueries = known.next;
+      return build.constant(known.type, known.value);
+    }
+    const expr = analyse();
+    if (expr.kind === 'constant')
+      state.settled.set(number, { type: expr.type, value: expr.constant, next: state.subqueries });
+    return expr;
+  }
+
   materialise(name: string, plan: Step, build: ExpressionBuilder): Table {
     return materialisedTable(name, plan, this.#runner(build));
   }

@@ -1,3 +1,4 @@
+import type { TypedValue } from '../compiler/analyzer/environment.ts';
 import type { Unknowns } from './artefacts/unknowns.ts';
 import type { Execution } from './execution.ts';
 import type { Premise } from './plan-cache.ts';
@@ -15,6 +16,8 @@ export interface StatementState {
   readonly snapshots: Map<object, unknown>;
   /** Numbers the subqueries that analysis runs. Each attempt meets them in the same order. */
   subqueries: number;
+  /** By its number, the value of one, and the number after those within it. */
+  readonly settled: Map<number, TypedValue & { readonly next: number }>;
   /** What a later statement must find to use this one's plan. Undefined once analysis has used what cannot be checked. */
   premises: Premise<StatementState>[] | undefined;
   /** Set while a query is planned for an artefact. */
@@ -48,6 +51,7 @@ export function newState(
     fetched,
     snapshots,
     subqueries: 0,
+    settled: new Map(),
     premises: [isUnchanged],
   };
 }

@@ -180,6 +180,9 @@ export function comment(text: string): string {
   return `// ${text.replace(/[\p{Cc}\u2028\u2029]|<(?=[/!])/gu, escaped)}`;
 }
 
+/** Past this, the text of deep nesting would grow as the square of its depth. */
+const DEEPEST_INDENT = 40;
+
 export function render(scope: Scope, indent: string, lines: string[], annotated: boolean): void {
   for (const statement of scope.statements) {
     if (statement instanceof Scope) render(statement, indent, lines, annotated);
@@ -187,7 +190,7 @@ export function render(scope: Scope, indent: string, lines: string[], annotated:
     else if (!('note' in statement)) {
       for (const [opening, body] of statement) {
         lines.push(indent + opening.text);
-        render(body, `${indent}  `, lines, annotated);
+        render(body, indent.length < DEEPEST_INDENT ? `${indent}  ` : indent, lines, annotated);
       }
       lines.push(`${indent}}`);
     } else if (annotated) lines.push(indent + comment(statement.note));

@@ -74,6 +74,8 @@ export interface Environment {
   userFunction(name: string): ast.Lambda | undefined;
   /** The rows of a plan, now. */
   rows(plan: Step, build: ExpressionBuilder): readonly Row[];
+  /** Analyses a subquery, unless an earlier attempt has found it to be a constant. Many would otherwise take quadratic time. */
+  settled(build: ExpressionBuilder, analyse: () => Expr): Expr;
   /** A table of a plan's rows. The plan runs once, when the table is first read. */
   materialise(name: string, plan: Step, build: ExpressionBuilder): Table;
   /** A table of the first plan's rows, then of those that the next plan gives on the rows just added, until there are none. */

@@ -58,7 +58,7 @@ export function analyseUnaliased(scope: Scope, node: ast.Expression): Expr {
         'A lambda can only be the first argument of a function that takes one',
       );
     case 'subquery':
-      return scope.at(node.at, () => analyseScalarSubquery(scope, node));
+      return scope.at(node.at, () => scope.environment.settled(scope.build, () => analyseScalarSubquery(scope, node)));
   }
 }
 

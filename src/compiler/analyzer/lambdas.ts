@@ -34,6 +34,7 @@ export function applyLambda(scope: Scope, lambda: ast.Lambda, args: readonly Exp
   }
   if (new Set(parameters).size < parameters.length) fail('BAD_ARGUMENTS', 'Two parameters of the lambda have one name');
   if (applying.has(lambda)) fail('UNSUPPORTED_METHOD', 'A lambda cannot call itself');
+  scope.expand('lambda');
   const frame = { parameters: new Map(parameters.map((name, i) => [name, args[i]])), aliases: new Aliases() };
   declareAliases(scope, frame.aliases, body);
   applying.add(lambda);

@@ -10,6 +10,7 @@ import { analyseSelect } from './select.ts';
 import { analyseSetOperation } from './set-operations.ts';
 
 export function analyseQuery(outer: Scope, query: ast.Query): QueryPlan {
+  if (query.kind === 'select') outer.expand('query');
   return query.kind === 'select' ? analyseSelect(outer, query) : analyseSetOperation(outer, query);
 }
 

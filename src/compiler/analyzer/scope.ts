@@ -1,5 +1,5 @@
 import type { ErrorName } from '../../runtime/error-codes.ts';
-import { MillraceError } from '../../runtime/errors.ts';
+import { fail, MillraceError } from '../../runtime/errors.ts';
 import { type Column, columnsIn, type Expr } from '../plan/expression.ts';
 import type { ExpressionBuilder } from '../plan/expression-builder.ts';
 import type { AggregateCall, QueryPlan } from '../plan/step.ts';
@@ -47,6 +47,9 @@ export interface Frame {
   readonly aliases: Aliases;
 }
 
+/** What each counts as. */
+const ELEMENTS = { query: 200, lambda: 50 };
+
 const LOCATED = new WeakSet<Error>();
 
 /** The names that one SELECT can see, and what its expressions have asked for. */
@@ -84,6 +87,16 @@ export class Scope {
   child(environment = this.environment): Scope {
     const build = environment === this.environment ? this.build : this.build.withContext(environment.context);
     return new Scope(this.sql, environment, build, this);
+  }
+
+  /** Each use of a common table, a view or a function is analysed anew, so a short query can stand for a vast one. */
+  expand(what: keyof typeof ELEMENTS): void {
+    const most = this.environment.settings.max_expanded_ast_elements;
+    if (this.build.expand(ELEMENTS[what]) > (most || Infinity))
+      fail(
+        'TOO_BIG_AST',
+        `The query is too big with its common tables, views and functions written out: max_expanded_ast_elements is ${most}`,
+      );
   }
 
   withFrames<Result>(frames: readonly Frame[], analyse: () => Result): Result {

@@ -70,6 +70,7 @@ class Pool {
   readonly contexts: QueryContext[] = [];
   readonly fetchers = new Map<string, Fetcher>();
   count = 0;
+  expansion = 0;
   momentary = false;
   aheadOfTime = false;
 }
@@ -95,6 +96,12 @@ export class ExpressionBuilder {
   /** A builder for a part of the query that has settings of its own. */
   withContext(context: QueryContext): ExpressionBuilder {
     return new ExpressionBuilder(context, this.#pool);
+  }
+
+  /** Adds to the size of the query as it is written out in full, and gives that. */
+  expand(elements: number): number {
+    this.#pool.expansion += elements;
+    return this.#pool.expansion;
   }
 
   get isAheadOfTime(): boolean {
