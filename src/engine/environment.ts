@@ -16,7 +16,6 @@ import { ExpressionBuilder } from '../compiler/plan/expression-builder.ts';
 import type { LateValue } from '../compiler/plan/late.ts';
 import type { Step } from '../compiler/plan/step.ts';
 import type * as ast from '../compiler/syntax/ast.ts';
-import { hasLibrary, loadLibrary } from '../functions/catalogue.ts';
 import type { QueryContext } from '../functions/definition.ts';
 import type { DictionaryAccess } from '../functions/dictionaries/access.ts';
 import type { OwnFunctions } from '../functions/family.ts';
@@ -50,6 +49,7 @@ import { type StatementState, snapshotOf } from './statement-state.ts';
 import { materialisedTable } from './subqueries/materialised.ts';
 import { recursiveTable } from './subqueries/recursive.ts';
 import { SubqueryRunner } from './subqueries/runner.ts';
+import { outcomeOf, settledSubquery, untilComplete } from './suspension.ts';
 import { systemTable } from './system/index.ts';
 import { systemTimeZone } from './system-time-zone.ts';
 import { dictionaryFunction } from './tables/dictionary.ts';
@@ -57,15 +57,6 @@ import { mergeFunction } from './tables/merge.ts';
 import { outsideEntries } from './tables/sql-server.ts';
 import { holderOf } from './tables/view.ts';
 import { ownerNamed, TARGET_FUNCTIONS, targetRows } from './time-series/table-functions.ts';
-
-/** Thrown out of analysis, which starts again once the promise has settled. */
-class Suspension {
-  readonly until: Promise<unknown>;
-
-  constructor(until: Promise<unknown>) {
-    this.until = until;
-  }
-}
 
 /** Aborted when the statement stops, with its error, or ends. */
 function signalOf(execution: Execution): AbortSignal {
@@ -213,17 +204,7 @@ export class SessionEnvironment implements Environment {
   }
 
   settled(build: ExpressionBuilder, analyse: () => Expr): Expr {
-    const { state } = this;
-    const number = state.subqueries++;
-    const known = state.settled.get(number);
-    if (known) {
-      state.subqueries = known.next;
-      return build.constant(known.type, known.value);
-    }
-    const expr = analyse();
-    if (expr.kind === 'constant')
-      state.settled.set(number, { type: expr.type, value: expr.constant, next: state.subqueries });
-    return expr;
+    return settledSubquery(this.state, build, analyse);
   }
 
   materialise(name: string, plan: Step, build: ExpressionBuilder): Table {
@@ -365,42 +346,18 @@ export class SessionEnvironment implements Environment {
     return this.prepare(key, load);
   }
 
-  /** The result of `load`, which runs once for a key. If it has to be waited for, the analysis is suspended. */
+  /** The result of `load`, which runs once for a key, and may suspend the analysis. */
   prepare<Result>(key: string, load: () => Result | Promise<Result>): Result {
-    const { fetched } = this.state;
-    const known = fetched.get(key);
-    if (known) return known() as Result;
-    const loading = load();
-    if (!(loading instanceof Promise)) {
-      fetched.set(key, () => loading);
-      return loading;
-    }
-    const settled = loading.then(
-      (result) => fetched.set(key, () => result),
-      (error) =>
-        fetched.set(key, () => {
-          throw error;
-        }),
-    );
-    throw new Suspension(settled);
+    return outcomeOf(this.state, key, load);
   }
 
   /** Runs some analysis of the statement to its end. */
-  async analyse<Result>(sql: string, analysis: (scope: Scope) => Result): Promise<Result> {
-    const { subqueries } = this.state;
-    for (;;) {
-      this.state.subqueries = subqueries;
-      try {
-        const build = this.state.unknowns?.restart(this.context) ?? new ExpressionBuilder(this.context);
-        const result = analysis(new Scope(sql, this, build));
-        if (build.isMomentary) this.state.premises = undefined;
-        return result;
-      } catch (error) {
-        if (error instanceof Suspension) await error.until;
-        // Whatever it says, the cause may be a function that is not loaded yet.
-        else if (error instanceof MillraceError && !hasLibrary()) await loadLibrary();
-        else throw error;
-      }
-    }
+  analyse<Result>(sql: string, analysis: (scope: Scope) => Result): Promise<Result> {
+    return untilComplete(this.state, () => {
+      const build = this.state.unknowns?.restart(this.context) ?? new ExpressionBuilder(this.context);
+      const result = analysis(new Scope(sql, this, build));
+      if (build.isMomentary) this.state.premises = undefined;
+      return result;
+    });
   }
 }

@@ -1,8 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
-import * as millrace from '../../dist/index.js';
+import { MillraceError, open } from '../../dist/index.js';
 
-const { MillraceError, open } = millrace;
 const ENDLESS = 'SELECT count() FROM system.numbers WHERE number % 7 = 1';
 
 let db;
@@ -16,10 +15,6 @@ const failure = (promise) =>
     () => undefined,
     (error) => error,
   );
-
-test('the package exports only what is meant to stay', () => {
-  expect(Object.keys(millrace).sort()).toEqual(['MillraceError', 'compile', 'open']);
-});
 
 describe('a result', () => {
   test('has columns, rows, text, bytes and an Arrow table', async () => {

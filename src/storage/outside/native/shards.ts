@@ -15,84 +15,13 @@ import { parseDataType } from '../../../runtime/types/parse-type.ts';
 import { stoppable } from '../../objects/http/exchange.ts';
 import type { ObjectSink } from '../../objects/object-sink.ts';
 import type { TableContext } from '../../table-functions/definition.ts';
-import { connectToAny } from '../endpoints.ts';
+import { interleaved } from '../interleaved.ts';
 import { streamedTable } from '../table.ts';
 import { asFields, headerOf, type TypedBlock } from './blocks.ts';
-import { NativeClient, Refusal, type Statement } from './client.ts';
+import { Refusal } from './client.ts';
 import type { Cluster, Shard } from './cluster.ts';
+import { connect, fromShard } from './replicas.ts';
 import { type Source, tableSql } from './source.ts';
-
-const SERVER = { title: 'The server', code: 'NETWORK_ERROR' } as const;
-
-const connect = ({ replicas }: Pick<Shard, 'replicas'>, context: TableContext): Promise<NativeClient> =>
-  connectToAny(SERVER, replicas, context, (replica, line) =>
-    NativeClient.connect(replica, line, { ...replica, database: '', compression: 'lz4' }),
-  );
-
-/** Until it has given rows, a replica that fails is followed by the next. A refusal of the statement would come from all. */
-async function* fromShard(
-  { replicas }: Pick<Shard, 'replicas'>,
-  statement: Statement,
-  context: TableContext,
-  maySkip: boolean,
-): AsyncGenerator<TypedBlock> {
-  const errors: MillraceError[] = [];
-  for (const replica of replicas) {
-    let [client, hasGiven]: [NativeClient | undefined, boolean] = [undefined, false];
-    try {
-      client = await connect({ replicas: [replica] }, context);
-      for await (const reply of client.query(statement)) {
-        if (reply.kind !== 'data' || reply.rows === 0) continue;
-        hasGiven = true;
-        yield reply;
-      }
-      return;
-    } catch (error) {
-      if (
-        hasGiven ||
-        error instanceof Refusal ||
-        !(error instanceof MillraceError) ||
-        context.locations().signal.aborted
-      )
-        throw error;
-      errors.push(error);
-    } finally {
-      client?.line.close();
-    }
-  }
-  if (!maySkip) throw new MillraceError('ALL_CONNECTION_TRIES_FAILED', errors.map(({ message }) => message).join('; '));
-}
-
-/** The items of all, as they come. Each source is one item ahead at most. */
-async function* interleaved<Item>(sources: readonly AsyncGenerator<Item>[]): AsyncGenerator<Item> {
-  const ready: (() => readonly [AsyncGenerator<Item>, IteratorResult<Item>])[] = [];
-  let wake = () => {};
-  const ask = (source: AsyncGenerator<Item>) =>
-    source
-      .next()
-      .then(
-        (result) => ready.push(() => [source, result]),
-        (error) =>
-          ready.push(() => {
-            throw error;
-          }),
-      )
-      .then(() => wake());
-  sources.forEach(ask);
-  for (let open = sources.length; open > 0; ) {
-    while (ready.length === 0)
-      await new Promise<void>((resolve) => {
-        wake = resolve;
-      });
-    for (const [source, { done, value }] of ready.splice(0).map((outcome) => outcome())) {
-      if (done) open--;
-      else {
-        void ask(source);
-        yield value;
-      }
-    }
-  }
-}
 
 export class Shards {
   readonly cluster: Cluster;
