@@ -1,6 +1,7 @@
 /** The functions that are loaded when a query first names one. A new family is a line here. */
 
 import { AGGREGATE_LIBRARY } from './aggregates/library.ts';
+import { EVALUATE_MODEL } from './aggregates/statistics/learning.ts';
 import { ARITHMETIC_LIBRARY } from './arithmetic/library.ts';
 import { BITMAPS_LIBRARY } from './bitmaps/index.ts';
 import { CONTAINERS_LIBRARY } from './containers/library.ts';
@@ -9,6 +10,7 @@ import { DATES_LIBRARY } from './dates/library.ts';
 import { DICTIONARIES_LIBRARY } from './dictionaries/index.ts';
 import { DISTANCES_LIBRARY } from './distances/index.ts';
 import { ENCODING_LIBRARY } from './encoding/index.ts';
+import { ENCRYPTION_LIBRARY } from './encryption/index.ts';
 import type { Families } from './family.ts';
 import { HASHES_LIBRARY } from './hashes/index.ts';
 import { INTROSPECTION_LIBRARY } from './introspection/library.ts';
@@ -23,9 +25,11 @@ import { SEARCH_LIBRARY } from './search/index.ts';
 import { STRINGS_LIBRARY } from './strings/library.ts';
 import { URL_LIBRARY } from './url/index.ts';
 import { UUID_LIBRARY } from './uuid/index.ts';
+import { VECTORS_LIBRARY } from './vectors/index.ts';
 
 export const LIBRARY: Families = {
   scalars: [
+    ['Aggregate states', [EVALUATE_MODEL]],
     ['Arithmetic', ARITHMETIC_LIBRARY],
     ['Bitmaps', BITMAPS_LIBRARY],
     ['Containers', CONTAINERS_LIBRARY],
@@ -34,12 +38,14 @@ export const LIBRARY: Families = {
     ['Dictionaries', DICTIONARIES_LIBRARY],
     ['Distances', DISTANCES_LIBRARY],
     ['Encoding', ENCODING_LIBRARY],
+    ['Encryption', ENCRYPTION_LIBRARY],
     ['Hashes', HASHES_LIBRARY],
     ['Introspection', INTROSPECTION_LIBRARY],
     ['IP addresses', IP_LIBRARY],
     ['JSON', JSON_LIBRARY],
     ['Logic and nulls', LOGIC_LIBRARY],
     ['Maths', MATHS_LIBRARY],
+    ['Numeric indexed vectors', VECTORS_LIBRARY],
     ['Random', RANDOM_LIBRARY],
     ['Readable text', READABLE_LIBRARY],
     ['Rounding', ROUNDING_LIBRARY],

@@ -1,5 +1,6 @@
 import type { AggregateFunction } from '../aggregate-definition.ts';
 import { BITMAP_AGGREGATES } from '../bitmaps/aggregates.ts';
+import { GROUP_VECTOR } from '../vectors/aggregate.ts';
 import { BITWISE_AGGREGATES } from './bitwise.ts';
 import { SELECTIONS } from './collections/selections.ts';
 import { WHOLE_LISTS } from './collections/whole-lists.ts';
@@ -16,6 +17,7 @@ import { HISTOGRAM } from './series/histogram.ts';
 import { INTERVAL_AGGREGATES } from './series/intervals.ts';
 import { TRENDS } from './series/trends.ts';
 import { CATEGORY_STATISTICS } from './statistics/categories.ts';
+import { REGRESSIONS } from './statistics/learning.ts';
 import { MEAN_TESTS } from './statistics/mean-tests.ts';
 import { MOMENTS } from './statistics/moments.ts';
 import { RANK_TESTS } from './statistics/rank-tests.ts';
@@ -43,4 +45,6 @@ export const AGGREGATE_LIBRARY: readonly AggregateFunction[] = [
   ...FUNNELS,
   ...SEQUENCE_MATCHES,
   ...BITMAP_AGGREGATES,
+  GROUP_VECTOR,
+  ...REGRESSIONS,
 ];

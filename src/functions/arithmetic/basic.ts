@@ -8,6 +8,7 @@ import { ALIGNED, extended, intervalSums, SCALED, tupleProducts } from './compos
 import { alignedOperation, decimalProduct, decimalQuotient } from './decimal.ts';
 import { floatOperation, integerOperation, nextWidth, type RingOperation, widest } from './numeric.ts';
 import { ADDITION, MULTIPLICATION, SUBTRACTION } from './ring.ts';
+import { stateProduct, stateSum } from './states.ts';
 
 interface Operation {
   readonly integer?: RingOperation;
@@ -59,11 +60,11 @@ function swapped(binding: StrictBinding): StrictBinding {
 
 const plus: ScalarFunction = {
   name: 'plus',
-  description: 'Adds two numbers, or moves a date forward. The operator `+`.',
+  description: 'Adds two numbers, moves a date forward, or merges two aggregate states. The operator `+`.',
   example: ['SELECT 200 + 100', '300'],
   arity: [2, 2],
   bind(args, context) {
-    const forward = bindMove(args, 1, context);
+    const forward = bindMove(args, 1, context) ?? stateSum(args, context);
     if (forward) return forward;
     const backward = bindMove(args.toReversed(), 1, context);
     if (backward) return swapped(backward);
@@ -107,10 +108,11 @@ const minus: ScalarFunction = {
 
 const multiply: ScalarFunction = {
   name: 'multiply',
-  description: 'Multiplies two numbers. The operator `*`.',
+  description: 'Multiplies two numbers, or merges so many copies of an aggregate state. The operator `*`.',
   example: ['SELECT 12 * 12', '144'],
   arity: [2, 2],
   bind: (args, context) =>
+    stateProduct(args, context) ??
     bindNumbers(args, context, {
       integer: MULTIPLICATION,
       decimal: decimalProduct,

@@ -6,7 +6,9 @@ import { expectKind, illegalArgument } from '../arguments.ts';
 import { type Numeric, nextWidth } from '../arithmetic/numeric.ts';
 import type { ScalarFunction } from '../definition.ts';
 import type { Family } from '../family.ts';
+import { COLOUR_FUNCTIONS } from './colours.ts';
 import { EXPERIMENT_FUNCTIONS } from './experiments.ts';
+import { FINANCE_FUNCTIONS } from './finance.ts';
 import { builtIn, real } from './real.ts';
 import { erf, erfc, gamma, logGamma } from './special.ts';
 
@@ -41,6 +43,8 @@ const widthBucket: ScalarFunction = {
 const sigmoid = (x: number): number => 1 / (1 + Math.exp(-x));
 
 export const MATHS_LIBRARY: Family = [
+  ...FINANCE_FUNCTIONS,
+  ...COLOUR_FUNCTIONS,
   real('sinh', builtIn(Math.sinh, js`Math.sinh`), 'The hyperbolic sine.', '1', '1.1752011936438014'),
   real('cosh', builtIn(Math.cosh, js`Math.cosh`), 'The hyperbolic cosine.', '1', '1.5430806348152437'),
   real('tanh', builtIn(Math.tanh, js`Math.tanh`), 'The hyperbolic tangent.', '1', '0.7615941559557649'),

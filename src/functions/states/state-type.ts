@@ -21,7 +21,7 @@ export function bindCall(
   return resolveAggregate(requireAggregate(name), args, parameters.map(parameterOf), context, false).binding;
 }
 
-function identityOfType({ call, args }: StateType): string {
+export function identityOfType({ call, args }: StateType): string {
   return stateIdentity(requireAggregate(call.name), call.parameters, args);
 }
 
