@@ -1,5 +1,52 @@
+/** Settings that change what a user's query gives, and which the queries that the engine writes must not heed. */
+export const QUERY_SETTINGS = {
+  /** For these and the `max_` ones, zero means no limit. */
+  limit: 0,
+  offset: 0,
+  /** A map, as SQL. */
+  additional_table_filters: '{}',
+  additional_result_filter: '',
+  aggregate_functions_null_for_empty: false,
+  count_distinct_implementation: 'uniqExact',
+  empty_result_for_aggregation_by_empty_set: false,
+  empty_result_for_aggregation_by_constant_keys_on_empty_set: true,
+  force_grouping_standard_compatibility: true,
+  any_join_distinct_right_table_keys: false,
+  join_any_take_last_row: false,
+  joined_subquery_requires_alias: false,
+  single_join_prefer_left_table: true,
+  analyzer_compatibility_join_using_top_level_identifier: false,
+  enable_unaligned_array_join: false,
+  enable_global_with_statement: true,
+  enable_order_by_all: true,
+  asterisk_include_alias_columns: false,
+  asterisk_include_materialized_columns: false,
+  max_subquery_depth: 0,
+  max_columns_to_read: 0,
+  max_rows_to_sort: 0,
+  sort_overflow_mode: 'throw',
+  max_rows_to_group_by: 0,
+  group_by_overflow_mode: 'throw',
+  max_rows_in_distinct: 0,
+  distinct_overflow_mode: 'throw',
+  max_rows_in_set: 0,
+  set_overflow_mode: 'throw',
+  max_rows_in_join: 0,
+  max_bytes_in_join: 0,
+  join_overflow_mode: 'throw',
+  result_overflow_mode: 'throw',
+  read_overflow_mode: 'throw',
+};
+
 /** The settings that the analyzer and optimiser read, with their defaults. */
 export const COMPILER_SETTINGS = {
+  ...QUERY_SETTINGS,
+  max_rows_to_read: 0,
+  max_result_rows: 0,
+  /** A limit that does not throw takes effect after a whole number of such blocks. */
+  max_block_size: 65_409,
+  /** It only says whether a join's limits are errors, or the point at which ClickHouse would spill. */
+  join_algorithm: 'direct,parallel_hash,hash',
   enable_positional_arguments: true,
   prefer_column_name_to_alias: false,
   insert_null_as_default: true,

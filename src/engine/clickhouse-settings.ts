@@ -117,7 +117,7 @@ allow_experimental_ytsaurus_dictionary_source
 allow_experimental_ytsaurus_table_engine
 allow_experimental_ytsaurus_table_function
 allow_fuzz_query_functions=0
-allow_general_join_planning=1
+allow_general_join_planning
 allow_get_client_http_header=0
 allow_hyperscan=1
 allow_iceberg_remove_orphan_files=0
@@ -170,7 +170,7 @@ analyzer_compatibility_allow_non_aggregate_in_having=0
 analyzer_compatibility_apply_final_to_all_joined_tables=0
 analyzer_compatibility_join_using_top_level_identifier=0
 analyzer_compatibility_prefer_alias_over_subcolumn=0
-analyzer_inline_views=0
+analyzer_inline_views
 annoy_index_search_k_nodes
 any_join_distinct_right_table_keys=0
 apply_deleted_mask=1
@@ -465,10 +465,10 @@ enable_join_runtime_filters
 enable_join_runtime_filters_index_analysis
 enable_join_transitive_predicates
 enable_json_type
-enable_lazy_columns_replication=1
+enable_lazy_columns_replication
 enable_lightweight_delete=1
 enable_lightweight_update=1
-enable_materialized_cte=0
+enable_materialized_cte
 enable_memory_bound_merging_of_aggregation_results
 enable_multiple_prewhere_read_steps
 enable_named_columns_in_function_tuple=0
@@ -488,7 +488,7 @@ enable_s3_requests_logging=0
 enable_scalar_subquery_optimization
 enable_scopes_for_with_statement=1
 enable_sharding_aggregator=0
-enable_shared_storage_snapshot_in_query=1
+enable_shared_storage_snapshot_in_query
 enable_sharing_sets_for_mutations
 enable_software_prefetch_in_aggregation
 enable_software_prefetch_in_join
@@ -512,7 +512,7 @@ evaluation_time=auto
 exact_rows_before_limit=0
 except_default_mode=ALL
 exclude_materialize_skip_indexes_on_insert=
-execute_exists_as_scalar_subquery=1
+execute_exists_as_scalar_subquery
 explain_query_plan_default=pretty
 external_storage_connect_timeout_sec=10
 external_storage_max_read_bytes=0
@@ -688,7 +688,7 @@ ignore_on_cluster_for_replicated_udf_queries=0
 implicit_select=0
 implicit_table_at_top_level=
 implicit_transaction=0
-inject_random_order_for_select_without_order_by=0
+inject_random_order_for_select_without_order_by
 input_format_allow_errors_num=0
 input_format_allow_errors_ratio=0
 input_format_allow_seeks=1
@@ -863,7 +863,7 @@ join_runtime_filter_size_from_hash_table_stats
 join_to_sort_maximum_table_rows
 join_to_sort_minimum_perkey_rows
 join_use_nulls=0
-joined_block_split_single_row=0
+joined_block_split_single_row
 joined_subquery_requires_alias=1
 json_type_escape_dots_in_keys=0
 kafka_disable_num_consumers_limit=0
@@ -908,9 +908,9 @@ materialize_ttl_after_modify=1
 materialized_views_ignore_errors=0
 materialized_views_squash_parallel_inserts=1
 max_alter_threads
-max_analyze_depth=5000
-max_ast_depth=1000
-max_ast_elements=50000
+max_analyze_depth
+max_ast_depth
+max_ast_elements
 max_autoincrement_series=1000
 max_backup_bandwidth=0
 max_block_size
@@ -945,7 +945,7 @@ max_execution_speed=0
 max_execution_speed_bytes=0
 max_execution_time=0
 max_execution_time_leaf=0
-max_expanded_ast_elements=500000
+max_expanded_ast_elements
 max_fetch_partition_retries_count=5
 max_final_threads
 max_http_get_redirects=0
@@ -1097,7 +1097,7 @@ mongodb_throw_on_unsupported_query=1
 move_all_conditions_to_prewhere
 move_primary_key_columns_to_end_of_prewhere
 multiple_joins_rewriter_version
-multiple_joins_try_to_keep_original_names=0
+multiple_joins_try_to_keep_original_names
 mutations_execute_nondeterministic_on_initiator=0
 mutations_execute_subqueries_on_initiator=0
 mutations_max_literal_size_to_replace=16384
@@ -1495,7 +1495,7 @@ restore_replicated_merge_tree_to_shared_merge_tree=0
 restore_threads
 result_overflow_mode=throw
 rewrite_count_distinct_if_with_count_distinct_implementation=0
-rewrite_in_to_join=0
+rewrite_in_to_join
 rows_before_aggregation=0
 s3_allow_multipart_copy=1
 s3_allow_parallel_part_upload=1
@@ -1558,7 +1558,7 @@ send_profile_events
 send_progress_in_http_headers=0
 send_table_structure_on_insert_with_inline_data=1
 send_timeout=300
-serialize_query_plan=0
+serialize_query_plan
 serialize_string_in_memory_with_zero_byte=1
 session_timezone=
 set_overflow_mode=throw
@@ -1566,9 +1566,9 @@ shared_merge_tree_sequential_consistency_initial_parts_update_backoff_ms=50
 shared_merge_tree_sequential_consistency_max_parts_update_backoff_ms=1000
 shared_merge_tree_sequential_consistency_parts_update_max_retries=10
 shared_merge_tree_sync_parts_on_partition_operations=1
-short_circuit_function_evaluation=enable
-short_circuit_function_evaluation_for_nulls=1
-short_circuit_function_evaluation_for_nulls_threshold=1
+short_circuit_function_evaluation
+short_circuit_function_evaluation_for_nulls
+short_circuit_function_evaluation_for_nulls_threshold
 show_create_query_identifier_quoting_rule=when_necessary
 show_create_query_identifier_quoting_style=Backticks
 show_data_lake_catalogs_in_system_tables=0
@@ -1619,7 +1619,7 @@ throw_on_unsupported_query_inside_transaction=1
 timeout_before_checking_execution_speed=10
 timeout_overflow_mode=throw
 timeout_overflow_mode_leaf=throw
-totals_auto_threshold=0.5
+totals_auto_threshold
 totals_mode=after_having_exclusive
 trace_profile_events
 trace_profile_events_list
@@ -1643,7 +1643,7 @@ use_cache_for_count_from_files
 use_client_time_zone=0
 use_compact_format_in_distributed_parts_names=1
 use_concurrency_control
-use_constant_folding_in_index_analysis=0
+use_constant_folding_in_index_analysis
 use_hash_table_stats_for_join_reordering
 use_hedged_requests
 use_hive_partitioning=1
@@ -1654,7 +1654,7 @@ use_index_for_in_with_subqueries_max_values
 use_join_disjunctions_push_down
 use_json_alias_for_old_object_type
 use_legacy_to_time=0
-use_lightweight_primary_key_index_analysis=1
+use_lightweight_primary_key_index_analysis
 use_local_cache_for_remote_storage
 use_mysql_types_in_show_columns
 use_page_cache_for_disks_without_file_cache

@@ -15,6 +15,7 @@ import type { Expr } from '../compiler/plan/expression.ts';
 import { ExpressionBuilder } from '../compiler/plan/expression-builder.ts';
 import type { LateValue } from '../compiler/plan/late.ts';
 import type { Step } from '../compiler/plan/step.ts';
+import { QUERY_SETTINGS } from '../compiler/settings.ts';
 import type * as ast from '../compiler/syntax/ast.ts';
 import type { QueryContext } from '../functions/definition.ts';
 import type { DictionaryAccess } from '../functions/dictionaries/access.ts';
@@ -119,6 +120,11 @@ export class SessionEnvironment implements Environment {
   withSettings(changes: readonly SettingChange[]): SessionEnvironment {
     const values = changes.map((change) => [change[0], settingValueOf(change)] as const);
     return this.using(changeSettings(this.settings, values));
+  }
+
+  forOwnQuery(): SessionEnvironment {
+    const differs = this.settings.explicit?.some((name) => name in QUERY_SETTINGS);
+    return differs ? this.using({ ...this.settings, ...QUERY_SETTINGS }) : this;
   }
 
   using(settings: Settings): SessionEnvironment {

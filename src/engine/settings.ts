@@ -6,6 +6,7 @@ import { FUNCTION_SETTINGS } from '../functions/settings.ts';
 import { decodeUtf8 } from '../runtime/bytes.ts';
 import { fail } from '../runtime/errors.ts';
 import { suggestion } from '../runtime/suggest.ts';
+import { quotedWriter } from '../runtime/text/write.ts';
 import { timeZone } from '../runtime/time/zone.ts';
 import { FORMAT_SETTINGS } from '../storage/formats/settings.ts';
 import { OBJECT_SETTINGS } from '../storage/objects/settings.ts';
@@ -58,11 +59,20 @@ export type SettingValue = boolean | number | string;
 /** An undefined value restores the default. */
 export type SettingChanges = readonly (readonly [name: string, value: SettingValue | undefined])[];
 
+const OVERFLOW_MODES = ['throw', 'break'];
+
 const CHOICES: Partial<Record<SettingName, readonly string[]>> = {
   date_time_output_format: ['simple', 'iso', 'unix_timestamp'],
   execution_mode: ['auto', 'compiled', 'interpreted'],
   join_default_strictness: ['ALL', 'ANY'],
-  totals_mode: ['before_having', 'after_having_exclusive'],
+  totals_mode: ['before_having', 'after_having_exclusive', 'after_having_inclusive', 'after_having_auto'],
+  group_by_overflow_mode: [...OVERFLOW_MODES, 'any'],
+  sort_overflow_mode: OVERFLOW_MODES,
+  distinct_overflow_mode: OVERFLOW_MODES,
+  set_overflow_mode: OVERFLOW_MODES,
+  join_overflow_mode: OVERFLOW_MODES,
+  result_overflow_mode: OVERFLOW_MODES,
+  read_overflow_mode: OVERFLOW_MODES,
   union_default_mode: ['', 'ALL', 'DISTINCT'],
   intersect_default_mode: ['', 'ALL', 'DISTINCT'],
   except_default_mode: ['', 'ALL', 'DISTINCT'],
@@ -183,7 +193,8 @@ export function changeSettings(settings: Settings, changes: SettingChanges): Set
 
 export function settingValueOf([name, typed]: SettingChange): SettingValue | undefined {
   if (!typed) return undefined;
-  const { value } = typed;
+  const { type, value } = typed;
+  if (type.kind === 'Map') return decodeUtf8(quotedWriter(type, 'UTC')(value));
   if (typeof value === 'string') return decodeUtf8(value);
   return typeof value === 'object'
     ? fail('BAD_ARGUMENTS', `Setting ${name} takes a number or a string`)

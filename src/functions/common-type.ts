@@ -1,13 +1,39 @@
-import { type DataType, INT64, sameType, withoutNull } from '../runtime/types/data-type.ts';
+import {
+  arrayType,
+  type DataType,
+  INT64,
+  mapType,
+  sameType,
+  tupleType,
+  withoutNull,
+} from '../runtime/types/data-type.ts';
 import { findSupertype, supertype } from '../runtime/types/supertype.ts';
+import type { Value } from '../runtime/types/value.ts';
 import type { Argument } from './definition.ts';
+
+/** The type of some constants, with Int64 for each UInt64 in it whose values fit. */
+function signedIfFits(type: DataType, values: readonly Value[]): DataType {
+  const lists = values as readonly (readonly Value[])[];
+  if (type.kind === 'Array') return arrayType(signedIfFits(type.element, lists.flat()));
+  if (type.kind === 'Tuple' || type.kind === 'Map') {
+    const [{ elements, names }, rows] =
+      type.kind === 'Map' ? [type.element, lists.flat() as typeof lists] : [type, lists];
+    const parts = elements.map((element, i) =>
+      signedIfFits(
+        element,
+        rows.map((row) => row[i]),
+      ),
+    );
+    return type.kind === 'Map' ? mapType(parts[0], parts[1]) : tupleType(parts, names);
+  }
+  return type.name === 'UInt64' && values.every((value) => (value as bigint) < 2n ** 63n) ? INT64 : type;
+}
 
 /** The supertype of arguments. A UInt64 constant counts as an Int64 if it fits and nothing else works. */
 export function commonType(args: readonly Argument[]): DataType {
-  const fitsSigned = ({ type, constant }: Argument) =>
-    type.name === 'UInt64' && typeof constant === 'bigint' && constant < 2n ** 63n;
   return (
-    findSupertype(args.map(({ type }) => type)) ?? supertype(args.map((arg) => (fitsSigned(arg) ? INT64 : arg.type)))
+    findSupertype(args.map(({ type }) => type)) ??
+    supertype(args.map(({ type, constant }) => (constant === undefined ? type : signedIfFits(type, [constant]))))
   );
 }
 

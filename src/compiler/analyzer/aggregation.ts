@@ -2,20 +2,23 @@
  * GROUP BY in all its forms. For several grouping sets, each row is repeated once for each, with the
  * keys that a set leaves out at their defaults and the set's number as one more key.
  */
+
 import { findAggregate } from '../../functions/catalogue.ts';
 import { resolveAggregate } from '../../functions/resolve-aggregate.ts';
 import { fail } from '../../runtime/errors.ts';
 import { arrayType, canBeNullable, nullable, UINT8, UINT16, UINT64 } from '../../runtime/types/data-type.ts';
 import { defaultValue } from '../../runtime/types/value.ts';
 import { describeExpression } from '../plan/explain.ts';
-import { type Column, columnsIn, type Expr } from '../plan/expression.ts';
+import { type Column, columnsIn, type Expr, isCallOf } from '../plan/expression.ts';
 import { argumentOf } from '../plan/expression-builder.ts';
 import type { Aggregate, AggregateCall, Definition, Step } from '../plan/step.ts';
+import { passedOn } from '../plan/step.ts';
 import { columnsOf } from '../plan/structure.ts';
 import type * as ast from '../syntax/ast.ts';
-import { analyseFrom } from './from.ts';
+import { oneRow } from './from.ts';
 import type { Named } from './matchers.ts';
 import { analyseKey } from './ordering.ts';
+import { within } from './overflow.ts';
 import type { PlanBuilder } from './plan-builder.ts';
 import type { Deferred, Scope } from './scope.ts';
 
@@ -64,16 +67,21 @@ function partsToGroupBy(scope: Scope, expr: Expr): Expr[] {
 }
 
 export function analyseGrouping(scope: Scope, groupBy: ast.GroupBy, outputs: readonly Named[]): Grouping {
-  const analyse = (nodes: readonly ast.Expression[]) => nodes.flatMap((node) => analyseKey(scope, node, outputs));
-  if (groupBy.kind === 'all')
-    return { keys: [...new Set(outputs.flatMap(({ value }) => partsToGroupBy(scope, value)))] };
+  // A tuple stands for its elements.
+  const apart = (key: Expr) => (isCallOf(key, 'tuple') && key.args.length > 0 ? key.args : [key]);
+  const analyse = (nodes: readonly ast.Expression[]) =>
+    nodes.flatMap((node) => analyseKey(scope, node, outputs)).flatMap(apart);
   if (groupBy.kind === 'sets') {
     const sets = groupBy.sets.map(analyse);
     return { keys: [...new Set(sets.flat())], sets, keepsEmptySets: true };
   }
-  const keys = [...new Set(analyse(groupBy.keys))];
-  if (groupBy.kind === 'plain') return { keys };
-  if (groupBy.kind === 'rollup')
+  const [kind, written] =
+    groupBy.kind === 'all'
+      ? [groupBy.subtotals ?? 'plain', outputs.flatMap(({ value }) => partsToGroupBy(scope, value)).flatMap(apart)]
+      : [groupBy.kind, analyse(groupBy.keys)];
+  const keys = [...new Set(written)];
+  if (kind === 'plain' || keys.length === 0) return { keys };
+  if (kind === 'rollup')
     return { keys, sets: Array.from({ length: keys.length + 1 }, (_, i) => keys.slice(0, keys.length - i)) };
   if (2 ** keys.length > MOST_SETS) fail('TOO_MANY_COLUMNS', `CUBE takes at most ${Math.log2(MOST_SETS)} keys`);
   return {
@@ -84,8 +92,21 @@ export function analyseGrouping(scope: Scope, groupBy: ast.GroupBy, outputs: rea
   };
 }
 
+export function checkModifiers(
+  scope: Scope,
+  { groupBy, withTotals, having, at }: ast.Select,
+  aggregates: boolean,
+): void {
+  const refuse = (message: string) => scope.fail(at, 'NOT_IMPLEMENTED', message);
+  const hasSubtotals = groupBy?.kind === 'rollup' || groupBy?.kind === 'cube';
+  if (!aggregates && (withTotals || hasSubtotals))
+    refuse(`WITH ${withTotals ? 'TOTALS' : groupBy?.kind.toUpperCase()} needs an aggregation`);
+  if (withTotals && hasSubtotals && having) refuse('WITH TOTALS and HAVING cannot both go with ROLLUP or CUBE');
+}
+
 /** What the expressions above an aggregation are made from. */
 export interface Aggregated {
+  /** Each key's column, with the value that it has in the totals. */
   readonly keys: readonly Definition[];
   readonly aggregates: readonly AggregateCall[];
   /** The number of a row's grouping set, if there are several. */
@@ -107,10 +128,10 @@ function withEmptySets(scope: Scope, step: Aggregate, numbers: readonly number[]
   };
   const listed = build.column('grouping set', UINT16);
   const arrays = [{ column: listed, expr: build.constant(arrayType(UINT16), numbers) }];
-  const right: Step = { kind: 'arrayJoin', input: analyseFrom(scope, undefined).step, arrays, left: false };
+  const right: Step = { kind: 'arrayJoin', input: oneRow(scope), arrays, left: false };
   const keys = [{ left: left.keys[left.keys.length - 1].column, right: listed }];
   const input: Step = { kind: 'join', left, right, keys, pairs: 'all', keepsLeft: true, keepsRight: 'unmatched' };
-  const overNoRows = [
+  const unreached = [
     ...step.keys
       .slice(0, -1)
       .map(({ column }) => build.constant(column.type, column.constant ?? defaultValue(column.type))),
@@ -126,13 +147,30 @@ function withEmptySets(scope: Scope, step: Aggregate, numbers: readonly number[]
         build.call('if', [
           build.call('notEquals', [rows.column, build.constant(UINT8, 0)]),
           columnsOf(left)[i],
-          overNoRows[i],
+          unreached[i],
         ]),
         column.type,
       ),
     };
   });
   return { kind: 'project', input, definitions };
+}
+
+/** The aggregation with a row for no input, or without one, where a setting asks for the unusual. */
+function overNoRows(scope: Scope, step: Aggregate): Step {
+  const { settings } = scope.environment;
+  const { keys, aggregates } = step;
+  if (settings.empty_result_for_aggregation_by_empty_set) {
+    const key = { column: scope.build.column('any row', UINT8), expr: scope.build.constant(UINT8, 0) };
+    return keys.length > 0 ? step : { ...step, keys: [key] };
+  }
+  if (settings.empty_result_for_aggregation_by_constant_keys_on_empty_set) return step;
+  if (keys.some(({ expr }) => expr.constant === undefined)) return step;
+  const definitions = [
+    ...keys.map(({ column, expr }) => ({ column, expr: scope.build.folded(expr) })),
+    ...aggregates.map(({ column }) => passedOn(column)),
+  ];
+  return { kind: 'project', input: { ...step, keys: [] }, definitions };
 }
 
 export function planAggregation(
@@ -144,6 +182,7 @@ export function planAggregation(
 ): Aggregated {
   const { build, environment } = scope;
   const { sets } = grouping;
+  const { settings } = environment;
   const lowered = plan.lower(grouping.keys, 'GROUP BY', at);
   const aggregates = deferred.flatMap((call) => {
     return call.kind === 'aggregate'
@@ -156,6 +195,9 @@ export function planAggregation(
         ]
       : [];
   });
+  // These totals would have to count the rows that found no room.
+  const isExact = withTotals && settings.totals_mode !== 'after_having_exclusive';
+  if (lowered.length > 0) plan.push(within(scope, 'max_rows_to_group_by', plan.top, lowered, isExact));
   const setNumber = build.column('grouping set', UINT16);
   /** A value for each set, as an expression on the column that holds the set's number. */
   const bySet = (number: Expr, type: Expr['type'], values: readonly (number | bigint)[]) =>
@@ -165,7 +207,7 @@ export function planAggregation(
     ]);
 
   const keys = lowered.map((key, i): Definition => {
-    const usesNulls = sets && environment.settings.group_by_use_nulls && canBeNullable(key.type);
+    const usesNulls = sets && settings.group_by_use_nulls && canBeNullable(key.type);
     const type = usesNulls ? nullable(key.type) : key.type;
     let expr = build.cast(key, type);
     // A subtotal keeps a key that is written as a constant, but not one that a subquery happens to make so.
@@ -195,11 +237,24 @@ export function planAggregation(
     if (!call.inputs.every((arg) => grouping.keys.includes(arg)))
       scope.fail(call.at, 'BAD_ARGUMENTS', 'The arguments of grouping must be GROUP BY keys');
     const maskOf = (keysOfSet: readonly Expr[]) =>
-      call.inputs.reduce((mask, arg) => mask * 2n + BigInt(!keysOfSet.includes(arg)), 0n);
-    results.set(call.column, sets && set ? bySet(set.column, UINT64, sets.map(maskOf)) : build.constant(UINT64, 0n));
+      call.inputs.reduce(
+        (mask, arg) => mask * 2n + BigInt(keysOfSet.includes(arg) !== settings.force_grouping_standard_compatibility),
+        0n,
+      );
+    results.set(
+      call.column,
+      sets && set ? bySet(set.column, UINT64, sets.map(maskOf)) : build.constant(UINT64, maskOf(grouping.keys)),
+    );
   }
   const step: Aggregate = { kind: 'aggregate', input: plan.top, keys: set ? [...keys, set] : keys, aggregates };
-  const empty = grouping.keepsEmptySets && sets ? [...sets.keys()].filter((i) => sets[i].length === 0) : [];
-  plan.aggregated(empty.length > 0 ? withEmptySets(scope, step, empty) : step, results);
-  return { keys, aggregates, set: set?.column };
+  const keepsEmpty = !settings.empty_result_for_aggregation_by_empty_set;
+  const empty =
+    grouping.keepsEmptySets && sets && keepsEmpty ? [...sets.keys()].filter((i) => sets[i].length === 0) : [];
+  plan.aggregated(empty.length > 0 ? withEmptySets(scope, step, empty) : overNoRows(scope, step), results);
+  const blanks = keys.map(({ column }, i) => {
+    const { type } = lowered[i];
+    const value = column.constant ?? defaultValue(type);
+    return { column, expr: build.cast(build.constant(type, value), column.type) };
+  });
+  return { keys: blanks, aggregates, set: set?.column };
 }

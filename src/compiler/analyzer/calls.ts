@@ -1,6 +1,8 @@
 /** Calls of every kind. */
 
+import { OR_NULL } from '../../functions/aggregates/combinators.ts';
 import { findAggregate, findScalar } from '../../functions/catalogue.ts';
+import { requireAggregate } from '../../functions/find-aggregate.ts';
 import { type AggregateName, resolveAggregate } from '../../functions/resolve-aggregate.ts';
 import { decodeUtf8 } from '../../runtime/bytes.ts';
 import { fail } from '../../runtime/errors.ts';
@@ -17,6 +19,7 @@ import { findIdentifier } from './identifiers.ts';
 import { analyseLambda, applyLambda, lambdaIn, namedLambda } from './lambdas.ts';
 import { analyseMembership } from './membership.ts';
 import type { Scope } from './scope.ts';
+import { analyseSubcolumn } from './subcolumns.ts';
 import { analyseExists } from './subqueries.ts';
 import { analyseWindowCall, isWindowFunction } from './windows.ts';
 
@@ -54,14 +57,14 @@ export function analyseCall(scope: Scope, node: ast.Call): Expr {
   }
 
   if (first && scalar && 'bind' in scalar && (scalar.lambdaParameters || first.kind === 'lambda')) {
-    const isValue = first.kind === 'identifier' && findIdentifier(scope, first.parts) !== undefined;
-    const lambda = lambdaIn(scope, first, others.length, isValue);
+    const lambda = lambdaIn(scope, first, others.length);
     const rest = lambda ? analyseList(scope, others) : [];
     if (lambda) return build.call(name, [analyseLambda(scope, lambda, scalar, rest), ...rest]);
   }
   // An unknown name is a better thing to report than a misplaced lambda.
   if (!scalar && first?.kind === 'lambda') return build.call(name, []);
   const args = analyseList(scope, node.args);
+  if (name === 'getSubcolumn') return analyseSubcolumn(scope, args);
   if (name === 'arrayJoin') return deferArrayJoin(scope, node, args);
   if (name.toLowerCase() === 'grouping') {
     if (args.length === 0) fail('TOO_FEW_ARGUMENTS_FOR_FUNCTION', 'grouping takes at least one key');
@@ -79,6 +82,29 @@ export function analyseCall(scope: Scope, node: ast.Call): Expr {
     : call;
 }
 
+/** The function that a call means, after RESPECT NULLS, IGNORE NULLS and the settings that choose another. */
+function meantAggregate({ environment: { settings } }: Scope, node: ast.Call, written: AggregateName): AggregateName {
+  let { definition, combinators } = written;
+  if (node.nulls === 'ignore')
+    definition = findAggregate(definition.name.replace(/_?respect_?nulls$/i, ''))?.definition ?? definition;
+  if (node.nulls === 'respect') {
+    definition =
+      findAggregate(`${definition.name}RespectNulls`)?.definition ??
+      fail('NOT_IMPLEMENTED', `${node.name} does not take RESPECT NULLS`);
+  }
+  if (/^countDistinct$/i.test(node.name) && settings.count_distinct_implementation !== 'uniqExact')
+    return requireAggregate(settings.count_distinct_implementation);
+  const suffixes = combinators.map(({ suffix }) => suffix).join('');
+  // A condition that no row meets leaves -OrNull without rows, on whichever side of it that is written.
+  if (suffixes.endsWith('IfOrNull')) combinators = [...combinators.slice(0, -2), ...combinators.slice(-2).reverse()];
+  const counts = definition.name === 'count' || definition.name.startsWith('uniq');
+  if (settings.aggregate_functions_null_for_empty && !counts && !suffixes.includes('OrNull')) {
+    const outside = /MergeState$/.test(suffixes) ? 2 : Number(/(State|Merge|If)$/.test(suffixes));
+    combinators = combinators.toSpliced(combinators.length - outside, 0, OR_NULL);
+  }
+  return { definition, combinators };
+}
+
 /** An aggregate's function and arguments, for GROUP BY or for a window. */
 export function analyseAggregate(
   scope: Scope,
@@ -92,9 +118,7 @@ export function analyseAggregate(
   if (parameters.some(({ constant }) => constant === undefined)) {
     fail('PARAMETERS_TO_AGGREGATE_FUNCTIONS_MUST_BE_LITERALS', `The parameters of ${node.name} must be constants`);
   }
-  const respecting = node.nulls === 'respect' && findAggregate(`${name.definition.name}RespectNulls`)?.definition;
-  if (node.nulls === 'respect' && !respecting) fail('NOT_IMPLEMENTED', `${node.name} does not take RESPECT NULLS`);
-  const chosen = respecting ? { ...name, definition: respecting } : name;
+  const chosen = meantAggregate(scope, node, name);
   return {
     function: resolveAggregate(
       chosen,

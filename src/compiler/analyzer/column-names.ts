@@ -41,11 +41,13 @@ export function columnName(scope: Scope, node: ast.Expression): string {
   }
 }
 
-/** A table's name is dropped, unless a join needs it to tell two columns apart. */
+/** A table's name is dropped, unless it tells the column from another table's, or from an alias. */
 function identifierName(scope: Scope, parts: readonly string[]): string {
   const match = parts.length > 1 ? findSource(scope, parts) : undefined;
   const own = parts.slice(match?.qualifierLength).join('.');
-  return match?.qualifierLength && own === match.source.name ? (match.source.label ?? own) : own;
+  if (!match?.qualifierLength || own !== match.source.name) return own;
+  const isNeeded = match.source.label !== undefined || scope.aliases.definitionOf(own) !== undefined;
+  return isNeeded ? parts.slice(match.qualifierLength - 1).join('.') : own;
 }
 
 function callName(scope: Scope, { name, args, parameters }: ast.Call): string {

@@ -14,7 +14,7 @@ import type { Scope } from './scope.ts';
 function meaning<Result>(
   scope: Scope,
   name: string,
-  plan: (() => QueryPlan) | undefined,
+  plan: ((reader: Scope) => QueryPlan) | undefined,
   analyse: () => Result,
 ): Result {
   const usual = scope.commonTables.get(name);
@@ -81,11 +81,17 @@ export function declareCommonTables(scope: Scope, select: ast.Select): void {
     if (scope.commonTables.has(name))
       scope.fail(at, 'MULTIPLE_EXPRESSIONS_FOR_ALIAS', `Two common tables are called ${name}`);
     const unites = query.kind === 'setOperation' && query.operator === 'UNION' && query.quantifier === 'ALL';
-    const plain = () =>
-      renamed(
-        meaning(scope, name, undefined, () => analyseQuery(scope, query)),
+    const plain = (reader: Scope) => {
+      const around = scope.child();
+      around.reader = reader;
+      return renamed(
+        meaning(scope, name, undefined, () => analyseQuery(around, query)),
         table.columnNames,
       );
-    scope.commonTables.set(name, () => (select.recursive && unites && recursive(scope, table, query)) || plain());
+    };
+    scope.commonTables.set(
+      name,
+      (reader) => (select.recursive && unites && recursive(scope, table, query)) || plain(reader),
+    );
   }
 }

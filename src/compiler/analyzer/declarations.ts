@@ -15,6 +15,7 @@ function groupingKeys(groupBy: ast.GroupBy | undefined): readonly ast.Expression
 /** The expressions within FROM in which an alias can be defined. An array's own alias names its element instead. */
 function expressionsInFrom(from: ast.TableExpression | undefined): readonly ast.Expression[] {
   if (from?.kind === 'arrayJoin') return [...expressionsInFrom(from.input), ...from.arrays.flatMap(childrenOf)];
+  if (from?.kind === 'tableFunction') return from.args.filter(({ alias }) => alias !== undefined);
   if (from?.kind !== 'join') return [];
   return [...expressionsInFrom(from.left), ...expressionsInFrom(from.right), ...(from.on ? [from.on] : [])];
 }
@@ -40,6 +41,7 @@ export function withSettings(outer: Scope, settings: readonly ast.Setting[]): Sc
 export function openScope(outer: Scope, select: ast.Select): Scope {
   const scope = withSettings(outer, select.settings);
   scope.ungrouped = select.groupBy === undefined;
+  scope.selected = select.columns;
   declareCommonTables(scope, select);
   for (const { name, window } of select.windows) {
     if (scope.windows.has(name)) scope.fail(select.at, 'BAD_ARGUMENTS', `Two windows are called ${name}`);

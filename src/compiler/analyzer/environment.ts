@@ -58,6 +58,8 @@ export interface Environment {
   readonly settings: CompilerSettings;
   readonly own: OwnFunctions;
   withSettings(changes: readonly SettingChange[]): Environment;
+  /** With `QUERY_SETTINGS` at their defaults. */
+  forOwnQuery(): Environment;
   inDatabase(database: string): Environment;
   table(database: string | undefined, name: string): Readable;
   /** Undefined if all of the table may be read. */

@@ -9,7 +9,7 @@ import type * as ast from '../syntax/ast.ts';
 import { Aliases } from './aliases.ts';
 import { analyseExpression, analyseValue } from './expressions.ts';
 import { analyseAxis } from './fill-axes.ts';
-import { analyseFrom } from './from.ts';
+import { oneRow } from './from.ts';
 import type { Named } from './matchers.ts';
 import type { OrderKey } from './ordering.ts';
 import type { PlanBuilder } from './plan-builder.ts';
@@ -88,7 +88,7 @@ function withSentinel(
   const blanks = definitions.map(({ column: { type } }) => build.constant(type, defaultValue(type)));
   const inputs = [
     converted(scope, plan.top, columns, [...values, build.constant(UINT8, 0)]),
-    converted(scope, analyseFrom(scope, undefined).step, columns, [...blanks, build.constant(UINT8, 1)]),
+    converted(scope, oneRow(scope), columns, [...blanks, build.constant(UINT8, 1)]),
   ];
   return { kind: 'union', inputs, columns };
 }

@@ -8,11 +8,13 @@ import type { QueryPlan, Step } from '../plan/step.ts';
 import { columnsOf } from '../plan/structure.ts';
 import type * as ast from '../syntax/ast.ts';
 import { formatArguments } from '../syntax/format-expression.ts';
+import { withAdditionalFilter } from './additional-filters.ts';
 import { analyseArrayJoin } from './array-join.ts';
 import type { Readable, TableArgument, View } from './environment.ts';
 import { analyseValue, nameOf } from './expressions.ts';
 import { findIdentifier } from './identifiers.ts';
 import { analyseJoin } from './joins.ts';
+import { readWithin } from './overflow.ts';
 import { analyseQuery, converted, renamed } from './query.ts';
 import { restricted } from './restrictions.ts';
 import { Scope, type Source } from './scope.ts';
@@ -23,7 +25,7 @@ export interface Relation {
   readonly sources: readonly Source[];
   /** How many tables are joined in it. */
   readonly tables: number;
-  /** The totals of a lone subquery, in the same columns. */
+  /** The totals of its subqueries, in the same columns. */
   readonly totals?: Step;
 }
 
@@ -89,10 +91,13 @@ function expandView(scope: Scope, view: View): QueryPlan {
   const inner = new Scope(view.sql, environment, scope.build.withContext(environment.context));
   expanding.add(view);
   try {
-    const { root, names } = analyseQuery(inner, view.query);
-    const picked = view.fields.map(({ name }, i) => columnsOf(root)[names.includes(name) ? names.indexOf(name) : i]);
-    if (picked.some((column) => !column)) fail('UNKNOWN_IDENTIFIER', "The view's query no longer has its columns");
-    return { root: converted(scope, root, view.fields, picked), ...namesOf(view.fields) };
+    const { root, names, totals } = analyseQuery(inner, view.query);
+    const declared = (step: Step) => {
+      const picked = view.fields.map(({ name }, i) => columnsOf(step)[names.includes(name) ? names.indexOf(name) : i]);
+      if (picked.some((column) => !column)) fail('UNKNOWN_IDENTIFIER', "The view's query no longer has its columns");
+      return converted(scope, step, view.fields, picked);
+    };
+    return { root: declared(root), totals: totals && declared(totals), ...namesOf(view.fields) };
   } finally {
     expanding.delete(view);
   }
@@ -105,11 +110,8 @@ function planReading(scope: Scope, found: Readable, final = false): QueryPlan {
 }
 
 function commonTable(scope: Scope, name: string): QueryPlan | undefined {
-  for (let owner: Scope | undefined = scope; owner; owner = owner.parent) {
-    const plan = owner.commonTables.get(name);
-    if (plan) return plan();
-  }
-  return undefined;
+  const owner = scope.visible().find(({ commonTables }) => commonTables.has(name));
+  return owner?.commonTables.get(name)?.(scope);
 }
 
 function analyseTable(scope: Scope, node: ast.TableReference, aliased: Source['qualifiers']): Relation {
@@ -121,7 +123,8 @@ function analyseTable(scope: Scope, node: ast.TableReference, aliased: Source['q
   const whole = planReading(scope, scope.environment.table(database, name), node.final);
   const restriction = scope.environment.restriction(database, name);
   const plan = restriction ? restricted(scope, whole, restriction) : whole;
-  return relationOf(plan, [...aliased, [name], [database ?? scope.build.context.database, name]]);
+  const qualifiers = [...aliased, [name], [database ?? scope.build.context.database, name]];
+  return relationOf(readWithin(scope, withAdditionalFilter(scope, plan, qualifiers)), qualifiers);
 }
 
 function analyseTableFunction(scope: Scope, { name, args }: ast.TableFunction): QueryPlan {
@@ -155,7 +158,11 @@ export function analyseFrom(scope: Scope, node: ast.TableExpression | undefined)
   const aliased = node.alias === undefined ? [] : [[node.alias]];
   return scope.at(node.at, () => {
     if (node.kind === 'table') return analyseTable(scope, node, aliased);
-    if (node.kind === 'tableFunction') return relationOf(analyseTableFunction(scope, node), aliased);
+    if (node.kind === 'tableFunction') return relationOf(readWithin(scope, analyseTableFunction(scope, node)), aliased);
     return relationOf(renamed(analyseQuery(scope, node.query), node.columnNames), aliased);
   });
+}
+
+export function oneRow(scope: Scope): Step {
+  return planReading(scope, scope.environment.table('system', 'one')).root;
 }

@@ -1,37 +1,17 @@
 /** What a name in an expression refers to. */
-import { encodeUtf8 } from '../../runtime/bytes.ts';
+
 import { fail } from '../../runtime/errors.ts';
 import { suggestion } from '../../runtime/suggest.ts';
-import { arrayType, type DataType, STRING, withoutNull } from '../../runtime/types/data-type.ts';
 import type { Expr } from '../plan/expression.ts';
 import type * as ast from '../syntax/ast.ts';
 import type { Aliases } from './aliases.ts';
 import { analyseUnaliased } from './expressions.ts';
 import { findNested } from './nested.ts';
 import type { Frame, Scope, Source } from './scope.ts';
+import { followPath } from './subcolumns.ts';
 
 export const hasQualifier = (source: Source, qualifier: readonly string[]): boolean =>
   qualifier.length === 0 || source.qualifiers.some((own) => own.join('\0') === qualifier.join('\0'));
-
-function fieldNames(type: DataType): readonly string[] {
-  if (type.kind === 'Array') return fieldNames(type.element);
-  const inner = withoutNull(type);
-  return inner.kind === 'Tuple' ? (inner.names ?? []) : [];
-}
-
-/** A part of a value that is read like a column: `x.null`, `arr.size0`, or a tuple's element by its name. */
-function subcolumn({ build }: Scope, given: Expr, field: string): Expr | undefined {
-  const { type } = given;
-  const value = type.kind === 'Map' ? build.cast(given, arrayType(type.element)) : given;
-  if (fieldNames(value.type).includes(field))
-    return build.call('tupleElement', [value, build.constant(STRING, encodeUtf8(field))]);
-  if (field === 'size0' && value.type.kind === 'Array') return build.call('length', [value]);
-  return field === 'null' && type.kind === 'Nullable' ? build.call('isNull', [value]) : undefined;
-}
-
-function followPath(scope: Scope, start: Expr, path: readonly string[]): Expr | undefined {
-  return path.reduce((value: Expr | undefined, field) => value && subcolumn(scope, value, field), start);
-}
 
 export interface SourceMatch {
   readonly source: Source;
@@ -79,11 +59,11 @@ function findInLambdas(scope: Scope, parts: readonly string[]): Expr | undefined
   return undefined;
 }
 
-/** A column of a query around a subquery in an expression. A subquery in FROM cannot see its neighbours. */
+/** A column, or a function's parameter, of a query around a subquery in an expression. A subquery in FROM cannot see its neighbours. */
 function findOuterColumn(scope: Scope, parts: readonly string[]): Expr | undefined {
   for (let inner = scope; inner.parent; inner = inner.parent) {
-    const found = inner.correlates && findSource(inner.parent, parts);
-    if (found) return found.value;
+    const found = inner.correlates && (findInLambdas(inner.parent, parts) ?? findSource(inner.parent, parts)?.value);
+    if (found) return found;
   }
   return undefined;
 }
@@ -92,7 +72,8 @@ function findOuterColumn(scope: Scope, parts: readonly string[]): Expr | undefin
 function findInherited(scope: Scope, parts: readonly string[]): Expr | undefined {
   const [name] = parts;
   if (scope.aliases.definitionOf(name)) return undefined;
-  for (let outer = scope.parent; outer; outer = outer.parent) {
+  const around = scope.visible();
+  for (const outer of [...around, ...around.flatMap(({ reader }) => reader?.visible() ?? [])]) {
     const definition = outer.aliases.definitionOf(name);
     if (!definition || outer.aliases.isOpen(name)) continue;
     scope.aliases.define(name, definition);
@@ -106,7 +87,10 @@ export function findIdentifier(scope: Scope, parts: readonly string[]): Expr | u
     const match = findSource(scope, parts);
     if (match?.source.ambiguous && match.qualifierLength === 0)
       fail('AMBIGUOUS_IDENTIFIER', `More than one table has a column ${parts.join('.')}`);
-    return match?.value ?? findNested(scope, parts);
+    // A name in quotes may hold the dots before a subcolumn.
+    const dotted = () =>
+      parts.some((part) => part.includes('.')) ? findSource(scope, parts.join('.').split('.')) : undefined;
+    return match?.value ?? findNested(scope, parts) ?? dotted()?.value;
   };
   const alias = () => findAlias(scope, scope.aliases, [], parts);
   const own = () =>

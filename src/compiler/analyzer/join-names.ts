@@ -11,25 +11,25 @@ export interface Merged {
 
 type Names = Omit<Relation, 'step'>;
 
-const qualified = ({ qualifiers: [qualifier = []], name }: Source): string => [...qualifier, name].join('.');
+export const qualifiedName = ({ qualifiers: [qualifier = []], name }: Source): string => [...qualifier, name].join('.');
 
 /**
  * The names of two joined sides. Of two tables, a name that both have means the left one's, and a result
  * qualifies the right one's. Of more, it is ambiguous and always qualified.
  */
-export function combineSources(left: Names, right: Names, merged: readonly Merged[]): Source[] {
+export function combineSources(left: Names, right: Names, merged: readonly Merged[], prefersLeft: boolean): Source[] {
   const namesOf = ({ sources }: Names) => new Set(sources.map(({ name }) => name));
   const [leftNames, rightNames] = [namesOf(left), namesOf(right)];
-  const several = left.tables + right.tables > 2;
+  const several = left.tables + right.tables > 2 || !prefersLeft;
   const repeated = new Set([...leftNames].filter((name) => rightNames.has(name)));
   for (const source of left.sources) if (source.label !== undefined && !source.shadowed) repeated.add(source.name);
 
   const named = (source: Source, isRight: boolean): Source => {
     const { name, value } = source;
     const shadowed = source.shadowed || merged.some((column) => column.name === name && column.sides.includes(value));
-    if (shadowed) return { ...source, shadowed, label: isRight ? qualified(source) : source.label };
+    if (shadowed) return { ...source, shadowed, label: isRight ? qualifiedName(source) : source.label };
     if (!repeated.has(name) || source.qualifiers.length === 0 || !(isRight || several)) return source;
-    return { ...source, label: qualified(source), ambiguous: several };
+    return { ...source, label: qualifiedName(source), ambiguous: several };
   };
   return [
     ...merged.map(({ name, value }) => ({ name, value, qualifiers: [] })),

@@ -1,4 +1,5 @@
 /** Lambdas, and the functions that users make of them. */
+
 import { findScalar } from '../../functions/catalogue.ts';
 import type { ScalarFunction } from '../../functions/definition.ts';
 import { fail } from '../../runtime/errors.ts';
@@ -9,14 +10,22 @@ import { argumentOf } from '../plan/expression-builder.ts';
 import type * as ast from '../syntax/ast.ts';
 import { Aliases } from './aliases.ts';
 import { declareAliases } from './declarations.ts';
-import { analyseExpression } from './expressions.ts';
+import { analyseList } from './expressions.ts';
+import { findIdentifier } from './identifiers.ts';
 import type { Scope } from './scope.ts';
 
-/** The lambda that a name stands for: an alias, or a function from CREATE FUNCTION. */
+/** The lambda that a name stands for: an alias, perhaps of another alias, or a function from CREATE FUNCTION. */
 export function namedLambda(scope: Scope, name: string): ast.Lambda | undefined {
-  for (let owner: Scope | undefined = scope; owner; owner = owner.parent) {
-    const definition = owner.aliases.definitionOf(name);
-    if (definition?.kind === 'lambda') return definition;
+  const followed = new Set<string>();
+  for (let next: string | undefined = name; next !== undefined && !followed.has(next); ) {
+    followed.add(next);
+    let renamed: string | undefined;
+    for (let owner: Scope | undefined = scope; owner; owner = owner.parent) {
+      const definition = owner.aliases.definitionOf(next);
+      if (definition?.kind === 'lambda') return definition;
+      if (definition?.kind === 'identifier') renamed ??= definition.parts.join('.');
+    }
+    next = renamed;
   }
   return scope.environment.userFunction(name);
 }
@@ -39,19 +48,23 @@ export function applyLambda(scope: Scope, lambda: ast.Lambda, args: readonly Exp
   declareAliases(scope, frame.aliases, body);
   applying.add(lambda);
   try {
-    return scope.withFrames([frame, ...scope.frames], () => analyseExpression(scope, body));
+    const values = scope.withFrames([frame, ...scope.frames], () => analyseList(scope, [body]));
+    return values.length === 1
+      ? values[0]
+      : fail('UNSUPPORTED_METHOD', `A lambda gives one value, not ${values.length}`);
   } finally {
     applying.delete(lambda);
   }
 }
 
 /** The lambda that an argument is or names. The name of a function stands for a call of it. */
-export function lambdaIn(scope: Scope, node: ast.Expression, arity: number, isValue: boolean): ast.Lambda | undefined {
+export function lambdaIn(scope: Scope, node: ast.Expression, arity: number): ast.Lambda | undefined {
   if (node.kind === 'lambda') return node;
   if (node.kind !== 'identifier' || node.parts.length > 1) return undefined;
   const [name] = node.parts;
   const named = namedLambda(scope, name);
-  if (named || isValue || !(findScalar(name) ?? scope.environment.own.scalars.get(name))) return named;
+  if (named || findIdentifier(scope, node.parts) || !(findScalar(name) ?? scope.environment.own.scalars.get(name)))
+    return named;
   const parameters = Array.from({ length: arity }, (_, i) => `x${i}`);
   const args = parameters.map((parameter): ast.Expression => ({ kind: 'identifier', parts: [parameter], at: node.at }));
   return { kind: 'lambda', parameters, body: { kind: 'call', name, args, at: node.at }, at: node.at };

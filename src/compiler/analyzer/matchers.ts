@@ -1,4 +1,5 @@
 /** Items of a list that stand for several columns: `*`, `COLUMNS(...)` and `untuple(...)`. */
+
 import { encodeUtf8 } from '../../runtime/bytes.ts';
 import { compileRegex } from '../../runtime/regex/engines.ts';
 import { quoteString } from '../../runtime/text/quote.ts';
@@ -8,6 +9,7 @@ import type * as ast from '../syntax/ast.ts';
 import { columnName } from './column-names.ts';
 import { analyseExpression, analyseUnaliased } from './expressions.ts';
 import { findIdentifier, findSource, hasQualifier } from './identifiers.ts';
+import { qualifiedName } from './join-names.ts';
 import { applyLambda } from './lambdas.ts';
 import { nestedMembers } from './nested.ts';
 import type { Scope } from './scope.ts';
@@ -64,7 +66,10 @@ function candidates(scope: Scope, { qualifier, at }: ast.Matcher): Matched[] {
     if (whole) scope.fail(at, 'UNSUPPORTED_METHOD', `${prefix}.* needs a tuple, not ${whole.type.name}`);
     scope.fail(at, 'UNKNOWN_IDENTIFIER', `No table in the query is called ${prefix}`);
   }
-  return sources.map(({ name, label = name, value }) => ({ name: label, value, column: name }));
+  return sources.map((source) => {
+    const { name, label, value } = source;
+    return { name: label ?? (scope.aliases.definitionOf(name) ? qualifiedName(source) : name), value, column: name };
+  });
 }
 
 function listedColumn(scope: Scope, qualifier: readonly string[], node: ast.Identifier): Matched {

@@ -1,4 +1,5 @@
 /** IN, whose right side may be a list, an array, a subquery or the name of a table. */
+import { type DataType, NULL_TYPE, UINT8 } from '../../runtime/types/data-type.ts';
 import { columnsIn, type Expr, isCallOf } from '../plan/expression.ts';
 import type * as ast from '../syntax/ast.ts';
 import { parseStatement } from '../syntax/parse.ts';
@@ -24,6 +25,8 @@ function subqueryIn(scope: Scope, node: ast.Expression): ast.Subquery | undefine
   return findIdentifier(scope, node.parts) ? undefined : wholeTable(node);
 }
 
+const arrayDepth = (type: DataType): number => (type.kind === 'Array' ? 1 + arrayDepth(type.element) : 0);
+
 /** A constant set is looked up; any other list is compared member by member. */
 export function analyseMembership(
   scope: Scope,
@@ -39,14 +42,21 @@ export function analyseMembership(
   if (right.constant !== undefined) return build.call(name, [left, build.folded(right)]);
   if (right.traits.late && right.type.kind === 'Array' && columnsIn(right).length === 0)
     return build.call(name, [left, right]);
-  const members =
-    isCallOf(right, 'tuple') && (left.type.kind !== 'Tuple' || right.args[0].type.kind === 'Tuple')
-      ? right.args
-      : [right];
+  const isTuple = isCallOf(right, 'tuple') && (left.type.kind !== 'Tuple' || right.args[0].type.kind === 'Tuple');
+  const members = isTuple ? right.args : [right];
+  const holdsCandidates = ({ type }: Expr) => type.kind === 'Array' && arrayDepth(type) > arrayDepth(left.type);
+  const isList = isTuple || holdsCandidates(right);
   const tests = members.map((member) => {
-    if (member.type.kind === 'Array' && left.type.kind !== 'Array') return build.call('has', [member, left]);
-    return build.call(member.type.kind === 'Nullable' ? 'isNotDistinctFrom' : 'equals', [left, member]);
+    if (holdsCandidates(member)) return build.call('has', [member, left]);
+    if (isList && [left, member].every(({ type }) => type.kind === 'Nullable'))
+      return build.call('isNotDistinctFrom', [left, member]);
+    const equal = build.call('equals', [left, member]);
+    return equal.type.kind === 'Nullable' ? build.call('ifNull', [equal, build.constant(UINT8, 0)]) : equal;
   });
   const found = tests.length === 1 ? tests[0] : build.call('or', tests);
-  return name.startsWith('not') ? build.call('not', [found]) : found;
+  const result = name.startsWith('not') ? build.call('not', [found]) : found;
+  const matchesNull = /null/i.test(name) || build.context.settings.transform_null_in;
+  const types = [left.type, ...members.map(({ type }) => (type.kind === 'Array' ? type.element : type))];
+  if (!isList || matchesNull || types.every(({ kind }) => kind !== 'Nullable')) return result;
+  return build.call('if', [build.call('isNull', [left]), build.constant(NULL_TYPE, null), result]);
 }

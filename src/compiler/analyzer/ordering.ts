@@ -23,7 +23,8 @@ export function analyseKey(scope: Scope, node: ast.Expression, outputs: readonly
 }
 
 export function isAllKeyword(scope: Scope, node: ast.Expression): boolean {
-  return node.kind === 'identifier' && node.parts.join().toUpperCase() === 'ALL' && !findIdentifier(scope, node.parts);
+  const isAll = node.kind === 'identifier' && node.parts.join().toUpperCase() === 'ALL';
+  return isAll && scope.environment.settings.enable_order_by_all && !findIdentifier(scope, node.parts);
 }
 
 function holdsString(type: DataType): boolean {

@@ -1,17 +1,30 @@
 /** A query: one SELECT, or several combined. */
+
 import { fail } from '../../runtime/errors.ts';
 import type { Field } from '../../runtime/types/data-type.ts';
 import type { Expr } from '../plan/expression.ts';
 import type { QueryPlan, Step } from '../plan/step.ts';
 import { columnsOf } from '../plan/structure.ts';
 import type * as ast from '../syntax/ast.ts';
+import { filteredBy } from './additional-filters.ts';
+import { wholeBlocks } from './overflow.ts';
 import type { Scope } from './scope.ts';
 import { analyseSelect } from './select.ts';
 import { analyseSetOperation } from './set-operations.ts';
 
-export function analyseQuery(outer: Scope, query: ast.Query): QueryPlan {
+export function analyseQuery(outer: Scope, query: ast.Query, isOutermost = false): QueryPlan {
   if (query.kind === 'select') outer.expand('query');
-  return query.kind === 'select' ? analyseSelect(outer, query) : analyseSetOperation(outer, query);
+  return query.kind === 'select'
+    ? analyseSelect(outer, query, isOutermost)
+    : analyseSetOperation(outer, query, isOutermost);
+}
+
+/** The query of a SELECT statement, with the settings that are about its result. */
+export function analyseResult(scope: Scope, query: ast.Query): QueryPlan {
+  const { settings } = scope.environment;
+  const plan = filteredBy(scope, analyseQuery(scope, query, true), settings.additional_result_filter);
+  if (settings.result_overflow_mode !== 'break') return plan;
+  return { ...plan, root: wholeBlocks(scope, plan.root, settings.max_result_rows) };
 }
 
 export function fieldsOf({ root, names }: QueryPlan): Field[] {

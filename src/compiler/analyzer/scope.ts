@@ -60,7 +60,7 @@ export class Scope {
   readonly parent: Scope | undefined;
   readonly aliases = new Aliases();
   /** Each makes a plan of its own whenever it is used. */
-  readonly commonTables = new Map<string, () => QueryPlan>();
+  readonly commonTables = new Map<string, (reader: Scope) => QueryPlan>();
   readonly windows = new Map<string, ast.WindowSpecification>();
   /** The lambdas around the expression being analysed, innermost first. */
   frames: readonly Frame[] = [];
@@ -69,6 +69,14 @@ export class Scope {
   /** Whether it is a subquery in an expression, which may use the columns of the query around it. */
   correlates = false;
   inJoinCondition = false;
+  /** Whether its FROM is a table that only a condition or a limit ends. */
+  readsEndlessly = false;
+  /** Around the query of a common table: the scope that reads it, whose aliases it sees too. */
+  reader: Scope | undefined;
+  /** How many queries are open, itself included. */
+  depth = 0;
+  /** The select list, among whose aliases a setting has USING look first. */
+  selected: readonly ast.Expression[] = [];
   subqueriesNamed = 0;
   readonly deferred = new Map<Column, Deferred>();
   /** Whether its aggregates are of all rows at once. */
@@ -82,6 +90,7 @@ export class Scope {
     this.environment = environment;
     this.build = build;
     this.parent = parent;
+    this.depth = parent?.depth ?? 0;
   }
 
   child(environment = this.environment): Scope {
@@ -97,6 +106,14 @@ export class Scope {
         'TOO_BIG_AST',
         `The query is too big with its common tables, views and functions written out: max_expanded_ast_elements is ${most}`,
       );
+  }
+
+  /** The scopes whose aliases and common tables it sees: itself, then those around it. */
+  visible(): Scope[] {
+    const scopes: Scope[] = [this];
+    const inherits = this.environment.settings.enable_global_with_statement;
+    for (let outer = this.parent; outer && inherits; outer = outer.parent) scopes.push(outer);
+    return scopes;
   }
 
   withFrames<Result>(frames: readonly Frame[], analyse: () => Result): Result {
@@ -124,20 +141,17 @@ export class Scope {
     return [...found];
   }
 
-  get sources(): readonly Source[] {
+  get sources(): readonly Source[] 
     return this.#sources;
-  }
 
-  set sources(sources: readonly Source[]) {
+  set sources(sources: readonly Source[]) 
     this.#sources = sources;
     this.#sourcesByName = new Map();
     for (const source of sources) this.#sourcesByName.set(source.name, [...this.sourcesNamed(source.name), source]);
     this.aliases.forgetResults();
-  }
 
-  sourcesNamed(name: string): readonly Source[] {
+  sourcesNamed(name: string): readonly Source[] 
     return this.#sourcesByName.get(name) ?? [];
-  }
 
   /** The column of a deferred call. Equal calls, which have equal keys, share one. */
   defer(key: string, create: () => Deferred): Column {
@@ -149,22 +163,20 @@ export class Scope {
     return deferred.column;
   }
 
-  fail(at: number, codeName: ErrorName, message: string): never {
+  fail(at: number, codeName: ErrorName, message: string): never 
     try {
       return failAt(this.sql, at, codeName, message);
     } catch (error) {
       if (error instanceof Error) LOCATED.add(error);
       throw error;
     }
-  }
 
   /** Runs some analysis, and gives its error this place in the SQL unless it already has one. */
-  at<Result>(at: number, analyse: () => Result): Result {
+  at<Result>(at: number, analyse: () => Result): Result 
     try {
       return analyse();
     } catch (error) {
       if (!(error instanceof MillraceError) || LOCATED.has(error)) throw error;
       return this.fail(at, error.codeName as ErrorName, error.message);
     }
-  }
 }

@@ -1,22 +1,24 @@
 /** One SELECT, clause by clause. */
 
 import { type Expr, visit } from '../plan/expression.ts';
+import { isEndless } from '../plan/statistics.ts';
 import { distinctStep, type QueryPlan, type Step } from '../plan/step.ts';
 import type * as ast from '../syntax/ast.ts';
-import { analyseGrouping, planAggregation } from './aggregation.ts';
+import { analyseGrouping, checkModifiers, planAggregation } from './aggregation.ts';
 import { columnName } from './column-names.ts';
 import { openScope } from './declarations.ts';
 import { analyseCondition, analyseExpression } from './expressions.ts';
 import { planFill } from './fill.ts';
 import { analyseFrom } from './from.ts';
-import { analyseCount, lateLimit } from './limits.ts';
+import { analyseRange, isPlain, lateLimit, planLimit, planLimitBy, rangeFromSettings } from './limits.ts';
 import { expandItem, type Named } from './matchers.ts';
 import { analyseKey, analyseOrder, isAllKeyword, type OrderKey } from './ordering.ts';
+import { within } from './overflow.ts';
 import { PlanBuilder } from './plan-builder.ts';
 import type { Scope } from './scope.ts';
 import { withTextIndexes } from './text-indexes.ts';
 import { planTotals, stateCalls } from './totals.ts';
-import { planTies, planWindows } from './windows.ts';
+import { planWindows } from './windows.ts';
 
 /** The nondeterministic calls that a clause shares with later ones, and which must keep their value. */
 function sharedRandomness(exprs: readonly Expr[], later: readonly Expr[]): Expr[] {
@@ -40,6 +42,15 @@ interface Tail {
   readonly limitBy: readonly Expr[];
 }
 
+/** Under a LIMIT, a sort holds only the rows that it may give. */
+function sortedWithin(scope: Scope, select: ast.Select, input: Step): Step {
+  const most = scope.environment.settings.max_rows_to_sort;
+  if (most === 0) return input;
+  const range = analyseRange(scope, select);
+  const isFew = isPlain(range) && range.limit + range.offset <= most && !select.limitBy && !select.withTies;
+  return isFew ? input : within(scope, 'max_rows_to_sort', input);
+}
+
 /** DISTINCT, ORDER BY and the limits. Gives the outputs, which WITH FILL replaces. */
 function arrange(scope: Scope, plan: PlanBuilder, select: ast.Select, tail: Tail): readonly Named[] {
   const { outputs, order, limitBy } = tail;
@@ -58,7 +69,7 @@ function arrange(scope: Scope, plan: PlanBuilder, select: ast.Select, tail: Tail
   );
   const distinct = () => {
     const keys = plan.lower([...new Set(values)], 'SELECT', at);
-    plan.push(distinctStep(plan.top, keys));
+    plan.push(within(scope, 'max_rows_in_distinct', distinctStep(plan.top, keys), keys));
   };
   const sortKeys = () => {
     const exprs = plan.lower(orderExprs, 'ORDER BY', select.orderBy[0].expression.at);
@@ -69,30 +80,19 @@ function arrange(scope: Scope, plan: PlanBuilder, select: ast.Select, tail: Tail
   if (select.distinct && !sortsFirst) distinct();
   if (order.length > 0) {
     const keys = sortKeys();
-    plan.push({ kind: 'sort', input: plan.top, keys });
+    plan.push({ kind: 'sort', input: sortedWithin(scope, select, plan.top), keys });
   }
   if (select.distinct && sortsFirst) distinct();
-  if (select.limitBy) {
-    const keys = plan.lower(limitBy, 'LIMIT BY', at);
-    const [count, skipped] = [
-      analyseCount(scope, select.limitBy.limit, 0),
-      analyseCount(scope, select.limitBy.offset, 0),
-    ];
-    plan.push({ kind: 'limitBy', input: plan.top, keys, count, offset: skipped });
-  }
+  if (select.limitBy)
+    planLimitBy(scope, plan, analyseRange(scope, select.limitBy), plan.lower(limitBy, 'LIMIT BY', at));
   const arranged = fills ? planFill(scope, plan, select, order, outputs) : outputs;
   const late = lateLimit(scope, select, plan.top);
   if (late) {
     plan.push(late);
     return arranged;
   }
-  const [limit, offset] = [analyseCount(scope, select.limit, Infinity), analyseCount(scope, select.offset, 0)];
-  if (select.withTies) {
-    if (order.length === 0) scope.fail(at, 'WITH_TIES_WITHOUT_ORDER_BY', 'WITH TIES needs ORDER BY');
-    planTies(scope, plan, sortKeys(), limit === 0 ? 0 : offset + limit);
-  }
-  const kept = select.withTies ? Infinity : limit;
-  if (kept < Infinity || offset > 0) plan.push({ kind: 'limit', input: plan.top, limit: kept, offset });
+  if (select.withTies && order.length === 0) scope.fail(at, 'WITH_TIES_WITHOUT_ORDER_BY', 'WITH TIES needs ORDER BY');
+  planLimit(scope, plan, analyseRange(scope, select), select.withTies ? sortKeys() : undefined);
   return arranged;
 }
 
@@ -109,11 +109,15 @@ function project(scope: Scope, plan: PlanBuilder, outputs: readonly Named[], at:
   return { kind: 'project', input: plan.top, definitions };
 }
 
-export function analyseSelect(outer: Scope, select: ast.Select): QueryPlan {
+export function analyseSelect(outer: Scope, select: ast.Select, isOutermost: boolean): QueryPlan {
   const scope = openScope(outer, select);
   const { at } = select;
+  const deepest = scope.environment.settings.max_subquery_depth;
+  if (scope.depth++ > deepest && deepest > 0)
+    scope.fail(at, 'TOO_DEEP_SUBQUERIES', `Subqueries are nested deeper than max_subquery_depth, which is ${deepest}`);
   const from = analyseFrom(scope, select.from);
   scope.sources = from.sources;
+  scope.readsEndlessly = from.step.kind === 'scan' && isEndless(from.step);
 
   const outputs = select.columns.flatMap(
     (node): Named[] =>
@@ -136,8 +140,9 @@ export function analyseSelect(outer: Scope, select: ast.Select): QueryPlan {
   const plan = new PlanBuilder(scope, from.step);
   plan.pin(sharedRandomness(filters, late), 'WHERE', at);
   for (const condition of filters) plan.filter(condition, 'WHERE', at);
-  const aggregates = grouping !== undefined || deferred.some(({ kind }) => kind === 'aggregate');
-  if (select.withTotals && !aggregates) scope.fail(at, 'NOT_IMPLEMENTED', 'WITH TOTALS needs an aggregation');
+  const aggregates =
+    Boolean(grouping?.keys.length || grouping?.sets) || deferred.some(({ kind }) => kind === 'aggregate');
+  checkModifiers(scope, select, aggregates);
   const states = select.withTotals ? stateCalls(scope, deferred) : [];
   const aggregated = aggregates
     ? planAggregation(scope, plan, grouping ?? { keys: [] }, [...deferred, ...states], select)
@@ -151,6 +156,7 @@ export function analyseSelect(outer: Scope, select: ast.Select): QueryPlan {
   planWindows(scope, plan, late);
   for (const condition of qualify) plan.filter(condition, 'QUALIFY', select.qualify?.at ?? at);
   const arranged = arrange(scope, plan, select, { outputs, order, limitBy });
+  planLimit(scope, plan, rangeFromSettings(scope, select, isOutermost));
   if (totals) planWindows(scope, totals, values);
   return {
     root: project(scope, plan, arranged, at),

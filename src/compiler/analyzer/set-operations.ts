@@ -1,4 +1,5 @@
 /** UNION, INTERSECT and EXCEPT. */
+
 import { commonType } from '../../functions/common-type.ts';
 import { fail } from '../../runtime/errors.ts';
 import { type Field, UINT8 } from '../../runtime/types/data-type.ts';
@@ -9,6 +10,7 @@ import { columnsOf } from '../plan/structure.ts';
 import type * as ast from '../syntax/ast.ts';
 import { aggregateCall } from './aggregation.ts';
 import { openScope, withSettings } from './declarations.ts';
+import { within } from './overflow.ts';
 import { analyseQuery, converted } from './query.ts';
 import type { Scope } from './scope.ts';
 
@@ -84,7 +86,7 @@ function repetitions({ build }: Scope, times: Expr) {
   return { column: build.column('repetition', times.type), expr };
 }
 
-export function analyseSetOperation(outer: Scope, query: ast.SetOperation): QueryPlan {
+export function analyseSetOperation(outer: Scope, query: ast.SetOperation, isOutermost: boolean): QueryPlan {
   // The first SELECT's WITH and the last one's SETTINGS hold for all of them.
   const first = firstSelect(query);
   const settled = withSettings(outer, lastSelect(query).settings);
@@ -100,7 +102,9 @@ export function analyseSetOperation(outer: Scope, query: ast.SetOperation): Quer
     settings: [],
   });
   const all = quantifierOf(scope, query) === 'ALL';
-  const plans = branchesOf(scope, query).map((branch, i) => analyseQuery(i === 0 ? settled : scope, branch));
+  const plans = branchesOf(scope, query).map((branch, i) =>
+    analyseQuery(i === 0 ? settled : scope, branch, isOutermost),
+  );
   const [{ names }] = plans;
   const inputs = plans.map(({ root }) => root);
   const fields = scope.at(query.at, () => {
@@ -117,7 +121,7 @@ export function analyseSetOperation(outer: Scope, query: ast.SetOperation): Quer
   const union = unionOf(scope, inputs, fields);
   const totals = plans.find((plan) => plan.totals)?.totals;
   return {
-    root: all ? union : distinctStep(union, columnsOf(union)),
+    root: all ? union : within(scope, 'max_rows_in_distinct', distinctStep(union, columnsOf(union)), columnsOf(union)),
     names,
     totals: totals && converted(scope, totals, fields),
   };

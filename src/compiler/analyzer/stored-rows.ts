@@ -30,7 +30,7 @@ export function analyseOwnQuery(
   name = 'source',
 ): QueryPlan {
   const statement = parseStatement(sql);
-  const scope = new Scope(sql, outer.environment, outer.build);
+  const scope = new Scope(sql, outer.environment.forOwnQuery(), outer.build);
   if (source) scope.commonTables.set(name, () => source(scope));
   return statement.kind === 'query' ? analyseQuery(scope, statement.query) : fail('LOGICAL_ERROR', 'Expected a query');
 }
@@ -59,10 +59,12 @@ export function planStored(scope: Scope, rows: StoredRows, final: boolean): Quer
   if (rows.textIndexes) declareTextIndexes(rows.textIndexes, given, columnsOf(input));
   const aliases = columns.filter(({ kind }) => kind === 'ALIAS');
   const names = [...given, ...aliases.map(({ name }) => name)];
-  const hidden = new Set([
-    ...virtual,
-    ...columns.filter(({ kind }) => kind === 'ALIAS' || kind === 'MATERIALIZED').map(({ name }) => name),
-  ]);
+  const { settings } = scope.environment;
+  const hides = ({ kind }: ColumnSchema) =>
+    kind === 'ALIAS'
+      ? !settings.asterisk_include_alias_columns
+      : kind === 'MATERIALIZED' && !settings.asterisk_include_materialized_columns;
+  const hidden = new Set([...virtual, ...columns.filter(hides).map(({ name }) => name)]);
   if (aliases.length === 0) return { root: input, names, hidden };
 
   const values: readonly Expr[] = byName(names, (index, valueFor) => {

@@ -1,4 +1,5 @@
 /** Subqueries in expressions. One that stands alone and gives a value is run now; the others become joins. */
+import { isOnlyNull } from '../../functions/resolve.ts';
 import { fail } from '../../runtime/errors.ts';
 import {
   arrayType,
@@ -15,6 +16,7 @@ import { distinctStep, type QueryPlan, type Step } from '../plan/step.ts';
 import { columnsOf } from '../plan/structure.ts';
 import type * as ast from '../syntax/ast.ts';
 import { outerColumnsOf } from './decorrelation.ts';
+import { within } from './overflow.ts';
 import { analyseQuery } from './query.ts';
 import type { Scope } from './scope.ts';
 import type { DeferredSubquery } from './subquery-joins.ts';
@@ -94,8 +96,11 @@ const MOST_CONSTANT_MEMBERS = 1_000_000;
 
 export function analyseInSubquery(scope: Scope, name: string, left: Expr, { query, at }: ast.Subquery): Expr {
   const { build } = scope;
-  const { root } = analyseInner(scope, query);
-  const columns = columnsOf(root);
+  const nullSafe = /null/i.test(name) || build.context.settings.transform_null_in;
+  const { root: rows } = analyseInner(scope, query);
+  const columns = columnsOf(rows);
+  if (isOnlyNull(left.type) && !nullSafe) return build.constant(NULL_TYPE, null);
+  const root = within(scope, 'max_rows_in_set', rows, columns);
   const width = columns.length > 1 && left.type.kind === 'Tuple' ? left.type.elements.length : 1;
   if (width !== columns.length) {
     fail(
@@ -104,8 +109,13 @@ export function analyseInSubquery(scope: Scope, name: string, left: Expr, { quer
     );
   }
   // A join adds a column to rows, which a lambda's elements, a constant and an ON clause do not have.
+  // And only a constant set can end an endless table.
   if (
-    (scope.lambdaDepth > 0 || left.constant !== undefined || scope.sources.length === 0 || scope.inJoinCondition) &&
+    (scope.lambdaDepth > 0 ||
+      scope.readsEndlessly ||
+      left.constant !== undefined ||
+      scope.sources.length === 0 ||
+      scope.inJoinCondition) &&
     outerColumnsOf(root).length === 0
   ) {
     const members = distinctStep(root, columns);
@@ -119,7 +129,6 @@ export function analyseInSubquery(scope: Scope, name: string, left: Expr, { quer
   const field = (i: number) =>
     isCallOf(left, 'tuple') ? left.args[i] : build.call('tupleElement', [left, build.constant(UINT32, i + 1)]);
   const members = width === 1 ? [left] : columns.map((_, i) => field(i));
-  const nullSafe = /null/i.test(name) || build.context.settings.transform_null_in;
   const found = defer(scope, at, UINT8, { plan: root, nullSafe }, members);
   const result = name.startsWith('not') ? build.call('not', [found]) : found;
   if (left.type.kind !== 'Nullable' || nullSafe) return result;

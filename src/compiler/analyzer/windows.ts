@@ -1,4 +1,5 @@
 /** Calls with OVER, and the steps that compute them. */
+
 import { findAggregate } from '../../functions/catalogue.ts';
 import { checkArity } from '../../functions/resolve.ts';
 import type { WindowFunction } from '../../functions/windows/definition.ts';
@@ -13,6 +14,7 @@ import { argumentOf } from '../plan/expression-builder.ts';
 import type { SortKey } from '../plan/step.ts';
 import { type Frame, partitionKeys, type WindowCall } from '../plan/window.ts';
 import type * as ast from '../syntax/ast.ts';
+import { aggregateCall } from './aggregation.ts';
 import { analyseAggregate } from './calls.ts';
 import { analyseList } from './expressions.ts';
 import type { PlanBuilder } from './plan-builder.ts';
@@ -163,11 +165,28 @@ export function planWindows(scope: Scope, plan: PlanBuilder, exprs: readonly Exp
   }
 }
 
+function ranking(scope: Scope, name: string): WindowCall {
+  const definition = findWindowFunction(name) ?? fail('LOGICAL_ERROR', `There is no ${name}`);
+  return withColumn(scope, bindFunction(scope, definition, [], RUNNING_FRAME));
+}
+
+/** Adds, counting from 1, where in its partition each row is, and its first and last peer; and how many rows that has. */
+export function planPositions(scope: Scope, plan: PlanBuilder, window: WindowKeys) {
+  const count = (frame: Frame): WindowCall => {
+    const { column, function: resolved } = aggregateCall(scope, 'count', []);
+    return { name: 'count', column, function: { kind: 'aggregate', ...resolved }, args: [], frame };
+  };
+  const whole: Frame = { unit: 'ROWS', start: -Infinity, end: Infinity };
+  const calls = [ranking(scope, 'row_number'), ranking(scope, 'rank'), count(RUNNING_FRAME), count(whole)];
+  plan.push({ kind: 'window', input: plan.top, ...window, calls });
+  const [position, firstPeer, lastPeer, rows] = calls.map(({ column }) => column);
+  return { position, firstPeer, lastPeer, rows };
+}
+
 /** Sorts, and keeps the first `count` rows and those that tie with the last of them. */
 export function planTies(scope: Scope, plan: PlanBuilder, order: readonly SortKey[], count: number): void {
   const { build } = scope;
-  const definition = findWindowFunction('rank') ?? fail('LOGICAL_ERROR', 'There is no rank');
-  const rank = withColumn(scope, bindFunction(scope, definition, [], RUNNING_FRAME));
+  const rank = ranking(scope, 'rank');
   // The window does the sorting of an ORDER BY that is right below it.
   const input = plan.top.kind === 'sort' ? plan.top.input : plan.top;
   plan.push({ kind: 'window', input, partitionBy: [], orderBy: order, calls: [rank] });

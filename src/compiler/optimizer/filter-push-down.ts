@@ -1,6 +1,9 @@
+import { sameType } from '../../runtime/types/data-type.ts';
+import type { Column } from '../plan/expression.ts';
 import { columnsIn, conjunctsOf, type Expr, isCallOf } from '../plan/expression.ts';
 import type { ExpressionBuilder } from '../plan/expression-builder.ts';
 import { splitJoinCondition } from '../plan/join-keys.ts';
+import { isEndless } from '../plan/statistics.ts';
 import { type Definition, isInner, type Join, type Step } from '../plan/step.ts';
 import { columnsOf, inputsOf, isStateful, mapInputs } from '../plan/structure.ts';
 import type { Rule } from './rule.ts';
@@ -119,6 +122,24 @@ function relieved(step: Join, build: ExpressionBuilder): Join {
   };
 }
 
+/** For an input that nothing else would end: what the conditions say of the columns that its own must equal. */
+function carriedOver(step: Join, input: Step, conditions: readonly Expr[], build: ExpressionBuilder): Expr[] {
+  if (conditions.length === 0 || !(isInner(step) || (input === step.right && step.keepsRight === 'none'))) return [];
+  const { keys } = splitJoinCondition(isInner(step) ? conditions : [], step.left, step.right, build);
+  const pairs = [...step.keys, ...keys].map(({ left, right }) => (input === step.left ? [right, left] : [left, right]));
+  const equals = pairs.filter(
+    ([other, own]) => other.kind === 'column' && other.type.kind === 'Int' && sameType(other.type, own.type),
+  );
+  const crossing = through(
+    equals.map(([column, expr]) => ({ column: column as Column, expr })),
+    build,
+  );
+  const carried = conditions.flatMap((condition) =>
+    condition.traits.canThrow || condition.traits.nondeterministic ? [] : (crossing(condition) ?? []),
+  );
+  return carried.length > 0 && isEndless(input) ? carried : [];
+}
+
 /** The step, with the conditions checked on its rows as early as they can be. */
 function pushDown(given: Step, conditions: readonly Expr[], build: ExpressionBuilder): Step {
   if (given.kind === 'filter' && !isStateful(given) && !conditions.some(({ traits }) => traits.nondeterministic)) {
@@ -128,7 +149,7 @@ function pushDown(given: Step, conditions: readonly Expr[], build: ExpressionBui
   const inputs = inputsOf(step).map((input) => ({
     input,
     crossing: conditions.length > 0 ? crossingOf(step, input, build) : undefined,
-    moved: [] as Expr[],
+    moved: step.kind === 'join' ? carriedOver(step, input, conditions, build) : [],
   }));
   const above: Expr[] = [];
   for (const condition of conditions) {

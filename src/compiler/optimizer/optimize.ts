@@ -1,7 +1,8 @@
+import { fail } from '../../runtime/errors.ts';
 import { checkPlan } from '../plan/check.ts';
 import type { ExpressionBuilder } from '../plan/expression-builder.ts';
 import type { Step } from '../plan/step.ts';
-import { transformUp } from '../plan/structure.ts';
+import { stepsIn, transformUp } from '../plan/structure.ts';
 import { checkWithheld } from '../plan/withheld.ts';
 import type { CompilerSettings } from '../settings.ts';
 import { aggregateSimplification } from './aggregate-simplification.ts';
@@ -53,6 +54,16 @@ function splitAggregations(root: Step): Step {
   );
 }
 
+function checkColumnsRead(root: Step, most: number): void {
+  for (const step of stepsIn(root)) {
+    if (step.kind === 'scan' && step.reads.length > most)
+      fail(
+        'TOO_MANY_COLUMNS',
+        `The query reads ${step.reads.length} columns of a table, and max_columns_to_read is ${most}`,
+      );
+  }
+}
+
 /** The plan as it is to be run. */
 export function optimize(plan: Step, build: ExpressionBuilder, settings: CompilerSettings, run: RunPlan): Step {
   if (settings.query_plan_check) checkPlan(plan, plan, 'analysis');
@@ -62,5 +73,7 @@ export function optimize(plan: Step, build: ExpressionBuilder, settings: Compile
     root = rule.apply(root, build, run);
     if (settings.query_plan_check) checkPlan(root, plan, rule.name);
   }
+  if (settings.max_columns_to_read > 0)
+    checkColumnsRead(columnPruning.apply(root, build, run), settings.max_columns_to_read);
   return fetchAhead(splitAggregations(root), build);
 }

@@ -34,7 +34,7 @@ function exactly(constant: Expr, declared: DataType, build: ExpressionBuilder): 
   }
 }
 
-function membersOf({ type, constant }: Expr, build: ExpressionBuilder): Expr[] {
+export function membersOf({ type, constant }: Expr, build: ExpressionBuilder): Expr[] {
   if (type.kind !== 'Tuple' && type.kind !== 'Array') return [build.constant(type, constant ?? null)];
   return (constant as readonly Value[]).map((member, i) =>
     build.constant(type.kind === 'Array' ? type.element : type.elements[i], member),

@@ -1,12 +1,12 @@
 import { weakened } from '../../runtime/table.ts';
 import { hasBounds, nullable, UINT8 } from '../../runtime/types/data-type.ts';
-import { compareValues, type Value } from '../../runtime/types/value.ts';
+import { compareValues } from '../../runtime/types/value.ts';
 import { type Column, columnsIn, type Expr } from '../plan/expression.ts';
 import type { ExpressionBuilder } from '../plan/expression-builder.ts';
 import type { Bounded, Scan, Step } from '../plan/step.ts';
 import { transformUp } from '../plan/structure.ts';
 import type { Rule } from './rule.ts';
-import { conditionOf } from './scan-conditions.ts';
+import { conditionOf, membersOf } from './scan-conditions.ts';
 
 const MIRRORED = new Map(
   Object.entries({
@@ -108,13 +108,11 @@ class Weakener {
   }
 
   #membership(value: Expr, set: Expr): Expr | undefined {
-    const types = set.type.kind === 'Tuple' ? set.type.elements : [set.type];
-    const members = set.type.kind === 'Tuple' ? (set.constant as readonly Value[]) : [set.constant ?? null];
+    if (set.constant === undefined) return undefined;
+    const listed = membersOf(set, this.#build);
     const alike = (type: Expr['type']) => type.kind === value.type.kind && /^(Int|String)$/.test(type.kind);
-    if (!types.every(alike) || types.length === 0) return undefined;
-    const constants = members
-      .map((member, i) => this.#build.constant(types[i], member))
-      .sort((x, y) => compareValues(x.constant, y.constant));
+    if (!listed.every(({ type }) => alike(type)) || listed.length === 0) return undefined;
+    const constants = listed.sort((x, y) => compareValues(x.constant ?? null, y.constant ?? null));
     const tests =
       constants.length <= FEW_MEMBERS
         ? constants.map((member) => this.#relation('equals', value, member))

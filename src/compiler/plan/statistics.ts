@@ -168,3 +168,6 @@ export function statisticsOf(step: Step): Statistics {
   KNOWN.set(step, statistics);
   return statistics;
 }
+
+/** Whether it has so many rows that only a limit or a condition ends it. */
+export const isEndless = (step: Step): boolean => statisticsOf(step).rows > 1e12;

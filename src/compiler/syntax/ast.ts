@@ -146,7 +146,7 @@ export interface CommonTable extends Located {
 export type GroupBy =
   | { readonly kind: 'plain' | 'rollup' | 'cube'; readonly keys: readonly Expression[] }
   | { readonly kind: 'sets'; readonly sets: readonly (readonly Expression[])[] }
-  | { readonly kind: 'all' };
+  | { readonly kind: 'all'; readonly subtotals?: 'rollup' | 'cube' };
 
 export interface OrderItem {
   readonly expression: Expression;
@@ -211,6 +211,8 @@ export interface Join extends Located {
   readonly right: TableExpression;
   readonly on?: Expression;
   readonly using?: readonly Expression[];
+  /** On all the names that the sides share. */
+  readonly natural?: true;
 }
 
 export interface ArrayJoin extends Located {

@@ -8,13 +8,13 @@ import { isName } from './token.ts';
 import { parseWindow } from './windows.ts';
 
 /** The arguments after an opening parenthesis, up to the closing one, which is left unread. */
-export function parseArguments(cursor: Cursor): Expression[] {
+export function parseArguments(cursor: Cursor, parseArgument = parseAliased): Expression[] {
   if (startsQuery(cursor)) return [{ kind: 'subquery', at: cursor.token.at, query: parseQuery(cursor) }];
   let args: Expression[] = [];
   if (cursor.is(')')) return args;
   do {
     const isBareLambda = isName(cursor.token) && cursor.peek().key === '->';
-    const argument = parseAliased(cursor);
+    const argument = parseArgument(cursor);
     const names = isBareLambda ? args.map(plainName) : [];
     // In `f(x, y -> x + y)` the names before the arrow are all parameters.
     if (argument.kind === 'lambda' && names.length > 0 && names.every((name) => name !== undefined)) {
@@ -39,6 +39,15 @@ export function startsQuantified(cursor: Cursor): boolean {
   return startsExpression(next) || next.key === '*' || (next.kind === 'word' && cursor.peek(2).key === '(');
 }
 
+/** `lambda(tuple(x), body)`, which is how a column's name spells `x -> body`. */
+function lambdaOf({ args, at }: Call): Expression | undefined {
+  const [list, body] = args;
+  const parameters =
+    args.length === 2 && list.kind === 'call' && list.name === 'tuple' ? list.args.map(plainName) : undefined;
+  if (!parameters?.every((name) => name !== undefined)) return undefined;
+  return { kind: 'lambda', parameters, body, at };
+}
+
 /** A name and its argument list, or its parameter and argument lists. */
 export function parseCall(cursor: Cursor): Expression {
   const special = parseSpecialForm(cursor);
@@ -52,6 +61,8 @@ export function parseCall(cursor: Cursor): Expression {
     cursor.expect(')');
   } while (lists.length < 2 && cursor.is('('));
   const plain = call(name, lists[lists.length - 1], at);
+  const lambda = name === 'lambda' && lambdaOf(plain);
+  if (lambda) return lambda;
   return parseModifiers(cursor, lists.length > 1 ? { ...plain, parameters: lists[0] } : plain);
 }
 

@@ -52,8 +52,8 @@ function sourceLines(table: SingleTable): Lines {
   }
 }
 
-function joinLines({ type, strictness, left, right, on, using }: Join): Lines {
-  const joined = prefixed(phrase(strictness, type, 'JOIN'), tableLines(right));
+function joinLines({ type, strictness, left, right, on, using, natural }: Join): Lines {
+  const joined = prefixed(phrase(natural && 'NATURAL', strictness, type, 'JOIN'), tableLines(right));
   const condition = clause(' ON', on) ?? (using ? ` USING (${formatList(using)})` : '');
   return [...tableLines(left), ...suffixed(joined, condition)];
 }
@@ -89,7 +89,7 @@ function groupByLines(groupBy: GroupBy | undefined): Lines {
     case undefined:
       return [];
     case 'all':
-      return ['GROUP BY ALL'];
+      return [phrase('GROUP BY ALL', groupBy.subtotals && `WITH ${groupBy.subtotals.toUpperCase()}`)];
     case 'plain':
       return listClause('GROUP BY', groupBy.keys.map(formatExpression));
     case 'rollup':

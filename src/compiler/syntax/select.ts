@@ -72,13 +72,22 @@ function parseGroupBy(cursor: Cursor): GroupBy | undefined {
   if (cursor.acceptAll('ROLLUP', '(')) return { kind: 'rollup', keys: cursor.listUntil(')', parseAliased) };
   if (cursor.acceptAll('CUBE', '(')) return { kind: 'cube', keys: cursor.listUntil(')', parseAliased) };
   if (cursor.acceptAll('GROUPING', 'SETS', '(')) return { kind: 'sets', sets: cursor.listUntil(')', parseGroupingSet) };
-  if (cursor.accept('ALL')) {
-    if (cursor.is('WITH') && cursor.peek().key !== 'TOTALS') cursor.unsupported('GROUP BY ALL with ROLLUP or CUBE');
-    return { kind: 'all' };
+  return cursor.accept('ALL') ? { kind: 'all' } : { kind: 'plain', keys: cursor.list(parseAliased) };
+}
+
+/** GROUP BY, then WITH ROLLUP, CUBE and TOTALS in any order. Those may also stand without it. */
+function parseGrouping(cursor: Cursor): Pick<Select, 'groupBy' | 'withTotals'> {
+  let groupBy = parseGroupBy(cursor);
+  let withTotals = cursor.acceptAll('WITH', 'TOTALS');
+  if (cursor.is('WITH') && /^(ROLLUP|CUBE)$/.test(cursor.peek().key)) {
+    if (groupBy && groupBy.kind !== 'plain' && groupBy.kind !== 'all')
+      cursor.unsupported('More than one of ROLLUP, CUBE and GROUPING SETS');
+    cursor.next();
+    const kind = cursor.next().key === 'CUBE' ? 'cube' : 'rollup';
+    groupBy = groupBy?.kind === 'all' ? { ...groupBy, subtotals: kind } : { kind, keys: groupBy?.keys ?? [] };
+    withTotals ||= cursor.acceptAll('WITH', 'TOTALS');
   }
-  const keys = cursor.list(parseAliased);
-  if (cursor.acceptAll('WITH', 'ROLLUP')) return { kind: 'rollup', keys };
-  return { kind: cursor.acceptAll('WITH', 'CUBE') ? 'cube' : 'plain', keys };
+  return { groupBy, withTotals };
 }
 
 function parseNamedWindow(cursor: Cursor): Select['windows'][number] {
@@ -106,8 +115,7 @@ export function parseSelect(cursor: Cursor): Select {
     from: leadingFrom ?? (cursor.accept('FROM') ? parseTables(cursor) : parseJoins(cursor, undefined)),
     prewhere: parseClause(cursor, 'PREWHERE'),
     where: parseClause(cursor, 'WHERE'),
-    groupBy: parseGroupBy(cursor),
-    withTotals: cursor.acceptAll('WITH', 'TOTALS'),
+    ...parseGrouping(cursor),
     having: parseClause(cursor, 'HAVING'),
     windows: cursor.accept('WINDOW') ? cursor.list(parseNamedWindow) : [],
     qualify: parseClause(cursor, 'QUALIFY'),

@@ -1,36 +1,46 @@
 /** Functions whose parentheses hold more than a list of expressions. */
+
 import type { Expression } from './ast.ts';
 import { parseArguments } from './calls.ts';
 import { parseCast } from './casts.ts';
 import type { Cursor } from './cursor.ts';
-import { parseAliased, startsExpression } from './expressions.ts';
+import { parseAliased, startsExpression, withBareAlias } from './expressions.ts';
 import { intervalOf, type TimeUnit, timeUnit } from './intervals.ts';
 import { call, integerLiteral, operatorCall, plainName, stringLiteral } from './nodes.ts';
 
 /** Reads what lies between the parentheses. */
 type Form = (cursor: Cursor, at: number) => Expression;
 
+/** In these forms an argument's alias needs no AS. */
+function parseArgument(cursor: Cursor): Expression {
+  const argument = parseAliased(cursor);
+  return cursor.is('FOR') || cursor.is('PLACING') || argument.alias ? argument : withBareAlias(cursor, argument);
+}
+
 const plainForm =
   (name: string): Form =>
   (cursor, at) =>
-    call(name, parseArguments(cursor), at);
+    call(name, parseArguments(cursor, parseArgument), at);
 
 /** Each argument after the first follows a comma or its keyword, as in `SUBSTRING(s FROM 2 FOR 3)`. */
 function keywordForm(name: string, keywords: readonly string[]): Form {
   return (cursor, at) => {
-    const args = cursor.is(')') ? [] : [parseAliased(cursor)];
+    const args = cursor.is(')') ? [] : [parseArgument(cursor)];
     while (cursor.accept(',') || cursor.acceptOneOf(keywords.slice(args.length - 1, args.length))) {
-      args.push(parseAliased(cursor));
+      args.push(parseArgument(cursor));
     }
     return call(name, args, at);
   };
 }
 
 function parsePosition(cursor: Cursor, at: number): Expression {
-  const args = parseArguments(cursor);
-  const [first] = args;
-  const isNeedleFirst = args.length === 1 && first.kind === 'call' && first.operator && first.name === 'in';
-  return call('position', isNeedleFirst ? first.args.toReversed() : args, at);
+  if (cursor.is(')')) return call('position', [], at);
+  const first = parseArgument(cursor);
+  if (cursor.accept('IN')) return call('position', [parseArgument(cursor), first], at);
+  if (cursor.accept(',')) return call('position', [first, ...cursor.list(parseArgument)], at);
+  if (first.kind !== 'call' || !first.operator || first.name !== 'in') return call('position', [first], at);
+  const [needle, haystack] = first.args;
+  return call('position', [{ ...haystack, alias: first.alias ?? haystack.alias }, needle], at);
 }
 
 const TRIM_SIDES = new Map(Object.entries({ BOTH: 'trimBoth', LEADING: 'trimLeft', TRAILING: 'trimRight' }));
@@ -38,12 +48,12 @@ const TRIM_SIDES = new Map(Object.entries({ BOTH: 'trimBoth', LEADING: 'trimLeft
 function parseTrim(cursor: Cursor, at: number): Expression {
   const name = TRIM_SIDES.get(cursor.token.key);
   if (!name || !(startsExpression(cursor.peek()) || cursor.peek(2).key === '(')) {
-    return call('trimBoth', parseArguments(cursor), at);
+    return call('trimBoth', parseArguments(cursor, parseArgument), at);
   }
   cursor.next();
-  const characters = parseAliased(cursor);
+  const characters = parseArgument(cursor);
   cursor.expect('FROM');
-  const text = parseAliased(cursor);
+  const text = parseArgument(cursor);
   const isEmpty = characters.kind === 'literal' && characters.value.kind === 'string' && characters.value.value === '';
   return isEmpty ? text : call(name, [text, characters], at);
 }
@@ -74,11 +84,11 @@ function datePart(key: string, date: Expression, at: number): Expression | undef
 }
 
 function parseExtract(cursor: Cursor, at: number): Expression {
-  if (cursor.peek().key !== 'FROM') return call('extract', parseArguments(cursor), at);
+  if (cursor.peek().key !== 'FROM') return call('extract', parseArguments(cursor, parseArgument), at);
   const part = cursor.next();
   cursor.next();
   return (
-    datePart(part.key, parseAliased(cursor), at) ?? cursor.invalid('expected a part of a date, such as YEAR', part.at)
+    datePart(part.key, parseArgument(cursor), at) ?? cursor.invalid('expected a part of a date, such as YEAR', part.at)
   );
 }
 
@@ -89,7 +99,7 @@ function bareUnit([first]: readonly Expression[]): TimeUnit | undefined {
 /** `dateAdd(day, 1, d)` or `dateAdd(d, INTERVAL 1 DAY)` */
 function dateShift(name: 'plus' | 'minus'): Form {
   return (cursor, at) => {
-    const args = parseArguments(cursor);
+    const args = parseArguments(cursor, parseArgument);
     const unit = args.length === 3 && bareUnit(args);
     if (unit) return operatorCall(name, [args[2], intervalOf(unit, args[1], at)], at);
     return args.length === 2 ? operatorCall(name, args, at) : call(name, args, at);
@@ -97,7 +107,7 @@ function dateShift(name: 'plus' | 'minus'): Form {
 }
 
 function parseDateDiff(cursor: Cursor, at: number): Expression {
-  const args = parseArguments(cursor);
+  const args = parseArguments(cursor, parseArgument);
   const unit = args.length > 2 && bareUnit(args);
   return call('dateDiff', unit ? args.with(0, stringLiteral(unit.toLowerCase(), args[0].at)) : args, at);
 }

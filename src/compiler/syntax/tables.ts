@@ -129,11 +129,11 @@ function parseArrayJoin(cursor: Cursor, input: TableExpression | undefined): Tab
 }
 
 /** The words up to JOIN. The strictness may stand on either side of the type. */
-function parseJoinKind(cursor: Cursor): Pick<Join, 'type' | 'strictness'> | undefined {
+function parseJoinKind(cursor: Cursor): Pick<Join, 'type' | 'strictness' | 'natural'> | undefined {
   const { index, token } = cursor;
   // Where a join runs matters only on a cluster.
   cursor.acceptOneOf(['GLOBAL', 'LOCAL']);
-  if (cursor.is('NATURAL')) cursor.unsupported('NATURAL JOIN');
+  const natural = cursor.accept('NATURAL');
   const leading = cursor.acceptOneOf(STRICTNESSES);
   const written = cursor.acceptOneOf(JOIN_TYPES);
   const hasOuter = written === 'LEFT' || written === 'RIGHT' || written === 'FULL';
@@ -150,7 +150,9 @@ function parseJoinKind(cursor: Cursor): Pick<Join, 'type' | 'strictness'> | unde
   if ((isKeyless && strictness) || (isOneSided && type !== 'LEFT' && type !== 'RIGHT')) {
     cursor.invalid(`a join cannot be both ${type} and ${strictness}`, token.at);
   }
-  return { type, strictness };
+  if (!natural) return { type, strictness };
+  if (isKeyless || strictness) cursor.invalid(`a join cannot be both NATURAL and ${strictness ?? type}`, token.at);
+  return { type, natural };
 }
 
 function parseUsing(cursor: Cursor): Expression[] {
@@ -162,7 +164,7 @@ function parseJoin(cursor: Cursor, left: TableExpression): Join | undefined {
   const joinKind = cursor.accept(',') ? ({ type: 'CROSS' } as const) : parseJoinKind(cursor);
   if (!joinKind) return undefined;
   const join: Join = { kind: 'join', ...joinKind, left, right: parseTable(cursor), at };
-  if (join.type === 'CROSS' || join.type === 'PASTE') return join;
+  if (join.natural || join.type === 'CROSS' || join.type === 'PASTE') return join;
   if (cursor.expectOneOf(['ON', 'USING']) === 'ON') return { ...join, on: parseAliased(cursor) };
   return { ...join, using: parseUsing(cursor) };
 }

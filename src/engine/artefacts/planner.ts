@@ -1,6 +1,6 @@
 /** Plans the queries of a `.sql` file, in an empty database to which its other statements give the schemas. */
 
-import { analyseQuery, fieldsOf } from '../../compiler/analyzer/query.ts';
+import { analyseResult, fieldsOf } from '../../compiler/analyzer/query.ts';
 import { isStored } from '../../compiler/analyzer/schema.ts';
 import type * as ast from '../../compiler/syntax/ast.ts';
 import { buildIndex } from '../../packaging/build-index.ts';
@@ -98,7 +98,7 @@ export class Planner {
       const outer = new StatementContext(sql, new SessionEnvironment(state, this.#session.settings), execution);
       const context = await outer.withSettings([...statement.settings, ...outerSettings(statement.query)]);
       const plan = await context
-        .plan((scope) => analyseQuery(scope, statement.query))
+        .plan((scope) => analyseResult(scope, statement.query))
         .catch((error) => Promise.reject(explained(error, unknowns)));
       const parts = new Programs(unknowns, context.environment.settings);
       await parts.add(plan.root, (root) => root);

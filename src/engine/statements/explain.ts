@@ -1,7 +1,7 @@
 import { explainProgram, programGraph } from '../../codegen/explain.ts';
 import { moduleSource } from '../../codegen/link.ts';
 import { analyseSettings } from '../../compiler/analyzer/expressions.ts';
-import { analyseQuery } from '../../compiler/analyzer/query.ts';
+import { analyseResult } from '../../compiler/analyzer/query.ts';
 import type { Scope } from '../../compiler/analyzer/scope.ts';
 import { explainPlan } from '../../compiler/plan/explain.ts';
 import type * as ast from '../../compiler/syntax/ast.ts';
@@ -43,7 +43,7 @@ async function linesOf(context: StatementContext, { what, statement, options }: 
 
   const inner = await context.withSettings([...statement.settings, ...outerSettings(statement.query)]);
   if (what === 'COMPARE') return comparisonLines(inner, statement, chosen.get('json'));
-  const analysis = (scope: Scope) => analyseQuery(scope, statement.query);
+  const analysis = (scope: Scope) => analyseResult(scope, statement.query);
   const unoptimised = what === 'PLAN' && chosen.get('optimize') === false;
   const { root } = await (unoptimised ? inner.analyse(analysis) : inner.plan(analysis));
   if (what === 'PLAN') return explainPlan(root, chosen.get('header'));

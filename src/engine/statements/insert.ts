@@ -69,7 +69,7 @@ function analyseSource(
     const omitted = new Map(flags.map(({ omissionOf }, i) => [omissionOf, columns[fields.length + i]]));
     return [step, fields.map((_, i) => ({ value: columns[i], omitted: omitted.get(i) }))];
   }
-  const step = analyseQuery(scope, source.query).root;
+  const step = analyseQuery(scope, source.query, true).root;
   const columns = columnsOf(step);
   if (columns.length !== fields.length) {
     fail(

@@ -1,6 +1,6 @@
 import { aggregateCall } from '../../compiler/analyzer/aggregation.ts';
 import { scanOf } from '../../compiler/analyzer/from.ts';
-import { analyseQuery, fieldsOf } from '../../compiler/analyzer/query.ts';
+import { analyseResult, fieldsOf } from '../../compiler/analyzer/query.ts';
 import type { Scope } from '../../compiler/analyzer/scope.ts';
 import type { ExpressionBuilder } from '../../compiler/plan/expression-builder.ts';
 import type { QueryPlan, Step } from '../../compiler/plan/step.ts';
@@ -41,7 +41,7 @@ export async function planSelect(outer: StatementContext, statement: ast.QuerySt
   const context = await outer.withSettings([...statement.settings, ...outerSettings(statement.query)]);
   const { settings, formats } = context.environment;
   const plan = await context.plan((scope) => {
-    const analysed = analyseQuery(scope, statement.query);
+    const analysed = analyseResult(scope, statement.query);
     return { build: scope.build, ...(settings.extremes ? withExtremes(scope, analysed) : analysed) };
   });
   return { ...plan, fields: fieldsOf(plan), settings, format: statement.format, formatOptions: formats };
@@ -53,7 +53,8 @@ export function selectedRows(plan: SelectPlan, execution: Execution): Rows {
   const runner = new SubqueryRunner(build, settings, execution);
 
   async function trailer() {
-    const totals = plan.totals && rowsToBlock(await runner.rows(plan.totals), types, privateMemory);
+    const [total] = plan.totals ? await runner.rows(plan.totals) : [];
+    const totals = total && rowsToBlock([total], types, privateMemory);
     const [[count, ...bounds]] = plan.extremes ? await runner.rows(plan.extremes) : [[0n]];
     const rows = [bounds.slice(0, types.length), bounds.slice(types.length)];
     return { totals, extremes: count === 0n ? undefined : rowsToBlock(rows, types, privateMemory) };

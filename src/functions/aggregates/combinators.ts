@@ -33,12 +33,14 @@ function rowWise(suffix: string, wrap: (inner: AggregateBinding) => AggregateBin
 
 const orDefault = (inner: AggregateBinding) => orElse(inner, inner.type, defaultValue(inner.type));
 
+export const OR_NULL = rowWise('OrNull', (inner) =>
+  canBeNullable(inner.type) ? orElse(inner, nullable(inner.type), null) : orDefault(inner),
+);
+
 export const COMBINATORS: readonly Combinator[] = [
   IF,
   rowWise('Distinct', distinct),
-  rowWise('OrNull', (inner) =>
-    canBeNullable(inner.type) ? orElse(inner, nullable(inner.type), null) : orDefault(inner),
-  ),
+  OR_NULL,
   rowWise('OrDefault', orDefault),
   ...ELEMENT_COMBINATORS,
   ...KEYED_COMBINATORS,

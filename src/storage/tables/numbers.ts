@@ -4,6 +4,10 @@ import { UINT64 } from '../../runtime/types/data-type.ts';
 import { fitsInt32, safeRange } from '../../runtime/types/integers.ts';
 
 const PORTION_ROWS = 2 ** 30;
+/** Fewer rows than this are read sooner than they are skipped. */
+const LEAST_GAP = 1024;
+
+type Stretch = readonly [from: number, to: number];
 
 /** The first position at which a test holds, or `to`. Once it holds, it does so for all that follow. */
 function firstWhere(from: number, to: number, holds: (position: number) => boolean): number {
@@ -37,23 +41,36 @@ export class NumbersTable implements Table {
     return { rows: this.#rows };
   }
 
-  /** The rows from the first that the test allows to the last, which may end an endless table. */
-  #allowedBy(test: RowsTest): readonly [from: number, to: number] {
+  /** The stretches of rows that the test allows, which may end an endless table. */
+  #allowedBy(test: RowsTest): Stretch[] {
     const numberAt = (row: number) => this.#first + BigInt(row) * this.#step;
-    if (numberAt(this.#rows - 1) >= 2n ** 64n) return [0, this.#rows];
+    if (numberAt(this.#rows - 1) >= 2n ** 64n) return [[0, this.#rows]];
     const mayHold = (from: number, to: number) =>
       test.mayHold(
         test.fields.map(() => [numberAt(from), numberAt(to - 1)]),
         [],
       );
-    const from = firstWhere(0, this.#rows, (row) => mayHold(0, row + 1));
-    return [from, firstWhere(from, this.#rows, (row) => !mayHold(row, this.#rows))];
+    const within = (start: number, end: number): Stretch[] => {
+      const from = firstWhere(start, end, (row) => mayHold(start, row + 1));
+      const to = firstWhere(from, end, (row) => !mayHold(row, end));
+      const middle = from + Math.floor((to - from) / 2);
+      const hasGap = to - from > 2 * LEAST_GAP && !mayHold(middle, middle + LEAST_GAP);
+      return hasGap ? [...within(from, middle), ...within(middle, to)] : from < to ? [[from, to]] : [];
+    };
+    return within(0, this.#rows);
   }
 
   async read({ wanted, limit = Infinity, test }: ScanRequest): Promise<Reading> {
-    const [from, to] = test ? this.#allowedBy(test) : [0, this.#rows];
-    const [first, step, rows] = [this.#first + BigInt(from) * this.#step, this.#step, Math.min(to - from, limit)];
-    const range = safeRange(Number(first), Number(first + BigInt(Math.max(rows - 1, 0)) * step));
+    const stretches: Stretch[] = test ? this.#allowedBy(test) : [[0, this.#rows]];
+    const step = this.#step;
+    const numberAt = (row: number) => this.#first + BigInt(row) * step;
+    const rows = Math.min(
+      stretches.reduce((sum, [from, to]) => sum + (to - from), 0),
+      limit,
+    );
+    const [[start] = [0], [, end] = [0, 0]] = [stretches[0], stretches.at(-1)];
+    const last = stretches.length > 1 ? end - 1 : start + Math.max(rows - 1, 0);
+    const range = safeRange(Number(numberAt(start)), Number(numberAt(last)));
     const layout: Layout = range
       ? { kind: 'numbers', array: fitsInt32(range) ? 'Int32Array' : 'Float64Array', range }
       : { kind: 'words', width: 2 };
@@ -64,7 +81,10 @@ export class NumbersTable implements Table {
       },
       async next(): Promise<Portion | undefined> {
         if (given >= rows) return undefined;
-        const portion = { first: first + BigInt(given) * step, step, rows: Math.min(rows - given, PORTION_ROWS) };
+        const [from, to] = stretches[0];
+        const portion = { first: numberAt(from), step, rows: Math.min(to - from, rows - given, PORTION_ROWS) };
+        if (from + portion.rows < to) stretches[0] = [from + portion.rows, to];
+        else stretches.shift();
         given += portion.rows;
         return { kind: 'numbers', ...portion };
       },
