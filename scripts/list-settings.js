@@ -19,7 +19,7 @@ const TUNING = [
   /threads?(_|$)|cache|buffer_size|block_(size|bytes)|prefetch|compil|prewhere|in_order|_independently|parallel_(pars|format|repl)/,
   /^(enable_(lazy_columns|materialized_cte|shared_storage_snap)|serialize_query_plan|rewrite_in_to_join|execute_exists_as)/,
   /^(analyzer_inline_views|joined_block_split|allow_general_join|inject_random_order|multiple_joins_try|totals_auto_thr)/,
-  /^(max_(ast_|expanded_ast|analyze_depth)|short_circuit_function|use_(constant_folding|lightweight))/,
+  /^(max_(ast_|analyze_depth)|short_circuit_function|use_(constant_folding|lightweight))/,
   /^(storage_file_read_method|use_index_for_in|secondary_indices|async_(socket|query)|enable_sharing|remerge_sort)/,
 ];
 

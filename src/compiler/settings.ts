@@ -35,13 +35,11 @@ export const QUERY_SETTINGS = {
   max_bytes_in_join: 0,
   join_overflow_mode: 'throw',
   result_overflow_mode: 'throw',
-  read_overflow_mode: 'throw',
 };
 
 /** The settings that the analyzer and optimiser read, with their defaults. */
 export const COMPILER_SETTINGS = {
   ...QUERY_SETTINGS,
-  max_rows_to_read: 0,
   max_result_rows: 0,
   /** A limit that does not throw takes effect after a whole number of such blocks. */
   max_block_size: 65_409,

@@ -945,7 +945,7 @@ max_execution_speed=0
 max_execution_speed_bytes=0
 max_execution_time=0
 max_execution_time_leaf=0
-max_expanded_ast_elements
+max_expanded_ast_elements=500000
 max_fetch_partition_retries_count=5
 max_final_threads
 max_http_get_redirects=0

@@ -72,7 +72,6 @@ const CHOICES: Partial<Record<SettingName, readonly string[]>> = {
   set_overflow_mode: OVERFLOW_MODES,
   join_overflow_mode: OVERFLOW_MODES,
   result_overflow_mode: OVERFLOW_MODES,
-  read_overflow_mode: OVERFLOW_MODES,
   union_default_mode: ['', 'ALL', 'DISTINCT'],
   intersect_default_mode: ['', 'ALL', 'DISTINCT'],
   except_default_mode: ['', 'ALL', 'DISTINCT'],

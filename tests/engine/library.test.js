@@ -102,10 +102,8 @@ describe('settings', () => {
     expect((await db.query('SELECT timezone()')).text()).toBe('Asia/Tokyo\n');
   });
   test('that Millrace lacks are ignored if they only tune, and otherwise must keep their default', async () => {
-    expect(
-      (await db.query('SELECT 1 SETTINGS max_block_size = 7, aggregate_functions_null_for_empty = false')).text(),
-    ).toBe('1\n');
-    expect(await failure(db.query('SET aggregate_functions_null_for_empty = 1'))).toMatchObject({
+    expect((await db.query('SELECT 1 SETTINGS max_block_size = 7, implicit_transaction = false')).text()).toBe('1\n');
+    expect(await failure(db.query('SET implicit_transaction = 1'))).toMatchObject({
       codeName: 'NOT_IMPLEMENTED',
     });
   });

@@ -15,7 +15,6 @@ import type { AggregateCall } from '../plan/step.ts';
 import type * as ast from '../syntax/ast.ts';
 import { analyseList } from './expressions.ts';
 import { tableArgument } from './from.ts';
-import { findIdentifier } from './identifiers.ts';
 import { analyseLambda, applyLambda, lambdaIn, namedLambda } from './lambdas.ts';
 import { analyseMembership } from './membership.ts';
 import type { Scope } from './scope.ts';

@@ -14,7 +14,6 @@ import type { Readable, TableArgument, View } from './environment.ts';
 import { analyseValue, nameOf } from './expressions.ts';
 import { findIdentifier } from './identifiers.ts';
 import { analyseJoin } from './joins.ts';
-import { readWithin } from './overflow.ts';
 import { analyseQuery, converted, renamed } from './query.ts';
 import { restricted } from './restrictions.ts';
 import { Scope, type Source } from './scope.ts';
@@ -124,7 +123,7 @@ function analyseTable(scope: Scope, node: ast.TableReference, aliased: Source['q
   const restriction = scope.environment.restriction(database, name);
   const plan = restriction ? restricted(scope, whole, restriction) : whole;
   const qualifiers = [...aliased, [name], [database ?? scope.build.context.database, name]];
-  return relationOf(readWithin(scope, withAdditionalFilter(scope, plan, qualifiers)), qualifiers);
+  return relationOf(withAdditionalFilter(scope, plan, qualifiers), qualifiers);
 }
 
 function analyseTableFunction(scope: Scope, { name, args }: ast.TableFunction): QueryPlan {
@@ -158,7 +157,7 @@ export function analyseFrom(scope: Scope, node: ast.TableExpression | undefined)
   const aliased = node.alias === undefined ? [] : [[node.alias]];
   return scope.at(node.at, () => {
     if (node.kind === 'table') return analyseTable(scope, node, aliased);
-    if (node.kind === 'tableFunction') return relationOf(readWithin(scope, analyseTableFunction(scope, node)), aliased);
+    if (node.kind === 'tableFunction') return relationOf(analyseTableFunction(scope, node), aliased);
     return relationOf(renamed(analyseQuery(scope, node.query), node.columnNames), aliased);
   });
 }

@@ -1,10 +1,12 @@
 /** The limits on the rows that one step holds, and what happens past them. */
+
 import { encodeUtf8 } from '../../runtime/bytes.ts';
 import { ERROR_CODES, type ErrorName } from '../../runtime/error-codes.ts';
 import { fail } from '../../runtime/errors.ts';
 import { INT32, STRING, UINT64 } from '../../runtime/types/data-type.ts';
 import type { Expr } from '../plan/expression.ts';
-import type { QueryPlan, Step } from '../plan/step.ts';
+import type { Step } from '../plan/step.ts';
+import { COMPILER_SETTINGS } from '../settings.ts';
 import type { Scope } from './scope.ts';
 
 const LIMITS = {
@@ -20,7 +22,7 @@ export const ownBuilder = ({ build }: Scope) => build.withContext({ ...build.con
 
 /** The rows up to the end of the block that reaches the count. */
 export function wholeBlocks({ environment }: Scope, input: Step, rows: number): Step {
-  const size = environment.settings.max_block_size || 1;
+  const size = Math.min(environment.settings.max_block_size || 1, COMPILER_SETTINGS.max_block_size);
   return rows === 0 ? input : { kind: 'limit', input, limit: Math.ceil(rows / size) * size, offset: 0 };
 }
 
@@ -60,10 +62,4 @@ export function storedWithin(scope: Scope, input: Step, keys: readonly Expr[]): 
   if (/auto|merge|grace/.test(algorithm)) return input;
   if (bytes > 0) fail('NOT_IMPLEMENTED', 'max_bytes_in_join is not supported as a limit: use max_memory_usage');
   return within(scope, 'max_rows_in_join', input, keys.length > 0 ? keys : undefined);
-}
-
-/** A table, as far as `read_overflow_mode` lets it be read. */
-export function readWithin(scope: Scope, plan: QueryPlan): QueryPlan {
-  const { read_overflow_mode: mode, max_rows_to_read: rows } = scope.environment.settings;
-  return mode === 'break' ? { ...plan, root: wholeBlocks(scope, plan.root, rows) } : plan;
 }

@@ -141,17 +141,20 @@ export class Scope {
     return [...found];
   }
 
-  get sources(): readonly Source[] 
+  get sources(): readonly Source[] {
     return this.#sources;
+  }
 
-  set sources(sources: readonly Source[]) 
+  set sources(sources: readonly Source[]) {
     this.#sources = sources;
     this.#sourcesByName = new Map();
     for (const source of sources) this.#sourcesByName.set(source.name, [...this.sourcesNamed(source.name), source]);
     this.aliases.forgetResults();
+  }
 
-  sourcesNamed(name: string): readonly Source[] 
+  sourcesNamed(name: string): readonly Source[] {
     return this.#sourcesByName.get(name) ?? [];
+  }
 
   /** The column of a deferred call. Equal calls, which have equal keys, share one. */
   defer(key: string, create: () => Deferred): Column {
@@ -163,20 +166,22 @@ export class Scope {
     return deferred.column;
   }
 
-  fail(at: number, codeName: ErrorName, message: string): never 
+  fail(at: number, codeName: ErrorName, message: string): never {
     try {
       return failAt(this.sql, at, codeName, message);
     } catch (error) {
       if (error instanceof Error) LOCATED.add(error);
       throw error;
     }
+  }
 
   /** Runs some analysis, and gives its error this place in the SQL unless it already has one. */
-  at<Result>(at: number, analyse: () => Result): Result 
+  at<Result>(at: number, analyse: () => Result): Result {
     try {
       return analyse();
     } catch (error) {
       if (!(error instanceof MillraceError) || LOCATED.has(error)) throw error;
       return this.fail(at, error.codeName as ErrorName, error.message);
     }
+  }
 }

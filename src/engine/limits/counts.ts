@@ -13,9 +13,6 @@ const COUNTS = {
 export function checkCount(limits: LimitSettings, setting: keyof typeof COUNTS, count: number): void {
   const limit = limits[setting];
   if (limit === 0 || count <= limit) return;
-  // Such a limit is a step of the plan.
-  if (setting === 'max_rows_to_read' && limits.read_overflow_mode === 'break') return;
-  if (setting === 'max_result_rows' && limits.result_overflow_mode === 'break') return;
   const [codeName, verb, unit] = COUNTS[setting];
   fail(codeName, `The query ${verb} at least ${count} ${unit}, and ${setting} is ${limit}`);
 }
@@ -28,7 +25,8 @@ export async function* withinResultLimits(
   for await (const block of blocks) {
     rows += block.rows;
     bytes += blockBytes(block);
-    checkCount(limits, 'max_result_rows', rows);
+    // Otherwise the plan has cut the result.
+    if (limits.result_overflow_mode === 'throw') checkCount(limits, 'max_result_rows', rows);
     checkCount(limits, 'max_result_bytes', bytes);
     yield block;
   }

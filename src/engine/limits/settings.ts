@@ -7,7 +7,6 @@ export const LIMIT_SETTINGS = {
   max_bytes_to_read: 0,
   max_result_rows: 0,
   max_result_bytes: 0,
-  read_overflow_mode: 'throw',
   result_overflow_mode: 'throw',
   max_query_size: 262_144,
   max_bytes_before_external_group_by: 0,
