@@ -48,6 +48,7 @@ export const COMPILER_SETTINGS = {
   enable_positional_arguments: true,
   prefer_column_name_to_alias: false,
   insert_null_as_default: true,
+  allow_suspicious_ttl_expressions: false,
   join_use_nulls: false,
   join_default_strictness: 'ALL',
   group_by_use_nulls: false,

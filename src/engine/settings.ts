@@ -24,6 +24,13 @@ const ENGINE_SETTINGS = {
   /** Empty means the system's. */
   session_timezone: '',
   default_table_engine: 'MergeTree',
+  allow_deprecated_syntax_for_merge_tree: false,
+  data_type_default_nullable: false,
+  materialize_ttl_after_modify: true,
+  check_query_single_value_result: false,
+  describe_compact_output: false,
+  do_not_merge_across_partitions_select_final: false,
+  allow_materialized_view_with_bad_select: false,
   optimize_on_insert: true,
   /** Zero means no limit. */
   max_partitions_per_insert_block: 100,

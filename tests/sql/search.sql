@@ -146,8 +146,7 @@ SELECT id FROM notes WHERE hasAnyTokens(mapKeys(tags), 'a b');
 ALTER TABLE notes RENAME COLUMN tags TO labels;
 SELECT id FROM notes WHERE hasAnyTokens(mapKeys(labels), 'a');
 --> 2
--- differs: an index goes with its column, as there is no DROP INDEX.
-ALTER TABLE notes DROP COLUMN note;
+ALTER TABLE notes DROP INDEX by_note, DROP COLUMN note;
 -- differs: ClickHouse still has both indexes.
 SELECT extractAll(create_table_query, 'INDEX \\w+ \\S+') FROM system.tables WHERE name = 'notes';
 --> ['INDEX by_key mapKeys(labels)']

@@ -53,7 +53,7 @@ describe('a syntax error says what is wrong', () => {
 describe('what is not built is refused by name', () => {
   test.each([
     ['SHOW CLUSTERS', 'SHOW CLUSTERS'],
-    ['CREATE TABLE t (a Int8, PROJECTION p (SELECT a))', 'PROJECTION'],
+    ['ALTER TABLE t FREEZE', 'FREEZE'],
   ])('%s', (sql, name) => {
     expect(errorOf(sql)).toMatchObject({ codeName: 'NOT_IMPLEMENTED', message: expect.stringContaining(name) });
   });

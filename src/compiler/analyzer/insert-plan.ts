@@ -15,8 +15,8 @@ import type { Scope } from './scope.ts';
 
 export interface TableSchema {
   readonly columns: readonly ColumnSchema[];
-  /** Each check is SQL. */
-  readonly constraints: readonly { readonly name: string; readonly check: string }[];
+  /** Each check is SQL. One that is assumed is not made. */
+  readonly constraints: readonly { readonly name: string; readonly check: string; readonly assumed?: true }[];
 }
 
 /** The positions of the columns that an insert lists; the ordinary ones, if it lists none. */
@@ -99,7 +99,10 @@ export function planInsert(
     build.call('validateNestedArraySizes', [build.constant(UINT8, 1), ...group.map((i) => stored[i].column)]),
   );
   const storedColumns = stored.map(({ column }) => column);
-  const checks = [...sizes, ...constraints.map((constraint) => enforced(scope, constraint, storedColumns))];
+  const checks = [
+    ...sizes,
+    ...constraints.flatMap((constraint) => (constraint.assumed ? [] : [enforced(scope, constraint, storedColumns)])),
+  ];
   return checks.length === 0 ? rows : { kind: 'filter', input: rows, condition: build.conjunction(checks) };
 }
 

@@ -17,8 +17,12 @@ export interface ColumnSchema extends Field {
   /** The expression after that word, as SQL. */
   readonly default?: string;
   readonly comment?: string;
-  /** As written. It has no effect. */
+  /** When its values give way to the default, as SQL. */
+  readonly ttl?: string;
+  /** These three have no effect. */
   readonly codec?: string;
+  readonly statistics?: string;
+  readonly settings?: string;
 }
 
 export const isStored = ({ kind }: ColumnSchema): boolean => kind !== 'ALIAS' && kind !== 'EPHEMERAL';
@@ -85,10 +89,7 @@ export function analyseColumns(scope: Scope, written: readonly ast.ColumnDefinit
   const definitions = written.flatMap((definition) => flattened(scope, definition));
   const names = definitions.map(({ name }) => name);
   checkDistinctNames(names);
-  const defaults = definitions.map(({ default: given, ttl, at }) => {
-    if (ttl) scope.fail(at, 'NOT_IMPLEMENTED', 'TTL is not supported');
-    return given?.expression && formatExpression(given.expression);
-  });
+  const defaults = definitions.map(({ default: given }) => given?.expression && formatExpression(given.expression));
   const columns = byName(names, (index, valueFor) => {
     const { name, type, at } = definitions[index];
     const sql = defaults[index];
@@ -103,7 +104,8 @@ export function analyseColumns(scope: Scope, written: readonly ast.ColumnDefinit
       return scope.build.column(name, declared);
     });
   });
-  return definitions.map(({ name, default: given, comment, codec }, i) => {
+  return definitions.map(({ name, default: given, comment, codec, ttl, statistics, settings, at }, i) => {
+    if (given?.kind === 'ALIAS' && (codec || ttl)) scope.fail(at, 'BAD_ARGUMENTS', 'An ALIAS has no CODEC or TTL');
     return {
       name,
       type: columns[i].type,
@@ -111,6 +113,9 @@ export function analyseColumns(scope: Scope, written: readonly ast.ColumnDefinit
       default: defaults[i],
       comment,
       codec: codec?.map(formatExpression).join(', '),
+      ttl: ttl && formatExpression(ttl),
+      statistics,
+      settings,
     };
   });
 }

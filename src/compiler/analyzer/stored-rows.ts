@@ -4,12 +4,13 @@ import type { Table } from '../../runtime/table.ts';
 import type { Expr } from '../plan/expression.ts';
 import { passedOn, type QueryPlan, type Step } from '../plan/step.ts';
 import { columnsOf } from '../plan/structure.ts';
+import type { Index } from '../syntax/ast.ts';
 import { parseStatement } from '../syntax/parse.ts';
 import { scanOf } from './from.ts';
 import { analyseQuery, converted } from './query.ts';
 import { analyseStored, byName, type ColumnSchema, isStored } from './schema.ts';
 import { Scope } from './scope.ts';
-import { declareTextIndexes, type TextIndex } from './text-indexes.ts';
+import { declareTextIndexes } from './text-indexes.ts';
 
 export interface StoredRows {
   /** Its fields are the stored columns, then any virtual ones. */
@@ -17,7 +18,7 @@ export interface StoredRows {
   readonly columns: readonly ColumnSchema[];
   /** The partition key as SQL. */
   readonly partitionBy?: readonly string[];
-  readonly textIndexes?: readonly TextIndex[];
+  readonly indexes?: readonly Index[];
   /** A query of the stored columns, from a table called `source`, that gives the rows as FINAL has them. */
   readonly final?: string;
 }
@@ -56,7 +57,7 @@ export function planStored(scope: Scope, rows: StoredRows, final: boolean): Quer
     };
   };
   const { root: input, names: given, hidden: virtual = new Set<string>() } = final ? merged() : scanned(scope, rows);
-  if (rows.textIndexes) declareTextIndexes(rows.textIndexes, given, columnsOf(input));
+  if (rows.indexes) declareTextIndexes(rows.indexes, given, columnsOf(input));
   const aliases = columns.filter(({ kind }) => kind === 'ALIAS');
   const names = [...given, ...aliases.map(({ name }) => name)];
   const { settings } = scope.environment;

@@ -9,15 +9,8 @@ import { parseExpression } from '../syntax/parse.ts';
 import { analyseStored, namesUsedIn } from './schema.ts';
 import type { Scope } from './scope.ts';
 
-/** The expression and `text(option = value, ...)` are SQL. */
-export interface TextIndex {
-  readonly name: string;
-  readonly expression: string;
-  readonly type: string;
-}
-
 /** An index, in one reading of its table. */
-interface Declared extends TextIndex {
+interface Declared extends ast.Index {
   analyse(scope: Scope, sql: string): Expr;
 }
 
@@ -26,13 +19,13 @@ const DECLARED = new WeakMap<Column, readonly Declared[]>();
 
 /** Notes each index on the columns that it reads. */
 export function declareTextIndexes(
-  indexes: readonly TextIndex[],
+  indexes: readonly ast.Index[],
   names: readonly string[],
   columns: readonly Column[],
 ): void {
   const analyse = (scope: Scope, sql: string) =>
     analyseStored(scope, sql, names, (name) => columns[names.indexOf(name)]);
-  for (const index of indexes) {
+  for (const index of indexes.filter(({ type }) => /^text\(/i.test(type))) {
     const used = namesUsedIn(index.expression);
     for (const column of columns.filter((_, i) => used.includes(names[i])))
       DECLARED.set(column, [...(DECLARED.get(column) ?? []), { ...index, analyse }]);
@@ -41,7 +34,7 @@ export function declareTextIndexes(
 
 const indexesOn = (expr: Expr): Declared[] => columnsIn(expr).flatMap((column) => DECLARED.get(column) ?? []);
 
-function optionOf({ type }: TextIndex, name: string): ast.Expression | undefined {
+function optionOf({ type }: ast.Index, name: string): ast.Expression | undefined {
   for (const option of (parseExpression(type) as ast.Call).args) {
     if (option.kind !== 'call' || option.name !== 'equals') continue;
     const [key, value] = option.args;

@@ -1,9 +1,11 @@
 /** The column list and the engine clause of a CREATE. */
 import { decodeUtf8 } from '../../runtime/bytes.ts';
-import type { ColumnDefinition, Constraint, EngineClause, Expression, Identifier, TextIndex } from './ast.ts';
+import type { ColumnDefinition, Constraint, EngineClause, Expression, Identifier, Index, Projection } from './ast.ts';
 import { parseArguments } from './calls.ts';
 import type { Cursor } from './cursor.ts';
+import { parseConstraint, parseIndex, parseProjection, parseTtl, settingsText } from './elements.ts';
 import { parseExpression } from './expressions.ts';
+import { formatList } from './format-expression.ts';
 import { wordSet } from './keywords.ts';
 import { call } from './nodes.ts';
 import { parseIdentifier } from './operands.ts';
@@ -20,22 +22,26 @@ export interface ColumnList {
   readonly columns: ColumnDefinition[];
   readonly primaryKey?: Expression;
   readonly constraints?: Constraint[];
-  readonly textIndexes?: TextIndex[];
+  readonly indexes?: Index[];
+  readonly projections?: Projection[];
 }
 
 export function parseComment(cursor: Cursor): string | undefined {
   return cursor.accept('COMMENT') ? decodeUtf8(cursor.string('a comment')) : undefined;
 }
 
-function parseNullability(cursor: Cursor, type: string | undefined): string | undefined {
+type Typing = Pick<ColumnDefinition, 'type' | 'notNull'>;
+
+function parseNullability(cursor: Cursor, typing: Typing): Typing {
+  const { type } = typing;
   const { at } = cursor.token;
   const nullable = cursor.accept('NULL');
-  if (!nullable && !cursor.acceptAll('NOT', 'NULL')) return type;
+  if (!nullable && !cursor.acceptAll('NOT', 'NULL')) return typing;
   if (type === undefined) return cursor.invalid('NULL and NOT NULL need a type', at);
   if (type.startsWith('Nullable(')) {
     cursor.fail('ILLEGAL_SYNTAX_FOR_DATA_TYPE', 'A Nullable type cannot also be NULL or NOT NULL', at);
   }
-  return nullable ? `Nullable(${type})` : type;
+  return nullable ? { type: `Nullable(${type})` } : { type, notNull: true };
 }
 
 function parseDefault(cursor: Cursor): ColumnDefinition['default'] {
@@ -50,15 +56,16 @@ function parseDefault(cursor: Cursor): ColumnDefinition['default'] {
 /** With `bare`, as in MODIFY COLUMN, neither a type nor a default is needed. */
 export function parseColumn(cursor: Cursor, bare = false): ColumnDefinition {
   const { parts, at } = parseIdentifier(cursor);
+  if (bare) cursor.accept('TYPE');
   const hasType =
     isName(cursor.token) &&
     !NOT_TYPES.has(cursor.token.key) &&
-    !(bare && /^(FIRST|AFTER|REMOVE)$/.test(cursor.token.key));
-  const type = parseNullability(cursor, hasType ? parseType(cursor) : undefined);
+    !(bare && /^(FIRST|AFTER|REMOVE|MODIFY|RESET)$/.test(cursor.token.key));
+  const typing = parseNullability(cursor, { type: hasType ? parseType(cursor) : undefined });
   const defaultClause = parseDefault(cursor);
   let column: ColumnDefinition = {
     name: parts.join('.'),
-    type: parseNullability(cursor, type),
+    ...parseNullability(cursor, typing),
     default: defaultClause,
     at,
   };
@@ -71,34 +78,32 @@ export function parseColumn(cursor: Cursor, bare = false): ColumnDefinition {
     if (cursor.is('COMMENT')) column = { ...column, comment: parseComment(cursor) };
     else if (cursor.accept('CODEC')) column = { ...column, codec: cursor.parenthesised(parseArguments) };
     else if (cursor.accept('TTL')) column = { ...column, ttl: parseExpression(cursor) };
+    else if (cursor.accept('STATISTICS'))
+      column = { ...column, statistics: formatList(cursor.parenthesised(parseArguments)) };
+    else if (cursor.accept('SETTINGS')) column = { ...column, settings: settingsText(cursor) };
     else cursor.unsupported(`${cursor.token.key} on a column`);
   }
   return column;
+}
+
+/** The keys within the brackets that open so far ahead, leaving out what is in others, and then the key after them. */
+function keysInBrackets(cursor: Cursor, opening: number): string[] {
+  const keys: string[] = [];
+  for (let [ahead, depth] = [opening + 1, 1]; ; ahead++) {
+    const { key, kind } = cursor.peek(ahead);
+    if (depth <= 1) keys.push(key);
+    if (depth === 0 || kind === 'end' || kind === 'error') return keys;
+    depth += Number(key === '(') - Number(key === ')');
+  }
 }
 
 /** `index UInt8` is a column, and `INDEX i x TYPE minmax` is not. */
 function startsOtherElement(cursor: Cursor): boolean {
   if (!OTHER_ELEMENTS.has(cursor.token.key) || !isName(cursor.peek())) return false;
   const { key } = cursor.peek(2);
-  if (key === '(') return !cursor.is('INDEX') || !/^[A-Z]/.test(cursor.peek().text);
+  if (key === '(')
+    return !cursor.is('INDEX') || !/^[A-Z]/.test(cursor.peek().text) || keysInBrackets(cursor, 2).at(-1) === 'TYPE';
   return key !== ',' && key !== ')' && !NOT_TYPES.has(key) && !NOT_TYPES.has(cursor.peek().key);
-}
-
-/** Only a text index can change a result. The others are dropped: every granule has the bounds of its columns anyway. */
-function parseIndex(cursor: Cursor): TextIndex | undefined {
-  const name = cursor.name("an index's name");
-  const expression = parseExpression(cursor);
-  cursor.expect('TYPE');
-  const type = parseExpression(cursor);
-  if (cursor.accept('GRANULARITY')) parseExpression(cursor);
-  return type.kind === 'call' && type.name.toLowerCase() === 'text' ? { name, expression, type } : undefined;
-}
-
-function parseConstraint(cursor: Cursor): Constraint {
-  const name = cursor.name("a constraint's name");
-  if (cursor.is('ASSUME')) cursor.unsupported('CONSTRAINT ... ASSUME');
-  cursor.expect('CHECK');
-  return { name, check: parseExpression(cursor) };
 }
 
 export function parseColumnList(cursor: Cursor): ColumnList {
@@ -106,15 +111,15 @@ export function parseColumnList(cursor: Cursor): ColumnList {
   const keyColumns: Identifier[] = [];
   let primaryKey: Expression | undefined;
   let constraints: Constraint[] | undefined;
-  let textIndexes: TextIndex[] | undefined;
+  let indexes: Index[] | undefined;
+  let projections: Projection[] | undefined;
   if (!cursor.accept('(')) return { columns };
   if (cursor.is(')')) cursor.unexpected("a column's name");
   cursor.listUntil(')', () => {
     if (startsOtherElement(cursor)) {
-      if (cursor.accept('INDEX')) {
-        const index = parseIndex(cursor);
-        if (index) textIndexes = [...(textIndexes ?? []), index];
-      } else if (cursor.accept('CONSTRAINT')) constraints = [...(constraints ?? []), parseConstraint(cursor)];
+      if (cursor.accept('INDEX')) indexes = [...(indexes ?? []), parseIndex(cursor)];
+      else if (cursor.accept('PROJECTION')) projections = [...(projections ?? []), parseProjection(cursor)];
+      else if (cursor.accept('CONSTRAINT')) constraints = [...(constraints ?? []), parseConstraint(cursor)];
       else cursor.unsupported(`${cursor.token.key} in a list of columns`);
       return;
     }
@@ -127,9 +132,9 @@ export function parseColumnList(cursor: Cursor): ColumnList {
     if (cursor.acceptAll('PRIMARY', 'KEY'))
       keyColumns.push({ kind: 'identifier', parts: [column.name], at: column.at });
   });
-  if (keyColumns.length === 0) return { columns, primaryKey, constraints, textIndexes };
+  if (keyColumns.length === 0) return { columns, primaryKey, constraints, indexes, projections };
   if (primaryKey) cursor.fail('BAD_ARGUMENTS', 'A table may have only one primary key', primaryKey.at);
-  return { columns, constraints, textIndexes, primaryKey: call('tuple', keyColumns, keyColumns[0].at) };
+  return { columns, constraints, indexes, projections, primaryKey: call('tuple', keyColumns, keyColumns[0].at) };
 }
 
 const KEY_CLAUSES = [
@@ -140,19 +145,35 @@ const KEY_CLAUSES = [
   ['ttl', ['TTL']],
 ] as const;
 
+const DIRECTIONS = ['ASC', 'ASCENDING', 'DESC', 'DESCENDING'];
+
+function parseSortingKey(cursor: Cursor): Pick<EngineClause, 'orderBy' | 'descending'> {
+  const { at } = cursor.token;
+  const opening = Number(cursor.is('TUPLE'));
+  const isListed =
+    cursor.peek(opening).key === '(' &&
+    keysInBrackets(cursor, opening)
+      .slice(0, -1)
+      .some((key) => DIRECTIONS.includes(key));
+  const parseItem = () => [parseExpression(cursor), cursor.acceptOneOf(DIRECTIONS)?.startsWith('DESC')] as const;
+  if (isListed) cursor.skip(opening);
+  const items = isListed ? cursor.parenthesised(() => cursor.list(parseItem)) : [parseItem()];
+  const keys = items.map(([key]) => key);
+  const descending = items.flatMap(([, descends], i) => (descends ? [i] : []));
+  return {
+    orderBy: keys.length === 1 ? keys[0] : call('tuple', keys, at),
+    descending: descending.length > 0 ? descending : undefined,
+  };
+}
+
 function parseKeys(cursor: Cursor, engine: EngineClause): EngineClause {
   const { at } = cursor.token;
   const clause = KEY_CLAUSES.find(([, keys]) => cursor.acceptAll(...keys));
   if (!clause) return engine;
   const [field, keys] = clause;
   if (engine[field]) cursor.invalid(`${keys.join(' ')} is given twice`, at);
-  const expression = parseExpression(cursor);
-  if (field === 'orderBy' && cursor.is('DESC')) cursor.unsupported('A descending sorting key');
-  cursor.accept(field === 'ttl' ? 'DELETE' : 'ASC');
-  if (field === 'ttl' && [',', 'TO', 'WHERE', 'GROUP', 'RECOMPRESS'].includes(cursor.token.key)) {
-    cursor.unsupported('A TTL with a condition, an action or several rules');
-  }
-  return parseKeys(cursor, { ...engine, [field]: expression });
+  if (field === 'orderBy') return parseKeys(cursor, { ...engine, ...parseSortingKey(cursor) });
+  return parseKeys(cursor, { ...engine, [field]: field === 'ttl' ? parseTtl(cursor) : parseExpression(cursor) });
 }
 
 /** `primaryKey` is the one that the column list gave. */

@@ -1,11 +1,12 @@
 /** ALTER, SHOW and the statements that look after tables, back to SQL. */
 import { quoteString } from '../../runtime/text/quote.ts';
 import type * as ast from './ast.ts';
+import { formatConstraint, formatIndex, formatTtl, projectionLines } from './elements.ts';
 import { formatColumn } from './format-definitions.ts';
 import { clause, formatExpression, formatList, phrase } from './format-expression.ts';
-import { formatSettings, formatTableName } from './format-query.ts';
+import { formatQueryInline, formatSettings, formatTableName } from './format-query.ts';
 import { formatName } from './format-tokens.ts';
-import { commaSeparated, type Lines, present } from './lines.ts';
+import { commaSeparated, type Lines, oneLine, present } from './lines.ts';
 
 function formatPartition(choice: ast.PartitionChoice): string {
   if (choice.kind === 'all') return 'PARTITION ALL';
@@ -15,6 +16,14 @@ function formatPartition(choice: ast.PartitionChoice): string {
 
 const inPartition = (choice: ast.PartitionChoice | undefined) => choice && `IN ${formatPartition(choice)}`;
 
+const formatPosition = (position: ast.ColumnPosition | undefined) =>
+  position && (position.after ? `AFTER ${formatName(position.after)}` : 'FIRST');
+
+function formatChanges(settings: readonly ast.Setting[]): string {
+  if (settings.some(({ value }) => value)) return phrase(formatSettings('MODIFY SETTING', settings));
+  return `RESET SETTING ${settings.map(({ name }) => formatName(name)).join(', ')}`;
+}
+
 function formatAction(action: ast.AlterAction): string {
   const column = (verb: string, { name, optional }: { name: string; optional: boolean }) =>
     phrase(verb, 'COLUMN', optional && 'IF EXISTS', formatName(name));
@@ -22,13 +31,12 @@ function formatAction(action: ast.AlterAction): string {
     case 'addColumn':
     case 'modifyColumn': {
       const [verb, guard] = action.kind === 'addColumn' ? ['ADD', 'IF NOT EXISTS'] : ['MODIFY', 'IF EXISTS'];
-      const { position } = action;
       return phrase(
         verb,
         'COLUMN',
         action.optional && guard,
         formatColumn(action.column),
-        position && (position.after ? `AFTER ${formatName(position.after)}` : 'FIRST'),
+        formatPosition(action.position),
       );
     }
     case 'dropColumn':
@@ -48,8 +56,51 @@ function formatAction(action: ast.AlterAction): string {
     case 'modifyOrderBy':
       return `MODIFY ORDER BY ${formatExpression(action.key)}`;
     case 'modifySettings':
-      if (action.settings.some(({ value }) => value)) return phrase(formatSettings('MODIFY SETTING', action.settings));
-      return `RESET SETTING ${action.settings.map(({ name }) => formatName(name)).join(', ')}`;
+      return formatChanges(action.settings);
+    case 'columnSettings':
+      return `${column('MODIFY', action)} ${formatChanges(action.settings)}`;
+    case 'addIndex':
+      return phrase(
+        'ADD INDEX',
+        action.optional && 'IF NOT EXISTS',
+        formatIndex(action.index),
+        formatPosition(action.position),
+      );
+    case 'addProjection': {
+      const projection = oneLine(projectionLines(action.projection));
+      return phrase('ADD PROJECTION', action.optional && 'IF NOT EXISTS', projection, formatPosition(action.position));
+    }
+    case 'addConstraint': {
+      const { name, check, assumed } = action.constraint;
+      return phrase(
+        'ADD CONSTRAINT',
+        action.optional && 'IF NOT EXISTS',
+        formatConstraint(name, formatExpression(check), assumed),
+      );
+    }
+    case 'dropElement':
+      return phrase('DROP', action.what, action.optional && 'IF EXISTS', formatName(action.name));
+    case 'statistics': {
+      const { verb, optional, columns, types } = action;
+      const guard = verb === 'ADD' ? 'IF NOT EXISTS' : 'IF EXISTS';
+      return phrase(
+        verb,
+        'STATISTICS',
+        optional && guard,
+        columns.map(formatName).join(', '),
+        types && `TYPE ${types}`,
+      );
+    }
+    case 'upkeep':
+      return phrase(action.text, inPartition(action.partition));
+    case 'modifyTtl':
+      return action.rules ? `MODIFY ${formatTtl(action.rules)}` : 'REMOVE TTL';
+    case 'materializeTtl':
+      return phrase('MATERIALIZE TTL', inPartition(action.partition));
+    case 'modifySampleBy':
+      return clause('MODIFY SAMPLE BY', action.key) ?? 'REMOVE SAMPLE BY';
+    case 'modifyQuery':
+      return `MODIFY QUERY ${formatQueryInline(action.query)}`;
     case 'update': {
       const assignments = action.assignments.map(
         ({ name, value }) => `${formatName(name)} = ${formatExpression(value)}`,
@@ -72,7 +123,11 @@ function formatAction(action: ast.AlterAction): string {
   }
 }
 
-export function alterLines({ name, actions, settings }: ast.Alter): Lines {
+export function alterLines({ name, actions, lightweight, settings }: ast.Alter): Lines {
+  if (lightweight) {
+    const rows = formatAction(actions[0]).slice('DELETE'.length);
+    return present(`DELETE FROM ${formatTableName(name)}${rows}`, formatSettings('SETTINGS', settings));
+  }
   const lines = commaSeparated(actions.map((action) => [`(${formatAction(action)})`]));
   return [`ALTER TABLE ${formatTableName(name)}`, ...lines, ...present(formatSettings('SETTINGS', settings))];
 }
@@ -88,7 +143,9 @@ export function showLine(statement: ast.Show | ast.ShowCreate | ast.Exists): str
   return phrase('SHOW', what, from && `FROM ${formatTableName(from)}`, clause('WHERE', where), clause('LIMIT', limit));
 }
 
-export function maintenanceLine(statement: ast.Optimize | ast.Rename | ast.Attachment | ast.System): string {
+export function maintenanceLine(
+  statement: ast.Optimize | ast.Check | ast.Rename | ast.Attachment | ast.System,
+): string {
   switch (statement.kind) {
     case 'optimize': {
       const { name, partition, final, deduplicateBy: by, settings } = statement;
@@ -98,10 +155,17 @@ export function maintenanceLine(statement: ast.Optimize | ast.Rename | ast.Attac
         formatTableName(name),
         partition && formatPartition(partition),
         final && 'FINAL',
+        statement.cleanup && 'CLEANUP',
         deduplicate,
         formatSettings('SETTINGS', settings),
       );
     }
+    case 'check':
+      return phrase(
+        'CHECK TABLE',
+        formatTableName(statement.name),
+        statement.partition && formatPartition(statement.partition),
+      );
     case 'rename': {
       const pairs = statement.pairs.map(
         ({ from, to }) => `${formatTableName(from)} ${statement.exchange ? 'AND' : 'TO'} ${formatTableName(to)}`,
@@ -109,10 +173,16 @@ export function maintenanceLine(statement: ast.Optimize | ast.Rename | ast.Attac
       return `${statement.exchange ? 'EXCHANGE TABLES' : `RENAME ${statement.what}`} ${pairs.join(', ')}`;
     }
     case 'attach':
-      return phrase('ATTACH TABLE', statement.optional && 'IF NOT EXISTS', formatTableName(statement.name));
+      return phrase(
+        'ATTACH',
+        statement.isDictionary ? 'DICTIONARY' : 'TABLE',
+        statement.optional && 'IF NOT EXISTS',
+        formatTableName(statement.name),
+      );
     case 'detach':
       return phrase(
-        'DETACH TABLE',
+        'DETACH',
+        statement.isDictionary ? 'DICTIONARY' : 'TABLE',
         statement.optional && 'IF EXISTS',
         formatTableName(statement.name),
         statement.permanently && 'PERMANENTLY',

@@ -56,10 +56,10 @@ function createTableLines(statement: CreateTable): Lines {
   const { as } = statement;
   return [
     createHead(statement, statement.temporary ? 'TEMPORARY TABLE' : 'TABLE', formatTableName(statement.name)),
-    ...columnLines(statement.columns, statement.constraints, statement.textIndexes),
+    ...columnLines(statement.columns, statement),
     ...engineLines(statement.engine),
     ...(statement.targets ?? []).flatMap(targetLines),
-    ...present(commentClause(statement.comment), statement.empty && 'EMPTY'),
+    ...present(commentClause(statement.comment), statement.empty && 'EMPTY', statement.clones && 'CLONE'),
     ...(as ? prefixed('AS', as.kind === 'derived' ? queryLines(as.query) : tableLines(as)) : []),
   ];
 }
@@ -118,12 +118,13 @@ function statementLines(statement: Statement): Lines {
       return createTableLines(statement);
     case 'createView': {
       const { materialized } = statement;
-      const head = createHead(statement, materialized ? 'MATERIALIZED VIEW' : 'VIEW', formatTableName(statement.name));
+      const what = phrase(materialized && 'MATERIALIZED', statement.temporary && 'TEMPORARY', 'VIEW');
+      const head = createHead(statement, what, formatTableName(statement.name));
       return [
         phrase(head, materialized?.to && `TO ${formatTableName(materialized.to)}`),
-        ...columnLines(statement.columns),
+        ...columnLines(statement.columns, statement),
         ...engineLines(materialized?.engine),
-        ...present(materialized?.populate && 'POPULATE'),
+        ...present(materialized?.populate && 'POPULATE', commentClause(statement.comment)),
         ...prefixed('AS', queryLines(statement.query)),
       ];
     }
@@ -146,7 +147,14 @@ function statementLines(statement: Statement): Lines {
     case 'drop': {
       const names = statement.names.map(formatTableName).join(', ');
       return [
-        phrase('DROP', statement.temporary && 'TEMPORARY', statement.what, statement.ifExists && 'IF EXISTS', names),
+        phrase(
+          'DROP',
+          statement.temporary && 'TEMPORARY',
+          statement.what,
+          statement.ifExists && 'IF EXISTS',
+          statement.ifEmpty && 'IF EMPTY',
+          names,
+        ),
       ];
     }
     case 'truncate':
@@ -159,6 +167,8 @@ function statementLines(statement: Statement): Lines {
     case 'showCreate':
     case 'exists':
       return [showLine(statement), ...outputLines(statement)];
+    case 'check':
+      return [maintenanceLine(statement), ...outputLines(statement)];
     case 'optimize':
     case 'rename':
     case 'attach':
@@ -166,7 +176,10 @@ function statementLines(statement: Statement): Lines {
     case 'system':
       return [maintenanceLine(statement)];
     case 'kill':
-      return [`KILL QUERY WHERE ${formatExpression(statement.where)} ${statement.mode}`, ...outputLines(statement)];
+      return [
+        `KILL ${statement.ofMutations ? 'MUTATION' : 'QUERY'} WHERE ${formatExpression(statement.where)} ${statement.mode}`,
+        ...outputLines(statement),
+      ];
     case 'showAccess':
       return [accessLine(statement), ...outputLines(statement)];
     case 'defineEntities':

@@ -1,8 +1,8 @@
-/** OPTIMIZE, RENAME, EXCHANGE, ATTACH, DETACH, SYSTEM and KILL. Each is called after its verb. */
+/** OPTIMIZE, CHECK, RENAME, EXCHANGE, ATTACH, DETACH, SYSTEM and KILL. Each is called after its verb. */
 
 import { decodeUtf8 } from '../../runtime/bytes.ts';
 import { parsePartition } from './alter.ts';
-import type { Kill, Optimize, Rename, Statement, System } from './ast.ts';
+import type { Check, Kill, Optimize, Rename, Statement, System } from './ast.ts';
 import { parseCreate, refuseCluster } from './create.ts';
 import type { Cursor } from './cursor.ts';
 import { parseExpression } from './expressions.ts';
@@ -16,9 +16,26 @@ export function parseOptimize(cursor: Cursor, at: number): Optimize {
   refuseCluster(cursor);
   const partition = cursor.is('PARTITION') ? parsePartition(cursor) : undefined;
   const final = cursor.acceptOneOf(['FINAL', 'FORCE']) !== undefined;
+  const cleanup = cursor.accept('CLEANUP') || undefined;
   const deduplicates = cursor.accept('DEDUPLICATE');
   const deduplicateBy = deduplicates ? (cursor.accept('BY') ? cursor.list(parseExpression) : []) : undefined;
-  return { kind: 'optimize', name, partition, final, deduplicateBy, settings: parseSettingsClause(cursor), at };
+  return {
+    kind: 'optimize',
+    name,
+    partition,
+    final,
+    cleanup,
+    deduplicateBy,
+    settings: parseSettingsClause(cursor),
+    at,
+  };
+}
+
+export function parseCheck(cursor: Cursor, at: number): Check {
+  if (!cursor.accept('TABLE')) cursor.unsupported(`CHECK ${cursor.token.key}`, at);
+  const name = parseTableName(cursor);
+  const partition = cursor.is('PARTITION') || cursor.is('PART') ? parsePartition(cursor) : undefined;
+  return { kind: 'check', name, partition, ...parseOutputClauses(cursor), at };
 }
 
 export function parseRename(cursor: Cursor, at: number, exchange: boolean): Rename {
@@ -38,6 +55,7 @@ export function parseRename(cursor: Cursor, at: number, exchange: boolean): Rena
 export function parseAttachment(cursor: Cursor, at: number, kind: 'attach' | 'detach'): Statement {
   const { index } = cursor;
   cursor.accept('MATERIALIZED');
+  const isDictionary = cursor.is('DICTIONARY') || undefined;
   if (!cursor.acceptOneOf(['TABLE', 'VIEW', 'DICTIONARY']))
     cursor.unsupported(`${kind.toUpperCase()} ${cursor.token.key}`, at);
   const optional = kind === 'attach' ? cursor.acceptAll('IF', 'NOT', 'EXISTS') : cursor.acceptAll('IF', 'EXISTS');
@@ -49,7 +67,7 @@ export function parseAttachment(cursor: Cursor, at: number, kind: 'attach' | 'de
   }
   const permanently = cursor.accept('PERMANENTLY');
   if (!cursor.accept('SYNC')) cursor.acceptAll('NO', 'DELAY');
-  return { kind, name, optional, permanently, at };
+  return { kind, isDictionary, name, optional, permanently, at };
 }
 
 export function parseSystem(cursor: Cursor, at: number): System {
@@ -65,17 +83,19 @@ export function parseSystem(cursor: Cursor, at: number): System {
   // The logs have no buffer, so it does not matter which are named.
   if (action === 'FLUSH LOGS' && !cursor.atEnd()) cursor.list(parseTableName);
   if (action) return { kind: 'system', action, at };
-  const verb = cursor.peek().key === 'MERGES' ? cursor.acceptOneOf(['STOP', 'START']) : undefined;
-  if (!verb) return cursor.unsupported(`SYSTEM ${cursor.token.key} ${cursor.peek().key}`.trimEnd(), at);
-  cursor.next();
-  return { kind: 'system', action: `${verb} MERGES`, name: cursor.atEnd() ? undefined : parseTableName(cursor), at };
+  const switched = (['STOP MERGES', 'START MERGES', 'STOP TTL MERGES', 'START TTL MERGES'] as const).find((words) =>
+    cursor.acceptAll(...words.split(' ')),
+  );
+  if (!switched) return cursor.unsupported(`SYSTEM ${cursor.token.key} ${cursor.peek().key}`.trimEnd(), at);
+  return { kind: 'system', action: switched, name: cursor.atEnd() ? undefined : parseTableName(cursor), at };
 }
 
 export function parseKill(cursor: Cursor, at: number): Kill {
-  if (!cursor.accept('QUERY')) cursor.unsupported(`KILL ${cursor.token.key}`.trimEnd(), at);
+  const ofMutations = cursor.accept('MUTATION') || undefined;
+  if (!ofMutations && !cursor.accept('QUERY')) cursor.unsupported(`KILL ${cursor.token.key}`.trimEnd(), at);
   refuseCluster(cursor);
   cursor.expect('WHERE');
   const where = parseExpression(cursor);
   const mode = cursor.acceptOneOf(['ASYNC', 'SYNC', 'TEST']) ?? 'ASYNC';
-  return { kind: 'kill', where, mode, ...parseOutputClauses(cursor), at };
+  return { kind: 'kill', ofMutations, where, mode, ...parseOutputClauses(cursor), at };
 }

@@ -35,6 +35,7 @@ const LISTS = [
   'DICTIONARIES',
   'TABLES',
   'COLUMNS',
+  'ENGINES',
   'SETTINGS',
   'FUNCTIONS',
   'PROCESSLIST',
@@ -45,6 +46,9 @@ const LISTS = [
 ] as const;
 
 function parseListed(cursor: Cursor, at: number): Show['what'] {
+  cursor.accept('EXTENDED');
+  if (cursor.acceptOneOf(['INDEX', 'INDEXES', 'INDICES', 'KEYS'])) return 'INDEXES';
+  if (cursor.accept('FIELDS')) return 'COLUMNS';
   if (cursor.accept('POLICIES')) return 'ROW POLICIES';
   if (cursor.accept('PROFILES')) return 'SETTINGS PROFILES';
   return (
@@ -53,10 +57,16 @@ function parseListed(cursor: Cursor, at: number): Show['what'] {
 }
 
 export function parseShow(cursor: Cursor, at: number): Show | Exists | ShowCreate {
-  if (cursor.accept('CREATE') || cursor.is('TABLE')) return parseAboutOne(cursor, at, 'showCreate');
+  const { key } = cursor.peek(Number(cursor.is('TEMPORARY')));
+  if (cursor.accept('CREATE') || /^(TABLE|VIEW|DICTIONARY|DATABASE)$/.test(key))
+    return parseAboutOne(cursor, at, 'showCreate');
   const what = parseListed(cursor, at);
-  const from = cursor.acceptOneOf(['FROM', 'IN']) && parseTableName(cursor);
-  if (what === 'COLUMNS' && !from) cursor.expect('FROM');
+  const parseFrom = () => cursor.acceptOneOf(['FROM', 'IN']) && parseTableName(cursor);
+  let from = parseFrom();
+  if (what === 'COLUMNS' || what === 'INDEXES') {
+    if (!from) return cursor.unexpected('FROM');
+    from = { ...from, database: parseFrom()?.table ?? from.database };
+  }
   const where = parsePattern(cursor, what === 'COLUMNS' ? 'field' : 'name') ?? parseClause(cursor, 'WHERE');
   return { kind: 'show', what, from, where, limit: parseClause(cursor, 'LIMIT'), ...parseOutputClauses(cursor), at };
 }

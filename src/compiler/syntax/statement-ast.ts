@@ -32,6 +32,7 @@ export type Statement =
   | Use
   | Alter
   | Optimize
+  | Check
   | Rename
   | Attachment
   | Show
@@ -85,6 +86,20 @@ export interface ColumnDefinition extends Located {
   readonly comment?: string;
   readonly codec?: readonly Expression[];
   readonly ttl?: Expression;
+  /** Each of these two is the SQL between its brackets. */
+  readonly statistics?: string;
+  readonly settings?: string;
+  readonly notNull?: true;
+}
+
+/** One rule of a table's TTL. Its expressions are SQL, as the catalog keeps them. */
+export interface TtlRule {
+  readonly time: string;
+  /** `TO DISK ...`, `TO VOLUME ...` or `RECOMPRESS ...`, which leave the rows as they are. */
+  readonly storage?: string;
+  readonly where?: string;
+  readonly groupBy?: readonly string[];
+  readonly set?: readonly (readonly [column: string, value: string])[];
 }
 
 export interface EngineClause extends Located {
@@ -92,10 +107,12 @@ export interface EngineClause extends Located {
   readonly name?: string;
   readonly args: readonly Expression[];
   readonly orderBy?: Expression;
+  /** The positions in the sorting key that have DESC. */
+  readonly descending?: readonly number[];
   readonly primaryKey?: Expression;
   readonly partitionBy?: Expression;
   readonly sampleBy?: Expression;
-  readonly ttl?: Expression;
+  readonly ttl?: readonly TtlRule[];
   readonly settings: readonly Setting[];
 }
 
@@ -122,33 +139,51 @@ export interface CreateTable extends Creation {
   readonly attach?: true;
   readonly columns: readonly ColumnDefinition[];
   readonly constraints?: readonly Constraint[];
-  readonly textIndexes?: readonly TextIndex[];
+  readonly indexes?: readonly Index[];
+  readonly projections?: readonly Projection[];
   readonly engine?: EngineClause;
   readonly targets?: readonly TargetClause[];
   /** `AS other_table`, `AS function()` or `AS SELECT`. */
   readonly as?: TableReference | TableFunction | DerivedTable;
   /** `EMPTY AS SELECT` */
   readonly empty: boolean;
+  /** `CLONE AS other_table` */
+  readonly clones?: true;
   readonly comment?: string;
 }
 
 export interface Constraint {
   readonly name: string;
   readonly check: Expression;
+  /** ASSUME, which is never checked. */
+  readonly assumed?: true;
 }
 
-/** `INDEX name expression TYPE text(...)` */
-export interface TextIndex {
+/** Its expressions are SQL, as the catalog keeps them. */
+export interface Index {
   readonly name: string;
-  readonly expression: Expression;
-  readonly type: Expression;
+  readonly expression: string;
+  readonly type: string;
+  readonly granularity?: number;
+}
+
+/** Likewise. It has a query without FROM, or else is written as an index is. */
+export interface Projection {
+  readonly name: string;
+  readonly query?: string;
+  readonly index?: Pick<Index, 'expression' | 'type'>;
+  readonly settings?: string;
 }
 
 export interface CreateView extends Creation {
   readonly kind: 'createView';
   readonly name: TableName;
   readonly columns: readonly ColumnDefinition[];
+  readonly indexes?: readonly Index[];
+  readonly projections?: readonly Projection[];
   readonly query: Query;
+  readonly temporary?: true;
+  readonly comment?: string;
   readonly materialized?: { readonly to?: TableName; readonly engine?: EngineClause; readonly populate: boolean };
 }
 
@@ -239,6 +274,7 @@ export interface Drop extends Located {
   /** A database's or function's name is in `table`. */
   readonly names: readonly TableName[];
   readonly ifExists: boolean;
+  readonly ifEmpty?: true;
   readonly temporary: boolean;
 }
 
@@ -291,6 +327,46 @@ export type AlterAction = Located &
         readonly text: string;
         readonly optional: boolean;
       }
+    /** Changes to the SETTINGS of a column. One without a value is reset. */
+    | {
+        readonly kind: 'columnSettings';
+        readonly name: string;
+        readonly settings: readonly Setting[];
+        readonly optional: boolean;
+      }
+    | {
+        readonly kind: 'addIndex';
+        readonly index: Index;
+        readonly optional: boolean;
+        readonly position?: ColumnPosition;
+      }
+    | {
+        readonly kind: 'addProjection';
+        readonly projection: Projection;
+        readonly optional: boolean;
+        readonly position?: ColumnPosition;
+      }
+    | { readonly kind: 'addConstraint'; readonly constraint: Constraint; readonly optional: boolean }
+    | {
+        readonly kind: 'dropElement';
+        readonly what: 'INDEX' | 'PROJECTION' | 'CONSTRAINT';
+        readonly name: string;
+        readonly optional: boolean;
+      }
+    | {
+        readonly kind: 'statistics';
+        readonly verb: 'ADD' | 'MODIFY' | 'DROP';
+        readonly columns: readonly string[];
+        readonly types?: string;
+        readonly optional: boolean;
+      }
+    /** Building or clearing what Millrace does not store, as `MATERIALIZE INDEX i` does. */
+    | { readonly kind: 'upkeep'; readonly text: string; readonly partition?: PartitionChoice }
+    /** These two remove the clause if they give none. */
+    | { readonly kind: 'modifyTtl'; readonly rules?: readonly TtlRule[] }
+    | { readonly kind: 'modifySampleBy'; readonly key?: Expression }
+    | { readonly kind: 'materializeTtl'; readonly partition?: PartitionChoice }
+    | { readonly kind: 'modifyQuery'; readonly query: Query }
     | { readonly kind: 'modifyComment'; readonly text: string }
     | { readonly kind: 'modifyOrderBy'; readonly key: Expression }
     /** A setting without a value is reset. */
@@ -325,6 +401,8 @@ export interface Alter extends Located {
   readonly kind: 'alter';
   readonly name: TableName;
   readonly actions: readonly AlterAction[];
+  /** It was written `DELETE FROM`. */
+  readonly lightweight?: true;
   readonly settings: readonly Setting[];
 }
 
@@ -333,9 +411,16 @@ export interface Optimize extends Located {
   readonly name: TableName;
   readonly partition?: PartitionChoice;
   readonly final: boolean;
+  readonly cleanup?: true;
   /** Empty for every column. */
   readonly deduplicateBy?: readonly Expression[];
   readonly settings: readonly Setting[];
+}
+
+export interface Check extends OutputClauses {
+  readonly kind: 'check';
+  readonly name: TableName;
+  readonly partition?: PartitionChoice;
 }
 
 export interface Rename extends Located {
@@ -348,6 +433,7 @@ export interface Rename extends Located {
 
 export interface Attachment extends Located {
   readonly kind: 'attach' | 'detach';
+  readonly isDictionary?: true;
   readonly name: TableName;
   readonly optional: boolean;
   readonly permanently: boolean;
@@ -362,6 +448,8 @@ export interface Show extends OutputClauses {
     | 'NAMED COLLECTIONS'
     | 'TEMPORARY TABLES'
     | 'COLUMNS'
+    | 'INDEXES'
+    | 'ENGINES'
     | 'SETTINGS'
     | 'CHANGED SETTINGS'
     | 'FUNCTIONS'
@@ -374,7 +462,7 @@ export interface Show extends OutputClauses {
     | 'QUOTAS'
     | 'QUOTA'
     | 'SETTINGS PROFILES';
-  /** A database for TABLES, in `table`; a table for COLUMNS. */
+  /** A database for TABLES, in `table`; a table for COLUMNS and INDEXES. */
   readonly from?: TableName;
   /** LIKE arrives as a condition on `name`. */
   readonly where?: Expression;
@@ -399,6 +487,8 @@ export interface System extends Located {
   readonly action:
     | 'STOP MERGES'
     | 'START MERGES'
+    | 'STOP TTL MERGES'
+    | 'START TTL MERGES'
     | 'FLUSH LOGS'
     | 'RELOAD CONFIG'
     | 'RELOAD USERS'
@@ -410,6 +500,8 @@ export interface System extends Located {
 
 export interface Kill extends OutputClauses {
   readonly kind: 'kill';
+  /** KILL MUTATION */
+  readonly ofMutations?: true;
   /** A condition on system.processes. */
   readonly where: Expression;
   readonly mode: 'ASYNC' | 'SYNC' | 'TEST';

@@ -1,12 +1,12 @@
 import { acceptDefinition, acceptDrop, acceptSetRole, acceptShow, parseGrant } from './access/statements.ts';
-import { parseAlter, parseDelete, parseUpdate } from './alter.ts';
+import { parseAlter, parseCreateIndex, parseDelete, parseDropIndex, parseUpdate } from './alter.ts';
 import type { Describe, Drop, Explain, Statement, Truncate } from './ast.ts';
 import { acceptCollection } from './collections.ts';
 import { parseCreate, parseObjectKind, refuseCluster } from './create.ts';
 import type { Cursor } from './cursor.ts';
 import { parseInsert } from './insert.ts';
 import { wordSet } from './keywords.ts';
-import { parseAttachment, parseKill, parseOptimize, parseRename, parseSystem } from './maintenance.ts';
+import { parseAttachment, parseCheck, parseKill, parseOptimize, parseRename, parseSystem } from './maintenance.ts';
 import { derivedTable } from './nodes.ts';
 import { parseOutputClauses } from './output-clauses.ts';
 import { parseQuery, startsQuery } from './queries.ts';
@@ -28,6 +28,7 @@ const VERBS = [
   'DELETE',
   'UPDATE',
   'OPTIMIZE',
+  'CHECK',
   'RENAME',
   'EXCHANGE',
   'ATTACH',
@@ -40,7 +41,7 @@ const VERBS = [
   'GRANT',
   'REVOKE',
 ] as const;
-const OTHER_VERBS = wordSet('UNDROP CHECK BACKUP RESTORE WATCH BEGIN START COMMIT ROLLBACK MOVE EXECUTE');
+const OTHER_VERBS = wordSet('UNDROP BACKUP RESTORE WATCH BEGIN START COMMIT ROLLBACK MOVE EXECUTE');
 
 function parseExplain(cursor: Cursor, at: number): Explain {
   if (cursor.is('QUERY') || cursor.is('ESTIMATE')) {
@@ -75,13 +76,13 @@ function parseDrop(cursor: Cursor, at: number): Drop {
   const temporary = cursor.accept('TEMPORARY');
   const what = parseObjectKind(cursor, 'DROP');
   const ifExists = cursor.acceptAll('IF', 'EXISTS');
-  if (cursor.is('IF') && cursor.peek().key === 'EMPTY') cursor.unsupported('IF EMPTY');
+  const ifEmpty = (what === 'TABLE' && cursor.acceptAll('IF', 'EMPTY')) || undefined;
   const isQualified = what !== 'DATABASE' && what !== 'FUNCTION';
   const names = isQualified
     ? cursor.list(parseTableName)
     : [{ at: cursor.token.at, table: parseName(cursor, 'a name') }];
   parseDropEnding(cursor);
-  return { kind: 'drop', what, names, ifExists, temporary, at };
+  return { kind: 'drop', what, names, ifExists, ifEmpty, temporary, at };
 }
 
 function parseTruncate(cursor: Cursor, at: number): Truncate {
@@ -106,6 +107,7 @@ export function parseAnyStatement(cursor: Cursor): Statement {
     case 'DESC':
       return parseDescribe(cursor, at);
     case 'CREATE': {
+      if (cursor.accept('INDEX')) return parseCreateIndex(cursor, at);
       const replaces = cursor.acceptAll('OR', 'REPLACE');
       return (
         (replaces ? undefined : acceptCollection(cursor, at, 'CREATE')) ??
@@ -116,6 +118,7 @@ export function parseAnyStatement(cursor: Cursor): Statement {
     case 'INSERT':
       return parseInsert(cursor, at);
     case 'DROP':
+      if (cursor.accept('INDEX')) return parseDropIndex(cursor, at);
       return acceptCollection(cursor, at, 'DROP') ?? acceptDrop(cursor, at) ?? parseDrop(cursor, at);
     case 'TRUNCATE':
       return parseTruncate(cursor, at);
@@ -133,6 +136,8 @@ export function parseAnyStatement(cursor: Cursor): Statement {
       return parseUpdate(cursor, at);
     case 'OPTIMIZE':
       return parseOptimize(cursor, at);
+    case 'CHECK':
+      return parseCheck(cursor, at);
     case 'RENAME':
     case 'EXCHANGE':
       return parseRename(cursor, at, key === 'EXCHANGE');

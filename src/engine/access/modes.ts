@@ -1,6 +1,7 @@
 /** What `readonly` and `allow_ddl` forbid. */
 import type * as ast from '../../compiler/syntax/ast.ts';
 import { fail } from '../../runtime/errors.ts';
+import type { Session } from '../session.ts';
 import type { Settings } from '../settings.ts';
 
 /** `session` is for what changes only the session's temporary tables, which is as harmless as changing a setting. */
@@ -18,6 +19,7 @@ const EFFECTS: Record<ast.Statement['kind'], Effect> = {
   setRole: 'none',
   use: 'none',
   kill: 'none',
+  check: 'none',
   insert: 'data',
   optimize: 'data',
   system: 'data',
@@ -38,7 +40,10 @@ const EFFECTS: Record<ast.Statement['kind'], Effect> = {
   dropEntities: 'definitions',
 };
 
-export function effectOf(statement: ast.Statement): Effect {
+export function effectOf(statement: ast.Statement, { temporary }: Session): Effect {
+  const target = statement.kind === 'insert' && statement.table.kind === 'table' ? statement.table.name : undefined;
+  const written = typeof target?.table === 'string' && !target.database ? temporary.get(target.table) : undefined;
+  if (written && /^Memory$|Log$|MergeTree$/.test(written.definition.engine.name)) return 'session';
   if ('temporary' in statement && statement.temporary) return 'session';
   return 'outfile' in statement && statement.outfile ? 'data' : EFFECTS[statement.kind];
 }

@@ -11,6 +11,8 @@ type Tree = { readonly [privilege: string]: Tree | number };
 
 const each = (depth: number, ...names: string[]): Tree => Object.fromEntries(names.map((name) => [name, depth]));
 const managing = (depth: number, kind: string): Tree => each(depth, `CREATE ${kind}`, `ALTER ${kind}`, `DROP ${kind}`);
+const keeping = (kind: string): Tree =>
+  each(TABLE, ...['ADD', 'DROP', 'MATERIALIZE', 'CLEAR'].map((verb) => `ALTER ${verb} ${kind}`));
 
 const TREE: Tree = {
   SHOW: { 'SHOW DATABASES': DATABASE, 'SHOW TABLES': TABLE, 'SHOW COLUMNS': COLUMN, 'SHOW DICTIONARIES': TABLE },
@@ -25,7 +27,12 @@ const TREE: Tree = {
         ...['ADD', 'MODIFY', 'DROP', 'COMMENT', 'CLEAR', 'RENAME', 'MATERIALIZE'].map((verb) => `ALTER ${verb} COLUMN`),
       ),
       ...each(TABLE, 'ALTER MODIFY COMMENT', 'ALTER ORDER BY', 'ALTER SETTINGS', 'ALTER MOVE PARTITION'),
+      ...each(TABLE, 'ALTER SAMPLE BY', 'ALTER TTL', 'ALTER MATERIALIZE TTL', 'ALTER STATISTICS'),
+      'ALTER INDEX': keeping('INDEX'),
+      'ALTER PROJECTION': keeping('PROJECTION'),
+      'ALTER CONSTRAINT': each(TABLE, 'ALTER ADD CONSTRAINT', 'ALTER DROP CONSTRAINT'),
     },
+    'ALTER VIEW': { 'ALTER VIEW MODIFY QUERY': TABLE },
   },
   CREATE: {
     'CREATE DATABASE': DATABASE,
@@ -37,7 +44,7 @@ const TREE: Tree = {
     ...each(TABLE, 'DROP TABLE', 'DROP VIEW', 'DROP DICTIONARY'),
     'DROP FUNCTION': GLOBAL,
   },
-  ...each(TABLE, 'TRUNCATE', 'OPTIMIZE'),
+  ...each(TABLE, 'TRUNCATE', 'OPTIMIZE', 'CHECK'),
   'KILL QUERY': GLOBAL,
   'ACCESS MANAGEMENT': {
     ...managing(GLOBAL, 'USER'),
@@ -58,7 +65,7 @@ const TREE: Tree = {
   SYSTEM: {
     'SYSTEM DROP FILESYSTEM CACHE': GLOBAL,
     'SYSTEM RELOAD': each(GLOBAL, 'SYSTEM RELOAD CONFIG', 'SYSTEM RELOAD USERS', 'SYSTEM RELOAD DICTIONARY'),
-    'SYSTEM MERGES': TABLE,
+    ...each(TABLE, 'SYSTEM MERGES', 'SYSTEM TTL MERGES'),
     'SYSTEM FLUSH': { 'SYSTEM FLUSH LOGS': GLOBAL },
   },
   SOURCES: each(GLOBAL, 'FILE', 'URL', 'S3', 'MYSQL', 'POSTGRES', 'REDIS', 'KAFKA', 'REMOTE'),

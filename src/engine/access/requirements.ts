@@ -16,6 +16,7 @@ const COLUMN_PRIVILEGES = {
   addColumn: 'ALTER ADD COLUMN',
   modifyColumn: 'ALTER MODIFY COLUMN',
   removeProperty: 'ALTER MODIFY COLUMN',
+  columnSettings: 'ALTER MODIFY COLUMN',
   dropColumn: 'ALTER DROP COLUMN',
   materializeColumn: 'ALTER MATERIALIZE COLUMN',
   clearColumn: 'ALTER CLEAR COLUMN',
@@ -27,6 +28,13 @@ const TABLE_PRIVILEGES = {
   modifyComment: 'ALTER MODIFY COMMENT',
   modifyOrderBy: 'ALTER ORDER BY',
   modifySettings: 'ALTER SETTINGS',
+  addIndex: 'ALTER ADD INDEX',
+  addProjection: 'ALTER ADD PROJECTION',
+  addConstraint: 'ALTER ADD CONSTRAINT',
+  statistics: 'ALTER STATISTICS',
+  modifySampleBy: 'ALTER SAMPLE BY',
+  modifyTtl: 'ALTER TTL',
+  materializeTtl: 'ALTER MATERIALIZE TTL',
   delete: 'ALTER DELETE',
   dropPartition: 'ALTER DELETE',
   detachPartition: 'ALTER DELETE',
@@ -103,6 +111,18 @@ export class Requirements {
     if (isIn(TABLE_PRIVILEGES, kind)) return [[TABLE_PRIVILEGES[kind], path]];
     if (isIn(COLUMN_PRIVILEGES, kind) && ('column' in action || 'name' in action))
       return [[COLUMN_PRIVILEGES[kind], [...path, 'column' in action ? action.column.name : action.name]]];
+    if (action.kind === 'dropElement') return [[`ALTER DROP ${action.what}`, path]];
+    if (action.kind === 'upkeep') {
+      const [verb, what] = action.text.split(' ');
+      return [[/^(INDEX|PROJECTION)$/.test(what) ? `ALTER ${verb} ${what}` : 'ALTER TABLE', path]];
+    }
+    if (action.kind === 'modifyQuery') {
+      const target = this.#session.has(path) ? this.#session.entry(path).definition.view?.target : undefined;
+      return [
+        ['ALTER VIEW MODIFY QUERY', path],
+        ['INSERT', target ?? path],
+      ];
+    }
     if (action.kind === 'update') return action.assignments.map(({ name }) => ['ALTER UPDATE', [...path, name]]);
     if (!('other' in action)) return [['ALTER', path]];
     const other = this.#located(action.other);
@@ -133,12 +153,13 @@ export class Requirements {
     ];
   }
 
-  #creatingTable({ name, temporary, orReplace, as }: ast.CreateTable): Need[] {
-    const model = as?.kind === 'table' ? this.#showingColumns(this.#located(as.name)) : [];
+  #creatingTable({ name, temporary, orReplace, as, clones }: ast.CreateTable): Need[] {
+    const from = as?.kind === 'table' ? this.#located(as.name) : undefined;
+    const model = from ? (clones ? [this.#taking(from)] : this.#showingColumns(from)) : [];
     if (temporary)
       return this.#principal.holdsSome('CREATE TABLE') ? model : [['CREATE TEMPORARY TABLE', []], ...model];
     const path = this.#listed(name);
-    const filling = as?.kind === 'derived' ? [['INSERT', path] as const] : [];
+    const filling = as?.kind === 'derived' || clones ? [['INSERT', path] as const] : [];
     return [['CREATE TABLE', path], ...(orReplace ? [this.#dropping(path)] : []), ...filling, ...model];
   }
 
@@ -162,6 +183,8 @@ export class Requirements {
       case 'createTable':
         return this.#creatingTable(statement);
       case 'createView': {
+        if (statement.temporary)
+          return this.#principal.holdsSome('CREATE VIEW') ? [] : [['CREATE TEMPORARY TABLE', []]];
         const [path, to] = [this.#listed(statement.name), statement.materialized?.to];
         const target = to ? [this.#taking(this.#listed(to)), ['INSERT', this.#listed(to)] as const] : [];
         return [this.#making('CREATE', true, path), ...(statement.orReplace ? [this.#dropping(path)] : []), ...target];
@@ -189,6 +212,8 @@ export class Requirements {
         return [['TRUNCATE', this.#located(statement.name)]];
       case 'optimize':
         return [['OPTIMIZE', this.#located(statement.name)]];
+      case 'check':
+        return [['CHECK', this.#located(statement.name)]];
       case 'alter':
         return statement.actions.flatMap((action) => this.#altering(this.#located(statement.name), action));
       case 'rename':

@@ -3,19 +3,26 @@ import { nestedGroups } from '../../compiler/analyzer/nested.ts';
 import { isStored, namesUsedIn } from '../../compiler/analyzer/schema.ts';
 import type { Scope } from '../../compiler/analyzer/scope.ts';
 import type * as ast from '../../compiler/syntax/ast.ts';
+import { formatExpression } from '../../compiler/syntax/format.ts';
 import { fail } from '../../runtime/errors.ts';
 import { quoteName, quoteString } from '../../runtime/text/quote.ts';
 import type { TableDefinition } from '../catalog/definition.ts';
 import type { TableEntry } from '../catalog/entry.ts';
+import { checkProjectionMode } from '../parts/elements.ts';
+import { hasTtl } from '../parts/expiry.ts';
+import { keyOf } from '../parts/keys.ts';
 import { chooseParts } from '../parts/partitions.ts';
 import { type Contents, PartsTable } from '../parts/table.ts';
 import type { StatementContext } from '../statements/context.ts';
-import { checkDefinition, keyOf, withTableSettings } from '../statements/engine-clause.ts';
+import { modifyQuery } from '../statements/create-view.ts';
+import { checkDefinition, withTableSettings } from '../statements/engine-clause.ts';
 import { entryNamed } from '../statements/names.ts';
 import { findEngine } from '../tables/engines.ts';
+import { holderOf } from '../tables/view.ts';
 import { alterColumns } from './columns.ts';
+import { alterElements } from './elements.ts';
 import { alterPartitions, type TransferAction, transferPartition } from './partitions.ts';
-import { type Alteration, rewritten } from './rewrite.ts';
+import { type Alteration, expired, rewritten } from './rewrite.ts';
 import { deletion, refill, update } from './rows.ts';
 
 /** Stored rows stay sorted only if the key loses its end, or gains columns that are the same in all of them. */
@@ -41,6 +48,9 @@ function redefined(
   action: ast.AlterAction,
   original: TableDefinition,
 ): TableDefinition | undefined {
+  const { engine } = definition;
+  if (engine.oldArgs && /^modify(OrderBy|SampleBy|Settings)$/.test(action.kind))
+    fail('BAD_ARGUMENTS', 'A table whose keys are arguments cannot be altered in this way');
   switch (action.kind) {
     case 'addColumn':
     case 'modifyColumn':
@@ -48,7 +58,20 @@ function redefined(
     case 'renameColumn':
     case 'commentColumn':
     case 'removeProperty':
+    case 'columnSettings':
       return alterColumns(scope, definition, action);
+    case 'addIndex':
+    case 'addProjection':
+    case 'addConstraint':
+    case 'dropElement':
+    case 'statistics':
+      return alterElements(definition, action);
+    case 'modifyTtl':
+      if (!action.rules && !engine.ttl) fail('BAD_ARGUMENTS', 'The table has no TTL to remove');
+      return { ...definition, engine: { ...engine, ttl: action.rules } };
+    case 'modifySampleBy':
+      if (!engine.orderBy || (!action.key && !engine.sampleBy)) fail('BAD_ARGUMENTS', 'The table has no SAMPLE BY');
+      return { ...definition, engine: { ...engine, sampleBy: action.key && formatExpression(action.key) } };
     case 'modifyComment':
       return { ...definition, comment: action.text };
     case 'modifyOrderBy':
@@ -77,7 +100,7 @@ function redefine(
   return context.analyse((scope) =>
     scope.at(action.at, () => {
       const changed = redefined(scope, definition, action, original);
-      if (changed) checkDefinition(scope, changed);
+      if (changed) checkDefinition(scope, changed, definition);
       return changed;
     }),
   );
@@ -122,7 +145,13 @@ async function alterContents(
   const { context } = alteration;
   const { definition } = contents;
   const changed = await redefine(context, definition, action, original);
-  if (changed) return adopt(alteration, contents, changed, action);
+  if (changed) {
+    const after = await adopt(alteration, contents, changed, action);
+    const isNewTtl = action.kind === 'modifyTtl' ? action.rules : 'column' in action && action.column.ttl;
+    return isNewTtl && context.environment.settings.materialize_ttl_after_modify
+      ? expired(alteration, after, () => true)
+      : after;
+  }
   const chosen = await context.analyse((scope) =>
     chooseParts(scope, definition, 'partition' in action ? action.partition : undefined),
   );
@@ -136,6 +165,14 @@ async function alterContents(
       const rewrite = refill(definition, action);
       return rewrite ? rewritten(alteration, contents, contents, { ...rewrite, chosen }) : contents;
     }
+    case 'materializeTtl':
+      return hasTtl(definition)
+        ? expired(alteration, contents, chosen)
+        : fail('INCORRECT_QUERY', 'The table has no TTL');
+    case 'upkeep':
+      return contents;
+    case 'modifyQuery':
+      return fail('BAD_ARGUMENTS', 'MODIFY QUERY is for a materialized view, and stands alone');
     case 'dropPartition':
     case 'detachPartition':
     case 'attachPartition':
@@ -184,10 +221,17 @@ async function alterDefinition(
 
 const isTransfer = (action: ast.AlterAction): action is TransferAction => 'other' in action;
 
-export async function alter(outer: StatementContext, { name, actions, settings }: ast.Alter): Promise<void> {
+export async function alter(
+  outer: StatementContext,
+  { name, actions, lightweight, settings }: ast.Alter,
+): Promise<void> {
   const context = await outer.withSettings(settings);
-  const entry = await entryNamed(context, name);
+  const named = await entryNamed(context, name);
+  if (actions.length === 1 && actions[0].kind === 'modifyQuery') return modifyQuery(context, named, actions[0].query);
+  const entry = actions.every((action) => 'partition' in action && !isTransfer(action)) ? holderOf(named) : named;
+  if (entry !== named) context.environment.require('ALTER TABLE', [entry.database, entry.name]);
   const { instance } = entry;
+  if (lightweight) checkProjectionMode(entry.definition, 'lightweight_mutation_projection_mode', 'DELETE FROM');
   if (!(instance instanceof PartsTable)) return alterDefinition(context, entry, actions);
   if (!actions.some(isTransfer)) return alterParts(context, instance, actions);
   for (const action of actions)

@@ -2,6 +2,7 @@
 import { analyseColumns, type ColumnSchema, namesUsedIn } from '../../compiler/analyzer/schema.ts';
 import type { Scope } from '../../compiler/analyzer/scope.ts';
 import type * as ast from '../../compiler/syntax/ast.ts';
+import { formatSettings } from '../../compiler/syntax/format-query.ts';
 import { formatName } from '../../compiler/syntax/format-tokens.ts';
 import { parseExpression } from '../../compiler/syntax/parse.ts';
 import { childrenOf } from '../../compiler/syntax/walk.ts';
@@ -11,9 +12,11 @@ import { suggestion } from '../../runtime/suggest.ts';
 import { type DataType, sameType, withoutLowCardinality } from '../../runtime/types/data-type.ts';
 import { parseDataType } from '../../runtime/types/parse-type.ts';
 import type { TableDefinition } from '../catalog/definition.ts';
+import { checkIndexMode } from '../parts/elements.ts';
+import { withCheckedCodec, withImpliedNull } from '../statements/new-columns.ts';
 
 export type ColumnAction = ast.AlterActionOf<
-  'addColumn' | 'modifyColumn' | 'dropColumn' | 'renameColumn' | 'commentColumn' | 'removeProperty'
+  'addColumn' | 'modifyColumn' | 'dropColumn' | 'renameColumn' | 'commentColumn' | 'removeProperty' | 'columnSettings'
 >;
 
 export function columnNamed(
@@ -36,7 +39,8 @@ export function keyColumns({ engine }: TableDefinition): Set<string> {
   );
 }
 
-function asWritten({ name, type, kind, default: sql, comment, codec }: ColumnSchema, at: number): ast.ColumnDefinition {
+function asWritten(column: ColumnSchema, at: number): ast.ColumnDefinition {
+  const { name, type, kind, default: sql, comment, codec, ttl, statistics, settings } = column;
   const expression = sql === undefined ? undefined : parseExpression(sql);
   return {
     name,
@@ -44,6 +48,9 @@ function asWritten({ name, type, kind, default: sql, comment, codec }: ColumnSch
     default: kind && { kind, expression },
     comment,
     codec: codec === undefined ? undefined : childrenOf(parseExpression(`tuple(${codec})`)),
+    ttl: ttl === undefined ? undefined : parseExpression(ttl),
+    statistics,
+    settings,
     at,
   };
 }
@@ -60,7 +67,10 @@ function placed(
   const last = after === undefined ? -1 : others.findLastIndex(({ name }) => isOrIsIn(name, after));
   if (after !== undefined && last < 0) columnNamed(others, after, 'NO_SUCH_COLUMN_IN_TABLE');
   const written = others.map((other) => asWritten(other, column.at));
-  return analyseColumns(scope, written.toSpliced(position ? last + 1 : index, 0, column));
+  const declared = withImpliedNull(column, false);
+  return analyseColumns(scope, written.toSpliced(position ? last + 1 : index, 0, declared)).map((one) =>
+    isOrIsIn(one.name, column.name) ? withCheckedCodec(one) : one,
+  );
 }
 
 /** The name of a Nested column stands for all its members. */
@@ -86,8 +96,13 @@ function modified(
     type: column.type ?? written.type,
     default: column.default ?? written.default,
     comment: column.comment ?? old.comment,
-    codec: column.codec ?? written.codec,
+    codec: column.codec ?? (column.default?.kind === 'ALIAS' ? undefined : written.codec),
+    ttl: column.ttl ?? written.ttl,
+    statistics: column.statistics ?? old.statistics,
+    settings: column.settings ?? old.settings,
   };
+  if (column.type && !sameType(old.type, parseDataType(column.type)))
+    checkIndexMode(definition, old.name, ['throw', 'compatibility']);
   if (column.type && keyColumns(definition).has(old.name) && !keepsKeys(old.type, parseDataType(column.type))) {
     fail('ALTER_OF_COLUMN_IS_FORBIDDEN', `Column ${old.name} is in a key, so its type cannot be changed`);
   }
@@ -130,28 +145,48 @@ function renamed(definition: TableDefinition, from: string, to: string): TableDe
     fail('DUPLICATE_COLUMN', `The table already has a column ${to}`);
   if (keyColumns(definition).has(from))
     fail('ALTER_OF_COLUMN_IS_FORBIDDEN', `Column ${from} is in a key, and cannot be renamed`);
+  const inSql = (sql: string) => renamedIn(sql, from, to);
+  const { engine } = definition;
+  const ttl = engine.ttl?.map((rule) => ({
+    ...rule,
+    time: inSql(rule.time),
+    where: rule.where && inSql(rule.where),
+    set: rule.set?.map(([name, value]) => [name === from ? to : name, inSql(value)] as const),
+  }));
   return {
     ...definition,
+    engine: { ...engine, ttl },
     columns: definition.columns.map((column) => ({
       ...column,
       name: column.name === from ? to : column.name,
-      default: column.default && renamedIn(column.default, from, to),
+      default: column.default && inSql(column.default),
+      ttl: column.ttl && inSql(column.ttl),
     })),
-    textIndexes: definition.textIndexes?.map(({ name, expression, type }) => ({
-      name,
-      expression: renamedIn(expression, from, to),
-      type: renamedIn(type, from, to),
+    indexes: definition.indexes?.map((index) => ({
+      ...index,
+      expression: inSql(index.expression),
+      type: inSql(index.type),
     })),
-    constraints: definition.constraints.map(({ name, check }) => ({ name, check: renamedIn(check, from, to) })),
+    constraints: definition.constraints.map((constraint) => ({ ...constraint, check: inSql(constraint.check) })),
   };
 }
 
 function withoutProperty(column: ColumnSchema, property: string): ColumnSchema {
-  if (property === 'COMMENT' && column.comment) return { ...column, comment: undefined };
-  if (property === 'CODEC' && column.codec) return { ...column, codec: undefined };
+  const field = (['comment', 'codec', 'ttl', 'settings'] as const).find((one) => one === property.toLowerCase());
+  if (field && column[field]) return { ...column, [field]: undefined };
   return column.kind === property
     ? { ...column, kind: undefined, default: undefined }
     : fail('BAD_ARGUMENTS', `Column ${column.name} has no ${property} to remove`);
+}
+
+function withSettings(column: ColumnSchema, changes: readonly ast.Setting[]): ColumnSchema {
+  const isKept = (text: string) => !changes.some(({ name }) => text.startsWith(`${name} =`));
+  const changed = formatSettings(
+    '',
+    changes.filter(({ value }) => value),
+  );
+  const all = [...(column.settings?.split(', ').filter(isKept) ?? []), ...(changed ? [changed] : [])];
+  return { ...column, settings: all.join(', ') || undefined };
 }
 
 export function alterColumns(scope: Scope, definition: TableDefinition, action: ColumnAction): TableDefinition {
@@ -170,15 +205,13 @@ export function alterColumns(scope: Scope, definition: TableDefinition, action: 
     case 'modifyColumn':
       return { ...definition, columns: modified(scope, definition, action) };
     case 'dropColumn':
-      return {
-        ...definition,
-        columns: dropped(definition, name),
-        textIndexes: definition.textIndexes?.filter(({ expression }) => !namesUsedIn(expression).includes(name)),
-      };
+      return { ...definition, columns: dropped(definition, name) };
     case 'renameColumn':
       return renamed(definition, name, action.text);
     case 'commentColumn':
       return changing((column) => ({ ...column, comment: action.text }));
+    case 'columnSettings':
+      return changing((column) => withSettings(column, action.settings));
     case 'removeProperty':
       return changing((column) => withoutProperty(column, action.text));
   }

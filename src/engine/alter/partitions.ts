@@ -9,6 +9,7 @@ import { chooseParts, newPart, type PartFilter } from '../parts/partitions.ts';
 import { type Contents, PartsTable } from '../parts/table.ts';
 import type { StatementContext } from '../statements/context.ts';
 import { entryNamed } from '../statements/names.ts';
+import type { TableInstance } from '../tables/engine.ts';
 import { fill } from '../tables/insertion.ts';
 import { holderOf } from '../tables/view.ts';
 
@@ -39,17 +40,26 @@ export function alterPartitions(
 
 function shapeOf({ columns, engine, timeZone }: TableDefinition): string {
   const stored = columns.filter(isStored).map(({ name, type }) => [name, type.name]);
-  return JSON.stringify([stored.sort(), engine.orderBy, engine.partitionBy, engine.partitionBy && timeZone]);
+  return JSON.stringify([
+    stored.sort(),
+    engine.orderBy,
+    engine.descending,
+    engine.partitionBy,
+    engine.partitionBy && timeZone,
+  ]);
 }
 
 /** A move is a copy and then a drop, so a crash between the two leaves the rows in both tables. */
 export async function transferPartition(
   context: StatementContext,
-  own: PartsTable,
+  own: TableInstance,
   { kind, partition, other: name }: TransferAction,
 ): Promise<void> {
   const { instance: other } = holderOf(await entryNamed(context, name));
-  if (!(other instanceof PartsTable) || shapeOf(other.contents.definition) !== shapeOf(own.contents.definition)) {
+  if (
+    !(own instanceof PartsTable && other instanceof PartsTable) ||
+    shapeOf(other.contents.definition) !== shapeOf(own.contents.definition)
+  ) {
     return fail('BAD_ARGUMENTS', 'Partitions pass only between tables with the same columns and keys');
   }
   const [source, target] = kind === 'movePartition' ? [own, other] : [other, own];

@@ -6,6 +6,8 @@ import type { QueryPlan } from '../../compiler/plan/step.ts';
 import { quoteName } from '../../runtime/text/quote.ts';
 import { UINT8 } from '../../runtime/types/data-type.ts';
 import type { Part, PartData } from '../../storage/parts/part.ts';
+import { unexpired } from '../parts/expiry.ts';
+import { collapse } from '../parts/merging.ts';
 import type { PartFilter } from '../parts/partitions.ts';
 import type { Contents, PartsTable } from '../parts/table.ts';
 import { writeInOrder } from '../parts/writing.ts';
@@ -72,15 +74,36 @@ export async function rewritten(
   // A mistake is reported even if there are no parts.
   await plan([]);
 
+  return replacingParts(written, { ...after, parts: before.parts }, async (part) => {
+    if (!chosen(part.info) || (touches !== undefined && !(await isTouched(part)))) return part.data;
+    return writeInOrder(context.execution, table.versionOf(after), context.run((await plan([part])).root));
+  });
+}
+
+/** The contents without what the table's TTL has ended. */
+export function expired(
+  { context, table, written }: Alteration,
+  contents: Contents,
+  chosen: PartFilter,
+): Promise<Contents> {
+  const sql = unexpired(contents.definition, 'SELECT * FROM source');
+  return replacingParts(written, contents, async (part) =>
+    chosen(part.info) ? collapse(context, table.versionOf(contents), [part], sql) : part.data,
+  );
+}
+
+/** `make` gives a part's own data to leave it alone, and nothing if it has no rows left. */
+async function replacingParts(
+  written: PartData[],
+  after: Contents,
+  make: (part: Part) => Promise<PartData | undefined>,
+): Promise<Contents> {
   const mutation = after.nextBlock;
   const parts: Part[] = [];
-  for (const part of before.parts) {
-    if (!chosen(part.info) || (touches !== undefined && !(await isTouched(part)))) {
-      parts.push(part);
-      continue;
-    }
-    const data = await writeInOrder(context.execution, table.versionOf(after), context.run((await plan([part])).root));
-    if (!data) continue;
+  for (const part of after.parts) {
+    const data = await make(part);
+    if (data === part.data) parts.push(part);
+    if (!data || data === part.data) continue;
     written.push(data);
     parts.push({ data, info: { ...part.info, mutation, rows: data.rows, bytes: data.bytes, file: data.file } });
   }

@@ -2,9 +2,11 @@
 import { type ColumnSchema, isStored, namesUsedIn } from '../../compiler/analyzer/schema.ts';
 import type * as ast from '../../compiler/syntax/ast.ts';
 import { formatExpression } from '../../compiler/syntax/format.ts';
+import { childrenOf } from '../../compiler/syntax/walk.ts';
 import { fail } from '../../runtime/errors.ts';
 import { quoteName, quoteString } from '../../runtime/text/quote.ts';
 import type { TableDefinition } from '../catalog/definition.ts';
+import { checkIndexMode } from '../parts/elements.ts';
 import { columnNamed, keyColumns } from './columns.ts';
 import type { Rewrite } from './rewrite.ts';
 
@@ -32,13 +34,23 @@ function valuesAfter(
   const recomputed = dependents(definition.columns, [...changed.keys()]).map((name) => [name, undefined] as const);
   for (const [name, sql] of [...changed, ...recomputed]) {
     if (keyColumns(definition).has(name)) fail(code, `Column ${name} is in a key, and cannot be changed`);
+    checkIndexMode(definition, name, ['throw']);
     if (sql === undefined) values.delete(name);
     else values.set(name, sql);
   }
   return values;
 }
 
-const holds = (where: ast.Expression): string => `ifNull(${formatExpression(where)}, 0)`;
+/** As SQL. It must give one value for each row. */
+function rowValue(node: ast.Expression): string {
+  const multiplies = (part: ast.Expression): boolean =>
+    (part.kind === 'call' && part.name === 'arrayJoin') || childrenOf(part).some(multiplies);
+  return multiplies(node)
+    ? fail('UNEXPECTED_EXPRESSION', 'UPDATE and DELETE cannot use arrayJoin')
+    : formatExpression(node);
+}
+
+const holds = (where: ast.Expression): string => `ifNull(${rowValue(where)}, 0)`;
 
 export function update(definition: TableDefinition, { assignments, where }: ast.AlterActionOf<'update'>): Rewrite {
   const changed = new Map<string, string>();
@@ -46,10 +58,7 @@ export function update(definition: TableDefinition, { assignments, where }: ast.
     const { kind = 'DEFAULT', type } = columnNamed(definition.columns, name, 'NO_SUCH_COLUMN_IN_TABLE');
     if (kind !== 'DEFAULT') fail('CANNOT_UPDATE_COLUMN', `Column ${name} is ${kind}, and cannot be updated`);
     if (changed.has(name)) fail('BAD_ARGUMENTS', `Column ${name} is given two values`);
-    changed.set(
-      name,
-      `if(${holds(where)}, _CAST(${formatExpression(value)}, ${quoteString(type.name)}), ${quoteName(name)})`,
-    );
+    changed.set(name, `if(${holds(where)}, _CAST(${rowValue(value)}, ${quoteString(type.name)}), ${quoteName(name)})`);
   }
   return { values: valuesAfter(definition, changed, 'CANNOT_UPDATE_COLUMN'), touches: formatExpression(where) };
 }
@@ -63,6 +72,11 @@ export function refill(
   definition: TableDefinition,
   { kind, name, optional }: ast.AlterActionOf<'clearColumn' | 'materializeColumn'>,
 ): Rewrite | undefined {
+  const members = definition.columns.filter((column) => column.name.startsWith(`${name}.`));
+  if (kind === 'clearColumn' && members.length > 0) {
+    const cleared = new Map(members.map((member) => [member.name, undefined]));
+    return { values: valuesAfter(definition, cleared, 'ALTER_OF_COLUMN_IS_FORBIDDEN') };
+  }
   if (optional && !definition.columns.some((column) => column.name === name)) return undefined;
   const column = columnNamed(definition.columns, name);
   if (!isStored(column) || (kind === 'materializeColumn' && !column.kind))

@@ -38,7 +38,7 @@ export class Unknowns {
   /** Undefined for a table that only shows others. */
   input(entry: TableEntry): StoredRows | undefined {
     const { definition, name } = entry;
-    const { columns, engine, textIndexes } = definition;
+    const { columns, engine, indexes } = definition;
     if (engine.name === 'View' || engine.name === 'Merge') return undefined;
     const table: Table = {
       name,
@@ -49,7 +49,7 @@ export class Unknowns {
     const final = entry.instance instanceof PartsTable ? entry.instance.engine.fold?.(definition, 'final') : undefined;
     // The rows are as if inserted at once, so a later row is the newer.
     const aged = 'WITH source AS (SELECT *, 0 AS _part_index, rowNumberInAllBlocks() AS _part_offset FROM source)';
-    return { table, columns, textIndexes, final: final && `${aged} ${final}` };
+    return { table, columns, indexes, final: final && `${aged} ${final}` };
   }
 
   late(value: LateValue, build: ExpressionBuilder, runner: SubqueryRunner): Expr | undefined {

@@ -2,8 +2,7 @@
 
 import type { TableSchema } from '../../compiler/analyzer/insert-plan.ts';
 import type { ColumnSchema } from '../../compiler/analyzer/schema.ts';
-import type { TextIndex } from '../../compiler/analyzer/text-indexes.ts';
-import type { DictionaryClauses, TargetKind } from '../../compiler/syntax/ast.ts';
+import type { DictionaryClauses, Index, Projection, TargetKind, TtlRule } from '../../compiler/syntax/ast.ts';
 import { parseDataType } from '../../runtime/types/parse-type.ts';
 import type { Notation } from '../../storage/formats/text/notation.ts';
 
@@ -13,11 +12,27 @@ export interface EngineDefinition {
   readonly name: string;
   readonly args: readonly string[];
   readonly orderBy?: readonly string[];
+  /** The positions in the sorting key that have DESC. */
+  readonly descending?: readonly number[];
   readonly primaryKey?: readonly string[];
   readonly partitionBy?: readonly string[];
   readonly sampleBy?: string;
+  readonly ttl?: readonly TtlRule[];
+  /** In the old syntax, the arguments as written. The fields above say what they mean. */
+  readonly oldArgs?: readonly string[];
   readonly settings: readonly (readonly [name: string, value: string])[];
 }
+
+/** As SQL. */
+export const tableSetting = ({ settings }: EngineDefinition, name: string): string | undefined =>
+  settings.find(([other]) => other === name)?.[1];
+
+export const isSwitchedOn = (engine: EngineDefinition, name: string): boolean =>
+  /^'?([1-9]|true)/i.test(tableSetting(engine, name) ?? '');
+
+/** The sorting key as the items of an ORDER BY. */
+export const orderingOf = ({ orderBy = [], descending }: EngineDefinition): string[] =>
+  orderBy.map((sql, i) => (descending?.includes(i) ? `${sql} DESC` : sql));
 
 export interface ViewDefinition {
   readonly sql: string;
@@ -52,7 +67,8 @@ export interface TableDefinition extends TableSchema {
   readonly dictionary?: DictionaryDefinition;
   /** The tables that hold the rows of a TimeSeries table. */
   readonly targets?: Readonly<Record<TargetKind, Target>>;
-  readonly textIndexes?: readonly TextIndex[];
+  readonly indexes?: readonly Index[];
+  readonly projections?: readonly Projection[];
   readonly comment?: string;
   /** For columns that were inferred from text: how each was written there. */
   readonly notations?: readonly Notation[];
@@ -62,6 +78,8 @@ export interface TableDefinition extends TableSchema {
 
 /** A definition as JSON, with types by name. Part of the format on disk. */
 export type StoredDefinition = Omit<TableDefinition, 'columns'> & {
+  /** Where `indexes` is absent, it may have some. */
+  readonly textIndexes?: readonly Index[];
   readonly columns: readonly (Omit<ColumnSchema, 'type'> & { readonly type: string })[];
 };
 
@@ -69,6 +87,10 @@ export function toStoredDefinition(definition: TableDefinition): StoredDefinitio
   return { ...definition, columns: definition.columns.map((column) => ({ ...column, type: column.type.name })) };
 }
 
-export function fromStoredDefinition(stored: StoredDefinition): TableDefinition {
-  return { ...stored, columns: stored.columns.map((column) => ({ ...column, type: parseDataType(column.type) })) };
+export function fromStoredDefinition({ textIndexes, ...stored }: StoredDefinition): TableDefinition {
+  return {
+    indexes: textIndexes,
+    ...stored,
+    columns: stored.columns.map((column) => ({ ...column, type: parseDataType(column.type) })),
+  };
 }

@@ -2,12 +2,15 @@
 
 import type { ColumnSchema } from '../../compiler/analyzer/schema.ts';
 import { dictionaryLines, mapClauses } from '../../compiler/syntax/dictionaries.ts';
+import { formatConstraint, formatIndex, formatTtl, projectionLines } from '../../compiler/syntax/elements.ts';
 import { phrase } from '../../compiler/syntax/format-expression.ts';
+import { oneLine as joined, type Lines, prefixed } from '../../compiler/syntax/lines.ts';
 import { quoteName, quoteString } from '../../runtime/text/quote.ts';
+import { granularityOf } from '../parts/elements.ts';
 import { shownArguments, shownValue } from '../tables/arguments.ts';
 import type { TableEngine } from '../tables/engine.ts';
 import { findEngine } from '../tables/engines.ts';
-import type { EngineDefinition } from './definition.ts';
+import { type EngineDefinition, orderingOf } from './definition.ts';
 import type { TableEntry } from './entry.ts';
 import { shownQuery } from './shown-query.ts';
 
@@ -21,7 +24,17 @@ const qualified = (parts: readonly string[]): string =>
 export const keyText = (key: readonly string[]): string =>
   key.length === 1 ? key[0] : key.length === 0 ? 'tuple()' : `(${key.join(', ')})`;
 
-function columnLine({ name, type, kind, default: fallback, comment, codec }: ColumnSchema): string {
+function columnLine({
+  name,
+  type,
+  kind,
+  default: fallback,
+  comment,
+  codec,
+  statistics,
+  ttl,
+  settings,
+}: ColumnSchema): string {
   return phrase(
     backticked(name),
     type.name,
@@ -29,22 +42,28 @@ function columnLine({ name, type, kind, default: fallback, comment, codec }: Col
     fallback,
     comment && `COMMENT ${quoteString(comment)}`,
     codec && `CODEC(${codec})`,
+    statistics && `STATISTICS(${statistics})`,
+    ttl && `TTL ${ttl}`,
+    settings && `SETTINGS (${settings})`,
   );
 }
 
 /** Without `ENGINE =`. */
 export function engineLines(
-  { name, args, partitionBy, primaryKey, orderBy, sampleBy, settings }: EngineDefinition,
-  { keys, signature }: Pick<TableEngine, 'keys' | 'signature'> = findEngine(name),
+  engine: EngineDefinition,
+  { keys, signature }: Pick<TableEngine, 'keys' | 'signature'> = findEngine(engine.name),
 ): string[] {
+  const { name, args, oldArgs, partitionBy, primaryKey, orderBy, sampleBy, ttl, settings } = engine;
+  if (oldArgs) return [`${name}(${oldArgs.join(', ')})`];
   const implied = keys === 'sorted' && !settings.some(([setting]) => setting === 'index_granularity');
   const all = [...settings, ...(implied ? [['index_granularity', '8192']] : [])];
   return [
     name + (args.length > 0 ? `(${(signature ? shownArguments(signature, args) : args).join(', ')})` : ''),
     ...(partitionBy ? [`PARTITION BY ${keyText(partitionBy)}`] : []),
     ...(primaryKey ? [`PRIMARY KEY ${keyText(primaryKey)}`] : []),
-    ...(orderBy ? [`ORDER BY ${keyText(orderBy)}`] : []),
+    ...(orderBy ? [`ORDER BY ${keyText(orderingOf(engine))}`] : []),
     ...(sampleBy ? [`SAMPLE BY ${sampleBy}`] : []),
+    ...(ttl ? [formatTtl(ttl)] : []),
     ...(all.length > 0
       ? [`SETTINGS ${all.map(([setting, value]) => `${setting} = ${shownValue(setting, value)}`).join(', ')}`]
       : []),
@@ -68,7 +87,7 @@ function targetLines(owner: TableEntry, oneLine: boolean): string[] {
 
 export function createStatement(entry: TableEntry, oneLine = false): string {
   const { database, name, definition } = entry;
-  const { columns, textIndexes = [], constraints, engine, view, dictionary, comment } = definition;
+  const { columns, indexes = [], projections = [], constraints, engine, view, dictionary, comment } = definition;
   const separator = oneLine ? ' ' : '\n';
   const commentLines = comment ? [`COMMENT ${quoteString(comment)}`] : [];
   if (dictionary) {
@@ -84,18 +103,20 @@ export function createStatement(entry: TableEntry, oneLine = false): string {
           .replace(/\n */g, ' ')
       : text;
   }
-  const what = view ? (view.source ? 'MATERIALIZED VIEW' : 'VIEW') : database === '' ? 'TEMPORARY TABLE' : 'TABLE';
+  const what = phrase(database === '' && 'TEMPORARY', view?.source && 'MATERIALIZED', view ? 'VIEW' : 'TABLE');
+  const element = (lines: Lines) => (oneLine ? joined(lines) : lines.join('\n    '));
   const elements = [
     ...columns.map(columnLine),
-    ...textIndexes.map((index) => `INDEX ${quoteName(index.name)} ${index.expression} TYPE ${index.type}`),
-    ...constraints.map((constraint) => `CONSTRAINT ${quoteName(constraint.name)} CHECK ${constraint.check}`),
+    ...indexes.map((index) => `INDEX ${formatIndex({ ...index, granularity: granularityOf(index) })}`),
+    ...constraints.map((one) => `CONSTRAINT ${formatConstraint(one.name, one.check, one.assumed)}`),
+    ...projections.map((projection) => element(prefixed('PROJECTION', projectionLines(projection)))),
   ];
   return [
     phrase('CREATE', what, qualified([database, name]), view?.target && `TO ${qualified(view.target)}`),
-    listed(elements, oneLine),
+    ...(elements.length > 0 ? [listed(elements, oneLine)] : []),
     ...(engine.name === 'View' ? [] : [`ENGINE = ${engineLines(engine).join(separator)}`]),
     ...targetLines(entry, oneLine),
-    ...(view ? [`AS ${oneLine ? shownQuery(view.sql).replace(/\n */g, ' ') : shownQuery(view.sql)}`] : []),
     ...commentLines,
+    ...(view ? [`AS ${oneLine ? shownQuery(view.sql).replace(/\n */g, ' ') : shownQuery(view.sql)}`] : []),
   ].join(separator);
 }

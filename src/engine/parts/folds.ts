@@ -6,8 +6,8 @@ import { type ColumnSchema, isStored, namesUsedIn } from '../../compiler/analyze
 import { parseExpression } from '../../compiler/syntax/parse.ts';
 import { fail } from '../../runtime/errors.ts';
 import { quoteName, quoteString } from '../../runtime/text/quote.ts';
-import { isNumber, isTemporal, withoutNull } from '../../runtime/types/data-type.ts';
-import type { TableDefinition } from '../catalog/definition.ts';
+import { type DataType, isNumber, isTemporal, withoutNull } from '../../runtime/types/data-type.ts';
+import { type EngineDefinition, orderingOf, type TableDefinition } from '../catalog/definition.ts';
 import { argumentText } from '../tables/engine.ts';
 
 export type Fold = (definition: TableDefinition, purpose: 'merge' | 'final') => string;
@@ -16,14 +16,20 @@ export type Fold = (definition: TableDefinition, purpose: 'merge' | 'final') => 
 const AGE = '_part_index, _part_offset';
 const NEWEST_FIRST = '_part_index DESC, _part_offset DESC';
 
-const storedNames = ({ columns }: TableDefinition): string =>
+export const storedNames = ({ columns }: TableDefinition): string =>
   columns
     .filter(isStored)
     .map(({ name }) => quoteName(name))
     .join(', ');
 
+/** A query of the stored columns, as a table that has their names. */
+export const namedRows = (definition: TableDefinition, sql: string): string =>
+  `(${sql}) AS rows(${storedNames(definition)})`;
+
 /** With no sorting key, all rows have the same one. */
 const listed = (key: readonly string[] = []): string => key.join(', ') || 'materialize(0)';
+
+const ordered = ({ engine }: TableDefinition): string => listed(orderingOf(engine));
 
 function columnCalled(
   { columns, engine }: TableDefinition,
@@ -62,59 +68,116 @@ export const replacing: Fold = (definition, purpose) => {
     ({ type }) => type.kind === 'Int' && type.bits === 8 && !type.signed,
   );
   const key = listed(definition.engine.orderBy);
-  const newest = `SELECT ${storedNames(definition)} FROM source ORDER BY ${key}, ${version ? `${version} DESC, ` : ''}${NEWEST_FIRST} LIMIT 1 BY ${key}`;
+  const newest = `SELECT ${storedNames(definition)} FROM source ORDER BY ${ordered(definition)}, ${version ? `${version} DESC, ` : ''}${NEWEST_FIRST} LIMIT 1 BY ${key}`;
   // A merge keeps the mark, since an older row may be in another part.
   return deleted && purpose === 'final' ? `SELECT * FROM (${newest}) WHERE NOT ${deleted}` : newest;
 };
 
-/** One row a key. `summed` columns are added up, states are merged, and any other column has its first value. */
-function grouped(definition: TableDefinition, summed: readonly string[]): string {
+export const firstOf = ({ name, type }: ColumnSchema): string =>
+  `${type.kind === 'Nullable' ? 'anyRespectNulls' : 'any'}(${quoteName(name)})`;
+
+/**
+ * One row a key; without a key, as in ClickHouse, each row is a group of its own. States are merged, and a column that
+ * `values` does not name has its first value. A group is dropped if it has `totals` and all are zero.
+ */
+function grouped(
+  definition: TableDefinition,
+  values: ReadonlyMap<string, string>,
+  totals: readonly string[] = [],
+): string {
   const { orderBy = [] } = definition.engine;
-  const valueFor = ({ name, type }: ColumnSchema): string => {
-    const column = quoteName(name);
-    if (orderBy.includes(column)) return column;
-    const call = summed.includes(column)
-      ? 'sum'
-      : (combinerOf(type) ?? (type.kind === 'Nullable' ? 'anyRespectNulls' : 'any'));
-    return `_CAST(${call}(${column}), ${quoteString(type.name)})`;
+  const valueFor = (column: ColumnSchema): string => {
+    const [name, combiner] = [quoteName(column.name), combinerOf(column.type)];
+    if (orderBy.includes(name)) return name;
+    const value = values.get(column.name) ?? (combiner ? `${combiner}(${name})` : firstOf(column));
+    return `_CAST(${value}, ${quoteString(column.type.name)})`;
   };
   const stored = definition.columns.filter(isStored);
-  const totals = stored
-    .filter(({ name }) => summed.includes(quoteName(name)))
+  const tests = stored
+    .filter(({ name }) => totals.includes(name))
     .map((column) => `ifNull(${valueFor(column)} != 0, 0)`);
   const keeps =
-    totals.length > 0 && !stored.some(({ type }) => combinerOf(type)) ? `HAVING ${totals.join(' OR ')}` : '';
-  return `SELECT ${stored.map(valueFor).join(', ')} FROM source GROUP BY ${listed(orderBy)} ${keeps} ORDER BY ${listed(orderBy)}`;
+    tests.length > 0 && values.size === tests.length && !stored.some(({ type }) => combinerOf(type))
+      ? `HAVING ${tests.join(' OR ')}`
+      : '';
+  const [key, order] = orderBy.length > 0 ? [listed(orderBy), ordered(definition)] : [AGE, AGE];
+  return `SELECT ${stored.map(valueFor).join(', ')} FROM source GROUP BY ${key} ${keeps} ORDER BY ${order}`;
 }
 
-export const aggregating: Fold = (definition) => grouped(definition, []);
+export const aggregating: Fold = (definition) => grouped(definition, new Map());
 
-export const summing: Fold = (definition) => {
+/** The columns that the engine's argument lists, or else all that fit. None is in a key. */
+function foldedColumns(
+  definition: TableDefinition,
+  role: string,
+  fits: (column: ColumnSchema) => boolean,
+): ColumnSchema[] {
   const { args, orderBy = [], partitionBy = [] } = definition.engine;
   const inKeys = new Set([...orderBy, ...partitionBy].flatMap(namesUsedIn));
-  const adds = ({ name, type }: ColumnSchema) => isNumber(withoutNull(type)) && !combinerOf(type) && !inKeys.has(name);
-  const nested = definition.columns.find(({ name }) => /Map\.[^.]+$/.test(name));
-  if (nested)
-    fail(
-      'NOT_IMPLEMENTED',
-      `SummingMergeTree cannot sum the Nested column of ${nested.name}: use SimpleAggregateFunction(sumMap, Map(...))`,
-    );
-  if (args.length === 0)
-    return grouped(
-      definition,
-      definition.columns
-        .filter(isStored)
-        .filter(adds)
-        .map(({ name }) => quoteName(name)),
-    );
+  const isFree = ({ name, type }: ColumnSchema) => !inKeys.has(name) && !combinerOf(type);
+  const candidates = definition.columns.filter((column) => isStored(column) && isFree(column) && fits(column));
+  if (args.length === 0) return candidates;
   const list = parseExpression(args[0]);
   const names = (list.kind === 'call' ? list.args : [list]).map((node) =>
-    node.kind === 'identifier' ? node.parts.join('.') : fail('BAD_ARGUMENTS', 'Expected columns to sum'),
+    node.kind === 'identifier' ? node.parts.join('.') : fail('BAD_ARGUMENTS', 'Expected the names of columns'),
+  );
+  for (const name of names)
+    if (!definition.columns.some((column) => column.name.startsWith(`${name}.`)))
+      columnCalled(definition, name, role, isFree);
+  return candidates.filter(({ name }) => names.includes(name) || names.includes(name.split('.')[0]));
+}
+
+const elementOf = (type: DataType): DataType => (type.kind === 'Array' ? type.element : type);
+
+/**
+ * The members of a Nested column called `...Map` are added up by key. Its keys are the first member and those whose names
+ * end in ID, Key or Type. Nothing if its types do not fit.
+ */
+function summedMap(members: readonly ColumnSchema[]): [string, string][] {
+  const keys = members.filter(({ name }, i) => i === 0 || /(ID|Key|Type)$/.test(name));
+  const values = members.filter((member) => !keys.includes(member));
+  const fits =
+    keys.every(({ type }) => !/^(Float|Decimal|Nullable|Array|Tuple|Map)$/.test(elementOf(type).kind)) &&
+    values.every(({ type }) => isNumber(elementOf(type)));
+  if (!fits || values.length === 0) return [];
+  const all = [...keys, ...values];
+  const field = (from: string, i: number) => `tupleElement(${from}, ${i + 1})`;
+  const keyOf = (entry: string) => `tuple(${keys.map((_, i) => field(entry, i)).join(', ')})`;
+  const [entries, one] = [
+    `arraySort(groupArrayArray(arrayZip(${all.map(({ name }) => quoteName(name)).join(', ')})))`,
+    quoteName('\0entry'),
+  ];
+  const starts = `arrayMap(${one} -> ${one} = 1, arrayEnumerateUniq(arrayMap(${one} -> ${keyOf(one)}, ${entries})))`;
+  const run = quoteName('\0run');
+  const sums = all.map(({ type }, i) =>
+    i < keys.length
+      ? field(`${run}[1]`, i)
+      : `_CAST(arraySum(arrayMap(${one} -> ${field(one, i)}, ${run})), ${quoteString(elementOf(type).name)})`,
+  );
+  const summed = `arrayMap(${run} -> tuple(${sums.join(', ')}), arraySplit((${one}, ${run}) -> ${run}, ${entries}, ${starts}))`;
+  const kept = `arrayFilter(${one} -> ${values.map((_, i) => `${field(one, keys.length + i)} != 0`).join(' OR ')}, ${summed})`;
+  return all.map(({ name }, i) => [name, `arrayMap(${one} -> ${field(one, i)}, ${kept})`]);
+}
+
+export const summing: Fold = (definition) => {
+  const mapOf = ({ name, type }: ColumnSchema) => (type.kind === 'Array' ? /^([^.]*Map)\./.exec(name)?.[1] : undefined);
+  const numbers = foldedColumns(definition, 'a column to sum', ({ type }) => isNumber(withoutNull(type)));
+  const whole = { ...definition, engine: { ...definition.engine, args: [] } };
+  const members = foldedColumns(whole, '', (column) => mapOf(column) !== undefined);
+  const maps = [...new Set(members.map(mapOf))].flatMap((map) =>
+    summedMap(members.filter((member) => mapOf(member) === map)),
   );
   return grouped(
     definition,
-    names.map((name) => columnCalled(definition, name, 'a column to sum', adds)),
+    new Map([...numbers.map(({ name }) => [name, `sum(${quoteName(name)})`] as const), ...maps]),
+    numbers.map(({ name }) => name),
   );
+};
+
+/** Each column has its last value that is not NULL. */
+export const coalescing: Fold = (definition) => {
+  const columns = foldedColumns(definition, 'a column to coalesce', () => true);
+  return grouped(definition, new Map(columns.map(({ name }) => [name, `argMax(${quoteName(name)}, (${AGE}))`])));
 };
 
 const signed = (sign: string | undefined): string =>
@@ -128,22 +191,24 @@ export const collapsing: Fold = (definition, purpose) => {
   const isFirst = (order: string) => `row_number() OVER (PARTITION BY ${key}, ${sign} ORDER BY ${order}) = 1`;
   const cancels = purpose === 'final' ? '0' : `${balance} <= 0 AND ${isFirst(AGE)}`;
   const kept = `(${balance} != 0 OR ${endsStated}) AND if(${sign} = 1, ${balance} >= 0 AND ${isFirst(NEWEST_FIRST)}, ${cancels})`;
-  return `SELECT ${storedNames(definition)} FROM source ${signed(sign)} QUALIFY ${kept} ORDER BY ${key}, ${AGE}`;
+  return `SELECT ${storedNames(definition)} FROM source ${signed(sign)} QUALIFY ${kept} ORDER BY ${ordered(definition)}, ${AGE}`;
 };
 
-export function withVersion(definition: TableDefinition): readonly string[] {
-  return [...new Set([...(definition.engine.orderBy ?? []), versionAt(definition, 1) ?? ''])];
+/** The engine, with the version at the end of its sorting key. */
+export function withVersion(definition: TableDefinition): EngineDefinition {
+  const { engine } = definition;
+  return { ...engine, orderBy: [...new Set([...(engine.orderBy ?? []), versionAt(definition, 1) ?? ''])] };
 }
 
 /** A row cancels the latest earlier one of the other sign. So it is kept if the running total never again falls short of it. */
 export const versionedCollapsing: Fold = (definition) => {
-  const [sign, key, names] = [signOf(definition), listed(withVersion(definition)), storedNames(definition)];
+  const [sign, key, names] = [signOf(definition), listed(withVersion(definition).orderBy), storedNames(definition)];
   const total = quoteName('\0total');
   const over = (frame: string) => `OVER (PARTITION BY ${key} ORDER BY ${AGE} ROWS BETWEEN ${frame})`;
   const running = `SELECT ${names}, ${AGE}, sum(${sign}) ${over('UNBOUNDED PRECEDING AND CURRENT ROW')} AS ${total} FROM source ${signed(sign)}`;
   const later = over('CURRENT ROW AND UNBOUNDED FOLLOWING');
   const kept = `if(${sign} = 1, ${total} > 0 AND min(${total}) ${later} >= ${total}, ${total} < 0 AND max(${total}) ${later} <= ${total})`;
-  return `SELECT ${names} FROM (${running}) QUALIFY ${kept} ORDER BY ${key}, ${AGE}`;
+  return `SELECT ${names} FROM (${running}) QUALIFY ${kept} ORDER BY ${listed(orderingOf(withVersion(definition)))}, ${AGE}`;
 };
 
 /** The aggregate, with any parameters, that folds a column of states or of a SimpleAggregateFunction. */

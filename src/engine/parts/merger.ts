@@ -12,6 +12,8 @@ const BACKLOG = 24;
 /** Runs what rewrites a table's parts, one task at a time, so that those it works on stay in the table. */
 export class Merger {
   stopped = false;
+  /** From SYSTEM STOP TTL MERGES. */
+  keepsExpired = false;
   readonly #table: PartsTable;
   readonly #tasks = new Mutex();
   /** Parts that could not be merged, as for damage. They are not tried again. */

@@ -24,6 +24,12 @@ export async function collapse(
   return writeInOrder(context.execution, version, own.run(root));
 }
 
+/** The rows of a merge, as a query. */
+export function mergedRows({ merged, sortKey, unexpired }: Version): string {
+  const sql = merged ?? `SELECT * FROM source ${sortKey.length > 0 ? `ORDER BY ${sortKey.join(', ')}` : ''}`;
+  return unexpired?.(sql) ?? sql;
+}
+
 /** Hands out a part's rows from the first on. */
 class Cursor {
   readonly #segments: Segment[];
@@ -187,7 +193,7 @@ export async function mergeParts(
   version: Version,
   parts: readonly Part[],
 ): Promise<PartData | undefined> {
-  if (version.merged !== undefined) return collapse(context, version, parts);
+  if (version.merged !== undefined || version.unexpired) return collapse(context, version, parts, mergedRows(version));
   const snapshot = version.snapshotOf(parts);
   const segments = (await Promise.all(parts.map((part) => snapshot.segmentsOf(part)))).flat();
   const full = rowsPerSegment(version, segments, segmentBytes(context.execution));

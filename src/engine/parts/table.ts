@@ -10,7 +10,7 @@ import { MEMORY_STORE, type Part, type PartData, type PartInfo, type PartStore }
 import { DiskStore, PART_SUFFIX } from '../../storage/parts/part-file.ts';
 import { Snapshot } from '../../storage/parts/snapshot.ts';
 import { Unions, type Uniter } from '../../storage/parts/unions.ts';
-import type { TableDefinition } from '../catalog/definition.ts';
+import { orderingOf, type TableDefinition, tableSetting } from '../catalog/definition.ts';
 import type { TableEntry } from '../catalog/entry.ts';
 import type { SessionEnvironment } from '../environment.ts';
 import type { Execution } from '../execution.ts';
@@ -19,6 +19,7 @@ import type { StatementContext } from '../statements/context.ts';
 import type { Sink, TableInstance } from '../tables/engine.ts';
 import { type Change, Commits } from './commits.ts';
 import type { PartsEngine } from './engines.ts';
+import { hasTtl, unexpired } from './expiry.ts';
 import { Merger } from './merger.ts';
 import { newPart, type Partition } from './partitions.ts';
 import { PartsSink } from './sink.ts';
@@ -45,9 +46,12 @@ export interface Contents extends Omit<Manifest, 'parts' | 'detached'> {
 /** All that writing and reading parts needs to know of one definition. */
 export interface Version extends PartFormat {
   readonly definition: TableDefinition;
+  /** As the items of an ORDER BY. */
   readonly sortKey: readonly string[];
   /** The query that a merge runs, for an engine that folds rows together. */
   readonly merged: string | undefined;
+  /** For a table with a TTL: what is left of a query's rows. */
+  readonly unexpired: ((sql: string) => string) | undefined;
   snapshotOf(parts: readonly Part[]): Snapshot;
 }
 
@@ -120,8 +124,9 @@ export class PartsTable implements TableInstance {
       columns,
       store: this.#store,
       segmentRows: engine.segmentRows,
-      sortKey: engine.sortKey?.(definition) ?? definition.engine.orderBy ?? [],
+      sortKey: engine.sortKey?.(definition) ?? orderingOf(definition.engine),
       merged: engine.fold?.(definition, 'merge'),
+      unexpired: hasTtl(definition) && !this.merger.keepsExpired ? (sql) => unexpired(definition, sql) : undefined,
       snapshotOf: (parts) =>
         new Snapshot({ name: entry.name, columns, parts, portionBytes, showsParts: engine.keys === 'sorted', unions }),
     };
@@ -147,18 +152,21 @@ export class PartsTable implements TableInstance {
   rowsOf(
     contents: Pick<Contents, 'definition' | 'columnIds'>,
     parts: readonly Part[],
-    { context }: SessionEnvironment,
+    { context, settings }: SessionEnvironment,
     unions?: Unions,
   ): StoredRows {
-    const { columns, engine, timeZone, textIndexes } = contents.definition;
+    const { columns, engine, timeZone, indexes } = contents.definition;
     // In another zone, the same expression on a time has other values.
     const partitionBy = timeZone === context.timeZone ? engine.partitionBy : undefined;
+    const folded = settings.do_not_merge_across_partitions_select_final
+      ? { ...engine, orderBy: [...(engine.orderBy ?? []), ...(engine.partitionBy ?? [])] }
+      : engine;
     return {
       table: this.versionOf(contents, unions).snapshotOf(parts),
       columns,
       partitionBy,
-      textIndexes,
-      final: this.engine.fold?.(contents.definition, 'final'),
+      indexes,
+      final: this.engine.fold?.({ ...contents.definition, engine: folded }, 'final'),
     };
   }
 
@@ -181,6 +189,9 @@ export class PartsTable implements TableInstance {
           ) {
             fail('ABORTED', `Table ${this.entry.name} was altered during the insert, which has added nothing`);
           }
+          const most = Number(tableSetting(definition.engine, 'max_parts_in_total')) || Infinity;
+          if (added.length > 0 && contents.parts.length >= most)
+            fail('TOO_MANY_PARTS', `Table ${this.entry.name} already has max_parts_in_total = ${most} parts`);
           const parts = added.map(({ partition, data }, i) => newPart(partition, data, contents.nextBlock + i));
           return {
             ...contents,

@@ -2,13 +2,16 @@ import { planByName } from '../../compiler/analyzer/insert-plan.ts';
 import { analyseQuery, fieldsOf } from '../../compiler/analyzer/query.ts';
 import { analyseColumns, checkDistinctNames } from '../../compiler/analyzer/schema.ts';
 import type { Scope } from '../../compiler/analyzer/scope.ts';
+import type { QueryPlan } from '../../compiler/plan/step.ts';
 import type * as ast from '../../compiler/syntax/ast.ts';
 import { formatStatement } from '../../compiler/syntax/format.ts';
 import { fail } from '../../runtime/errors.ts';
 import type { QualifiedName, TableDefinition } from '../catalog/definition.ts';
 import type { TableEntry } from '../catalog/entry.ts';
+import { PartsTable } from '../parts/table.ts';
+import { NO_DATABASE } from '../session.ts';
 import { fill, Insertion } from '../tables/insertion.ts';
-import { holderOf, viewOf } from '../tables/view.ts';
+import { hasParameters, holderOf, viewOf } from '../tables/view.ts';
 import type { StatementContext } from './context.ts';
 import { addTable, isSettled } from './create.ts';
 import { analyseEngine, checkDefinition, requireEngine } from './engine-clause.ts';
@@ -29,24 +32,33 @@ function sourceOf(scope: Scope, query: ast.Query, common: ReadonlyMap<string, as
   return defined ? sourceOf(scope, defined, visible) : name;
 }
 
-function analyseView(
-  { session, environment }: StatementContext,
-  scope: Scope,
-  statement: ast.CreateView,
-): TableDefinition {
-  const { query, materialized } = statement;
+const textOf = (query: ast.Query): string => formatStatement({ kind: 'query', query, settings: [], at: 0 });
+
+/** Refuses a query whose rows the table would not take. */
+function checkFit({ environment }: StatementContext, scope: Scope, plan: QueryPlan, holder: TableDefinition): void {
+  const stray = plan.names.find((name) => !holder.columns.some((column) => column.name === name));
+  if (stray !== undefined && !environment.settings.allow_materialized_view_with_bad_select)
+    fail('THERE_IS_NO_COLUMN', `The view's query gives a column ${stray}, which its table does not have`);
+  planByName(scope, holder, plan);
+}
+
+function analyseView(context: StatementContext, scope: Scope, statement: ast.CreateView): TableDefinition {
+  const { session, environment } = context;
+  const { query, materialized, indexes, projections, comment } = statement;
   const { database, timeZone } = environment.context;
-  const plan = analyseQuery(scope, query);
-  const columns = statement.columns.length > 0 ? analyseColumns(scope, statement.columns) : fieldsOf(plan);
-  checkDistinctNames(columns.map(({ name }) => name));
-  const sql = formatStatement({ kind: 'query', query, settings: [], at: 0 });
-  const plain = {
-    columns,
+  const sql = textOf(query);
+  const bare = {
     constraints: [],
     engine: { name: 'View', args: [], settings: [] },
     view: { sql, database },
+    comment,
     timeZone,
   };
+  if (!materialized && hasParameters(sql)) return { ...bare, columns: [] };
+  const plan = analyseQuery(scope, query);
+  const columns = statement.columns.length > 0 ? analyseColumns(scope, statement.columns) : fieldsOf(plan);
+  checkDistinctNames(columns.map(({ name }) => name));
+  const plain = { ...bare, columns };
   if (!materialized) return plain;
 
   const source = sourceOf(scope, query);
@@ -56,16 +68,35 @@ function analyseView(
     fail('SYNTAX_ERROR', 'POPULATE cannot be used with TO: insert into the table instead');
   const engine = target
     ? plain.engine
-    : analyseEngine(scope, materialized.engine, environment.settings.default_table_engine);
+    : analyseEngine(context, scope, materialized.engine, environment.settings.default_table_engine);
   requireEngine(environment, engine);
-  const definition = { ...plain, engine, view: { sql, database, source, target, definer: session.principal?.name } };
-  const holder = target ? holderOf(session.catalog.entry(target)).definition : definition;
-  const stray = plan.names.find((name) => !holder.columns.some((column) => column.name === name));
-  if (stray !== undefined)
-    fail('THERE_IS_NO_COLUMN', `The view's query gives a column ${stray}, which its table does not have`);
+  const view = { sql, database, source, target, definer: session.principal?.name };
+  const definition = { ...plain, engine, indexes, projections, view };
   checkDefinition(scope, definition);
-  planByName(scope, holder, plan);
+  checkFit(context, scope, plan, target ? holderOf(session.catalog.entry(target)).definition : definition);
   return definition;
+}
+
+/** From here on the view reads with the rights of whoever changes it. */
+export async function modifyQuery(context: StatementContext, entry: TableEntry, query: ast.Query): Promise<void> {
+  const { session, environment } = context;
+  const before = entry.definition.view;
+  if (!before?.source) return fail('NOT_IMPLEMENTED', `${entry.name} is not a materialized view`);
+  const { view, columns } = await context.analyse((scope) => {
+    const [plan, source] = [analyseQuery(scope, query), sourceOf(scope, query)];
+    session.catalog.entry(source);
+    checkFit(context, scope, plan, holderOf(entry).definition);
+    const { database } = environment.context;
+    return {
+      view: { ...before, sql: textOf(query), database, source, definer: session.principal?.name },
+      columns: fieldsOf(plan),
+    };
+  });
+  const { instance } = entry;
+  if (instance instanceof PartsTable)
+    await instance.commit([], (contents) => ({ ...contents, definition: { ...contents.definition, view } }));
+  else await entry.save({ ...entry.definition, view, ...(view.target && { columns }) }, entry.state);
+  session.catalog.startStreams();
 }
 
 async function populate(outer: StatementContext, entry: TableEntry): Promise<void> {
@@ -78,7 +109,9 @@ async function populate(outer: StatementContext, entry: TableEntry): Promise<voi
 }
 
 export async function createView(context: StatementContext, statement: ast.CreateView): Promise<void> {
-  const name = await context.analyse((scope) => qualifiedName(scope, statement.name));
+  const written = await context.analyse((scope) => qualifiedName(scope, statement.name));
+  if (statement.temporary && statement.name.database) fail('BAD_ARGUMENTS', 'A temporary view is in no database');
+  const name: QualifiedName = statement.temporary ? [NO_DATABASE, written[1]] : written;
   if (isSettled(context, name, statement)) return;
   const definition = await context.analyse((scope) => analyseView(context, scope, statement));
   await addTable(

@@ -6,20 +6,28 @@ import { formatExpression } from '../../compiler/syntax/format.ts';
 import { fail } from '../../runtime/errors.ts';
 import type { Table } from '../../runtime/table.ts';
 import { areInferred } from '../../storage/formats/text/notation.ts';
+import { transferPartition } from '../alter/partitions.ts';
 import { type Listing, type Names, tablesIn } from '../catalog/catalog.ts';
 import type { EngineDefinition, QualifiedName, TableDefinition } from '../catalog/definition.ts';
 import type { TableEntry } from '../catalog/entry.ts';
 import { NO_DATABASE } from '../session.ts';
-import { isSetting } from '../settings.ts';
 import { findEngine } from '../tables/engines.ts';
 import { givenEngine } from '../tables/given.ts';
 import { findDatabaseEngine } from '../tables/sql-server.ts';
 import { timeSeriesEngine } from '../tables/time-series.ts';
 import type { StatementContext } from './context.ts';
 import { schemaOf } from './describe.ts';
-import { analyseEngine, checkDefinition, constantText, requireEngine, withTableSettings } from './engine-clause.ts';
+import {
+  analyseEngine,
+  checkDefinition,
+  constantText,
+  requireEngine,
+  statementSettings,
+  withTableSettings,
+} from './engine-clause.ts';
 import { insertQuery } from './insert.ts';
 import { locatedName, qualifiedName } from './names.ts';
+import { withCheckedCodec, withImpliedNull } from './new-columns.ts';
 
 type Creation = Pick<ast.CreateTable, 'ifNotExists' | 'orReplace' | 'attach'>;
 
@@ -92,10 +100,6 @@ export function addGivenTable(
   });
 }
 
-/** Those of an engine's settings that are a session's too hold for the statement. */
-export const statementSettings = (engine: ast.EngineClause | undefined): ast.Setting[] =>
-  engine?.settings.filter(({ name }) => isSetting(name)) ?? [];
-
 /** The table after AS, if it is one of the catalog. */
 function modelOf({ session }: StatementContext, scope: Scope, { as }: ast.CreateTable): TableEntry | undefined {
   const located = as?.kind === 'table' ? locatedName(session, scope, as.name) : undefined;
@@ -113,29 +117,33 @@ export async function analyseTable(context: StatementContext, statement: ast.Cre
       inherited && !statement.engine
         ? inherited
         : analyseEngine(
+            context,
             scope,
             statement.engine,
             inherited?.name ?? (temporary ? 'Memory' : environment.settings.default_table_engine),
+            inherited,
           );
     requireEngine(environment, engine);
-    const declared = taken ?? analyseColumns(scope, statement.columns);
+    const isSorted = engine.orderBy !== undefined && !engine.oldArgs;
+    const written = statement.columns.map((column) =>
+      scope.at(column.at, () => withImpliedNull(column, environment.settings.data_type_default_nullable)),
+    );
+    const declared =
+      taken?.map((column) => (isSorted ? column : { ...column, ttl: undefined })) ??
+      analyseColumns(scope, written).map(withCheckedCodec);
     const inferred = declared.length > 0 ? undefined : findEngine(engine.name).inferFields?.(engine, environment);
     const columns = inferred?.map(({ name, type }) => ({ name, type })) ?? declared;
     if (columns.length === 0) fail('INCORRECT_QUERY', 'A table needs at least one column');
     checkDistinctNames(columns.map(({ name }) => name));
     const constraints =
-      statement.constraints?.map(({ name, check }) => ({ name, check: formatExpression(check) })) ?? [];
-    const textIndexes = statement.textIndexes?.map(({ name, expression, type }) => ({
-      name,
-      expression: formatExpression(expression),
-      type: formatExpression(type),
-    }));
+      statement.constraints?.map((constraint) => ({ ...constraint, check: formatExpression(constraint.check) })) ?? [];
     const definition = {
       columns,
-      textIndexes: textIndexes ?? model?.textIndexes,
+      indexes: statement.indexes ?? (isSorted ? model?.indexes : undefined),
+      projections: statement.projections ?? (isSorted ? model?.projections : undefined),
       constraints: [...(model?.constraints ?? []), ...constraints],
       engine,
-      comment,
+      comment: comment ?? model?.comment,
       notations: inferred && areInferred(inferred) ? inferred.map(({ notation = {} }) => notation) : undefined,
       timeZone: environment.context.timeZone,
     };
@@ -157,10 +165,13 @@ export async function createTable(outer: StatementContext, statement: ast.Create
   if ((statement.engine ?? (temporary ? undefined : model?.definition.engine))?.name === timeSeriesEngine.name)
     return (await import('../time-series/create.ts')).createTimeSeries(context, name, statement, model);
   if (statement.targets) fail('INCORRECT_QUERY', 'Only a TimeSeries table has SAMPLES, TAGS and METRICS');
-  const fill =
-    as?.kind === 'derived' && !statement.empty
-      ? (entry: TableEntry) => insertQuery(context, entry, as.query)
-      : undefined;
+  const fill = async (entry: TableEntry) => {
+    if (as?.kind === 'derived' && !statement.empty) await insertQuery(context, entry, as.query);
+    else if (as?.kind === 'table' && statement.clones) {
+      const all = { kind: 'copyPartition', partition: { kind: 'all' }, other: as.name, at: as.at } as const;
+      await transferPartition(context, entry.instance, all);
+    }
+  };
   await addTable(context, name, await analyseTable(context, statement), statement, fill);
 }
 

@@ -31,9 +31,14 @@ export async function describe(outer: StatementContext, statement: ast.Describe)
   const context = await outer.withSettings(statement.settings);
   const pretty = context.environment.settings.print_pretty_type_names;
   const rows = (await schemaOf(context, statement.table)).map(
-    ({ name, type, kind = '', default: fallback = '', comment = '', codec = '' }) => {
-      return [name, pretty ? prettyName(type) : type.name, kind, fallback, comment, codec, ''];
+    ({ name, type, kind = '', default: fallback = '', comment = '', codec = '', ttl = '' }) => {
+      return [name, pretty ? prettyName(type) : type.name, kind, fallback, comment, codec, ttl];
     },
   );
-  return context.textRows(HEADINGS, rows, statement.format);
+  const width = context.environment.settings.describe_compact_output ? 2 : HEADINGS.length;
+  return context.textRows(
+    HEADINGS.slice(0, width),
+    rows.map((row) => row.slice(0, width)),
+    statement.format,
+  );
 }

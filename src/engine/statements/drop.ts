@@ -3,6 +3,7 @@ import { fail } from '../../runtime/errors.ts';
 import { listingOf, tablesIn } from '../catalog/catalog.ts';
 import type { QualifiedName } from '../catalog/definition.ts';
 import { readsTable } from '../dictionaries/definition.ts';
+import { PartsTable } from '../parts/table.ts';
 import { NO_DATABASE, type Session } from '../session.ts';
 import { holderOf } from '../tables/view.ts';
 import type { StatementContext } from './context.ts';
@@ -20,11 +21,14 @@ function dropDatabase({ catalog }: Session, name: string, ifExists: boolean): Pr
 async function dropTable(
   { session, environment }: StatementContext,
   name: QualifiedName,
-  { what, ifExists }: ast.Drop,
+  { what, ifExists, ifEmpty }: ast.Drop,
 ): Promise<void> {
   if (session.catalog.names.engines.has(name[0]))
     fail('NOT_IMPLEMENTED', `The tables of database ${name[0]} are dropped on their own server`);
   if (ifExists && !session.has(name)) return;
+  const rows = ifEmpty && holderOf(session.entry(name)).instance;
+  if (rows instanceof PartsTable && rows.contents.parts.length > 0)
+    fail('TABLE_NOT_EMPTY', `Table ${name[1]} is not empty`);
   if (name[0] === NO_DATABASE) return session.dropTemporary(name[1]);
   await session.catalog.change((names) => {
     if (ifExists && !session.has(name)) return;

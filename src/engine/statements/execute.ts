@@ -9,10 +9,11 @@ import type { Session } from '../session.ts';
 import { changeSettings, type SettingChanges } from '../settings.ts';
 import { newState } from '../statement-state.ts';
 import { outerSettings, type Rows, StatementContext } from './context.ts';
-import { createDatabase, createTable, statementSettings } from './create.ts';
+import { createDatabase, createTable } from './create.ts';
 import { createView } from './create-view.ts';
 import { describe } from './describe.ts';
 import { drop, truncate } from './drop.ts';
+import { statementSettings } from './engine-clause.ts';
 import { explain } from './explain.ts';
 import { createFunction } from './functions.ts';
 import { insert } from './insert.ts';
@@ -90,6 +91,8 @@ async function perform(
       return alter(context, statement);
     case 'optimize':
       return optimizeTable(context, statement);
+    case 'check':
+      return (await import('./check.ts')).checkTable(context, statement);
     case 'system':
       if (statement.action.endsWith('MERGES')) return switchMerges(context, statement);
       if (statement.action.startsWith('RELOAD DICTIONAR'))
@@ -98,6 +101,8 @@ async function perform(
       // The logs have no buffer to flush.
       return statement.action === 'FLUSH LOGS' ? undefined : context.session.catalog.host?.reload();
     case 'kill':
+      // A mutation is done when its statement returns, so there is none to find.
+      if (statement.ofMutations) return undefined;
       return (await import('../serving/kill.ts')).kill(context, statement);
     case 'defineEntities':
     case 'dropEntities':
@@ -182,7 +187,7 @@ export async function execute(
   const environment = new SessionEnvironment(state, settings);
   const context = new StatementContext(sql, environment, execution);
   execution.limit((await context.withSettings(ownSettings(statement))).environment.settings);
-  checkMode(settings, effectOf(statement));
+  checkMode(settings, effectOf(statement, session));
   const { principal } = session;
   if (principal) {
     const { Requirements } = await import('../access/requirements.ts');

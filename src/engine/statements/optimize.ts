@@ -4,9 +4,12 @@ import type * as ast from '../../compiler/syntax/ast.ts';
 import { formatList } from '../../compiler/syntax/format-expression.ts';
 import { fail } from '../../runtime/errors.ts';
 import { quoteName } from '../../runtime/text/quote.ts';
+import { isSwitchedOn } from '../catalog/definition.ts';
 import type { TableEntry } from '../catalog/entry.ts';
 import { innerTablesOf } from '../catalog/inner-tables.ts';
-import { collapse, mergeParts } from '../parts/merging.ts';
+import { checkProjectionMode } from '../parts/elements.ts';
+import { namedRows } from '../parts/folds.ts';
+import { collapse, mergedRows, mergeParts } from '../parts/merging.ts';
 import { byPartition, chooseParts } from '../parts/partitions.ts';
 import { PartsTable, type Version } from '../parts/table.ts';
 import { holderOf } from '../tables/view.ts';
@@ -14,17 +17,17 @@ import type { StatementContext } from './context.ts';
 import { entryNamed } from './names.ts';
 
 /** The query that merges parts and keeps the first of the rows that are alike. */
-function deduplicated({ definition, merged, sortKey }: Version, by: readonly ast.Expression[]): string {
+function deduplicated(version: Version, by: readonly ast.Expression[]): string {
+  const { definition } = version;
   const stored = definition.columns.filter(isStored).map(({ name }) => name);
   const listed = by.flatMap((node) => (node.kind === 'identifier' ? [node.parts.join('.')] : []));
-  const keys = [...sortKey, ...(definition.engine.partitionBy ?? [])].flatMap(namesUsedIn);
+  const keys = [...(definition.engine.orderBy ?? []), ...(definition.engine.partitionBy ?? [])].flatMap(namesUsedIn);
   const missing =
     listed.length === by.length &&
     by.length > 0 &&
     keys.find((name) => stored.includes(name) && !listed.includes(name));
   if (missing) fail('THERE_IS_NO_COLUMN', `DEDUPLICATE BY must list every column of the keys, and lacks ${missing}`);
-  const sorted = merged ?? `SELECT * FROM source ${sortKey.length > 0 ? `ORDER BY ${sortKey.join(', ')}` : ''}`;
-  return `SELECT * FROM (${sorted}) LIMIT 1 BY ${by.length > 0 ? formatList(by) : stored.map(quoteName).join(', ')}`;
+  return `SELECT * FROM ${namedRows(definition, mergedRows(version))} LIMIT 1 BY ${by.length > 0 ? formatList(by) : stored.map(quoteName).join(', ')}`;
 }
 
 async function holdersNamed(context: StatementContext, name: ast.TableName): Promise<TableEntry[]> {
@@ -39,16 +42,27 @@ export async function optimizeTable(outer: StatementContext, statement: ast.Opti
 }
 
 async function optimizeParts(context: StatementContext, entry: TableEntry, statement: ast.Optimize): Promise<void> {
-  const { final, deduplicateBy } = statement;
+  const { final, cleanup, deduplicateBy } = statement;
   const { instance: table, definition, name } = entry;
   if (!(table instanceof PartsTable))
     return fail('NOT_IMPLEMENTED', `${name} has no parts to merge: its engine is ${definition.engine.name}`);
+  const { engine } = definition;
+  if (deduplicateBy) checkProjectionMode(definition, 'deduplicate_merge_projection_mode', 'DEDUPLICATE');
+  if (
+    cleanup &&
+    (engine.name !== 'ReplacingMergeTree' || !isSwitchedOn(engine, 'allow_experimental_replacing_merge_with_cleanup'))
+  )
+    fail(
+      'SUPPORT_IS_DISABLED',
+      'CLEANUP needs a ReplacingMergeTree with allow_experimental_replacing_merge_with_cleanup',
+    );
   const chosen = await context.analyse((scope) => chooseParts(scope, definition, statement.partition));
   await table.merger.alone(async () => {
     for (const parts of byPartition(table.contents.parts.filter(({ info }) => chosen(info)))) {
-      const hasWork = parts.length > 1 || final || deduplicateBy;
+      const hasWork = parts.length > 1 || final || cleanup || deduplicateBy || table.versionOf().unexpired;
       if (!hasWork) continue;
-      await table.merger.merge(parts, (version) => {
+      await table.merger.merge(parts, (plain) => {
+        const version = cleanup ? { ...plain, merged: table.engine.fold?.(plain.definition, 'final') } : plain;
         return deduplicateBy
           ? collapse(context, version, parts, deduplicated(version, deduplicateBy))
           : mergeParts(context, version, parts);
@@ -58,12 +72,13 @@ async function optimizeParts(context: StatementContext, entry: TableEntry, state
 }
 
 export async function switchMerges(context: StatementContext, { action, name }: ast.System): Promise<void> {
-  const stopped = action === 'STOP MERGES';
+  const [stopped, ofTtl] = [action.startsWith('STOP'), action.includes('TTL')];
   const { catalog } = context.session;
-  if (!name) catalog.mergesStopped = stopped;
+  if (!name && !ofTtl) catalog.mergesStopped = stopped;
   for (const { instance } of name ? await holdersNamed(context, name) : catalog.entries) {
     if (!(instance instanceof PartsTable)) continue;
-    if (name || !stopped) instance.merger.stopped = stopped;
+    if (ofTtl) instance.merger.keepsExpired = stopped;
+    else if (name || !stopped) instance.merger.stopped = stopped;
     if (stopped) await instance.merger.alone(async () => {});
   }
 }

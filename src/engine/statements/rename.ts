@@ -41,11 +41,15 @@ export async function rename(context: StatementContext, { what, exchange, pairs 
 
 export async function attachOrDetach(context: StatementContext, statement: ast.Attachment): Promise<void> {
   const { catalog } = context.session;
-  const { kind, optional, permanently } = statement;
+  const { kind, isDictionary = false, optional, permanently } = statement;
   const name = await context.analyse((scope) => qualifiedName(scope, statement.name));
   await catalog.change((names) => {
     const tables = tablesIn(names, name[0]);
     if (optional && catalog.has(name) === (kind === 'attach')) return;
+    const definition = tables.get(name[1])?.entry?.definition;
+    if (definition?.dictionary && !isDictionary)
+      fail('CANNOT_DETACH_DICTIONARY_AS_TABLE', `${name[1]} is a dictionary: use ${kind.toUpperCase()} DICTIONARY`);
+    if (definition && !definition.dictionary && isDictionary) fail('INCORRECT_QUERY', `${name[1]} is not a dictionary`);
     if (kind === 'detach') {
       tables.set(name[1], { ...listingOf(names, name), detached: permanently ? 'permanently' : 'for now' });
       return;

@@ -26,6 +26,17 @@ const COLUMN_FACTS = `name AS field, type, if(startsWith(replaceOne(type, 'LowCa
   trimBoth(concat(if(is_in_primary_key, 'PRI', ''), ' ', if(is_in_sorting_key, 'SOR', ''))) AS key,
   nullIf(default_expression, '') AS default, '' AS extra`;
 
+/** In MySQL's layout. */
+const indexFacts = (chosen: string): string => `
+  SELECT name AS \`table\`, 1 AS non_unique, 'PRIMARY' AS key_name, toUInt64(place) AS seq_in_index, pk_col,
+    toNullable('A') AS collation, 0 AS cardinality, NULL AS sub_part, NULL AS packed, NULL AS \`null\`,
+    'PRIMARY' AS index_type, '' AS comment, '' AS index_comment, 'YES' AS visible, '' AS expression
+  FROM system.tables ARRAY JOIN splitByString(', ', primary_key) AS pk_col, arrayEnumerate(splitByString(', ', primary_key)) AS place
+  WHERE ${chosen} AND primary_key != ''
+  UNION ALL
+  SELECT \`table\`, 1, name, 1, '', NULL, 0, NULL, NULL, NULL, upper(type), '', '', 'YES', expr
+  FROM system.data_skipping_indices WHERE ${chosen}`;
+
 const tableOf = (what: string): string => `system.${what.toLowerCase().replace(' ', '_')}`;
 
 /** The columns to show, the rows to choose from, and their order if that is not by name. */
@@ -48,6 +59,14 @@ function listOf(
         `(SELECT ${COLUMN_FACTS} FROM system.columns WHERE database = ${quoteString(database)} AND \`table\` = ${quoteString(table)})`,
         'field',
       ];
+    case 'INDEXES':
+      return [
+        '*',
+        `(${indexFacts(`database = ${quoteString(database)} AND \`table\` = ${quoteString(table)}`)})`,
+        'index_type, expression, seq_in_index',
+      ];
+    case 'ENGINES':
+      return ['*', 'system.table_engines'];
     case 'SETTINGS':
     case 'CHANGED SETTINGS':
       return ['name, type, value', `(SELECT * FROM system.settings WHERE ${what === 'SETTINGS' ? 1 : 'changed'})`];
@@ -77,7 +96,7 @@ export async function show(context: StatementContext, statement: ast.Show): Prom
     ? await context.analyse((scope) => locatedName(session, scope, from))
     : (['', session.database] as const);
   if (what === 'TABLES' || what === 'DICTIONARIES') session.catalog.checkDatabase(name[1]);
-  context.environment.state.shownDatabase = name[what === 'COLUMNS' ? 0 : 1];
+  context.environment.state.shownDatabase = name[what === 'COLUMNS' || what === 'INDEXES' ? 0 : 1];
   const [columns, rows, order = 'name'] = listOf(what, name);
   return selectOwn(
     context,

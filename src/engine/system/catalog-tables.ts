@@ -2,14 +2,19 @@
 
 import { join } from 'node:path';
 import { namesUsedIn } from '../../compiler/analyzer/schema.ts';
+import { oneLine } from '../../compiler/syntax/lines.ts';
+import { parseExpression } from '../../compiler/syntax/parse.ts';
 import { type Part, partName } from '../../storage/parts/part.ts';
 import { SYSTEM } from '../catalog/catalog.ts';
 import type { TableEntry } from '../catalog/entry.ts';
 import { createStatement, engineLines, keyText } from '../catalog/show-create.ts';
 import { shownQuery } from '../catalog/shown-query.ts';
 import type { SessionEnvironment } from '../environment.ts';
+import { granularityOf, indexTypeOf } from '../parts/elements.ts';
+import { keyOf } from '../parts/keys.ts';
 import { type Contents, PartsTable } from '../parts/table.ts';
 import { NO_DATABASE } from '../session.ts';
+import { tableEngines } from '../tables/engines.ts';
 import { outsideEntries } from '../tables/sql-server.ts';
 import { listing } from './definition.ts';
 
@@ -70,6 +75,7 @@ export const tables = listing(entriesOf, {
   partition_key: ['String', ({ definition: { engine } }) => (engine.partitionBy ? keyText(engine.partitionBy) : '')],
   sorting_key: ['String', ({ definition }) => listed(definition.engine.orderBy)],
   primary_key: ['String', (entry) => listed(primaryKeyOf(entry))],
+  sampling_key: ['String', ({ definition }) => definition.engine.sampleBy ?? ''],
   total_rows: ['Nullable(UInt64)', (entry) => total(entry, 'rows')],
   total_bytes: ['Nullable(UInt64)', (entry) => total(entry, 'bytes')],
   comment: ['String', ({ definition }) => definition.comment ?? ''],
@@ -94,9 +100,41 @@ export const columns = listing(
     is_in_partition_key: ['UInt8', ({ entry, column }) => uses(entry.definition.engine.partitionBy, column.name)],
     is_in_sorting_key: ['UInt8', ({ entry, column }) => uses(entry.definition.engine.orderBy, column.name)],
     is_in_primary_key: ['UInt8', ({ entry, column }) => uses(primaryKeyOf(entry), column.name)],
+    is_in_sampling_key: ['UInt8', ({ entry, column }) => uses([entry.definition.engine.sampleBy ?? '0'], column.name)],
     compression_codec: ['String', ({ column }) => (column.codec ? `CODEC(${column.codec})` : '')],
   },
 );
+
+/** Those of tables whose columns the user may all know of. */
+const elementsOf = <Element>(
+  environment: SessionEnvironment,
+  of: (entry: TableEntry) => readonly Element[] | undefined,
+) =>
+  entriesOf(environment, false)
+    .filter((entry) => seesAllColumns(entry, environment))
+    .flatMap((entry) => (of(entry) ?? []).map((element) => ({ entry, element })));
+
+export const indexes = listing((environment) => elementsOf(environment, ({ definition }) => definition.indexes), {
+  database: ['String', ({ entry }) => entry.database],
+  table: ['String', ({ entry }) => entry.name],
+  name: ['String', ({ element }) => element.name],
+  type: ['String', ({ element }) => indexTypeOf(element)],
+  type_full: ['String', ({ element }) => element.type],
+  expr: ['String', ({ element }) => listed(keyOf(parseExpression(element.expression)))],
+  granularity: ['UInt64', ({ element }) => granularityOf(element)],
+});
+
+export const projections = listing(
+  (environment) => elementsOf(environment, ({ definition }) => definition.projections),
+  {
+    database: ['String', ({ entry }) => entry.database],
+    table: ['String', ({ entry }) => entry.name],
+    name: ['String', ({ element }) => element.name],
+    query: ['String', ({ element }) => element.index?.expression ?? oneLine(element.query?.split('\n') ?? [])],
+  },
+);
+
+export const engines = listing(tableEngines, { name: ['String', ({ name }) => name] });
 
 function partsListing(which: 'parts' | 'detached') {
   const partsOf = (entry: TableEntry): readonly Part[] =>

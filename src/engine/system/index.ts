@@ -5,7 +5,7 @@ import { NumbersTable } from '../../storage/tables/numbers.ts';
 import { rowsTable } from '../../storage/tables/rows.ts';
 import { SYSTEM, unknownTable } from '../catalog/catalog.ts';
 import type { SessionEnvironment } from '../environment.ts';
-import { columns, databases, detachedParts, parts, tables } from './catalog-tables.ts';
+import { columns, databases, detachedParts, engines, indexes, parts, projections, tables } from './catalog-tables.ts';
 import type { SystemTable } from './definition.ts';
 import { functions, settings } from './language-tables.ts';
 
@@ -22,6 +22,9 @@ const SYSTEM_TABLES: ReadonlyMap<string, SystemTable> = new Map(
     columns,
     parts,
     detached_parts: detachedParts,
+    data_skipping_indices: indexes,
+    projections,
+    table_engines: engines,
     settings,
     functions,
   }),

@@ -29,8 +29,8 @@ export interface TableEngine {
   readonly signature?: Signature;
   /** Table settings of its own, each with whether ALTER can change it. */
   readonly settings?: ReadonlyMap<string, { readonly isAlterable: boolean }>;
-  /** Refuses a definition that it cannot work with. */
-  check?(definition: TableDefinition, scope: Scope): void;
+  /** Refuses a definition that it cannot work with. `before` is the one that is being altered. */
+  check?(definition: TableDefinition, scope: Scope, before?: TableDefinition): void;
   open(entry: TableEntry): TableInstance;
 }
 

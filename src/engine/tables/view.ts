@@ -1,4 +1,5 @@
 import type { View } from '../../compiler/analyzer/environment.ts';
+import { scanToken } from '../../compiler/syntax/lexer.ts';
 import { parseStatement } from '../../compiler/syntax/parse.ts';
 import { fail } from '../../runtime/errors.ts';
 import type { Field } from '../../runtime/types/data-type.ts';
@@ -10,6 +11,12 @@ export function viewOf(sql: string, database: string, fields: readonly Field[]):
   return statement.kind === 'query'
     ? { sql, query: statement.query, database, fields }
     : fail('LOGICAL_ERROR', 'A view is a query');
+}
+
+export function hasParameters(sql: string): boolean {
+  for (let token = scanToken(sql, 0); token.kind !== 'end'; token = scanToken(sql, token.end, token))
+    if (token.key === '{') return true;
+  return false;
 }
 
 /** The table that holds an entry's rows: for a materialized view with TO, another. */

@@ -102,10 +102,10 @@ function typesOf({ columns, targets = [] }: ast.CreateTable, existing: ReadonlyM
   };
 }
 
-function checkStatement({ as, temporary, columns, constraints, textIndexes }: ast.CreateTable): void {
+function checkStatement({ as, temporary, columns, constraints, indexes, projections }: ast.CreateTable): void {
   if (temporary) fail('NOT_IMPLEMENTED', 'A TimeSeries table cannot be temporary');
   if (as) fail('NOT_IMPLEMENTED', 'A TimeSeries table can be made AS another of its kind only, with no other clause');
-  if (constraints || textIndexes || columns.some((column) => column.default))
+  if (constraints || indexes || projections || columns.some((column) => column.default))
     fail('NOT_IMPLEMENTED', 'A TimeSeries table has no defaults, constraints or indexes: give them to its targets');
 }
 
@@ -129,7 +129,7 @@ export async function createTimeSeries(
     fail('INCORRECT_QUERY', `A TimeSeries table cannot have a column ${stray.name}: declare it in INNER COLUMNS`);
   const statement = spelledOut(written, model);
   checkStatement(statement);
-  const engine = await context.analyse((scope) => analyseEngine(scope, statement.engine, 'TimeSeries'));
+  const engine = await context.analyse((scope) => analyseEngine(context, scope, statement.engine, 'TimeSeries'));
   const settings = seriesSettings(engine);
   const existing = await context.analyse((scope) => {
     const entries = new Map<string, TableEntry>();
