@@ -20,6 +20,9 @@ const TUNING = [
   /^(enable_(lazy_columns|materialized_cte|shared_storage_snap)|serialize_query_plan|rewrite_in_to_join|execute_exists_as)/,
   /^(analyzer_inline_views|joined_block_split|allow_general_join|inject_random_order|multiple_joins_try|totals_auto_thr)/,
   /^(max_(ast_|analyze_depth)|short_circuit_function|use_(constant_folding|lightweight))/,
+  /^(output_format_pretty_squash_max|input_format_(allow_seeks|json_ignore_unnecessary|values_accurate))/,
+  // These allow what Millrace always reads.
+  /^input_format_(tsv_crlf_end_of_line|csv_allow_(cr_end_of_line|whitespace_or_tab))/,
   /^(storage_file_read_method|use_index_for_in|secondary_indices|async_(socket|query)|enable_sharing|remerge_sort)/,
 ];
 

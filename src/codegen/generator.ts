@@ -42,6 +42,7 @@ export class Generator {
 
   /** A limit that no input can reach needs no code. */
   skipIdle(step: Step): Step {
+    if (step.kind === 'limit' && step.tallied && this.options.tallies) return step;
     const idle = step.kind === 'limit' && step.offset === 0 && this.estimate(step.input).most <= step.limit;
     return idle ? this.skipIdle(step.input) : step;
   }

@@ -1,5 +1,5 @@
 /** What the code generator gives: a module's text, and how to run the pipelines in it. */
-import type { Scan } from '../compiler/plan/step.ts';
+import type { Limit, Scan } from '../compiler/plan/step.ts';
 import type { KernelName } from '../fragments/emitter.ts';
 import type { Signature } from '../functions/resolve.ts';
 import type { AggregateSignature } from '../functions/resolve-aggregate.ts';
@@ -74,6 +74,8 @@ export type LinkTarget =
   | { readonly kind: 'late'; readonly slot: number }
   /** The thread's Selector. */
   | { readonly kind: 'selector' }
+  /** The statement's count of rows before a limit, as a BigInt64Array that all lanes share. */
+  | { readonly kind: 'tally' }
   /** A zeroed Uint8Array that all lanes share. */
   | { readonly kind: 'shared'; readonly length: number };
 
@@ -84,7 +86,13 @@ export type Stream = { readonly shape: BlockShape } & (
       readonly pipeline: number /** Rows after this many are not needed. */;
       readonly limit: number;
     }
-  | { readonly kind: 'slice'; readonly input: Stream; readonly offset: number; readonly limit: number }
+  | {
+      readonly kind: 'slice';
+      readonly input: Stream;
+      readonly offset: number;
+      readonly limit: number;
+      readonly tallied?: Limit['tallied'];
+    }
   /** Its blocks are in their own inputs' layouts, which conform to its own. */
   | { readonly kind: 'concatenation'; readonly inputs: readonly Stream[] }
   | { readonly kind: 'select'; readonly input: Stream; readonly positions: readonly number[] }

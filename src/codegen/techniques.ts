@@ -22,6 +22,8 @@ export interface GeneratorOptions {
   readonly arrayBytes?: number;
   /** Lets a scan convert strings only for the rows that pass its filters. */
   readonly defersStrings?: boolean;
+  /** Counts the rows of the steps that are `tallied`. */
+  readonly tallies?: boolean;
   /** Names the plan's steps in comments. */
   readonly annotated?: boolean;
 }

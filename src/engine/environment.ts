@@ -25,7 +25,7 @@ import { FUNCTION_SETTINGS } from '../functions/settings.ts';
 import { encodeUtf8 } from '../runtime/bytes.ts';
 import { fail, MillraceError } from '../runtime/errors.ts';
 import type { Table } from '../runtime/table.ts';
-import { type DataType, STRING } from '../runtime/types/data-type.ts';
+import { type DataType, type Field, STRING } from '../runtime/types/data-type.ts';
 import { identityKey, type Value } from '../runtime/types/value.ts';
 import type { FormatOptions } from '../storage/formats/format.ts';
 import { FORMAT_SETTINGS } from '../storage/formats/settings.ts';
@@ -238,7 +238,8 @@ export class SessionEnvironment implements Environment {
     const located = this.#locate(database, name);
     const isUnlisted = database === undefined && located[0] !== SYSTEM && !session.has(located);
     if (open && isUnlisted && name === 'table') return this.fetch('input', () => open(this.tableContext));
-    if (isUnlisted && this.#namesFiles(name)) return this.#opened('file', [{ type: STRING, value: encodeUtf8(name) }]);
+    if (isUnlisted && this.#namesFiles(name))
+      return this.rowsOfFunction('file', [{ type: STRING, value: encodeUtf8(name) }]);
     if (principal) checkReadable(principal, located);
     if (located[0] === SYSTEM) {
       this.state.premises = undefined;
@@ -303,19 +304,23 @@ export class SessionEnvironment implements Environment {
     if (name.toLowerCase() === 'merge') return mergeFunction(args, this);
     if (name.toLowerCase() === 'dictionary') return dictionaryFunction(args, this);
     const target = TARGET_FUNCTIONS.get(name.toLowerCase());
-    if (!target) return this.#opened(name, args);
+    if (!target) return this.rowsOfFunction(name, args);
     checkArity({ name, arity: [1, 2] }, args.length);
     const owner = this.#locate(...ownerNamed(name, args));
     return targetRows(this, this.#standpoint.principal, owner, target);
   }
 
-  #opened(name: string, args: readonly TableArgument[]): Table {
+  rowsOfFunction(name: string, args: readonly TableArgument[], fields?: readonly Field[]): Table {
     const definition = findTableFunction(name);
     checkArity(definition, args.length);
     this.requireSource(definition.source);
-    const settings = JSON.stringify([this.formats, settingsFor(this.settings, OBJECT_SETTINGS)]);
+    const settings = JSON.stringify([
+      fields?.map((field) => field.name),
+      this.formats,
+      settingsFor(this.settings, OBJECT_SETTINGS),
+    ]);
     const key = `${definition.name} ${identityKey(args.map(({ type, value, key = '', isBare, isCall }) => [type.name, value, key, Number(isBare), Number(isCall)]))} ${settings}`;
-    return this.fetch(key, () => definition.open(args, this.tableContext));
+    return this.fetch(key, () => definition.open(args, { ...this.tableContext, fields }));
   }
 
   carriesCall(outer: string, inner: string): boolean {

@@ -31,6 +31,8 @@ export class Execution {
   engine: 'compiled' | 'interpreted' = 'interpreted';
   /** Set to have the work measured. */
   profile: Profile | undefined;
+  /** The rows before a limit, if they are counted. */
+  tally: BigInt64Array | undefined;
   limits: LimitSettings = LIMIT_SETTINGS;
   allowance: Allowance = allowanceFor(LIMIT_SETTINGS, THREADS);
   readonly startedAt = performance.now();
@@ -63,6 +65,15 @@ export class Execution {
     clearTimeout(this.#timer);
     const left = this.#deadline - performance.now();
     if (left <= LONGEST_TIMER) this.#timer = setTimeout(() => this.#timeOut(), Math.max(Math.ceil(left), 1));
+  }
+
+  /** Has the rows before a limit counted. It must come before the first row is asked for. */
+  startTally(): void {
+    this.tally = new BigInt64Array(new SharedArrayBuffer(BigInt64Array.BYTES_PER_ELEMENT));
+  }
+
+  addTallied(rows: number): void {
+    if (this.tally) Atomics.add(this.tally, 0, BigInt(rows));
   }
 
   /** A lease that ends with the statement at the latest. */

@@ -45,7 +45,7 @@ function interruptible(feed: Feed, execution: Execution): Feed {
 class Readings {
   readonly #readings = new Map<Scan, Reading>();
 
-  async open(root: Step): Promise<void> {
+  async open(root: Step, roundsUp = false): Promise<void> {
     for (const step of stepsIn(root)) {
       if (step.kind !== 'scan') continue;
       this.#readings.set(
@@ -53,6 +53,7 @@ class Readings {
         await step.table.read({
           wanted: step.reads.map(({ field }) => field),
           limit: step.limit,
+          roundsUp,
           test: step.pruning && rowsTestOf(step.pruning),
           condition: step.condition,
         }),
@@ -118,7 +119,7 @@ async function* runOnce(root: Step, settings: Settings, execution: Execution): A
   const readings = new Readings();
   const memory = execution.lease();
   try {
-    await readings.open(root);
+    await readings.open(root, execution.tally !== undefined);
     readings.limit(execution);
     const { weight } = readings;
     if (!compiles(root, weight, settings)) {
@@ -134,6 +135,7 @@ async function* runOnce(root: Step, settings: Settings, execution: Execution): A
       techniques: settings,
       arrayBytes: execution.allowance.array,
       annotated,
+      tallies: execution.tally !== undefined,
     });
     const script = await prepareScript(program.module, weight, settings);
     execution.profile?.programs.set(root, program);
@@ -164,6 +166,7 @@ export async function* runPlan(root: Step, settings: Settings, execution: Execut
   } catch (loss) {
     if (hasGiven || !hasCode(loss, 'UNFINISHED')) throw loss;
     Object.assign(execution, { rowsRead, bytesRead, rowsExpected });
+    execution.tally?.fill(0n);
     try {
       yield* runOnce(root, settings, execution);
     } catch (error) {

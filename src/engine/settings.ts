@@ -32,6 +32,7 @@ const ENGINE_SETTINGS = {
   do_not_merge_across_partitions_select_final: false,
   allow_materialized_view_with_bad_select: false,
   optimize_on_insert: true,
+  exact_rows_before_limit: false,
   /** Zero means no limit. */
   max_partitions_per_insert_block: 100,
   /** 1 allows only reading; 2 also allows changing settings. */
@@ -69,6 +70,11 @@ export type SettingChanges = readonly (readonly [name: string, value: SettingVal
 const OVERFLOW_MODES = ['throw', 'break'];
 
 const CHOICES: Partial<Record<SettingName, readonly string[]>> = {
+  output_format_pretty_color: ['auto', '0', '1', 'false', 'true'],
+  output_format_pretty_grid_charset: ['UTF-8', 'ASCII'],
+  format_custom_escaping_rule: ['Escaped', 'Quoted', 'CSV', 'JSON', 'Raw'],
+  output_format_pretty_glue_chunks: ['auto', '0', 'false'],
+  date_time_input_format: ['basic', 'best_effort', 'best_effort_us'],
   date_time_output_format: ['simple', 'iso', 'unix_timestamp'],
   execution_mode: ['auto', 'compiled', 'interpreted'],
   join_default_strictness: ['ALL', 'ANY'],
@@ -83,6 +89,9 @@ const CHOICES: Partial<Record<SettingName, readonly string[]>> = {
   intersect_default_mode: ['', 'ALL', 'DISTINCT'],
   except_default_mode: ['', 'ALL', 'DISTINCT'],
 };
+
+/** The numbers that 'auto' stands for. */
+const AUTOMATIC: Partial<Record<SettingName, number>> = { max_threads: 0, schema_inference_make_columns_nullable: 2 };
 
 export const isOwnSetting = (name: string): name is SettingName => Object.hasOwn(DEFAULT_SETTINGS, name);
 
@@ -105,11 +114,8 @@ function parseValue(name: SettingName, given: SettingValue): SettingValue {
   }
   if (typeof standard === 'number') {
     const number =
-      name === 'max_threads' && text === 'auto'
-        ? 0
-        : typeof given === 'string'
-          ? parseNumber(given.trim())
-          : Number(given);
+      (text === 'auto' ? AUTOMATIC[name] : undefined) ??
+      (typeof given === 'string' ? parseNumber(given.trim()) : Number(given));
     if (name.startsWith('max_bytes_ratio_') && number >= 1) invalid('a number below 1');
     return number >= 0 ? number : invalid('a number that is not negative');
   }

@@ -1,6 +1,8 @@
 /** The settings that functions read, with their defaults. Names and meanings are ClickHouse's. */
 export const FUNCTION_SETTINGS = {
   allow_deprecated_snowflake_conversion_functions: false,
+  bool_false_representation: 'false',
+  bool_true_representation: 'true',
   cast_keep_nullable: false,
   count_matches_stop_at_empty_match: false,
   function_base58_max_input_size: 10_000,

@@ -56,6 +56,8 @@ export interface ScanRequest {
   readonly wanted: readonly number[];
   /** Rows after this many will not be used. */
   readonly limit?: number;
+  /** The rows that lie together with the last that is needed are of use too, for counting. */
+  readonly roundsUp?: boolean;
   /** Rows that this rules out will not be used. The table may still give them. */
   readonly test?: RowsTest;
   /** Nor will those for which this does not hold. */

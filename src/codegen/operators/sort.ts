@@ -90,6 +90,12 @@ function keepSorted(pipeline: Pipeline, kernel: 'Sorter' | 'SortedMerge', step: 
   return pipeline.keep(g.name('sorted'), js`new ${g.kernel(kernel)}(memory, ${shape}, ${limit}, ${join(orders)})`);
 }
 
+function emitTally({ g, pipeline }: Row): void {
+  const seen = g.within(g.prologue, () => g.let('seen', js`0`));
+  g.line(js`${seen}++;`);
+  pipeline.afterRows(js`Atomics.add(${pipeline.link({ kind: 'tally' })}, 0, BigInt(${seen}));`);
+}
+
 function gather(row: Row, step: Sorting) {
   const { g, pipeline } = row;
   pipeline.begin(step.title);
@@ -163,7 +169,10 @@ export interface SortedSource extends Source {
 export function sortedSource(generator: Generator, step: Sorting): SortedSource {
   const { record, runs } = whenProduced(
     (consume) => generator.produce(step.input, consume),
-    (row) => gather(row, step),
+    (row) => {
+      if (step.tallied && generator.options.tallies) emitTally(row);
+      return gather(row, step);
+    },
   );
   const maxShares = step.together?.length === 0 ? 1 : Infinity;
   const pipeline = generator.module.addPipeline({ kind: 'merge', tables: [runs], maxShares }, true);

@@ -76,8 +76,10 @@ export function concatenation(inputs: readonly Stream[]): Stream {
 export function streamOf(generator: Generator, given: Step, limit = Infinity): Stream {
   const step = generator.skipIdle(given);
   if (step.kind === 'limit') {
-    const input = streamOf(generator, step.input, step.offset + Math.min(step.limit, limit));
-    return { kind: 'slice', input, offset: step.offset, limit: step.limit, shape: input.shape };
+    const tallied = generator.options.tallies ? step.tallied : undefined;
+    const needed = tallied === 'all' ? Infinity : step.offset + Math.min(step.limit, limit);
+    const input = streamOf(generator, step.input, needed);
+    return { kind: 'slice', input, offset: step.offset, limit: step.limit, tallied, shape: input.shape };
   }
   if (step.kind === 'union') return concatenation(step.inputs.map((input) => streamOf(generator, input, limit)));
   if (step.kind === 'project' && /^(limit|union)$/.test(generator.skipIdle(step.input).kind)) {

@@ -65,6 +65,8 @@ export interface Environment {
   /** Undefined if all of the table may be read. */
   restriction(database: string | undefined, name: string): Restriction | undefined;
   tableFunction(name: string, args: readonly TableArgument[]): Readable | RestrictedRows;
+  /** For a function that reads a format: its table, with these fields in place of those of its structure. */
+  rowsOfFunction(name: string, args: readonly TableArgument[], fields: readonly Field[]): Table;
   /** Whether the one takes a call of the other as its second argument. */
   carriesCall(outer: string, inner: string): boolean;
   /** The name may have a database before a dot. */

@@ -18,6 +18,7 @@ import { analyseQuery, converted, renamed } from './query.ts';
 import { restricted } from './restrictions.ts';
 import { Scope, type Source } from './scope.ts';
 import { planStored } from './stored-rows.ts';
+import { planStructured } from './structures.ts';
 
 export interface Relation {
   readonly step: Step;
@@ -129,14 +130,14 @@ function analyseTable(scope: Scope, node: ast.TableReference, aliased: Source['q
 function analyseTableFunction(scope: Scope, { name, args }: ast.TableFunction): QueryPlan {
   const [first] = args;
   if (name.toLowerCase() === 'view' && first?.kind === 'subquery') return analyseQuery(scope, first.query);
-  const found = scope.environment.tableFunction(
-    name,
-    args.map((arg, i) =>
-      i === 1 && arg.kind === 'call' && scope.environment.carriesCall(name, arg.name)
-        ? { type: STRING, value: encodeUtf8(`${arg.name}(${formatArguments(arg.args)})`), isCall: true }
-        : tableArgument(scope, arg),
-    ),
+  const values = args.map((arg, i) =>
+    i === 1 && arg.kind === 'call' && scope.environment.carriesCall(name, arg.name)
+      ? { type: STRING, value: encodeUtf8(`${arg.name}(${formatArguments(arg.args)})`), isCall: true }
+      : tableArgument(scope, arg),
   );
+  const structured = planStructured(scope, name, values);
+  if (structured) return structured;
+  const found = scope.environment.tableFunction(name, values);
   if (!('whole' in found)) return planReading(scope, found);
   const whole = planReading(scope, found.whole);
   return found.restriction ? restricted(scope, whole, found.restriction) : whole;

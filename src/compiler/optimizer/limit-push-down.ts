@@ -15,11 +15,15 @@ function sink(step: Limit): Step {
   if (input.kind === 'project' && (offset === 0 || !isStateful(input))) {
     return { ...input, input: sink({ ...step, input: input.input }) };
   }
+  if (step.tallied === 'all') return mapInputs(step, pushDown);
+  if (input.kind === 'limit' && step.tallied) {
+    // The rows that the inner limit skips must not be counted.
+    return { ...step, input: sink({ ...input, limit: Math.min(input.limit, limit + offset) }) };
+  }
   if (input.kind === 'limit') {
     const remaining = Math.max(input.limit - offset, 0);
     return sink({
-      kind: 'limit',
-      input: input.input,
+      ...input,
       limit: Math.min(limit, remaining),
       offset: input.offset + offset,
     });

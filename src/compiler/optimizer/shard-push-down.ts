@@ -160,7 +160,7 @@ function topOnly(step: Sort, scan: Scan, build: ExpressionBuilder): Step {
     const sql = collation === undefined && expr.constant === undefined ? shardSql(expr, scan, build) : undefined;
     return sql && `${sql} ${descending ? 'DESC' : 'ASC'} NULLS ${nullsFirst ? 'FIRST' : 'LAST'}`;
   });
-  if (!shards || !Number.isSafeInteger(step.limit) || keys.includes(undefined)) return step;
+  if (!shards || step.tallied === 'all' || !Number.isSafeInteger(step.limit) || keys.includes(undefined)) return step;
   return {
     ...step,
     input: {

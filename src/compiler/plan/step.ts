@@ -169,6 +169,7 @@ export interface Sort {
   readonly keys: readonly SortKey[];
   /** Gives only this many rows. */
   readonly limit?: number;
+  readonly tallied?: Limit['tallied'];
 }
 
 export interface Limit {
@@ -177,6 +178,8 @@ export interface Limit {
   /** Infinity for an offset alone. */
   readonly limit: number;
   readonly offset: number;
+  /** Its input's rows count as rows before a limit: those that it happens to be given, or all of them. */
+  readonly tallied?: 'given' | 'all';
 }
 
 /** Keeps some of the first rows of each combination of keys. DISTINCT keeps one. */

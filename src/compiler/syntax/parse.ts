@@ -1,5 +1,6 @@
-import type { Expression, Statement } from './ast.ts';
+import type { ColumnDefinition, Expression, Statement } from './ast.ts';
 import { Cursor } from './cursor.ts';
+import { parseColumn } from './definitions.ts';
 import { parseAliased } from './expressions.ts';
 import { parseAnyStatement } from './statements.ts';
 
@@ -35,5 +36,14 @@ export function parseExpression(sql: string): Expression {
     const expression = parseAliased(cursor);
     if (cursor.token.kind !== 'end') cursor.unexpected('the end of the expression');
     return expression;
+  });
+}
+
+/** Columns as in CREATE TABLE, without the brackets. */
+export function parseColumnDefinitions(sql: string): ColumnDefinition[] {
+  return parseWhole(sql, DEFAULT_MAX_DEPTH, (cursor) => {
+    const columns = cursor.list((inner) => parseColumn(inner));
+    if (cursor.token.kind !== 'end') cursor.unexpected('the end of the columns');
+    return columns;
   });
 }

@@ -36,6 +36,6 @@ function linked(link: Link): unknown {
 
 export function boundValuesOf({ bound, links }: LaneSetup): unknown[] {
   const values = [...bound];
-  for (const link of links) if (link.kind !== 'shared' && link.kind !== 'join') values[link.index] = linked(link);
+  for (const link of links) if ('signature' in link || link.kind === 'selector') values[link.index] = linked(link);
   return values;
 }

@@ -9,6 +9,7 @@ import type { ScanShape } from '../../runtime/table.ts';
 
 interface Generated {
   readonly program: Program;
+  readonly tallies: boolean | undefined;
   readonly shapes: ReadonlyMap<Scan, ScanShape>;
 }
 
@@ -19,10 +20,16 @@ const isSameShape = (a: ScanShape, b: ScanShape): boolean =>
   a.ordered === b.ordered &&
   a.layouts.every((layout, i) => isSameLayout(layout, b.layouts[i]));
 
-/** A plan is always run under the same settings, and so with the same options. */
+/** A plan is always run under the same settings, so only `tallies` can differ in its options. */
 export function programOf(root: Step, shapeOf: (scan: Scan) => ScanShape, options: GeneratorOptions): Program {
   const known = generated.get(root);
-  if (known && [...known.shapes].every(([scan, shape]) => isSameShape(shape, shapeOf(scan)))) return known.program;
+  const { tallies } = options;
+  if (
+    known &&
+    known.tallies === tallies &&
+    [...known.shapes].every(([scan, shape]) => isSameShape(shape, shapeOf(scan)))
+  )
+    return known.program;
   const shapes = new Map<Scan, ScanShape>();
   const noted = (scan: Scan): ScanShape => {
     const { layouts, maxRows, ordered } = shapeOf(scan);
@@ -30,6 +37,6 @@ export function programOf(root: Step, shapeOf: (scan: Scan) => ScanShape, option
     return { layouts, maxRows, ordered };
   };
   const program = generateProgram(root, noted, options);
-  generated.set(root, { program, shapes });
+  generated.set(root, { program, tallies, shapes });
   return program;
 }

@@ -91,8 +91,7 @@ export class Scheduler<Source> {
         break;
       }
       case 'slice':
-        if (stream.limit > 0)
-          yield* sliced(this.blocks(stream.input, unwanted), stream.offset, stream.offset + stream.limit);
+        if (stream.limit > 0) yield* sliced(this.blocks(stream.input, unwanted), stream, this.#execution);
         break;
       case 'concatenation':
         for (const input of stream.inputs) yield* this.blocks(input, unwanted);
@@ -198,6 +197,7 @@ export class Scheduler<Source> {
     const bound = [...spec.bound];
     for (const link of links) {
       if (link.kind === 'shared') bound[link.index] = memory.zeroed(Uint8Array, link.length);
+      if (link.kind === 'tally') bound[link.index] = execution.tally;
       if (link.kind === 'join') bound[link.index] = await this.#indexOf(link.table, unwanted);
     }
     // However few its rows, a pipeline that multiplies them may be heavy.
@@ -227,12 +227,18 @@ export class Scheduler<Source> {
   }
 }
 
-async function* sliced(blocks: AsyncIterable<Block>, from: number, to: number): AsyncGenerator<Block> {
+async function* sliced(
+  blocks: AsyncIterable<Block>,
+  { offset: from, limit, tallied }: Extract<Stream, { kind: 'slice' }>,
+  execution: Execution,
+): AsyncGenerator<Block> {
+  const to = from + limit;
   let passed = 0;
   for await (const block of blocks) {
+    if (tallied) execution.addTallied(block.rows);
     const [start, end] = [Math.max(from - passed, 0), Math.min(to - passed, block.rows)];
     if (start < end) yield sliceBlock(block, start, end);
     passed += block.rows;
-    if (passed >= to) return;
+    if (passed >= to && tallied !== 'all') return;
   }
 }

@@ -1,7 +1,7 @@
 /** Runs a plan in the plainest way: each step turns batches of rows of plain values into others. */
 import { evaluators, type Row } from '../../compiler/plan/evaluate.ts';
 import { conjunctsOf } from '../../compiler/plan/expression.ts';
-import type { ArrayJoin, Filter, Join, Limit, LimitBy, Project, Scan, Step } from '../../compiler/plan/step.ts';
+import type { ArrayJoin, Filter, Join, Limit, LimitBy, Project, Scan, Sort, Step } from '../../compiler/plan/step.ts';
 import { columnsOf } from '../../compiler/plan/structure.ts';
 import { isTrue } from '../../functions/logic/connectives.ts';
 import { ENTRY_BYTES, heapSizeOf, heapSizeOfList } from '../../runtime/heap-size.ts';
@@ -42,6 +42,13 @@ export class Interpreter {
     measured.busyMs += performance.now() - askedAt;
   }
 
+  async *#inputOf({ input, tallied }: Sort | Limit): Batches {
+    for await (const rows of this.run(input)) {
+      if (tallied) this.#execution.addTallied(rows.length);
+      yield rows;
+    }
+  }
+
   async *#union(inputs: readonly Step[]): Batches {
     for (const input of inputs) yield* this.run(input);
   }
@@ -78,9 +85,9 @@ export class Interpreter {
       case 'aggregate':
         return partialAggregate(step, this.run(step.input), this.#execution);
       case 'sort':
-        return sort(step, this.run(step.input), this.#execution);
+        return sort(step, this.#inputOf(step), this.#execution);
       case 'limit':
-        return limit(step, this.run(step.input));
+        return limit(step, this.#inputOf(step), step.tallied === 'all' && this.#execution.tally !== undefined);
       case 'limitBy':
         return limitBy(step, this.run(step.input), this.#execution);
       case 'join':
@@ -133,14 +140,14 @@ async function* arrayJoin(step: ArrayJoin, input: Batches): Batches {
   }
 }
 
-async function* limit(step: Limit, input: Batches): Batches {
+async function* limit(step: Limit, input: Batches, readsAll: boolean): Batches {
   const end = step.offset + step.limit;
   if (step.limit === 0) return;
   let passed = 0;
   for await (const rows of input) {
-    yield rows.slice(Math.max(step.offset - passed, 0), end - passed);
+    yield rows.slice(Math.max(step.offset - passed, 0), Math.max(end - passed, 0));
     passed += rows.length;
-    if (passed >= end) return;
+    if (passed >= end && !readsAll) return;
   }
 }
 

@@ -204,8 +204,10 @@ export class LocalDatabase implements Database {
       format: own,
       formatOptions,
       trailer,
+      startTally,
     } = (await work(this.session, request, execution)) ?? NO_ROWS;
     const format = own === undefined && requested ? requested : await findOutputFormat(own ?? 'TabSeparated');
+    if (format.showsRowsBeforeLimit) startTally?.();
     return {
       shape: { fields, formatOptions, int64: options.int64 ?? 'bigint' },
       formatted: own !== undefined || requested !== undefined,

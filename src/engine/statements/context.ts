@@ -31,7 +31,9 @@ export interface Rows {
   readonly format?: string;
   readonly formatOptions: FormatOptions;
   /** Gives the rows that follow the result, once that has been read. */
-  trailer?(): Promise<Pick<Summary, 'totals' | 'extremes'>>;
+  trailer?(): Promise<Pick<Summary, 'totals' | 'extremes' | 'rowsBeforeLimit'>>;
+  /** Has the trailer give the rows before a limit too. Call it before reading the blocks. */
+  startTally?(): void;
 }
 
 /** What a statement runs with. */

@@ -51,7 +51,10 @@ function analyseSource(
     return [root, columnsOf(root).map((value) => ({ value }))];
   }
   if (source.kind === 'values' || source.kind === 'table') {
-    const table = source.kind === 'table' ? source.tableOf(fields) : valuesTable(scope, source.rows, fields);
+    const table =
+      source.kind === 'table'
+        ? source.tableOf(fields)
+        : valuesTable(scope, source.rows, fields, context.environment.settings);
     const { root: step } = scanOf(scope, table);
     const columns = columnsOf(step);
     return [step, fields.map((_, i) => ({ value: columns[i], omitted: columns[fields.length + i] }))];

@@ -28,6 +28,7 @@ export async function intoOutfile(
   async function* written(): AsyncGenerator<Block> {
     const sink = await objectSink(destination, rows.formatOptions);
     let committed = false;
+    rows.startTally?.();
     try {
       for await (const block of rows.blocks) {
         await sink.add(block);

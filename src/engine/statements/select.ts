@@ -5,6 +5,7 @@ import type { Scope } from '../../compiler/analyzer/scope.ts';
 import type { ExpressionBuilder } from '../../compiler/plan/expression-builder.ts';
 import type { QueryPlan, Step } from '../../compiler/plan/step.ts';
 import { columnsOf } from '../../compiler/plan/structure.ts';
+import { withTallies } from '../../compiler/plan/tally.ts';
 import type * as ast from '../../compiler/syntax/ast.ts';
 import { rowsToBlock } from '../../runtime/columns/builder.ts';
 import { privateMemory } from '../../runtime/memory.ts';
@@ -33,6 +34,7 @@ function withExtremes(scope: Scope, plan: QueryPlan): QueryPlan & { readonly ext
 /** All that it takes to run a query. */
 export interface SelectPlan extends QueryPlan, Pick<Rows, 'fields' | 'format' | 'formatOptions'> {
   readonly extremes?: Step;
+  readonly hasLimit: boolean;
   readonly build: ExpressionBuilder;
   readonly settings: Settings;
 }
@@ -42,7 +44,13 @@ export async function planSelect(outer: StatementContext, statement: ast.QuerySt
   const { settings, formats } = context.environment;
   const plan = await context.plan((scope) => {
     const analysed = analyseResult(scope, statement.query);
-    return { build: scope.build, ...(settings.extremes ? withExtremes(scope, analysed) : analysed) };
+    const tallied = withTallies(analysed.root, settings.exact_rows_before_limit);
+    const marked = { ...analysed, root: tallied ?? analysed.root };
+    return {
+      build: scope.build,
+      hasLimit: tallied !== undefined,
+      ...(settings.extremes ? withExtremes(scope, marked) : marked),
+    };
   });
   return { ...plan, fields: fieldsOf(plan), settings, format: statement.format, formatOptions: formats };
 }
@@ -53,11 +61,13 @@ export function selectedRows(plan: SelectPlan, execution: Execution): Rows {
   const runner = new SubqueryRunner(build, settings, execution);
 
   async function trailer() {
+    const rowsBeforeLimit = execution.tally && Number(execution.tally[0]);
     const [total] = plan.totals ? await runner.rows(plan.totals) : [];
     const totals = total && rowsToBlock([total], types, privateMemory);
     const [[count, ...bounds]] = plan.extremes ? await runner.rows(plan.extremes) : [[0n]];
     const rows = [bounds.slice(0, types.length), bounds.slice(types.length)];
-    return { totals, extremes: count === 0n ? undefined : rowsToBlock(rows, types, privateMemory) };
+    return { rowsBeforeLimit, totals, extremes: count === 0n ? undefined : rowsToBlock(rows, types, privateMemory) };
   }
-  return { fields, blocks: runPlan(root, settings, execution), format, formatOptions, trailer };
+  const startTally = plan.hasLimit ? () => execution.startTally() : undefined;
+  return { fields, blocks: runPlan(root, settings, execution), format, formatOptions, trailer, startTally };
 }

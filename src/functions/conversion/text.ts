@@ -1,4 +1,5 @@
 /** Conversions to and from String and FixedString. */
+
 import { type Code, js } from '../../fragments/code.ts';
 import type { KernelName } from '../../fragments/emitter.ts';
 import { asWords, bytesOperand, scratch } from '../../fragments/forms.ts';
@@ -7,7 +8,8 @@ import type { ErrorName } from '../../runtime/error-codes.ts';
 import { fail } from '../../runtime/errors.ts';
 import { quoteString } from '../../runtime/text/quote.ts';
 import { plainReader, type Reader } from '../../runtime/text/read.ts';
-import { DECIMAL_SYNTAX, integerReader } from '../../runtime/text/read-number.ts';
+import { boolReader, DECIMAL_SYNTAX, integerReader } from '../../runtime/text/read-number.ts';
+import { truthWordsOf } from '../../runtime/text/truth.ts';
 import { plainWriter } from '../../runtime/text/write.ts';
 import { type DataType, type IntType, isText } from '../../runtime/types/data-type.ts';
 import type { QueryContext } from '../definition.ts';
@@ -44,7 +46,10 @@ export function toText(from: DataType, to: DataType, context: QueryContext): Con
   if (from.kind === 'FixedString') return plainConversion(withoutPadding);
   if (from.kind === 'Int' && !from.bool) return integerToText(from, to);
   // The filler under a NULL may be no member of an Enum.
-  return plainConversion(plainWriter(from, context.timeZone), from.name.includes('Enum'));
+  return plainConversion(
+    plainWriter(from, context.timeZone, { truthWords: truthWordsOf(context.settings) }),
+    from.name.includes('Enum'),
+  );
 }
 
 /** Sixteen bytes as a number, the first highest. */
@@ -65,7 +70,12 @@ export function textAttempt(from: DataType, to: DataType, context: QueryContext,
     if (from.length === 16 && to.kind === 'IPv6') return (bytes) => bigEndian([...(bytes as string)]);
     if (from.length === 16 && to.kind === 'UUID') return (bytes) => bigEndian([...(bytes as string)].reverse());
   }
-  const read = to.kind === 'Int' && !to.bool ? integerReader(to, overflow) : plainReader(to, context.timeZone);
+  const read =
+    to.kind !== 'Int'
+      ? plainReader(to, context.timeZone)
+      : to.bool
+        ? boolReader(truthWordsOf(context.settings))
+        : integerReader(to, overflow);
   return isText(to) ? (read as Attempt) : ignoringPadding(from, read);
 }
 

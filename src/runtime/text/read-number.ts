@@ -1,6 +1,8 @@
 /** Numbers from text. Each reader takes the whole text, and gives undefined if it does not parse. */
+
 import type { DataType } from '../types/data-type.ts';
 import { integerLimits, integerShape, integerWrapper } from '../types/integers.ts';
+import type { TruthWords } from './truth.ts';
 
 /** The number that the digits from `start` to `end` spell; NaN if one is no digit. Exact up to 15 digits. */
 export function digitsAt(text: string, start: number, end: number): number {
@@ -62,6 +64,10 @@ export function parseDecimal(text: string, precision: number, scale: number): bi
   const length = digits.length - fraction.length + Number(exponent) + scale;
   if (digits === '' || length <= 0) return 0n;
   return length > precision ? undefined : BigInt(sign + digits.slice(0, length).padEnd(length, '0'));
+}
+
+export function boolReader(words: TruthWords): (text: string) => number | undefined {
+  return (text) => (words.includes(text) ? words.indexOf(text) : parseBool(text));
 }
 
 export function parseBool(text: string): number | undefined {

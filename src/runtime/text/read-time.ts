@@ -52,7 +52,7 @@ export function dateReader(kind: 'Date' | 'Date32'): (text: string) => number | 
 const BASIC_SYNTAX = /^(\d{4})[^\d.](\d\d)\D(\d\d)(?:[ T](\d\d)\D(\d\d)\D(\d\d))?(?:\.(\d*))?$/;
 
 /** YYYY-MM-DD with an optional hh:mm:ss, or a timestamp that is too long to be a year. */
-function parseBasic(text: string, zone: TimeZone): Instant | undefined {
+export function parseBasic(text: string, zone: TimeZone): Instant | undefined {
   const timestamp = /^(\d{5,19})(?:\.(\d*))?$/.exec(text);
   if (timestamp) return { seconds: Number(timestamp[1]), fraction: timestamp[2] ?? '' };
   const match = BASIC_SYNTAX.exec(text);

@@ -8,6 +8,7 @@ import type { Value } from '../types/value.ts';
 import { formatIPv4, formatIPv6, formatUuid } from './addresses.ts';
 import { formatFloat } from './float.ts';
 import { quoteString } from './quote.ts';
+import { STANDARD_TRUTH, type TruthWords } from './truth.ts';
 
 export type Writer = (value: Value) => string;
 
@@ -48,12 +49,23 @@ function dateTime64Writer(scale: number, zone: TimeZone): Writer {
   };
 }
 
+function withShortFraction(time: string): string {
+  const [whole, fraction = ''] = time.split('.');
+  const digits = fraction.padEnd(9, '0').replace(/(000)+$/, '');
+  return digits === '' ? whole : `${whole}.${digits}`;
+}
+
 export type DateTimeFormat = 'simple' | 'iso' | 'unix_timestamp';
 
 /** What the settings of output formats can change. */
 export interface Spelling {
   readonly dateTimeFormat?: DateTimeFormat;
   readonly keepsTrailingZeros?: boolean;
+  /** A DateTime64 has 0, 3, 6 or 9 digits after its seconds: as few as it needs. */
+  readonly shortensFractions?: boolean;
+  readonly truthWords?: TruthWords;
+  /** A quote inside quotes is doubled, and has no backslash. */
+  readonly doublesQuotes?: boolean;
 }
 
 /** For the formats in which a time zone has no part. */
@@ -83,12 +95,12 @@ function enumWriter(type: EnumType): Writer {
  * `timeZone` is for the types that name none.
  */
 export function plainWriter(type: DataType, timeZone: string, spelling: Spelling = {}): Writer {
-  const { dateTimeFormat: format = 'simple', keepsTrailingZeros } = spelling;
+  const { dateTimeFormat: format = 'simple', keepsTrailingZeros, truthWords = STANDARD_TRUTH } = spelling;
   switch (type.kind) {
     case 'Nothing':
       return () => 'NULL';
     case 'Int':
-      return type.bool ? (value) => (value ? 'true' : 'false') : String;
+      return type.bool ? (value) => truthWords[value ? 1 : 0] : String;
     case 'Interval':
       return String;
     case 'Float':
@@ -108,9 +120,11 @@ export function plainWriter(type: DataType, timeZone: string, spelling: Spelling
       const zone = zoneNamed(type.timeZone ?? timeZone);
       return (value) => formatDateTime(value as number, zone);
     }
-    case 'DateTime64':
+    case 'DateTime64': {
       if (format !== 'simple') return momentWriter(type.scale, format);
-      return dateTime64Writer(type.scale, zoneNamed(type.timeZone ?? timeZone));
+      const write = dateTime64Writer(type.scale, zoneNamed(type.timeZone ?? timeZone));
+      return spelling.shortensFractions ? (value) => withShortFraction(write(value)) : write;
+    }
     case 'Enum':
       return enumWriter(type);
     case 'UUID':
@@ -151,6 +165,8 @@ export function isQuoted({ kind }: DataType): boolean {
 /** The text of a value inside an array, or in the Values format. */
 export function quotedWriter(type: DataType, timeZone: string, spelling: Spelling = {}): Writer {
   if (type.kind === 'Nullable') return orNull(quotedWriter(type.inner, timeZone, spelling));
-  const write = plainWriter(type, timeZone, spelling);
-  return isQuoted(type) ? (value) => quoteString(write(value)) : write;
+  const write = plainWriter(type, timeZone, { ...spelling, truthWords: undefined });
+  if (!isQuoted(type)) return write;
+  if (spelling.doublesQuotes) return (value) => `'${write(value).replaceAll("'", "''")}'`;
+  return (value) => quoteString(write(value));
 }

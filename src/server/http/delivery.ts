@@ -95,6 +95,7 @@ export class Delivery {
 
   async rows(rows: Rows, formatName: string, process: Process): Promise<void> {
     const format = await findOutputFormat(formatName);
+    if (format.showsRowsBeforeLimit) rows.startTally?.();
     const encoder = format.createEncoder(rows.fields, rows.formatOptions);
     this.errorEncoder = async () => format.createEncoder(rows.fields, rows.formatOptions);
     this.#reply.set([

@@ -78,9 +78,14 @@ function progressReporter(channel: Channel, process: Process): () => Promise<voi
   };
 }
 
-async function sendRows(channel: Channel, { fields, blocks, trailer }: Rows, process: Process): Promise<void> {
+async function sendRows(
+  channel: Channel,
+  { fields, blocks, trailer, startTally }: Rows,
+  process: Process,
+): Promise<void> {
   const send = (kind: number, block: Block) => process.execution.waitFor(channel.sendBlock(kind, { ...block, fields }));
   let count = 0;
+  startTally?.();
   await send(FROM_SERVER.data, headerOf(fields));
   for await (const block of blocks) {
     if (block.rows === 0) continue;
@@ -88,10 +93,12 @@ async function sendRows(channel: Channel, { fields, blocks, trailer }: Rows, pro
     count++;
     await send(FROM_SERVER.data, block);
   }
-  const { totals, extremes } = (await trailer?.()) ?? {};
+  const { totals, extremes, rowsBeforeLimit } = (await trailer?.()) ?? {};
   if (totals) await send(FROM_SERVER.totals, totals);
   if (extremes) await send(FROM_SERVER.extremes, extremes);
-  await channel.send(FROM_SERVER.profile, (out) => writeProfile(out, process.resultRows, count, process.resultBytes));
+  await channel.send(FROM_SERVER.profile, (out) =>
+    writeProfile(out, process.resultRows, count, process.resultBytes, rowsBeforeLimit),
+  );
   await channel.sendBlock(FROM_SERVER.data, NO_BLOCK);
 }
 

@@ -75,5 +75,7 @@ export interface Encoder {
 }
 
 export interface OutputFormat {
+  /** Whether it prints `rowsBeforeLimit`, which is counted only then. */
+  readonly showsRowsBeforeLimit?: boolean;
   createEncoder(fields: readonly Field[], options: FormatOptions): Encoder;
 }

@@ -56,10 +56,12 @@ const withProgress = (name: string, variant: JsonVariant): FormatEntry => ({
   output: async () => (await jsonRowOutputs()).jsonWithProgress(variant),
 });
 
-const pretty = (name: string, style: PrettyStyle): FormatEntry => ({
-  names: ['', 'NoEscapes', 'MonoBlock', 'NoEscapesMonoBlock'].map((suffix) => name + suffix),
-  output: async () => (await import('./output/pretty.ts')).pretty(style),
-});
+const pretty = (name: string, style: PrettyStyle): FormatEntry[] =>
+  ['', 'NoEscapes', 'MonoBlock', 'NoEscapesMonoBlock'].map((suffix) => ({
+    names: [name + suffix],
+    output: async () =>
+      (await import('./output/pretty.ts')).pretty(style, !suffix.startsWith('NoEscapes'), suffix.endsWith('MonoBlock')),
+  }));
 
 export const TEXT_FORMATS: readonly FormatEntry[] = [
   ...withHeaders(['TabSeparated', 'TSV'], ['tsv', 'tab'], (header) => ({
@@ -73,6 +75,9 @@ export const TEXT_FORMATS: readonly FormatEntry[] = [
   ...withHeaders(['CSV'], ['csv'], (header) => ({
     input: async () => (await separatedInputs()).separatedInput('csv', header),
     output: async () => (await separatedOutputs()).csvOutput(header),
+  })),
+  ...withHeaders(['CustomSeparated'], [], (header) => ({
+    output: async () => (await import('./output/custom.ts')).customOutput(header),
   })),
   ...withHeaders(['LineAsString'], [], (header) => ({
     input: header === 0 ? async () => (await wholeInputs()).lineAsString : undefined,
@@ -126,9 +131,9 @@ export const TEXT_FORMATS: readonly FormatEntry[] = [
     input: async () => (await wholeInputs()).rawBlob,
     output: async () => (await import('./output/raw-blob.ts')).rawBlob,
   },
-  pretty('Pretty', 'full'),
-  pretty('PrettyCompact', 'compact'),
-  pretty('PrettySpace', 'space'),
+  ...pretty('Pretty', 'full'),
+  ...pretty('PrettyCompact', 'compact'),
+  ...pretty('PrettySpace', 'space'),
   { names: ['Vertical'], output: async () => (await import('./output/vertical.ts')).vertical },
   {
     names: ['Markdown', 'MD'],
@@ -137,5 +142,7 @@ export const TEXT_FORMATS: readonly FormatEntry[] = [
   },
   { names: ['XML'], extensions: ['xml'], output: async () => (await import('./output/xml.ts')).xml },
   { names: ['Prometheus'], output: async () => (await import('./output/prometheus.ts')).prometheus },
+  { names: ['SQLInsert'], output: async () => (await import('./output/values.ts')).sqlInsert },
+  { names: ['Hash'], output: async () => (await import('./output/hash.ts')).hash },
   { names: ['Null'], output: async () => (await import('./output/null.ts')).nullOutput },
 ];

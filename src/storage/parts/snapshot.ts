@@ -145,7 +145,11 @@ export class Snapshot implements Table {
     }
   }
 
-  async #select(parts: readonly Part[], { test, limit = Infinity }: ScanRequest, pin: Pin): Promise<Selected[]> {
+  async #select(
+    parts: readonly Part[],
+    { test, limit = Infinity, roundsUp }: ScanRequest,
+    pin: Pin,
+  ): Promise<Selected[]> {
     const selected: Selected[] = [];
     const tested = test?.fields.map((field) => this.#setup.columns[field] ?? { ...this.fields[field], id: -1 }) ?? [];
     let rows = 0;
@@ -162,7 +166,7 @@ export class Snapshot implements Table {
       for (const segment of await this.segmentsOf(part)) {
         const stretches = test
           ? await stretchesIn(segment, partition, test, tested, pin)
-          : [[0, Math.min(segment.rows, limit - rows)] as const];
+          : [[0, roundsUp ? segment.rows : Math.min(segment.rows, limit - rows)] as const];
         if (stretches.length > 0 && rows < limit) selected.push({ part, partIndex, first, segment, stretches });
         first += segment.rows;
         if (!test) rows += segment.rows;

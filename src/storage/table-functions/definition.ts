@@ -3,6 +3,7 @@ import type { QueryContext } from '../../functions/definition.ts';
 import { decodeUtf8 } from '../../runtime/bytes.ts';
 import { fail } from '../../runtime/errors.ts';
 import type { Table } from '../../runtime/table.ts';
+import type { Field } from '../../runtime/types/data-type.ts';
 import type { FormatOptions } from '../formats/format.ts';
 import type { ExternalData, LocationContext } from '../objects/location.ts';
 import type { Cluster } from '../outside/native/cluster.ts';
@@ -13,6 +14,8 @@ import type { OutsideTable } from '../outside/table.ts';
 export interface TableContext {
   readonly query: QueryContext;
   readonly formats: FormatOptions;
+  /** To be read from a format, in place of the fields of the structure. */
+  readonly fields?: readonly Field[];
   readonly outside: OutsideSettings;
   readonly collection: CollectionFinder;
   /** One of a server's configuration. */

@@ -33,6 +33,13 @@ export function externalFunction(
     arity,
     source: name.toUpperCase(),
     locate,
-    open: (args, context) => objectsTable(locate(args, context), context.formats, context.locations().signal),
+    open(args, context) {
+      const data = locate(args, context);
+      return objectsTable(
+        { ...data, fields: context.fields ?? data.fields },
+        context.formats,
+        context.locations().signal,
+      );
+    },
   };
 }

@@ -1,6 +1,8 @@
 /** Writers of one value, for the formats that put values in rows of text. */
+
 import type { Column } from '../../../runtime/columns/column.ts';
 import { valueReader } from '../../../runtime/columns/reader.ts';
+import { truthWordsOf } from '../../../runtime/text/truth.ts';
 import { type DateTimeFormat, plainWriter, type Spelling } from '../../../runtime/text/write.ts';
 import { type DataType, isBytes, isNumber } from '../../../runtime/types/data-type.ts';
 import type { FormatOptions } from '../format.ts';
@@ -17,6 +19,8 @@ export function valueStyleOf({ settings, timeZone }: FormatOptions): ValueStyle 
     timeZone,
     dateTimeFormat: settings.date_time_output_format as DateTimeFormat,
     keepsTrailingZeros: settings.output_format_decimal_trailing_zeros,
+    truthWords: truthWordsOf(settings),
+    shortensFractions: settings.date_time_64_output_format_cut_trailing_zeros_align_to_groups_of_thousands,
   };
 }
 

@@ -1,5 +1,5 @@
 /** How many cells of a terminal text takes, counted as ClickHouse counts them. All text here is byte strings. */
-import { decodeUtf8, encodeUtf8 } from '../../../runtime/bytes.ts';
+import { decodeUtf8 } from '../../../runtime/bytes.ts';
 
 /** East Asian characters, and the symbols and emoji that ClickHouse takes to be wide. */
 const WIDE_RANGES = `
@@ -46,11 +46,9 @@ export function startOfWidth(text: string, limit: number): string {
   return text;
 }
 
-export const ELLIPSIS = encodeUtf8('⋯');
-
 /** The text with its middle cut out, to about the given width. */
-export function elided(text: string, width: number): string {
+export function elided(text: string, width: number, ellipsis: string): string {
   const tailWidth = Math.floor((width - 1) / 2);
   const dropped = startOfWidth(text, displayWidth(text) - tailWidth);
-  return startOfWidth(text, width - 1 - tailWidth) + ELLIPSIS + text.slice(dropped.length);
+  return startOfWidth(text, width - 1 - tailWidth) + ellipsis + text.slice(dropped.length);
 }

@@ -8,11 +8,11 @@ import { type DataType, isNumber, isTemporal, withoutNull } from '../../../runti
 import type { Value } from '../../../runtime/types/value.ts';
 import type { FormatOptions } from '../format.ts';
 import type { FormatSettings } from '../settings.ts';
-import { NULL_SYMBOL } from '../text/cells.ts';
 import { written } from './byte-writer.ts';
 import { valueStyleOf } from './cells.ts';
 import { displayWidth, elided } from './display-width.ts';
 import { jsonCell } from './json-cells.ts';
+import { painted, symbolsOf } from './looks.ts';
 
 export function alignsRight(nullableType: DataType): boolean {
   const type = withoutNull(nullableType);
@@ -21,7 +21,7 @@ export function alignsRight(nullableType: DataType): boolean {
 
 export function displayWriter(type: DataType, options: FormatOptions): Writer {
   const write = withNamedTuples(type, options) ?? plainWriter(type, options.timeZone, valueStyleOf(options));
-  return (value) => (value === null ? NULL_SYMBOL : write(value));
+  return (value) => (value === null ? symbolsOf(options.settings).null : write(value));
 }
 
 /** A named tuple shows as JSON, however deep it lies. Undefined for a type that has none. */
@@ -65,7 +65,7 @@ export function displayName(name: string, room: number, margin: number, settings
   if (cutTo === 0 || quoteName(name) === name) return whole;
   const width = Math.max(cutTo, room);
   const isLong = whole.width > width + settings.output_format_pretty_max_column_name_width_min_chars_to_cut;
-  return isLong ? { text: elided(text, width), width } : whole;
+  return isLong ? { text: elided(text, width, symbolsOf(settings).ellipsis), width } : whole;
 }
 
 const SCALE_NAMES = (
@@ -87,5 +87,5 @@ export function numberTip(value: Value, nullableType: DataType, settings: Format
   for (; Math.abs(number) >= 1000 && scale < SCALE_NAMES.length; scale++) number /= 1000;
   const isLong = Math.abs(number) >= 1e21 && Math.abs(number) < 1e60;
   const digits = isLong ? `${BigInt(number)}.00` : number.toFixed(2).replace('+', '');
-  return ` -- ${digits}${scale > 0 ? ` ${SCALE_NAMES[scale - 1]}` : ''}`;
+  return painted(` -- ${digits}${scale > 0 ? ` ${SCALE_NAMES[scale - 1]}` : ''}`, 'faint', settings);
 }

@@ -50,8 +50,9 @@ export function jsonCell(column: Column, type: DataType, options: FormatOptions,
     return orNull(column.nulls, 'null', jsonCell(column.inner, type.inner, options, indent));
   }
   if (column.kind === 'tuple' && type.kind === 'Tuple') return tupleCell(column, type, options, indent);
-  if (column.kind === 'list' && type.kind === 'Map') return mapCell(column, type, options, indent);
-  if (column.kind === 'list' && type.kind === 'Array') {
+  if (column.kind === 'list' && 'element' in type) {
+    if (type.kind === 'Map' && !options.settings.output_format_json_map_as_array_of_tuples)
+      return mapCell(column, type, options, indent);
     // An array of scalars stays on one line.
     const spread = ['Array', 'Tuple', 'Map'].includes(type.element.kind) ? indent : undefined;
     return listCell(
@@ -93,7 +94,13 @@ export function jsonMender(validatesUtf8: boolean): (bytes: Uint8Array) => Uint8
 }
 
 function styleOf(options: FormatOptions): CellStyle {
-  return { ...valueStyleOf(options), nullText: 'null', quote: QUOTE, escapes: escapesFor(options.settings) };
+  return {
+    ...valueStyleOf(options),
+    truthWords: undefined,
+    nullText: 'null',
+    quote: QUOTE,
+    escapes: escapesFor(options.settings),
+  };
 }
 
 function isQuotedNumber(type: DataType, settings: FormatSettings): boolean {
@@ -145,14 +152,18 @@ function tupleCell(column: TupleColumn, type: TupleType, options: FormatOptions,
   const marks = names ? punctuation('{', '}', indent) : punctuation('[', ']', indent);
   if (column.fields.length === 0) return (out) => out.text(marks.open.replace(/[\t ]+$/, '') + marks.close);
   const fields = column.fields.map((field, i) => jsonCell(field, type.elements[i], options, indent && deeper(indent)));
-  const leads = fields.map((_, i) => {
-    const key = names ? jsonString(names[i], settings) + (indent ? ': ' : ':') : '';
-    return (i === 0 ? marks.open : marks.between) + key;
-  });
+  const keys = fields.map((_, i) => (names ? jsonString(names[i], settings) + (indent ? ': ' : ':') : ''));
+  const skipsNulls = names && settings.output_format_json_skip_null_value_in_named_tuples;
+  const skipped = column.fields.map((field) => (skipsNulls && field.kind === 'nullable' ? field.nulls : undefined));
+  const laterKeys = keys.map((key) => marks.between + key);
   return (out, row) => {
+    let leads = keys;
+    out.text(marks.open);
     for (let i = 0; i < fields.length; i++) {
+      if (skipped[i]?.[row]) continue;
       out.text(leads[i]);
       fields[i](out, row);
+      leads = laterKeys;
     }
     out.text(marks.close);
   };

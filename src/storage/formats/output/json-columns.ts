@@ -10,6 +10,7 @@ const ELEMENTS = { leads: [''], end: '', between: ', ' };
 
 export function jsonColumns({ compact, metadata }: JsonVariant): OutputFormat {
   return {
+    showsRowsBeforeLimit: metadata,
     createEncoder(fields, options) {
       const { settings } = options;
       const envelope = metadata && new JsonEnvelope(fields, options, {});

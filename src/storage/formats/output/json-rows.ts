@@ -77,6 +77,7 @@ export function jsonEachRow(variant: JsonVariant, header: HeaderRows = 0): Outpu
 
 export function jsonWithProgress(variant: JsonVariant): OutputFormat {
   return {
+    showsRowsBeforeLimit: true,
     createEncoder(fields, options) {
       const quoted = (text: string) => jsonString(text, options.settings);
       const meta = fields.map(({ name, type }) => `{"name":${quoted(name)},"type":${quoted(type.name)}}`);

@@ -30,7 +30,14 @@ export class JsonEnvelope {
 
   row(margin: string, isFlat = false): RowStyle {
     if (this.#variant.compact) return lineRow(this.#fields, this.#options, this.#variant);
-    return spreadRow(this.#fields, this.#options, this.#variant, margin, '\t', isFlat);
+    return spreadRow(
+      this.#fields,
+      this.#options,
+      this.#variant,
+      margin,
+      '\t',
+      isFlat || !this.#options.settings.output_format_json_pretty_print,
+    );
   }
 
   /** All after the bracket that closes the data. */
@@ -57,6 +64,7 @@ export class JsonEnvelope {
 
 export function jsonDocument(variant: JsonVariant): OutputFormat {
   return {
+    showsRowsBeforeLimit: true,
     createEncoder(fields, options) {
       const envelope = new JsonEnvelope(fields, options, variant);
       return documentEncoder(fields, {

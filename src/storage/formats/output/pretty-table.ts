@@ -1,29 +1,40 @@
 /** Draws the table of the Pretty formats. All text here is byte strings. */
 import { encodeUtf8 } from '../../../runtime/bytes.ts';
-import type { Field } from '../../../runtime/types/data-type.ts';
+import type { DataType, Field } from '../../../runtime/types/data-type.ts';
 import type { Value } from '../../../runtime/types/value.ts';
 import type { FormatOptions } from '../format.ts';
 import type { FormatSettings } from '../settings.ts';
 import type { PrettyStyle } from '../text-formats.ts';
 import { alignsRight, displayName, displayWriter, type Label, numberTip } from './display.ts';
-import { displayWidth, ELLIPSIS, startOfWidth } from './display-width.ts';
-
-const RULE = encodeUtf8('─');
-const BAR = encodeUtf8('│');
-const CONTINUES = encodeUtf8('↴');
-const CONTINUED = encodeUtf8('↳');
+import { displayWidth, startOfWidth } from './display-width.ts';
+import { highlighted, isAscii, painted, symbolsOf } from './looks.ts';
 
 /** A line across the table: its left end, its fill, what parts two columns, and its right end. */
 type Border = readonly string[];
-const border = (characters: string): Border => [...characters].map(encodeUtf8);
-const TOP = border('┌─┬┐');
-const BETWEEN_ROWS = border('├─┼┤');
-const BOTTOM = border('└─┴┘');
-const HEAVY_TOP = border('┏━┳┓');
-const HEAVY_NAMES = border('┃ ┃┃');
-const BELOW_NAMES = border('┡━╇┩');
-const ABOVE_NAMES = border('┢━╈┪');
-const HEAVY_BOTTOM = border('┗━┻┛');
+
+function gridOf(spell: (character: string) => string) {
+  const border = (characters: string): Border => [...characters].map(spell);
+  return {
+    rule: spell('─'),
+    bar: spell('│'),
+    top: border('┌─┬┐'),
+    betweenRows: border('├─┼┤'),
+    bottom: border('└─┴┘'),
+    heavyTop: border('┏━┳┓'),
+    heavyNames: border('┃ ┃┃'),
+    belowNames: border('┡━╇┩'),
+    aboveNames: border('┢━╈┪'),
+    heavyBottom: border('┗━┻┛'),
+  };
+}
+
+const UNICODE_GRID = gridOf(encodeUtf8);
+const ASCII_GRID = gridOf((character) =>
+  character
+    .replace(/[─━]/, '-')
+    .replace(/[│┃]/, '|')
+    .replace(/[^-| ]/, '+'),
+);
 const SPACES: Border = ['', ' ', ' ', ''];
 
 export interface NumberedRow {
@@ -34,6 +45,7 @@ export interface NumberedRow {
 
 interface TableColumn {
   readonly name: Label;
+  readonly type: DataType;
   readonly width: number;
   /** The position on the line at which its values start. */
   readonly margin: number;
@@ -49,6 +61,7 @@ export class PrettyTable {
   readonly #total: number;
   readonly #style: PrettyStyle;
   readonly #gutter: string;
+  readonly #grid: typeof UNICODE_GRID;
   readonly #columns: TableColumn[] = [];
 
   /** `rows` are those to show of `total`. */
@@ -65,7 +78,10 @@ export class PrettyTable {
     this.#rows = rows;
     this.#total = total;
     this.#style = style;
-    this.#gutter = settings.output_format_pretty_row_numbers ? ' '.repeat(`${total}. `.length) : '';
+    this.#grid = isAscii(settings) ? ASCII_GRID : UNICODE_GRID;
+    this.#gutter = settings.output_format_pretty_row_numbers
+      ? ' '.repeat(`${Math.max(total, rows.at(-1)?.number ?? 0)}. `.length)
+      : '';
     const widest = Math.min(
       settings.output_format_pretty_max_column_pad_width,
       settings.output_format_pretty_max_value_width,
@@ -77,7 +93,7 @@ export class PrettyTable {
       const valueWidth = cells.flat().reduce((width, line) => Math.max(width, displayWidth(line, margin)), 0);
       const name = displayName(fullName, Math.min(valueWidth, widest), margin, settings);
       const width = Math.max(Math.min(valueWidth, widest), name.width);
-      this.#columns.push({ name, width, margin, alignsRight: alignsRight(type), cells });
+      this.#columns.push({ name, type, width, margin, alignsRight: alignsRight(type), cells });
       margin += width + 3;
     }
   }
@@ -103,7 +119,8 @@ export class PrettyTable {
   draw(): string {
     const style = this.#style;
     const settings = this.#settings;
-    const between = style === 'full' ? this.#border(BETWEEN_ROWS) : '';
+    const grid = this.#grid;
+    const between = style === 'full' ? this.#border(grid.betweenRows) : '';
     const lines = this.#rows.flatMap(({ number }, i) => {
       const row = this.#row(i);
       return i > 0 && number > this.#rows[i - 1].number + 1 ? [this.#gap(), row] : [row];
@@ -112,56 +129,73 @@ export class PrettyTable {
       settings.output_format_pretty_display_footer_column_names &&
       this.#total >= settings.output_format_pretty_display_footer_column_names_min_rows;
     const body = lines.join(between);
-    if (style === 'compact') return this.#border(TOP, true) + body + this.#border(BOTTOM, repeatsNames);
+    if (style === 'compact') return this.#border(grid.top, true) + body + this.#border(grid.bottom, repeatsNames);
     if (style === 'space') {
       const names = `${this.#border(SPACES, true).slice(0, -2)}\n\n`;
       return names + body + (repeatsNames ? `\n${names}` : '');
     }
-    const names = this.#border(HEAVY_NAMES, true);
-    const foot = repeatsNames ? this.#border(ABOVE_NAMES) + names + this.#border(HEAVY_BOTTOM) : this.#border(BOTTOM);
-    return this.#border(HEAVY_TOP) + names + this.#border(BELOW_NAMES) + body + foot;
+    const names = this.#border(grid.heavyNames, true);
+    const foot = repeatsNames
+      ? this.#border(grid.aboveNames) + names + this.#border(grid.heavyBottom)
+      : this.#border(grid.bottom);
+    return this.#border(grid.heavyTop) + names + this.#border(grid.belowNames) + body + foot;
   }
 
   #border([left, rule, middle, right]: Border, withNames = false): string {
     const parts = this.#columns.map(({ name, width, alignsRight }) => {
       if (!withNames) return rule.repeat(width + 2);
+      const text = painted(name.text, 'name', this.#settings);
       const fill = rule.repeat(width - name.width);
-      return rule + (alignsRight ? fill + name.text : name.text + fill) + rule;
+      return rule + (alignsRight ? fill + text : text + fill) + rule;
     });
     return `${this.#gutter}${left}${parts.join(middle)}${right}\n`;
   }
 
   /** A dashed line in place of the rows that are left out. */
   #gap(): string {
+    const { rule } = this.#grid;
     const width = this.#columns.reduce((sum, column) => sum + column.width + 3, this.#style === 'space' ? -2 : 1);
-    return `${this.#gutter}${`${RULE} `.repeat(width >> 1)}${width % 2 ? RULE : ''}\n`;
+    return `${this.#gutter}${`${rule} `.repeat(width >> 1)}${width % 2 ? rule : ''}\n`;
   }
 
   #row(index: number): string {
     const { number, values } = this.#rows[index];
     const last = values.length - 1;
-    const tip = numberTip(values[last], this.#fields[last].type, this.#settings);
+    const settings = this.#settings;
+    const { bar } = this.#grid;
+    const tip = numberTip(values[last], this.#fields[last].type, settings);
     // A value's final line break starts no line of its own.
     const heights = this.#columns.map(({ cells }) => cells[index].length - +(cells[index].at(-1) === ''));
     let text = '';
     for (let line = 0; line < Math.max(1, ...heights); line++) {
-      const label = line === 0 && this.#gutter ? `${number}. `.padStart(this.#gutter.length) : this.#gutter;
+      const label =
+        line === 0 && this.#gutter
+          ? this.#gutter.slice(`${number}. `.length) + painted(`${number}. `, 'faint', settings)
+          : this.#gutter;
       const cells = this.#columns.map((column, i) => {
         const lines = column.cells[index];
-        const before = line > 0 && line < heights[i] ? CONTINUED : ' ';
+        const before = line > 0 && line < heights[i] ? painted(symbolsOf(settings).continued, 'faint', settings) : ' ';
         return before + this.#padded(lines[line] ?? '', column, line < lines.length - 1);
       });
-      text += `${label}${this.#style === 'space' ? cells.join(' ') : BAR + cells.join(BAR) + BAR}${tip}\n`;
+      text += `${label}${this.#style === 'space' ? cells.join(' ') : bar + cells.join(bar) + bar}${tip}\n`;
     }
     return text;
   }
 
-  #padded(line: string, { width, margin, alignsRight }: TableColumn, continues: boolean): string {
-    const limit = this.#settings.output_format_pretty_max_value_width;
-    const lineWidth = displayWidth(line, margin);
-    const isOnlyValue = this.#total === 1 && this.#columns.length === 1;
-    if (lineWidth > limit && !isOnlyValue) return startOfWidth(line, limit) + ELLIPSIS + (continues ? CONTINUES : '');
+  #padded(plain: string, { type, width, margin, alignsRight }: TableColumn, continues: boolean): string {
+    const settings = this.#settings;
+    const symbols = symbolsOf(settings);
+    const limit = settings.output_format_pretty_max_value_width;
+    const lineWidth = displayWidth(plain, margin);
+    const line = highlighted(plain, type, settings);
+    const mark = continues ? painted(symbols.continues, 'faint', settings) : '';
+    const isSpared =
+      this.#total === 1 &&
+      this.#columns.length === 1 &&
+      !settings.output_format_pretty_max_value_width_apply_for_single_value;
+    if (lineWidth > limit && !isSpared)
+      return startOfWidth(line, limit) + painted(symbols.ellipsis, 'cut', settings) + mark;
     const fill = ' '.repeat(Math.max(0, width - lineWidth));
-    return (alignsRight ? fill + line : line + fill) + (continues ? CONTINUES : ' ');
+    return (alignsRight ? fill + line : line + fill) + (mark || ' ');
   }
 }

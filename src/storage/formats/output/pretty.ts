@@ -1,4 +1,4 @@
-/** The Pretty formats. The whole result is one table, which shows the first and the last rows if there are too many. */
+/** The Pretty formats. By default the whole result is one table, which shows the first and the last rows if there are too many. */
 import { bytesOf } from '../../../runtime/bytes.ts';
 import { type Block, sliceBlock } from '../../../runtime/columns/column.ts';
 import { blockToRows } from '../../../runtime/columns/reader.ts';
@@ -7,8 +7,9 @@ import type { PrettyStyle } from '../text-formats.ts';
 import { type NumberedRow, PrettyTable } from './pretty-table.ts';
 import { recordWriter } from './vertical.ts';
 
-export const pretty = (style: PrettyStyle): OutputFormat => ({
-  createEncoder(fields, options) {
+export const pretty = (style: PrettyStyle, mayColour: boolean, isMonoBlock: boolean): OutputFormat => ({
+  createEncoder(fields, given) {
+    const options = mayColour ? given : { ...given, settings: { ...given.settings, output_format_pretty_color: '0' } };
     const limit = options.settings.output_format_pretty_max_rows;
     const headSize = Math.ceil(limit / 2);
     const tailSize = Math.floor(limit / 2);
@@ -36,8 +37,15 @@ export const pretty = (style: PrettyStyle): OutputFormat => ({
 
     const drawBlock = (block: Block) => draw(numbered(block, 0, block.rows, 0), block.rows);
 
+    const drawsEachBlock = !isMonoBlock && options.settings.output_format_pretty_squash_consecutive_ms === 0;
+
     return {
       write(block) {
+        if (drawsEachBlock) {
+          const rows = numbered(block, 0, Math.max(0, Math.min(block.rows, limit - total)), total);
+          total += block.rows;
+          return bytesOf(rows.length > 0 ? draw(rows, rows.length) : '');
+        }
         const inHead = Math.min(block.rows, headSize - head.length);
         if (inHead > 0) head = head.concat(numbered(block, 0, inHead, total));
         tail = tail.concat(numbered(block, Math.max(inHead, block.rows - tailSize), block.rows, total));
@@ -46,7 +54,7 @@ export const pretty = (style: PrettyStyle): OutputFormat => ({
         return new Uint8Array(0);
       },
       end({ totals, extremes }) {
-        let text = total > 0 ? draw(head.concat(tail), total) : '';
+        let text = total > 0 && !drawsEachBlock ? draw(head.concat(tail), total) : '';
         if (total > 0 && total >= limit)
           text += `${style === 'space' ? '\n' : ''}Showed ${limit} out of ${total} rows.\n`;
         if (totals) text += `\nTotals:\n${drawBlock(totals)}`;

@@ -29,22 +29,29 @@ export const tsvOutput = (header: HeaderRows): OutputFormat => tabSeparated(head
 export const rawTsvOutput = (header: HeaderRows): OutputFormat => tabSeparated(header, NO_ESCAPES);
 
 function tabSeparated(header: HeaderRows, escaping: Escapes): OutputFormat {
+  return { createEncoder: (fields, options) => separatedEncoder(fields, header, tsvDialect(options, escaping)) };
+}
+
+export function tsvDialect(options: FormatOptions, escaping: Escapes): Dialect {
   return {
-    createEncoder: (fields, options) =>
-      separatedEncoder(fields, header, {
-        ...valueStyleOf(options),
-        delimiter: '\t',
-        crlf: options.settings.output_format_tsv_crlf_end_of_line,
-        nullText: encodeUtf8(options.settings.format_tsv_null_representation),
-        escapes: escaping,
-      }),
+    ...valueStyleOf(options),
+    delimiter: '\t',
+    crlf: options.settings.output_format_tsv_crlf_end_of_line,
+    nullText: encodeUtf8(options.settings.format_tsv_null_representation),
+    escapes: escaping,
   };
 }
 
 export function csvOutput(header: HeaderRows): OutputFormat {
   return {
     createEncoder(fields, options) {
-      const encoder = separatedEncoder(spreadTuples(fields), header, csvDialect(options));
+      const { settings } = options;
+      const dialect = csvDialect(options);
+      if (!settings.output_format_csv_serialize_tuple_into_separate_columns)
+        return separatedEncoder(fields, header, dialect);
+      const spread = spreadTuples(fields);
+      const titled = settings.output_format_csv_header_serialize_tuple_into_separate_columns ? spread : fields;
+      const encoder = separatedEncoder(spread, header, dialect, titled);
       return {
         write: (block) => encoder.write(spreadBlock(block)),
         end: ({ totals, extremes, ...summary }) =>
@@ -58,7 +65,7 @@ export function csvOutput(header: HeaderRows): OutputFormat {
   };
 }
 
-function csvDialect(options: FormatOptions): Dialect {
+export function csvDialect(options: FormatOptions): Dialect {
   return {
     ...valueStyleOf(options),
     delimiter: csvDelimiter(options.settings),
@@ -76,14 +83,14 @@ function spreadBlock({ rows, columns }: Block): Block {
   return { rows, columns: columns.flatMap(spread) };
 }
 
-function separatedEncoder(fields: readonly Field[], header: HeaderRows, dialect: Dialect): Encoder {
+function separatedEncoder(fields: readonly Field[], header: HeaderRows, dialect: Dialect, titled = fields): Encoder {
   const rows: RowStyle = {
     leads: fields.map((_, i) => (i > 0 ? dialect.delimiter : '')),
     end: dialect.crlf ? '\r\n' : '\n',
     cell: (column, type) => cellWriter(column, type, dialect),
   };
   const opening = written((out) => {
-    for (const titles of [fields.map(({ name }) => name), fields.map(({ type }) => type.name)].slice(0, header)) {
+    for (const titles of [titled.map(({ name }) => name), titled.map(({ type }) => type.name)].slice(0, header)) {
       const cells = titles.map((title) => () => writeString(out, encodeUtf8(title), dialect));
       writeRows(out, cells, 1, rows);
     }

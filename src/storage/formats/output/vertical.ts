@@ -5,6 +5,7 @@ import type { Field } from '../../../runtime/types/data-type.ts';
 import type { Value } from '../../../runtime/types/value.ts';
 import type { FormatOptions, OutputFormat } from '../format.ts';
 import { displayName, displayWriter, numberTip } from './display.ts';
+import { highlighted, painted } from './looks.ts';
 
 const RULE = encodeUtf8('─');
 
@@ -16,11 +17,14 @@ export function recordWriter(
   const { settings } = options;
   const names = fields.map(({ name }) => displayName(name, 0, 0, settings));
   const widest = Math.max(...names.map(({ width }) => width));
-  const labels = names.map(({ text, width }) => `${text}: ${' '.repeat(widest - width)}`);
+  const labels = names.map(
+    ({ text, width }) => `${painted(`${text}:`, 'name', settings)} ${' '.repeat(widest - width)}`,
+  );
   const writers = fields.map(({ type }) => displayWriter(type, options));
   return (title, row) => {
     const lines = row.map(
-      (value, i) => `${labels[i]}${writers[i](value)}${numberTip(value, fields[i].type, settings)}\n`,
+      (value, i) =>
+        `${labels[i]}${highlighted(writers[i](value), fields[i].type, settings)}${numberTip(value, fields[i].type, settings)}\n`,
     );
     // ClickHouse sizes the rule under a row's number by the number after it.
     const rule = RULE.repeat(title.length + (/ 9+$/.test(title) ? 2 : 1));

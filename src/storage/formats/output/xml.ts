@@ -53,6 +53,7 @@ function rowStyle(fields: readonly Field[], tag: string, margin: string, style: 
 }
 
 export const xml: OutputFormat = {
+  showsRowsBeforeLimit: true,
   createEncoder(fields, options) {
     const { settings } = options;
     const style = valueStyleOf(options);

@@ -2,9 +2,9 @@
  * RowBinary is one value after another, row by row. A Nullable value follows a byte of 0, and NULL is a byte of 1.
  * A string or an array follows its length.
  */
-import type { Column } from '../../../runtime/columns/column.ts';
+import type { Block, Column } from '../../../runtime/columns/column.ts';
 import { sliceColumn } from '../../../runtime/columns/column.ts';
-import type { DataType } from '../../../runtime/types/data-type.ts';
+import type { DataType, Field } from '../../../runtime/types/data-type.ts';
 import { stringsOf } from '../columnar/buffers.ts';
 import { fixedBytes, fixedSize } from '../columnar/fixed.ts';
 import type { OutputFormat } from '../format.ts';
@@ -20,10 +20,28 @@ function inSequence(writers: readonly CellWriter[]): CellWriter {
   };
 }
 
-function cellWriter(out: ByteWriter, column: Column, rows: number, type: DataType): CellWriter {
+/** How values of no fixed size are laid out. */
+export interface Framing {
+  count(out: ByteWriter, count: number): void;
+  string(out: ByteWriter, bytes: Uint8Array, start: number, end: number): void;
+}
+
+const VARINTS: Framing = { count: writeVarint, string: writeString };
+
+export function writeBinaryRows(
+  out: ByteWriter,
+  { rows, columns }: Block,
+  fields: readonly Field[],
+  framing: Framing,
+): void {
+  const writeRow = inSequence(columns.map((column, i) => cellWriter(out, column, rows, fields[i].type, framing)));
+  for (let row = 0; row < rows; row++) writeRow(row);
+}
+
+function cellWriter(out: ByteWriter, column: Column, rows: number, type: DataType, framing: Framing): CellWriter {
   if (column.kind === 'nullable' && type.kind === 'Nullable') {
     const { nulls } = column;
-    const writeValue = cellWriter(out, column.inner, rows, type.inner);
+    const writeValue = cellWriter(out, column.inner, rows, type.inner, framing);
     return (row) => {
       out.byte(nulls[row]);
       if (nulls[row] === 0) writeValue(row);
@@ -32,14 +50,14 @@ function cellWriter(out: ByteWriter, column: Column, rows: number, type: DataTyp
   if (column.kind === 'list' && 'element' in type) {
     const { offsets } = column;
     const [first, end] = [offsets[0], offsets[rows]];
-    const writeElement = cellWriter(out, sliceColumn(column.elements, first, end), end - first, type.element);
+    const writeElement = cellWriter(out, sliceColumn(column.elements, first, end), end - first, type.element, framing);
     return (row) => {
-      writeVarint(out, offsets[row + 1] - offsets[row]);
+      framing.count(out, offsets[row + 1] - offsets[row]);
       for (let i = offsets[row]; i < offsets[row + 1]; i++) writeElement(i - first);
     };
   }
   if (column.kind === 'tuple' && type.kind === 'Tuple') {
-    return inSequence(column.fields.map((field, i) => cellWriter(out, field, rows, type.elements[i])));
+    return inSequence(column.fields.map((field, i) => cellWriter(out, field, rows, type.elements[i], framing)));
   }
   const size = fixedSize(type);
   if (size) {
@@ -47,7 +65,7 @@ function cellWriter(out: ByteWriter, column: Column, rows: number, type: DataTyp
     return (row) => writeBytes(out, cells, row * size, (row + 1) * size);
   }
   const { bytes, offsets } = stringsOf(column, rows);
-  return (row) => writeString(out, bytes, offsets[row], offsets[row + 1]);
+  return (row) => framing.string(out, bytes, offsets[row], offsets[row + 1]);
 }
 
 export function rowBinaryOutput(header: RowBinaryHeader): OutputFormat {
@@ -59,11 +77,10 @@ export function rowBinaryOutput(header: RowBinaryHeader): OutputFormat {
         pending = 'none';
       }
       return {
-        write: ({ rows, columns }) =>
+        write: (block) =>
           written((out) => {
             start(out);
-            const writeRow = inSequence(columns.map((column, i) => cellWriter(out, column, rows, fields[i].type)));
-            for (let row = 0; row < rows; row++) writeRow(row);
+            writeBinaryRows(out, block, fields, VARINTS);
           }),
         end: () => written(start),
       };

@@ -1,4 +1,4 @@
-import { bytesOf, encodeUtf8 } from '../../../runtime/bytes.ts';
+import { byteString, bytesOf, encodeUtf8 } from '../../../runtime/bytes.ts';
 import { createByteFinder, WINDOW } from '../../../runtime/wasm/byte-finder.ts';
 import { isExplicit } from '../explicit.ts';
 import type { FormatSettings } from '../settings.ts';
@@ -28,6 +28,7 @@ export class Csv implements Dialect {
   readonly detectsHeader: boolean;
   readonly skippedLines: number;
   readonly allowsRaggedRows: boolean;
+  readonly skipsBlankLines: boolean;
   readonly dropsTrailingBlankLines: boolean;
   readonly #settings: FormatSettings;
   readonly #delimiter: number;
@@ -44,6 +45,7 @@ export class Csv implements Dialect {
     this.detectsHeader = settings.input_format_csv_detect_header;
     this.skippedLines = settings.input_format_csv_skip_first_lines;
     this.allowsRaggedRows = settings.input_format_csv_allow_variable_number_of_columns;
+    this.skipsBlankLines = !isExplicit(settings, 'input_format_csv_skip_trailing_empty_lines');
     this.dropsTrailingBlankLines = settings.input_format_csv_skip_trailing_empty_lines;
     this.#settings = settings;
     this.#delimiter = this.delimiter.charCodeAt(0);
@@ -165,10 +167,20 @@ export class Csv implements Dialect {
     const settings = this.#settings;
     if (start === end && this.#quotesAll) return;
     if (!settings.input_format_csv_use_best_effort_in_schema_inference || start === end) evidence.seen |= Seen.string;
-    else if (kind !== BARE && opensLiteral(bytes[start]) && bytes[start] !== OPEN_PAREN) {
+    else if (
+      kind !== BARE &&
+      opensLiteral(bytes[start]) &&
+      !(bytes[start] === OPEN_PAREN && settings.input_format_csv_try_infer_strings_from_quoted_tuples)
+    ) {
       const text = kind === ESCAPED ? unescaped(bytes, start, end, CSV_SPELLING) : bytes.subarray(start, end);
       observeLiteral(text, 0, text.length, evidence, settings);
-    } else if (kind === BARE || this.#quotesAll) observeCell(bytes, start, end, evidence, settings);
+    } else if (
+      kind !== BARE &&
+      settings.input_format_csv_try_infer_numbers_from_strings &&
+      /^(true|false)$/i.test(byteString(bytes, start, Math.min(end, start + 6)))
+    )
+      evidence.seen |= Seen.string;
+    else if (kind === BARE || this.#quotesAll) observeCell(bytes, start, end, evidence, settings);
     else if (!observeDate(bytes, start, end, evidence, settings)) this.#observeQuoted(bytes, start, end, evidence);
   }
 

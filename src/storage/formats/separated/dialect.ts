@@ -16,6 +16,8 @@ export interface Dialect extends RowSyntax {
   readonly detectsHeader: boolean;
   readonly skippedLines: number;
   readonly allowsRaggedRows: boolean;
+  /** Unless the user has said which empty lines to skip, all are. */
+  readonly skipsBlankLines: boolean;
   /**
    * Finds the cells of the row at the cursor, and moves the cursor to the next row. It stores as many as fit between
    * `from` and `to`, and returns how many the row has.

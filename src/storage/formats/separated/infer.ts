@@ -4,7 +4,7 @@ import { quoteName } from '../../../runtime/text/quote.ts';
 import type { DataType, Field } from '../../../runtime/types/data-type.ts';
 import { parseDataType } from '../../../runtime/types/parse-type.ts';
 import type { ByteSource } from '../../byte-source.ts';
-import { withHints } from '../schema-hints.ts';
+import { positionalNames, withHints } from '../schema-hints.ts';
 import type { FormatSettings } from '../settings.ts';
 import { locating } from '../text/data-error.ts';
 import type { Notation } from '../text/notation.ts';
@@ -59,7 +59,9 @@ export async function inferSeparated(
   if (problem) refuse(source, problem);
 
   const skipped = rows.slice(0, types ? 2 : mayHaveHeader ? 1 : 0);
-  const sample = new Sample(dialect, width);
+  const widest =
+    dialect.allowsRaggedRows && !mayHaveHeader ? Math.max(...rows.map(({ texts }) => texts.length)) : width;
+  const sample = new Sample(dialect, widest);
   await sample.read(source, skipped.at(-1)?.after ?? start, settings);
   // A row of strings is a header if something other than a string stands below one of them.
   const isConfirmed = sample.columns.some((column, i) => first.texts[i] !== '' && isTyped(column));
@@ -71,8 +73,8 @@ export async function inferSeparated(
   const last = sample.columns.findLastIndex(
     ({ kinds }, i) => !hasHeader || i === 0 || first.texts[i] !== '' || kinds !== 0,
   );
-  const names = columnNames(hasHeader ? first.texts : first.texts.map(() => ''), settings);
   const columns = sample.columns.slice(0, last + 1);
+  const names = hasHeader ? columnNames(first.texts, settings) : positionalNames(columns.length, settings);
   return distinct(source, inferredFields(names, columns, { settings, json: false }, habitsOf(dialect, hasHeader)));
 }
 

@@ -67,8 +67,18 @@ async function notationsOf(opening: Opening, arrangement: Arrangement, request: 
 }
 
 /** A spreadsheet saves an empty row as bare delimiters. In TSV they could also be a row of empty strings. */
-function skipsEmptyRows({ hasHeader }: SeparatedPiece, { name }: Dialect, { fields, settings }: ReadRequest): boolean {
-  if (!hasHeader || !areInferred(fields) || isExplicit(settings, `input_format_${name}_empty_as_default`)) return false;
+function skipsEmptyRows(
+  { hasHeader }: SeparatedPiece,
+  { name, allowsRaggedRows }: Dialect,
+  { fields, settings }: ReadRequest,
+): boolean {
+  if (
+    !hasHeader ||
+    allowsRaggedRows ||
+    !areInferred(fields) ||
+    isExplicit(settings, `input_format_${name}_empty_as_default`)
+  )
+    return false;
   return name === 'csv' || fields.some(({ type }) => withoutNull(type).kind !== 'String');
 }
 

@@ -40,7 +40,7 @@ export function readRow(dialect: Dialect, cursor: RowCursor, cells: Int32Array, 
     for (let at = base + count * CELL_SIZE; at < end; at += CELL_SIZE) cells.set([start, start, ABSENT], at);
     return true;
   }
-  if (isBlank(cursor.bytes, start, cursor.at)) return false;
+  if (dialect.skipsBlankLines && isBlank(cursor.bytes, start, cursor.at)) return false;
   const hasTrailingDelimiter = dialect.name === 'csv' && count === width + 1 && cells[end + 2] === ABSENT;
   if (hasTrailingDelimiter) return true;
   throw raggedRow(dialect, cursor, start, count, width);

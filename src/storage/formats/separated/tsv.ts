@@ -1,4 +1,5 @@
 import { bytesOf, encodeUtf8 } from '../../../runtime/bytes.ts';
+import { isExplicit } from '../explicit.ts';
 import type { FormatSettings } from '../settings.ts';
 import { BACKSLASH, CR, countLines, LF, searchable, spells, TAB } from '../text/ascii.ts';
 import { ABSENT, BARE, CELL_SIZE, ESCAPED, NULL } from '../text/cells.ts';
@@ -20,6 +21,7 @@ export class Tsv implements Dialect {
   readonly detectsHeader: boolean;
   readonly skippedLines: number;
   readonly allowsRaggedRows: boolean;
+  readonly skipsBlankLines: boolean;
   readonly dropsTrailingBlankLines: boolean;
   readonly #settings: FormatSettings;
   readonly #nullText: Uint8Array;
@@ -31,6 +33,7 @@ export class Tsv implements Dialect {
     this.detectsHeader = settings.input_format_tsv_detect_header;
     this.skippedLines = settings.input_format_tsv_skip_first_lines;
     this.allowsRaggedRows = settings.input_format_tsv_allow_variable_number_of_columns;
+    this.skipsBlankLines = !isExplicit(settings, 'input_format_tsv_skip_trailing_empty_lines');
     this.dropsTrailingBlankLines = settings.input_format_tsv_skip_trailing_empty_lines;
     this.#settings = settings;
     this.#nullText = bytesOf(encodeUtf8(settings.format_tsv_null_representation));

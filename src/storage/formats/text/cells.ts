@@ -30,6 +30,8 @@ export interface Spelling {
   readonly json: boolean;
   /** Whether the text of an array or the like is itself escaped once more. */
   readonly escapesComposites: boolean;
+  /** As it is in the names of settings, for a format in which a value without quotes may be text. */
+  readonly family?: 'csv' | 'tsv';
 }
 
 export function unescaped(bytes: Uint8Array, start: number, end: number, spelling: Spelling): Uint8Array {

@@ -49,6 +49,7 @@ export function isInexact(text: string): boolean {
 }
 
 const YEAR_FIRST = /^(\d{4})[-/:](\d\d?)[-/:](\d\d?)(?:Z?$|[ T]\d)/;
+const BASIC = /^\d{4}[-/:](\d\d?[-/:]\d\d?|\d\d[-/:]\d\d[ T]\d\d:\d\d:\d\d(\.\d+)?)$/;
 const MONTH = '(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*';
 const NAMED_MONTH = new RegExp(String.raw`\b\d\d?[-/ ]*${MONTH}[-/, ]*\d\d|${MONTH} +\d\d?\b.*\b\d{4}\b`, 'i');
 export const SHORTEST_TIME = 'D/M/YY'.length;
@@ -59,6 +60,7 @@ const NANOSECOND_RANGE = 2 ** 63 / 1e9 - 1;
 /** Only text with a year, a month and a day counts. */
 export function classifyTime(bytes: Uint8Array, start: number, end: number, settings: FormatSettings): number {
   if (end - start < SHORTEST_TIME || end - start > LONGEST_TIME) return 0;
+  if (settings.date_time_input_format === 'basic' && !BASIC.test(byteString(bytes, start, end))) return 0;
   const utc = timeZone('UTC');
   if (end - start === DATE_LENGTH && isDate(parseIsoDays(bytes, start), settings)) return Seen.date;
   const seconds = parseIsoSeconds(bytes, start, end, utc);

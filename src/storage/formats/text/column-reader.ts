@@ -1,4 +1,5 @@
 /** Converts cells into a column. */
+
 import { byteString } from '../../../runtime/bytes.ts';
 import {
   type ColumnBuilder,
@@ -14,9 +15,10 @@ import { type DataType, isBytes, isNumber, withoutNull } from '../../../runtime/
 import { defaultValue, type Value } from '../../../runtime/types/value.ts';
 import { copyLiteral, viewOf } from '../../compression/lz77.ts';
 import type { FormatOptions } from '../format.ts';
-import { ABSENT, COMPOSITE, cellText, ESCAPED, NULL, type Spelling } from './cells.ts';
+import { ABSENT, BARE, COMPOSITE, cellText, ESCAPED, NULL, type Spelling } from './cells.ts';
 import { LONGEST_TIME } from './classify.ts';
 import { DataError, excerpt } from './data-error.ts';
+import { storedNumberReader } from './exact-reader.ts';
 import { type FastPath, fastPath } from './fast-paths.ts';
 import { notatedReader, notationAdvice } from './notated-reader.ts';
 import { type Notation, trimmed } from './notation.ts';
@@ -71,6 +73,7 @@ export class ScalarReader implements ColumnReader {
   readonly #values: ColumnBuilder;
   readonly #filler: Value;
   readonly #fastPath: FastPath;
+  readonly #readStored: Reader | undefined;
   #readText: Reader | undefined;
 
   constructor(type: DataType, context: ReadContext) {
@@ -84,6 +87,7 @@ export class ScalarReader implements ColumnReader {
         : createBuilder(this.#type, memory, capacity);
     this.#nullable =
       type.kind === 'Nullable' ? new NullableBuilder(memory, capacity, this.#values, this.#filler) : undefined;
+    this.#readStored = storedNumberReader(this.#type);
     this.#fastPath = fastPath(this.#type, this.#values, context.timeZone, context.notation ?? {});
   }
 
@@ -104,7 +108,7 @@ export class ScalarReader implements ColumnReader {
       const kind = cells[at + 2];
       if (kind >= NULL) this.#appendMissing(kind, cells[at]);
       else if (kind === ESCAPED || !append(bytes, cells[at], cells[at + 1])) {
-        this.#appendText(bytes, cells[at], cells[at + 1], kind);
+        cells[at + 2] = this.#appendText(bytes, cells[at], cells[at + 1], kind);
       }
     }
   }
@@ -149,17 +153,35 @@ export class ScalarReader implements ColumnReader {
     this.#values.push(this.#filler);
   }
 
-  #appendText(bytes: Uint8Array, start: number, end: number, kind: number): void {
+  #valueOf(text: string, kind: number): Value | undefined {
     const type = this.#type;
-    const { spelling, notation } = this.#context;
+    const {
+      spelling: { family },
+      notation,
+      settings,
+    } = this.#context;
+    if (type.kind === 'Enum' && family && settings[`input_format_${family}_enum_as_number`])
+      return this.#readStored?.(text);
     this.#readText ??= notatedReader(type, this.#context, notation);
+    const stored = kind === BARE && !family && !notation?.guessed ? this.#readStored?.(text) : undefined;
+    return stored ?? this.#readText(text) ?? (isBytes(type) ? undefined : this.#readText(trimmed(text)));
+  }
+
+  /** Gives the cell's kind, which is ABSENT if a bad value is to be taken for none. */
+  #appendText(bytes: Uint8Array, start: number, end: number, kind: number): number {
+    const type = this.#type;
+    const { spelling, settings } = this.#context;
     let text = cellText(bytes, start, end, kind, spelling);
     const countsTruth = spelling.json && isNumber(type) && !(type.kind === 'Int' && type.bool);
     if (countsTruth && (text === 'true' || text === 'false')) text = text === 'true' ? '1' : '0';
-    const value = this.#readText(text) ?? (isBytes(type) ? undefined : this.#readText(trimmed(text)));
+    const value = this.#valueOf(text, kind);
     if (value !== undefined) this.#values.push(value);
     else if (trimmed(text) === '') this.#appendMissing(ABSENT, start);
     else if (text === 'NULL' && this.#nullable) this.#appendMissing(NULL, start);
-    else throw misfit(type, bytes, start, end);
+    else if (spelling.family === 'csv' && settings.input_format_csv_use_default_on_bad_values) {
+      this.#appendMissing(ABSENT, start);
+      return ABSENT;
+    } else throw misfit(type, bytes, start, end);
+    return kind;
   }
 }

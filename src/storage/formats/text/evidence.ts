@@ -1,23 +1,4 @@
-/** What a sample shows of a column, and the type that follows from it. */
-import { decodeUtf8 } from '../../../runtime/bytes.ts';
-import {
-  arrayType,
-  BOOL,
-  DATE,
-  DATETIME,
-  type DataType,
-  dateTime64Type,
-  FLOAT64,
-  INT64,
-  intType,
-  mapType,
-  nullable,
-  STRING,
-  tupleType,
-  UINT64,
-} from '../../../runtime/types/data-type.ts';
-import { withNullability } from '../nullability.ts';
-import type { FormatSettings } from '../settings.ts';
+/** What a sample shows of a column. */
 
 /** The kinds of value, as bits. */
 export const Seen = {
@@ -51,6 +32,8 @@ export const Seen = {
   /** In quotes that it did not need, which make it a string unless others in its column do need them. */
   quoted: 1 << 21,
   needsQuotes: 1 << 22,
+  /** A number in a JSON string. */
+  inString: 1 << 23,
 } as const;
 
 export const NUMBERS = Seen.integer | Seen.negative | Seen.unsigned | Seen.float;
@@ -68,6 +51,8 @@ export class Evidence {
   readonly readings = [0, 0];
   /** An array's elements, a map's keys and values, or each element of a tuple. */
   readonly parts: Evidence[] = [];
+  /** The lengths of JSON arrays that may be tuples. Their elements are then the parts from 1 on. */
+  readonly lengths = new Set<number>();
   /** By key, as a byte string. */
   readonly members = new Map<string, Evidence>();
 
@@ -79,6 +64,16 @@ export class Evidence {
 
   get isQuotedText(): boolean {
     return (this.seen & (Seen.quoted | Seen.needsQuotes)) === Seen.quoted;
+  }
+
+  /** Adds all that another has seen. */
+  absorb(other: Evidence): this {
+    this.seen |= other.seen;
+    for (const [i, reading] of other.readings.entries()) this.readings[i] |= reading;
+    for (const length of other.lengths) this.lengths.add(length);
+    for (const [i, part] of other.parts.entries()) this.part(i).absorb(part);
+    for (const [key, member] of other.members) this.member(key).absorb(member);
+    return this;
   }
 
   part(index: number): Evidence {
@@ -94,54 +89,4 @@ export class Evidence {
     }
     return member;
   }
-}
-
-export interface InferenceRules {
-  readonly settings: FormatSettings;
-  readonly json: boolean;
-}
-
-/** A column with no values, or with values that share no type, is a String. */
-export function inferredType(evidence: Evidence, rules: InferenceRules): DataType {
-  return commonType(evidence, rules) ?? withNull(STRING, evidence, rules);
-}
-
-function withNull(type: DataType, { seen }: Evidence, { settings }: InferenceRules): DataType {
-  const mode = settings.schema_inference_make_columns_nullable;
-  return mode === 0 || (mode === 2 && !(seen & Seen.null)) ? type : nullable(type);
-}
-
-function commonType(evidence: Evidence, rules: InferenceRules): DataType | undefined {
-  // Readings that no one has chosen between leave only the plain one.
-  const all = evidence.seen | (evidence.readings[0] & Seen.respelled ? Seen.string : evidence.readings[0]);
-  if (evidence.isQuotedText) return undefined;
-  const seen = all & KINDS & ~Seen.null;
-  if (seen < Seen.array) {
-    const type = all & Seen.inexact && all & Seen.float ? undefined : scalarType(seen, rules.json);
-    return type && withNull(type, evidence, rules);
-  }
-  if (seen === Seen.object) {
-    const keys = [...evidence.members.keys()].sort();
-    const types = keys.map((key) => inferredType(evidence.member(key), rules));
-    return keys.length > 0 ? tupleType(types, keys.map(decodeUtf8)) : undefined;
-  }
-  // Any JSON value can be read as a String, but the elements of a SQL literal must agree.
-  const parts = evidence.parts.map((part) => (rules.json ? inferredType(part, rules) : commonType(part, rules)));
-  if (!parts.every((part) => part !== undefined)) return undefined;
-  if (seen === Seen.array) return arrayType(parts[0]);
-  if (seen === Seen.tuple) return tupleType(parts);
-  return seen === Seen.map ? mapType(withNullability(parts[0], false), parts[1]) : undefined;
-}
-
-function scalarType(seen: number, json: boolean): DataType | undefined {
-  const only = (kinds: number) => (seen & ~kinds) === 0;
-  if (seen === 0) return undefined;
-  if (seen === Seen.bool) return BOOL;
-  if (only(json ? NUMBERS | Seen.bool : NUMBERS)) {
-    if (seen & Seen.float) return FLOAT64;
-    if (seen & Seen.unsigned) return seen & Seen.negative ? intType(128, true) : UINT64;
-    return INT64;
-  }
-  if (only(TIMES)) return seen & Seen.dateTime64 ? dateTime64Type(9) : seen & Seen.dateTime ? DATETIME : DATE;
-  return only(TIMES | Seen.string) ? STRING : undefined;
 }

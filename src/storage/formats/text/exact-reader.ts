@@ -1,11 +1,15 @@
 /** Readers that refuse a value where CAST would wrap it or move it into range. */
+
 import { parseBestEffort } from '../../../runtime/text/best-effort.ts';
 import { plainReader, type Reader } from '../../../runtime/text/read.ts';
-import { integerReader, parseDecimal } from '../../../runtime/text/read-number.ts';
+import { boolReader, integerReader, parseDecimal } from '../../../runtime/text/read-number.ts';
+import { basicDateTime64Reader, parseBasic } from '../../../runtime/text/read-time.ts';
+import { truthWordsOf } from '../../../runtime/text/truth.ts';
 import { MAX_DATETIME } from '../../../runtime/time/calendar.ts';
 import { timeZone as zoneNamed } from '../../../runtime/time/zone.ts';
 import type { DataType, DateTime64Type, DateTimeType } from '../../../runtime/types/data-type.ts';
 import type { Range } from '../../../runtime/types/integers.ts';
+import type { FormatOptions } from '../format.ts';
 import { DAY_RANGES } from './fast-paths.ts';
 import { validDays } from './parse-time.ts';
 
@@ -13,10 +17,10 @@ import { validDays } from './parse-time.ts';
 const ZERO_DATE = /^0000-00-00( 00:00:00)?$/;
 
 /** For a scalar type that is not Nullable. */
-export function exactReader(type: DataType, timeZone: string): Reader {
+export function exactReader(type: DataType, { settings, timeZone }: FormatOptions): Reader {
   switch (type.kind) {
     case 'Int':
-      return type.bool ? plainReader(type, timeZone) : integerReader(type, 'reject');
+      return type.bool ? boolReader(truthWordsOf(settings)) : integerReader(type, 'reject');
     case 'Decimal':
       return (text) => (/\d/.test(text) ? parseDecimal(text, type.precision, type.scale) : undefined);
     case 'Date':
@@ -24,7 +28,7 @@ export function exactReader(type: DataType, timeZone: string): Reader {
       return dateReader(DAY_RANGES[type.kind]);
     case 'DateTime':
     case 'DateTime64':
-      return timeReader(type, timeZone);
+      return timeReader(type, timeZone, settings.date_time_input_format === 'basic');
     default:
       return plainReader(type, timeZone);
   }
@@ -43,14 +47,26 @@ function dateReader({ min, max }: Range): Reader {
 /** The best-effort parser makes up a year for text without one. */
 const HAS_YEAR = /\d{4}|\d[-/.]\w+[-/.]\d\d/;
 
-function timeReader(type: DateTimeType | DateTime64Type, timeZone: string): Reader {
+function timeReader(type: DateTimeType | DateTime64Type, timeZone: string, isBasic: boolean): Reader {
   const zone = zoneNamed(type.timeZone ?? timeZone);
-  const readTicks = plainReader(type, timeZone);
+  const readTicks =
+    isBasic && type.kind === 'DateTime64' ? basicDateTime64Reader(type.scale, zone) : plainReader(type, timeZone);
   return (text) => {
     if (text === '0' || ZERO_DATE.test(text)) return type.kind === 'DateTime' ? 0 : 0n;
     if (!HAS_YEAR.test(text)) return undefined;
     if (type.kind === 'DateTime64') return readTicks(text);
-    const seconds = parseBestEffort(text, zone)?.seconds ?? -1;
+    const seconds = (isBasic ? parseBasic : parseBestEffort)(text, zone)?.seconds ?? -1;
     return seconds >= 0 && seconds <= MAX_DATETIME ? seconds : undefined;
   };
+}
+
+/** Reads the integer that a date, a time or a member of an Enum is stored as. Undefined for the other types. */
+export function storedNumberReader(type: DataType): Reader | undefined {
+  if (type.kind === 'DateTime' || type.kind === 'DateTime64') return integerReader(type, 'reject');
+  if (type.kind !== 'Date' && type.kind !== 'Date32' && type.kind !== 'Enum') return undefined;
+  const holds =
+    type.kind === 'Enum'
+      ? (value: number) => type.members.some(([, number]) => number === value)
+      : (value: number) => value >= DAY_RANGES[type.kind].min && value <= DAY_RANGES[type.kind].max;
+  return (text) => (/^-?\d+$/.test(text) && holds(Number(text)) ? Number(text) + 0 : undefined);
 }

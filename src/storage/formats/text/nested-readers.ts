@@ -1,17 +1,30 @@
 /** Readers of arrays, maps and tuples: each finds the cells inside its own, and hands them to other readers. */
 
 import type { Column } from '../../../runtime/columns/column.ts';
-import type { ArrayType, DataType, MapType, TupleType } from '../../../runtime/types/data-type.ts';
+import {
+  type ArrayType,
+  arrayType,
+  type DataType,
+  type MapType,
+  type TupleType,
+} from '../../../runtime/types/data-type.ts';
 import { type OmissionField, withOmitted } from '../omissions.ts';
 import { CLOSE_BRACE, CLOSE_BRACKET, CLOSE_PAREN, OPEN_BRACE, OPEN_BRACKET, OPEN_PAREN } from './ascii.ts';
 import { ABSENT, CELL_SIZE, ESCAPED, NULL, unescaped } from './cells.ts';
 import { type ColumnReader, checkNullAsDefault, misfit, type ReadContext, ScalarReader } from './column-reader.ts';
 import { DataError } from './data-error.ts';
+import { withJsonRules } from './json-rules.ts';
 import { lateKeys, RecordReader } from './records.ts';
 import { Scanner } from './scanner.ts';
 import { LITERAL_SPELLING } from './spellings.ts';
 
-function columnReader(type: DataType, context: ReadContext): ColumnReader {
+const columnReader = (type: DataType, context: ReadContext): ColumnReader =>
+  withJsonRules(readerOfKind(type, context), type, context);
+
+function readerOfKind(type: DataType, context: ReadContext): ColumnReader {
+  if (type.kind === 'Map' && context.spelling.json && context.settings.input_format_json_map_as_array_of_tuples) {
+    return new ListReader(arrayType(type.element), context);
+  }
   if (type.kind === 'Array' || type.kind === 'Map') return new ListReader(type, context);
   return type.kind === 'Tuple' ? new TupleReader(type, context) : new ScalarReader(type, context);
 }
@@ -19,15 +32,16 @@ function columnReader(type: DataType, context: ReadContext): ColumnReader {
 /** The reader of a whole field. If an insert wants to know, it notes the rows that leave the field out. */
 export function fieldReader({ type, watched }: OmissionField, context: ReadContext): ColumnReader {
   const reader = columnReader(type, context);
-  if (!watched) return reader;
+  if (!watched || !context.settings.input_format_defaults_for_omitted_fields) return reader;
   const least = type.kind === 'Nullable' ? ABSENT : NULL;
   const omitted: number[] = [];
   let rows = 0;
   return {
     read(bytes, cells, first, step, count) {
+      // Reading may find more cells to be absent.
+      reader.read(bytes, cells, first, step, count);
       for (let i = 0; i < count; i++) if (cells[first + i * step + 2] >= least) omitted.push(rows + i);
       rows += count;
-      reader.read(bytes, cells, first, step, count);
     },
     finish: () => withOmitted(reader.finish(), omitted),
   };
@@ -160,13 +174,19 @@ class TupleReader extends CompositeReader {
     super(type, context);
     const fields = type.elements.map((element, i) => ({ name: type.names?.[i] ?? `${i + 1}`, type: element }));
     const columns = type.elements.map((element) => columnReader(element, inside(context)));
+    const { settings } = context;
     const shape = {
       fields,
       wanted: [...fields.keys()],
-      unknown: context.notation?.guessed ? lateKeys(context) : 'skip',
+      unknown: !settings.input_format_json_ignore_unknown_keys_in_named_tuple
+        ? 'refuse'
+        : context.notation?.guessed
+          ? lateKeys(context)
+          : 'skip',
+      needsAll: !settings.input_format_json_defaults_for_missing_elements_in_named_tuple,
     } as const;
     this.#records = new RecordReader(shape, columns, inside(context));
-    this.#isNamed = type.names !== undefined;
+    this.#isNamed = type.names !== undefined && settings.input_format_json_named_tuples_as_objects;
   }
 
   protected add(scanner: Scanner): boolean {

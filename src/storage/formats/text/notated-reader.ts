@@ -1,6 +1,8 @@
 /** Readers that take a column's notation, and refuse a value that a guessed type would bend. */
+
 import { bytesOf } from '../../../runtime/bytes.ts';
 import type { Reader } from '../../../runtime/text/read.ts';
+import { STANDARD_TRUTH, truthWordsOf } from '../../../runtime/text/truth.ts';
 import { type DataType, isNumber, isTemporal } from '../../../runtime/types/data-type.ts';
 import type { FormatOptions } from '../format.ts';
 import { FORMAT_SETTINGS } from '../settings.ts';
@@ -9,6 +11,7 @@ import { exactReader } from './exact-reader.ts';
 import {
   DATE_ORDERS,
   dependsOnDateOrder,
+  impliedDateOrder,
   type Notation,
   notationOfSettings,
   respellDate,
@@ -22,7 +25,7 @@ function numberRespeller({ decimalMark }: Notation): Respeller {
   return (text) => (decimalMark === '.' || !text.includes(',') ? respellNumber(text, '.') : undefined) ?? text;
 }
 
-function dateRespeller({ dateOrder }: Notation): Respeller {
+function dateRespeller(dateOrder: Notation['dateOrder']): Respeller {
   return (text) => {
     if (!dependsOnDateOrder(text)) return respellDate(text, 'dmy') ?? text;
     if (dateOrder) return respellDate(text, dateOrder);
@@ -40,11 +43,20 @@ function isFaithful(type: DataType, text: string): boolean {
 }
 
 /** For a scalar type that is not Nullable. */
-export function notatedReader(type: DataType, { settings, timeZone }: FormatOptions, given?: Notation): Reader {
-  const read = exactReader(type, timeZone);
+export function notatedReader(type: DataType, options: FormatOptions, given?: Notation): Reader {
+  const { settings } = options;
+  const read = exactReader(type, options);
+  if (
+    isTemporal(type)
+      ? settings.date_time_input_format === 'basic'
+      : type.name === 'Bool' && truthWordsOf(settings) !== STANDARD_TRUTH
+  )
+    return read;
   const notation = given ?? notationOfSettings(settings);
   if (!isTemporal(type) && !(isNumber(type) && given)) return read;
-  const respell = isTemporal(type) ? dateRespeller(notation) : numberRespeller(notation);
+  const isOpen = !notation.guessed && settings.input_format_date_order === 'auto';
+  const dateOrder = (isOpen ? impliedDateOrder(settings) : undefined) ?? notation.dateOrder;
+  const respell = isTemporal(type) ? dateRespeller(dateOrder) : numberRespeller(notation);
   return (spelled) => {
     const text = respell(spelled);
     return text === undefined || (notation.guessed && !isFaithful(type, text)) ? undefined : read(text);

@@ -1,8 +1,10 @@
 /** Numbers and dates as people write them. All text here is byte strings. */
+
 import { fail } from '../../../runtime/errors.ts';
 import { twoDigits } from '../../../runtime/text/write.ts';
 import { MONTH_NAMES } from '../../../runtime/time/calendar.ts';
 import type { Field } from '../../../runtime/types/data-type.ts';
+import { isExplicit } from '../explicit.ts';
 import type { FormatSettings } from '../settings.ts';
 import { validDays } from './parse-time.ts';
 
@@ -46,6 +48,12 @@ function choiceOf<T extends string>(name: string, value: string, choices: readon
   if (value === 'auto') return undefined;
   const choice = choices.find((known) => known === value);
   return choice ?? fail('BAD_ARGUMENTS', `Setting ${name} takes 'auto', '${choices.join("' or '")}', not '${value}'`);
+}
+
+/** The order that a given date_time_input_format stands for. */
+export function impliedDateOrder(settings: FormatSettings): DateOrder | undefined {
+  if (!isExplicit(settings, 'date_time_input_format') || settings.date_time_input_format === 'basic') return undefined;
+  return settings.date_time_input_format === 'best_effort_us' ? 'mdy' : 'dmy';
 }
 
 export function notationOfSettings(settings: FormatSettings): Notation {

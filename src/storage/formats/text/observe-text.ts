@@ -1,5 +1,7 @@
 /** Gathers evidence from the text of a scalar, in every notation that it could be in. */
+
 import { byteString, bytesOf } from '../../../runtime/bytes.ts';
+import { truthWordsOf } from '../../../runtime/text/truth.ts';
 import { isExplicit } from '../explicit.ts';
 import type { FormatSettings } from '../settings.ts';
 import { POINT, SPACE } from './ascii.ts';
@@ -52,7 +54,7 @@ function hasPoint(bytes: Uint8Array, start: number, end: number): boolean {
 }
 
 function observeSpelling(text: string, evidence: Evidence, settings: FormatSettings): void {
-  const word = WORDS.get(text.toLowerCase());
+  const word = truthWordsOf(settings).includes(text) ? Seen.bool : WORDS.get(text.toLowerCase());
   if (word) evidence.seen |= word;
   else if (!/\d/.test(text) || (/e/i.test(text) && !infersExponents(settings))) evidence.seen |= Seen.string;
   else if (!SCIENTIFIC.test(text) || /^[+-]?0\d/.test(text)) observeReadings(text, 0, evidence, settings);
@@ -92,7 +94,10 @@ export function observeDate(
 ): boolean {
   if (end - start < SHORTEST_TIME || end - start > LONGEST_TIME) return false;
   const text = Number.isNaN(parseIsoDays(bytes, start)) ? byteString(bytes, start, end) : '';
-  const dates = /\d\d/.test(text) ? DATE_ORDERS.map((order) => respellDate(text, order)) : [];
+  const dates =
+    /\d\d/.test(text) && settings.date_time_input_format !== 'basic'
+      ? DATE_ORDERS.map((order) => respellDate(text, order))
+      : [];
   const kinds = dates.map((date = '') => classifyTime(bytesOf(date), 0, date.length, settings));
   if (dates[0] === dates[1]) {
     const kind = dates[0] ? kinds[0] : classifyTime(bytes, start, end, settings);

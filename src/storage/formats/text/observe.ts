@@ -1,4 +1,5 @@
 /** Gathers evidence from JSON values and SQL literals. */
+
 import type { FormatSettings } from '../settings.ts';
 import { CLOSE_BRACE, CLOSE_BRACKET, CLOSE_PAREN, OPEN_BRACE, OPEN_BRACKET, OPEN_PAREN } from './ascii.ts';
 import { BARE, cellText, ESCAPED, NULL, unescaped } from './cells.ts';
@@ -6,6 +7,7 @@ import { classifyBool, classifyNumber } from './classify.ts';
 import { DataError, excerpt } from './data-error.ts';
 import { type Evidence, Seen } from './evidence.ts';
 import { observeDate } from './observe-text.ts';
+import { isCode } from './parse-number.ts';
 import type { Scanner } from './scanner.ts';
 import { JSON_SPELLING, LITERAL_SPELLING } from './spellings.ts';
 
@@ -20,9 +22,12 @@ export function observe(scanner: Scanner, evidence: Evidence, settings: FormatSe
   if (open === OPEN_BRACKET) {
     evidence.seen |= Seen.array;
     const element = evidence.part(0);
+    const mayBeTuple = scanner.json && !settings.input_format_json_infer_array_of_dynamic_from_array_of_different_types;
+    let count = 0;
     for (let more = scanner.firstItem(open, CLOSE_BRACKET); more; more = scanner.nextItem(CLOSE_BRACKET)) {
-      observe(scanner, element, settings, depth + 1);
+      observe(scanner, mayBeTuple ? evidence.part(++count) : element, settings, depth + 1);
     }
+    if (mayBeTuple) evidence.lengths.add(count);
   } else if (open === OPEN_BRACE) observeBraces(scanner, evidence, settings, depth);
   else if (open === OPEN_PAREN && !scanner.json) observeTuple(scanner, evidence, settings, depth);
   else {
@@ -65,6 +70,9 @@ function observeScalar({ bytes, start, end, kind, json }: Scanner, evidence: Evi
   else {
     const text = kind === ESCAPED ? unescaped(bytes, start, end, json ? JSON_SPELLING : LITERAL_SPELLING) : bytes;
     const [from, to] = kind === ESCAPED ? [0, text.length] : [start, end];
-    if (!observeDate(text, from, to, evidence, settings)) evidence.seen |= Seen.string;
+    const mayBeNumber = json && settings.input_format_json_try_infer_numbers_from_strings && !isCode(text, from, to);
+    const number = mayBeNumber ? classifyNumber(text, from, to, settings, true) : 0;
+    if (number) evidence.seen |= number | Seen.inString;
+    else if (!observeDate(text, from, to, evidence, settings)) evidence.seen |= Seen.string;
   }
 }

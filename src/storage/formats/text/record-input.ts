@@ -1,4 +1,5 @@
 /** The input format of any text whose rows are records: JSON objects and arrays, SQL tuples, TSKV. */
+
 import { decodeUtf8 } from '../../../runtime/bytes.ts';
 import { plainLayout } from '../../../runtime/columns/layout.ts';
 import { fail } from '../../../runtime/errors.ts';
@@ -6,18 +7,20 @@ import type { Field } from '../../../runtime/types/data-type.ts';
 import type { ByteSource } from '../../byte-source.ts';
 import { arrangeColumns } from '../arrange-columns.ts';
 import type { InputFormat, ReadRequest } from '../format.ts';
-import { withHints } from '../schema-hints.ts';
+import { positionalNames, withHints } from '../schema-hints.ts';
 import type { FormatSettings } from '../settings.ts';
 import type { Spelling } from './cells.ts';
 import { failInference, locating } from './data-error.ts';
 import { textSource, withGuessedEncoding } from './encoding.ts';
-import { Evidence, type InferenceRules } from './evidence.ts';
+import { Evidence } from './evidence.ts';
+import type { InferenceRules } from './inferred-type.ts';
 import { fieldReader } from './nested-readers.ts';
 import { areInferred, notationOfSettings, type TextField } from './notation.ts';
 import { lateKeys, RecordReader, type RecordShape } from './records.ts';
 import { readSample } from './sample.ts';
 import type { Scanner } from './scanner.ts';
 import { inferredFields } from './settle.ts';
+import { LITERAL_SPELLING } from './spellings.ts';
 import { type RowSyntax, splitText, type TextPiece, type TextPosition } from './splitter.ts';
 
 /** What comes before the first row. `Frame` is plain data. */
@@ -58,7 +61,9 @@ export function fieldsOfRecords(
   if (columns.length === 0) {
     fail('CANNOT_EXTRACT_TABLE_STRUCTURE', `Cannot infer the columns of ${source}: it has no row with a value`);
   }
-  const titles = names ?? columns.map((_, i) => (members[i] ? decodeUtf8(members[i][0]) : `c${i + 1}`));
+  const titles =
+    names ??
+    (members.length > 0 ? members.map(([key]) => decodeUtf8(key)) : positionalNames(columns.length, rules.settings));
   return inferredFields(titles, columns, rules);
 }
 
@@ -112,7 +117,15 @@ export function recordInput<Frame>(format: RecordFormat<Frame>): InputFormat<Rec
       const piece = areInferred(fields) ? withGuessedEncoding(raw, settings) : raw;
       const context = { settings, timeZone, memory, spelling: format.spelling, capacity: piece.rows };
       const columns = wanted.map((i) => fieldReader(fields[i], { ...context, notation: fields[i].notation }));
-      const shape = { fields, wanted, unknown: unknownKeys(request), order: piece.order };
+      const shape = {
+        fields,
+        wanted,
+        unknown: unknownKeys(request),
+        order: piece.order,
+        isRagged:
+          format.spelling !== LITERAL_SPELLING && settings.input_format_json_compact_allow_variable_number_of_columns,
+        flattens: settings.input_format_import_nested_json,
+      };
       const records = new RecordReader(shape, columns, context);
       const syntax = format.syntax(piece.frame, settings);
       let rows = 0;

@@ -18,9 +18,24 @@ interface Key {
   readonly name: string;
   /** Its position among the wanted fields, or -1. */
   readonly slot: number;
+  /** The keys of its own members, if those are fields. */
+  readonly inner?: Keys;
   /** The key that followed it last time, and most likely will again. */
   next: Key | undefined;
 }
+
+/** The keys met so far in objects at one place. */
+interface Keys {
+  readonly prefix: string;
+  readonly bySpelling: Map<string, Key>;
+  readonly beforeFirst: Key;
+}
+
+const keysUnder = (prefix: string): Keys => ({
+  prefix,
+  bySpelling: new Map(),
+  beforeFirst: { bytes: new Uint8Array(0), name: '', slot: -1, inner: undefined, next: undefined },
+});
 
 export interface RecordShape {
   readonly fields: readonly Field[];
@@ -29,6 +44,12 @@ export interface RecordShape {
   readonly unknown: 'skip' | 'refuse' | 'late';
   /** For each member of a sequence, the position of its field, or -1. Without it, they are in order. */
   readonly order?: readonly number[];
+  /** An object must have a key for each wanted field. */
+  readonly needsAll?: boolean;
+  /** A sequence may have more or fewer members than there are fields. */
+  readonly isRagged?: boolean;
+  /** The member `b` of the member `a` may be the field `a.b`. */
+  readonly flattens?: boolean;
 }
 
 /** A key that inference did not meet is not dropped unless the user says so. */
@@ -49,8 +70,7 @@ export class RecordReader {
   readonly #shape: RecordShape;
   readonly #context: ReadContext;
   readonly #columns: readonly ColumnReader[];
-  readonly #keys = new Map<string, Key>();
-  readonly #beforeFirst: Key = { bytes: new Uint8Array(0), name: '', slot: -1, next: undefined };
+  readonly #keys = keysUnder('');
   /** For each member of a sequence, its position among the wanted fields, or -1. */
   readonly #slots: readonly number[];
   readonly #batch: number;
@@ -82,18 +102,31 @@ export class RecordReader {
   }
 
   addObject(scanner: Scanner): void {
+    const base = this.addEmpty(scanner.bytes);
+    this.#addMembers(scanner, this.#keys, base);
+    if (!this.#shape.needsAll) return;
+    const { fields, wanted } = this.#shape;
+    const missing = wanted.find((_, slot) => this.#cells[base + slot * CELL_SIZE + 2] === ABSENT);
+    if (missing !== undefined)
+      throw new DataError('INCORRECT_DATA', scanner.start, `the key ${quoteName(fields[missing].name)} is missing`);
+  }
+
+  #addMembers(scanner: Scanner, keys: Keys, base: number): void {
     const { bytes } = scanner;
     const cells = this.#cells;
-    const base = this.addEmpty(bytes);
-    let previous = this.#beforeFirst;
+    let previous = keys.beforeFirst;
     for (let more = scanner.firstItem(OPEN_BRACE, CLOSE_BRACE); more; more = scanner.nextItem(CLOSE_BRACE)) {
       scanner.key();
       let key = previous.next;
       if (key === undefined || !spells(bytes, scanner.start, scanner.end, key.bytes)) {
-        key = this.#findKey(scanner);
+        key = this.#findKey(scanner, keys);
         previous.next = key;
       }
       previous = key;
+      if (key.inner && scanner.peek() === OPEN_BRACE) {
+        this.#addMembers(scanner, key.inner, base);
+        continue;
+      }
       scanner.value();
       if (key.slot < 0) continue;
       const at = base + key.slot * CELL_SIZE;
@@ -115,7 +148,8 @@ export class RecordReader {
       const slot = slots[count++];
       if (slot >= 0) scanner.store(this.#cells, base + slot * CELL_SIZE);
     }
-    if (more || count < slots.length) {
+    if (this.#shape.isRagged) for (; more; more = scanner.nextItem(close)) scanner.value();
+    else if (more || count < slots.length) {
       const reason = `there are ${more ? 'more' : 'fewer'} than ${slots.length} values between the brackets`;
       throw new DataError('INCORRECT_DATA', scanner.start, reason);
     }
@@ -135,20 +169,27 @@ export class RecordReader {
     return this.#columns.map((column) => column.finish());
   }
 
-  #findKey({ bytes, start, end, kind }: Scanner): Key {
+  #findKey({ bytes, start, end, kind }: Scanner, { prefix, bySpelling }: Keys): Key {
     const spelled = byteString(bytes, start, end);
-    let key = this.#keys.get(spelled);
+    let key = bySpelling.get(spelled);
     if (key) return key;
-    const { fields, wanted, unknown } = this.#shape;
-    const name = decodeUtf8(cellText(bytes, start, end, kind, this.#context.spelling));
+    const { fields, wanted, unknown, flattens } = this.#shape;
+    const name = prefix + decodeUtf8(cellText(bytes, start, end, kind, this.#context.spelling));
     const exact = fields.findIndex((field) => field.name === name);
     // Inference tells keys apart by case, so one in another case is a new one.
     const position = exact >= 0 || unknown === 'late' ? exact : matchNames([name], fields)[0];
-    if (position < 0 && unknown !== 'skip' && (name !== '' || unknown === 'refuse')) {
+    const isOuter = flattens && position < 0 && fields.some((field) => field.name.startsWith(`${name}.`));
+    if (position < 0 && !isOuter && unknown !== 'skip' && (name !== '' || unknown === 'refuse')) {
       throw new DataError('INCORRECT_DATA', start, `the key ${quoteName(name)} ${UNKNOWN_KEY_REASONS[unknown]}`);
     }
-    key = { bytes: bytesOf(spelled), name, slot: wanted.indexOf(position), next: undefined };
-    this.#keys.set(spelled, key);
+    key = {
+      bytes: bytesOf(spelled),
+      name,
+      slot: wanted.indexOf(position),
+      inner: isOuter ? keysUnder(`${name}.`) : undefined,
+      next: undefined,
+    };
+    bySpelling.set(spelled, key);
     return key;
   }
 }

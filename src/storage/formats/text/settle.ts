@@ -1,6 +1,8 @@
 /** Chooses between the readings of each column, and so gives it a notation and a type. */
+
 import { hintedTypes } from '../schema-hints.ts';
-import { ANSWERS, type Evidence, type InferenceRules, inferredType, KINDS, NUMBERS, Seen, TIMES } from './evidence.ts';
+import { ANSWERS, type Evidence, KINDS, NUMBERS, Seen, TIMES } from './evidence.ts';
+import { type InferenceRules, inferredType } from './inferred-type.ts';
 import { DATE_ORDERS, DECIMAL_MARKS, type Notation, notationOfSettings, type TextField } from './notation.ts';
 
 /** What the layout of a source says of its numbers. */

@@ -6,6 +6,7 @@ import { DataError } from './data-error.ts';
 
 export const CSV_SPELLING: Spelling = {
   json: false,
+  family: 'csv',
   escapesComposites: true,
   unescape(bytes, start, end, into, from) {
     let at = from;
@@ -54,7 +55,7 @@ const backslashSpelling = (doubled: number): Spelling => ({
   },
 });
 
-export const TSV_SPELLING = backslashSpelling(-1);
+export const TSV_SPELLING: Spelling = { ...backslashSpelling(-1), family: 'tsv' };
 /** The Values format, and the strings inside an array in any format but JSON. */
 export const LITERAL_SPELLING = backslashSpelling(SINGLE_QUOTE);
 

@@ -213,8 +213,14 @@ export const scanProgress = (cursor: WireCursor, revision: number): Scan<number[
   scanVarints(cursor, progressLength(revision));
 
 /** It knows of no rows before a limit. */
-export function writeProfile(out: ByteWriter, rows: number, blocks: number, bytes: number): void {
-  writeAll(out, rows, blocks, bytes, 0, 0, 1);
+export function writeProfile(
+  out: ByteWriter,
+  rows: number,
+  blocks: number,
+  bytes: number,
+  rowsBeforeLimit?: number,
+): void {
+  writeAll(out, rows, blocks, bytes, Number(rowsBeforeLimit !== undefined), rowsBeforeLimit ?? 0, 1);
 }
 
 export const scanProfile = (cursor: WireCursor): Scan<number[]> => scanVarints(cursor, 6);
