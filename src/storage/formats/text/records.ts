@@ -178,7 +178,8 @@ export class RecordReader {
     const exact = fields.findIndex((field) => field.name === name);
     // Inference tells keys apart by case, so one in another case is a new one.
     const position = exact >= 0 || unknown === 'late' ? exact : matchNames([name], fields)[0];
-    const isOuter = flattens && position < 0 && fields.some((field) => field.name.startsWith(`${name}.`));
+    const isOuter =
+      flattens && prefix === '' && position < 0 && fields.some((field) => field.name.startsWith(`${name}.`));
     if (position < 0 && !isOuter && unknown !== 'skip' && (name !== '' || unknown === 'refuse')) {
       throw new DataError('INCORRECT_DATA', start, `the key ${quoteName(name)} ${UNKNOWN_KEY_REASONS[unknown]}`);
     }
