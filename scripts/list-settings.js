@@ -17,12 +17,13 @@ const TUNING = [
   /^(correlated_subqueries_|parallelize_output|distributed_(aggregation_mem|foreground|background|ddl_)|database_atomic)/,
   /^(add_http_cors_header|async_insert|wait_for_async_insert|insert_deduplicate$|select_sequential_consistency)/,
   /threads?(_|$)|cache|buffer_size|block_(size|bytes)|prefetch|compil|prewhere|in_order|_independently|parallel_(pars|format|repl)/,
-  /^(enable_(lazy_columns|materialized_cte|shared_storage_snap)|serialize_query_plan|rewrite_in_to_join|execute_exists_as)/,
+  /^(enable_(lazy_columns|shared_storage_snap)|serialize_query_plan|rewrite_in_to_join|execute_exists_as)/,
   /^(analyzer_inline_views|joined_block_split|allow_general_join|inject_random_order|multiple_joins_try|totals_auto_thr)/,
-  /^(max_(ast_|analyze_depth)|short_circuit_function|use_(constant_folding|lightweight))/,
   /^(output_format_pretty_squash_max|input_format_(allow_seeks|json_ignore_unnecessary|values_accurate))/,
   // These allow what Millrace always reads.
   /^input_format_(tsv_crlf_end_of_line|csv_allow_(cr_end_of_line|whitespace_or_tab))/,
+  /^(max_(ast_|analyze_depth)|short_circuit_function|use_(constant_folding|lightweight|variant_as))/,
+  /^(timeout_before_checking|max_(execution_speed|(local|remote)_.*bandwidth|network_bandwidth))/,
   /^(storage_file_read_method|use_index_for_in|secondary_indices|async_(socket|query)|enable_sharing|remerge_sort)/,
 ];
 

@@ -19,6 +19,8 @@ export const QUERY_SETTINGS = {
   enable_unaligned_array_join: false,
   enable_global_with_statement: true,
   enable_order_by_all: true,
+  enable_materialized_cte: false,
+  enable_named_columns_in_function_tuple: false,
   asterisk_include_alias_columns: false,
   asterisk_include_materialized_columns: false,
   max_subquery_depth: 0,
@@ -34,13 +36,11 @@ export const QUERY_SETTINGS = {
   max_rows_in_join: 0,
   max_bytes_in_join: 0,
   join_overflow_mode: 'throw',
-  result_overflow_mode: 'throw',
 };
 
 /** The settings that the analyzer and optimiser read, with their defaults. */
 export const COMPILER_SETTINGS = {
   ...QUERY_SETTINGS,
-  max_result_rows: 0,
   /** A limit that does not throw takes effect after a whole number of such blocks. */
   max_block_size: 65_409,
   /** It only says whether a join's limits are errors, or the point at which ClickHouse would spill. */
@@ -83,3 +83,9 @@ export const COMPILER_SETTINGS = {
 };
 
 export type CompilerSettings = Readonly<typeof COMPILER_SETTINGS>;
+
+/** The rows up to the end of the block that reaches the count. */
+export function inWholeBlocks(rows: number, settings: Pick<CompilerSettings, 'max_block_size'>): number {
+  const size = Math.min(settings.max_block_size || 1, COMPILER_SETTINGS.max_block_size);
+  return Math.ceil(rows / size) * size;
+}

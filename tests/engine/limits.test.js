@@ -160,7 +160,6 @@ test('max_parser_depth', async () => {
 test.each([
   ["read_overflow_mode = 'break'", 'NOT_IMPLEMENTED'],
   ["timeout_overflow_mode = 'break'", 'NOT_IMPLEMENTED'],
-  ["timeout_overflow_mode = 'break'", 'NOT_IMPLEMENTED'],
   ['max_bytes_ratio_before_external_sort = 1.5', 'BAD_ARGUMENTS'],
   ["max_memory_usage = 'plenty'", 'BAD_ARGUMENTS'],
 ])('%s is refused', (setting, codeName) =>

@@ -421,5 +421,10 @@ test('scan pruning reads only the numbers that a filter allows, of an endless ta
     'SELECT number FROM system.numbers WHERE number IN (12, 7) OR number BETWEEN 9 AND 10',
   );
   expect([endless.text(), endless.stats.rowsRead]).toEqual(['7\n9\n10\n12\n', 6]);
+  const apart = await db.query(
+    `SELECT b.number FROM system.numbers AS a, system.numbers AS b
+     WHERE a.number = b.number AND (NOT a.number > 0 OR a.number IN [18446744073709551615])`,
+  );
+  expect(apart.text()).toBe('0\n18446744073709551615\n');
   expect((await db.query('SELECT count() FROM numbers(5, 100, 3) WHERE number > 200')).text()).toBe('0\n');
 });

@@ -6,7 +6,7 @@
 import { findAggregate } from '../../functions/catalogue.ts';
 import { resolveAggregate } from '../../functions/resolve-aggregate.ts';
 import { fail } from '../../runtime/errors.ts';
-import { arrayType, canBeNullable, nullable, UINT8, UINT16, UINT64 } from '../../runtime/types/data-type.ts';
+import { arrayType, canBeNullable, nullable, sameType, UINT8, UINT16, UINT64 } from '../../runtime/types/data-type.ts';
 import { defaultValue } from '../../runtime/types/value.ts';
 import { describeExpression } from '../plan/explain.ts';
 import { type Column, columnsIn, type Expr, isCallOf } from '../plan/expression.ts';
@@ -24,10 +24,9 @@ import type { Deferred, Scope } from './scope.ts';
 
 export interface Grouping {
   readonly keys: readonly Expr[];
-  /** The keys of each set; absent for a plain GROUP BY. */
+  /** The keys of each of GROUPING SETS. A set without keys gives its row even if there is no input. */
   readonly sets?: readonly (readonly Expr[])[];
-  /** Whether a set without keys gives its row even if there is no input, as in GROUPING SETS but not ROLLUP or CUBE. */
-  readonly keepsEmptySets?: boolean;
+  readonly subtotals?: 'rollup' | 'cube';
 }
 
 const MOST_SETS = 4096;
@@ -68,28 +67,32 @@ function partsToGroupBy(scope: Scope, expr: Expr): Expr[] {
 
 export function analyseGrouping(scope: Scope, groupBy: ast.GroupBy, outputs: readonly Named[]): Grouping {
   // A tuple stands for its elements.
-  const apart = (key: Expr) => (isCallOf(key, 'tuple') && key.args.length > 0 ? key.args : [key]);
+  const apart = (key: Expr) => (isCallOf(key, 'tuple') && key.constant === undefined ? key.args : [key]);
   const analyse = (nodes: readonly ast.Expression[]) =>
     nodes.flatMap((node) => analyseKey(scope, node, outputs)).flatMap(apart);
   if (groupBy.kind === 'sets') {
     const sets = groupBy.sets.map(analyse);
-    return { keys: [...new Set(sets.flat())], sets, keepsEmptySets: true };
+    return { keys: [...new Set(sets.flat())], sets };
   }
   const [kind, written] =
     groupBy.kind === 'all'
       ? [groupBy.subtotals ?? 'plain', outputs.flatMap(({ value }) => partsToGroupBy(scope, value)).flatMap(apart)]
       : [groupBy.kind, analyse(groupBy.keys)];
   const keys = [...new Set(written)];
-  if (kind === 'plain' || keys.length === 0) return { keys };
-  if (kind === 'rollup')
-    return { keys, sets: Array.from({ length: keys.length + 1 }, (_, i) => keys.slice(0, keys.length - i)) };
+  return { keys, subtotals: kind === 'plain' || keys.length === 0 ? undefined : kind };
+}
+
+const isWrittenConstant = (key: Expr): boolean => key.constant !== undefined && columnsIn(key).length === 0;
+
+/** The keys of each set, or undefined for a plain GROUP BY. Beside an aggregate, a constant makes no subtotals. */
+function setsOf({ keys: all, sets, subtotals }: Grouping, hasAggregates: boolean): Grouping['sets'] {
+  if (!subtotals) return sets;
+  const keys = all.filter((key) => !(hasAggregates && isWrittenConstant(key)));
+  if (subtotals === 'rollup') return Array.from({ length: keys.length + 1 }, (_, i) => keys.slice(0, keys.length - i));
   if (2 ** keys.length > MOST_SETS) fail('TOO_MANY_COLUMNS', `CUBE takes at most ${Math.log2(MOST_SETS)} keys`);
-  return {
-    keys,
-    sets: Array.from({ length: 2 ** keys.length }, (_, mask) =>
-      keys.filter((_, i) => !(mask & (1 << (keys.length - 1 - i)))),
-    ),
-  };
+  return Array.from({ length: 2 ** keys.length }, (_, mask) =>
+    keys.filter((_, i) => !(mask & (1 << (keys.length - 1 - i)))),
+  );
 }
 
 export function checkModifiers(
@@ -181,7 +184,7 @@ export function planAggregation(
   { at, withTotals }: ast.Select,
 ): Aggregated {
   const { build, environment } = scope;
-  const { sets } = grouping;
+  const sets = setsOf(grouping, deferred.some(({ kind }) => kind === 'aggregate'));
   const { settings } = environment;
   const lowered = plan.lower(grouping.keys, 'GROUP BY', at);
   const aggregates = deferred.flatMap((call) => {
@@ -211,7 +214,7 @@ export function planAggregation(
     const type = usesNulls ? nullable(key.type) : key.type;
     let expr = build.cast(key, type);
     // A subtotal keeps a key that is written as a constant, but not one that a subquery happens to make so.
-    const fixed = key.constant !== undefined && columnsIn(grouping.keys[i]).length === 0 && !usesNulls;
+    const fixed = isWrittenConstant(grouping.keys[i]);
     if (sets && !fixed) {
       const included = bySet(
         setNumber,
@@ -231,7 +234,9 @@ export function planAggregation(
     plan.push({ kind: 'arrayJoin', input: plan.top, arrays: [{ column: setNumber, expr }], left: false });
   }
   const results = new Map<Expr, Expr>(
-    grouping.keys.flatMap((key, i) => (keys[i].column.constant === undefined ? [[key, keys[i].column]] : [])),
+    grouping.keys.flatMap((key, i) =>
+      keys[i].column.constant === undefined || !sameType(keys[i].column.type, key.type) ? [[key, keys[i].column]] : [],
+    ),
   );
   for (const call of deferred.filter(({ kind }) => kind === 'grouping')) {
     if (!call.inputs.every((arg) => grouping.keys.includes(arg)))
@@ -249,7 +254,7 @@ export function planAggregation(
   const step: Aggregate = { kind: 'aggregate', input: plan.top, keys: set ? [...keys, set] : keys, aggregates };
   const keepsEmpty = !settings.empty_result_for_aggregation_by_empty_set;
   const empty =
-    grouping.keepsEmptySets && sets && keepsEmpty ? [...sets.keys()].filter((i) => sets[i].length === 0) : [];
+    grouping.sets && sets && keepsEmpty ? [...sets.keys()].filter((i) => sets[i].length === 0) : [];
   plan.aggregated(empty.length > 0 ? withEmptySets(scope, step, empty) : overNoRows(scope, step), results);
   const blanks = keys.map(({ column }, i) => {
     const { type } = lowered[i];

@@ -8,6 +8,8 @@ import type * as ast from '../syntax/ast.ts';
  */
 export class Aliases {
   readonly #definitions = new Map<string, ast.Expression>();
+  /** Later definitions of a name, whose text differs from the first one's. */
+  readonly respelled: ast.Expression[] = [];
   readonly #fixed = new Map<string, Expr>();
   readonly #results = new Map<string, Expr>();
   readonly #open = new Map<string, number>();
@@ -52,11 +54,16 @@ export class Aliases {
     if (known) return known;
 
     const before = this.#crossings;
+    const result = this.within(name, () => analyse(definition));
+    if (this.#crossings === before) this.#results.set(name, result);
+    return result;
+  }
+
+  /** Analyses a definition of the alias. */
+  within(name: string, analyse: () => Expr): Expr {
     this.#open.set(name, this.#open.size);
     try {
-      const result = analyse(definition);
-      if (this.#crossings === before) this.#results.set(name, result);
-      return result;
+      return analyse();
     } finally {
       this.#open.delete(name);
     }

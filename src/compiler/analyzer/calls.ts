@@ -13,10 +13,14 @@ import type { Expr } from '../plan/expression.ts';
 import { argumentOf } from '../plan/expression-builder.ts';
 import type { AggregateCall } from '../plan/step.ts';
 import type * as ast from '../syntax/ast.ts';
+import { analyseBranching, isBranching } from './branches.ts';
+import { columnName } from './column-names.ts';
 import { analyseList } from './expressions.ts';
 import { tableArgument } from './from.ts';
 import { analyseLambda, applyLambda, lambdaIn, namedLambda } from './lambdas.ts';
+import { expandItem } from './matchers.ts';
 import { analyseMembership } from './membership.ts';
+import { namedTuple } from './nested.ts';
 import type { Scope } from './scope.ts';
 import { analyseSubcolumn } from './subcolumns.ts';
 import { analyseExists } from './subqueries.ts';
@@ -44,6 +48,7 @@ export function analyseCall(scope: Scope, node: ast.Call): Expr {
   if (aggregate) return analyseGroupAggregate(scope, node, aggregate);
   if (!scalar && isWindowFunction(name)) return analyseWindowCall(scope, node);
   if (scalar && node.parameters) fail('FUNCTION_CANNOT_HAVE_PARAMETERS', `Function ${name} takes no parameters`);
+  if (scalar && isBranching(node)) return analyseBranching(scope, node);
   if (name === 'exists' && first?.kind === 'subquery') return analyseExists(scope, first);
   if (scalar && MEMBERSHIP.test(scalar.name) && others.length === 1)
     return analyseMembership(scope, scalar.name, first, others[0]);
@@ -74,11 +79,21 @@ export function analyseCall(scope: Scope, node: ast.Call): Expr {
       column: build.column(listed('grouping', args), UINT64),
     }));
   }
+  const names = name === 'tuple' && elementNames(scope, node);
+  if (names) return namedTuple(scope, names, args);
   const call = build.call(name, args);
   // Brackets around literals make a literal, however long.
   return node.operator && /^(array|tuple)$/.test(name) && args.every(({ kind }) => kind === 'constant')
     ? build.folded(call)
     : call;
+}
+
+/** Under a setting, a tuple's elements are named after its arguments, if those all have different plain names. */
+function elementNames(scope: Scope, { args }: ast.Call): string[] | undefined {
+  if (!scope.environment.settings.enable_named_columns_in_function_tuple || args.length === 0) return undefined;
+  const names = args.flatMap((arg) => expandItem(scope, arg)?.map(({ name }) => name) ?? [columnName(scope, arg)]);
+  const isPlain = (name: string) => /^[a-z_]\w*$/i.test(name) && !/^(null|true|false|inf|nan)$/i.test(name);
+  return names.every(isPlain) && new Set(names).size === names.length ? names : undefined;
 }
 
 /** The function that a call means, after RESPECT NULLS, IGNORE NULLS and the settings that choose another. */

@@ -1,10 +1,12 @@
 /** Opening the scope of a SELECT: its settings, common tables and aliases. */
+
 import type * as ast from '../syntax/ast.ts';
 import { formatExpression } from '../syntax/format.ts';
 import { childrenOf } from '../syntax/walk.ts';
 import type { Aliases } from './aliases.ts';
+import { attempt } from './branches.ts';
 import { declareCommonTables } from './common-tables.ts';
-import { analyseSettings } from './expressions.ts';
+import { analyseSettings, analyseUnaliased } from './expressions.ts';
 import type { Scope } from './scope.ts';
 
 function groupingKeys(groupBy: ast.GroupBy | undefined): readonly ast.Expression[] {
@@ -20,11 +22,28 @@ function expressionsInFrom(from: ast.TableExpression | undefined): readonly ast.
   return [...expressionsInFrom(from.left), ...expressionsInFrom(from.right), ...(from.on ? [from.on] : [])];
 }
 
+function refuseRedefinition(scope: Scope, { alias, at }: ast.Expression): never {
+  return scope.fail(at, 'MULTIPLE_EXPRESSIONS_FOR_ALIAS', `Alias ${alias} is given to two different expressions`);
+}
+
+/** An alias may be defined again in other words, if they mean the same. */
+export function checkRespelled(scope: Scope): void {
+  const { aliases } = scope;
+  for (const node of aliases.respelled) {
+    const name = node.alias ?? '';
+    const [first, second] = [aliases.definitionOf(name) ?? node, node].map((definition) =>
+      attempt(() => aliases.within(name, () => analyseUnaliased(scope, definition))),
+    );
+    if (first !== second) refuseRedefinition(scope, node);
+  }
+}
+
 /** Declares the aliases in an expression. Those inside a lambda are its own. */
 export function declareAliases(scope: Scope, aliases: Aliases, node: ast.Expression): void {
   const earlier = node.alias === undefined ? undefined : aliases.define(node.alias, node);
   if (earlier && formatExpression(earlier) !== formatExpression(node)) {
-    scope.fail(node.at, 'MULTIPLE_EXPRESSIONS_FOR_ALIAS', `Alias ${node.alias} is given to two different expressions`);
+    if (aliases !== scope.aliases || node.kind === 'lambda') refuseRedefinition(scope, node);
+    aliases.respelled.push(node);
   }
   if (node.kind !== 'lambda' && node.kind !== 'matcher')
     for (const child of childrenOf(node)) declareAliases(scope, aliases, child);
@@ -42,6 +61,7 @@ export function openScope(outer: Scope, select: ast.Select): Scope {
   const scope = withSettings(outer, select.settings);
   scope.ungrouped = select.groupBy === undefined;
   scope.selected = select.columns;
+  scope.prewhere = select.prewhere;
   declareCommonTables(scope, select);
   for (const { name, window } of select.windows) {
     if (scope.windows.has(name)) scope.fail(select.at, 'BAD_ARGUMENTS', `Two windows are called ${name}`);

@@ -1,4 +1,5 @@
 /** Syntax to typed expressions. */
+
 import { isCondition } from '../../functions/logic/connectives.ts';
 import { decodeUtf8, encodeUtf8 } from '../../runtime/bytes.ts';
 import { STRING } from '../../runtime/types/data-type.ts';
@@ -10,7 +11,7 @@ import { analyseCall } from './calls.ts';
 import type { SettingChange, TypedValue } from './environment.ts';
 import { analyseIdentifier } from './identifiers.ts';
 import { typedLiteral } from './literals.ts';
-import { expandItem } from './matchers.ts';
+import { expandItem, expandMatcher } from './matchers.ts';
 import type { Scope } from './scope.ts';
 import { analyseScalarSubquery } from './subqueries.ts';
 
@@ -22,6 +23,8 @@ export function analyseExpression(scope: Scope, node: ast.Expression): Expr {
 }
 
 export function analyseCondition(scope: Scope, node: ast.Expression, clause: string): Expr {
+  if (node.kind === 'matcher')
+    scope.fail(node.at, 'UNEXPECTED_EXPRESSION', `${clause} takes a condition, not a list of columns`);
   const condition = analyseExpression(scope, node);
   if (isCondition(condition.type)) return condition;
   return scope.fail(
@@ -49,8 +52,11 @@ export function analyseUnaliased(scope: Scope, node: ast.Expression): Expr {
       });
     case 'call':
       return scope.at(node.at, () => analyseCall(scope, node));
-    case 'matcher':
+    case 'matcher': {
+      const [only, second] = expandMatcher(scope, node);
+      if (only && !second) return only.value;
       return scope.fail(node.at, 'UNSUPPORTED_METHOD', 'A list of columns cannot stand for one value');
+    }
     case 'lambda':
       return scope.fail(
         node.at,

@@ -1,7 +1,7 @@
 /** The FROM clause: a plan for its rows, and the names that it brings into the scope. */
 
 import { encodeUtf8 } from '../../runtime/bytes.ts';
-import { fail } from '../../runtime/errors.ts';
+import { fail, MillraceError } from '../../runtime/errors.ts';
 import type { Table } from '../../runtime/table.ts';
 import { type Field, mapType, STRING } from '../../runtime/types/data-type.ts';
 import type { QueryPlan, Step } from '../plan/step.ts';
@@ -10,15 +10,18 @@ import type * as ast from '../syntax/ast.ts';
 import { formatArguments } from '../syntax/format-expression.ts';
 import { withAdditionalFilter } from './additional-filters.ts';
 import { analyseArrayJoin } from './array-join.ts';
+import { attempt } from './branches.ts';
 import type { Readable, TableArgument, View } from './environment.ts';
-import { analyseValue, nameOf } from './expressions.ts';
+import { analyseCondition, analyseValue, nameOf } from './expressions.ts';
 import { findIdentifier } from './identifiers.ts';
 import { analyseJoin } from './joins.ts';
+import { PlanBuilder } from './plan-builder.ts';
 import { analyseQuery, converted, renamed } from './query.ts';
 import { restricted } from './restrictions.ts';
 import { Scope, type Source } from './scope.ts';
 import { planStored } from './stored-rows.ts';
 import { planStructured } from './structures.ts';
+import { withTextIndexes } from './text-indexes.ts';
 
 export interface Relation {
   readonly step: Step;
@@ -143,14 +146,27 @@ function analyseTableFunction(scope: Scope, { name, args }: ast.TableFunction): 
   return found.restriction ? restricted(scope, whole, found.restriction) : whole;
 }
 
+/** PREWHERE filters the first table that has all its columns, before an outer join can pad that. */
+function withPrewhere(scope: Scope, node: ast.TableExpression, table: Relation): Relation {
+  const { prewhere } = scope;
+  if (!prewhere || node.kind !== 'table') return table;
+  scope.sources = table.sources;
+  const condition = attempt(() => analyseCondition(scope, prewhere, 'PREWHERE'));
+  if (condition instanceof MillraceError) return table;
+  scope.prewhere = undefined;
+  const plan = new PlanBuilder(scope, table.step);
+  plan.filter(withTextIndexes(scope, condition), 'PREWHERE', prewhere.at);
+  return { ...table, step: plan.top };
+}
+
 export function analyseFrom(scope: Scope, node: ast.TableExpression | undefined): Relation {
   if (!node)
     return analyseTable(scope, { kind: 'table', name: { database: 'system', table: 'one', at: 0 }, at: 0 }, []);
   if (node.kind === 'arrayJoin') return analyseArrayJoin(scope, analyseFrom(scope, node.input), node);
   if (node.kind === 'join') {
-    const left = analyseFrom(scope, node.left);
+    const left = withPrewhere(scope, node.left, analyseFrom(scope, node.left));
     scope.sources = [];
-    const right = analyseFrom(scope, node.right);
+    const right = withPrewhere(scope, node.right, analyseFrom(scope, node.right));
     return scope.at(node.at, () => analyseJoin(scope, node, left, right));
   }
   if (node.final && node.kind !== 'table') scope.fail(node.at, 'ILLEGAL_FINAL', 'This table does not support FINAL');

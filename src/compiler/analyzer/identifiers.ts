@@ -90,7 +90,12 @@ export function findIdentifier(scope: Scope, parts: readonly string[]): Expr | u
     // A name in quotes may hold the dots before a subcolumn.
     const dotted = () =>
       parts.some((part) => part.includes('.')) ? findSource(scope, parts.join('.').split('.')) : undefined;
-    return match?.value ?? findNested(scope, parts) ?? dotted()?.value;
+    const found = match?.value ?? findNested(scope, parts);
+    const part = found ? undefined : dotted();
+    return (
+      found ??
+      (part && part.qualifierLength < parts.length && part.value !== part.source.value ? part.value : undefined)
+    );
   };
   const alias = () => findAlias(scope, scope.aliases, [], parts);
   const own = () =>
@@ -98,10 +103,15 @@ export function findIdentifier(scope: Scope, parts: readonly string[]): Expr | u
   return findInLambdas(scope, parts) ?? own() ?? findInherited(scope, parts) ?? findOuterColumn(scope, parts);
 }
 
+/** The functions that a bare name calls, if nothing else has it. */
+const WITHOUT_PARENTHESES =
+  /^(now|today|curdate|localtimestamp|current_(date|timestamp)|(current_?)?(user|database))$/i;
+
 export function analyseIdentifier(scope: Scope, { parts, at }: ast.Identifier): Expr {
   const found = scope.at(at, () => findIdentifier(scope, parts));
   if (found) return found;
   const name = parts.join('.');
+  if (WITHOUT_PARENTHESES.test(name)) return scope.at(at, () => scope.build.call(name, []));
   const qualified =
     parts.length > 1
       ? scope.sources.flatMap((source) => source.qualifiers.map((q) => [...q, source.name].join('.')))

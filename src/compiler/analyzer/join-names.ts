@@ -24,12 +24,20 @@ export function combineSources(left: Names, right: Names, merged: readonly Merge
   const repeated = new Set([...leftNames].filter((name) => rightNames.has(name)));
   for (const source of left.sources) if (source.label !== undefined && !source.shadowed) repeated.add(source.name);
 
+  // A table that is known only by a name which another has too is called by its database as well.
+  const tables = [...new Set([...left.sources, ...right.sources].map(({ qualifiers }) => qualifiers))];
+  const isShared = (own: Source['qualifiers']) =>
+    own[1]?.length === 2 &&
+    tables.some((other) => other !== own && other.some((name) => name.join() === own[0].join()));
+  const alike = new Set(tables.filter(isShared));
+  const labelOf = (source: Source) =>
+    qualifiedName(alike.has(source.qualifiers) ? { ...source, qualifiers: source.qualifiers.slice(1) } : source);
   const named = (source: Source, isRight: boolean): Source => {
     const { name, value } = source;
     const shadowed = source.shadowed || merged.some((column) => column.name === name && column.sides.includes(value));
-    if (shadowed) return { ...source, shadowed, label: isRight ? qualifiedName(source) : source.label };
+    if (shadowed) return { ...source, shadowed, label: isRight ? labelOf(source) : source.label };
     if (!repeated.has(name) || source.qualifiers.length === 0 || !(isRight || several)) return source;
-    return { ...source, label: qualifiedName(source), ambiguous: several };
+    return { ...source, label: labelOf(source), ambiguous: several };
   };
   return [
     ...merged.map(({ name, value }) => ({ name, value, qualifiers: [] })),

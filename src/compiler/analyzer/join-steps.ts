@@ -2,6 +2,7 @@
 
 import { UINT8, withoutNull } from '../../runtime/types/data-type.ts';
 import type { Column, Expr } from '../plan/expression.ts';
+import { columnsIn } from '../plan/expression.ts';
 import { dependsOnlyOn, joinKey } from '../plan/join-keys.ts';
 import { distinctStep, type Join, type JoinKey, passedOn, type Step } from '../plan/step.ts';
 import { columnsOf } from '../plan/structure.ts';
@@ -34,9 +35,12 @@ function nearest(
   right: Step,
 ): Pick<Join, 'keys' | 'asof'> {
   if (node.using) return { keys: keys.slice(0, -1), asof: { ...keys[keys.length - 1], relation: '>=' } };
-  const [test] = rest;
+  const isAcross = (part: Expr) =>
+    ![left, right].some((side) => columnsIn(part).every((column) => columnsOf(side).includes(column)));
+  const across = rest.filter(isAcross);
+  const [test] = across;
   const relations =
-    rest.length === 1 && test.kind === 'call' ? INEQUALITIES.get(test.function.definition.name) : undefined;
+    across.length === 1 && test.kind === 'call' ? INEQUALITIES.get(test.function.definition.name) : undefined;
   const mirrored = test?.kind === 'call' && !dependsOnlyOn(left)(test.args[0]);
   const [a, b] = test?.kind === 'call' ? (mirrored ? test.args.toReversed() : test.args) : [];
   if (!relations || !dependsOnlyOn(left)(a) || !dependsOnlyOn(right)(b)) {
@@ -46,7 +50,16 @@ function nearest(
       'ASOF JOIN takes equalities and one inequality, each between the two tables',
     );
   }
-  return { keys, asof: { ...joinKey(a, b, scope.build), relation: relations[mirrored ? 1 : 0] } };
+  // A condition on one side is a key that the other side always meets.
+  const { build } = scope;
+  const holds = build.constant(UINT8, 1);
+  const guards = rest
+    .filter((part) => part !== test)
+    .map((part) => {
+      const met = build.call('if', [part, holds, build.constant(UINT8, 0)]);
+      return dependsOnlyOn(right)(part) ? { left: holds, right: met } : { left: met, right: holds };
+    });
+  return { keys: [...keys, ...guards], asof: { ...joinKey(a, b, scope.build), relation: relations[mirrored ? 1 : 0] } };
 }
 
 function numbered(scope: Scope, step: Step): [Step, Column] {
@@ -146,11 +159,13 @@ export function joinStep(scope: Scope, node: ast.Join, matching: Matching, left:
     pairs: strictness === 'ANTI' ? 'none' : 'first',
     keepsLeft,
   };
-  // ANY INNER JOIN gives one row for each key.
-  return strictness === 'ANY' && type === 'INNER'
-    ? distinctStep(
-        join,
-        join.keys.map((key) => key.left),
-      )
-    : join;
+  if (strictness !== 'ANY' || type !== 'INNER') return join;
+  // ANY INNER JOIN gives one row for each key or, where keys alone do not pair the rows, for each right row.
+  if (!condition)
+    return distinctStep(
+      join,
+      join.keys.map((key) => key.left),
+    );
+  const [counted, row] = numbered(scope, right);
+  return distinctStep({ ...join, right: counted }, [row]);
 }

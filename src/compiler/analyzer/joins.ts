@@ -3,7 +3,7 @@
 import { canBeNullable, type DataType, nullable } from '../../runtime/types/data-type.ts';
 import { supertype } from '../../runtime/types/supertype.ts';
 import { defaultValue } from '../../runtime/types/value.ts';
-import { conjunctsOf, type Expr } from '../plan/expression.ts';
+import { columnsIn, conjunctsOf, type Expr } from '../plan/expression.ts';
 import { joinKey, splitJoinCondition } from '../plan/join-keys.ts';
 import { type Definition, passedOn, type Step } from '../plan/step.ts';
 import { columnsOf } from '../plan/structure.ts';
@@ -29,6 +29,8 @@ export interface Shared {
 
 interface Matched extends Matching {
   readonly shared: readonly Shared[];
+  /** The two sides, with the array joins that ON needs. */
+  readonly steps?: readonly Step[];
 }
 
 function matchUsing(scope: Scope, items: readonly ast.Expression[], left: Relation, right: Relation): Matched {
@@ -44,7 +46,9 @@ function matchUsing(scope: Scope, items: readonly ast.Expression[], left: Relati
       scope.sources = sources;
       if (side === 'left' && selected) return analyseExpression(scope, selected);
       const written = side === 'left' && (item.alias !== undefined || item.kind !== 'identifier');
-      const value = written ? analyseUnaliased(scope, item) : findSource(scope, [name])?.value;
+      const value = written
+        ? analyseUnaliased(scope, item)
+        : (findSource(scope, [name]) ?? findSource(scope, name.split('.')))?.value;
       return value ?? scope.fail(item.at, 'UNKNOWN_IDENTIFIER', `The ${side} table has no column ${name}`);
     };
     const [a, b] = [find(left, 'left'), find(right, 'right')];
@@ -72,14 +76,20 @@ function matchOn(scope: Scope, on: ast.Expression, left: Relation, right: Relati
   scope.inJoinCondition = true;
   const condition = analyseCondition(scope, on, 'ON');
   scope.inJoinCondition = false;
-  if (scope.deferredIn([condition]).length > 0) {
+  const steps = [left.step, right.step];
+  for (const { kind, column, inputs } of scope.deferredIn([condition])) {
+    const side = steps.findIndex((step) => inputs.flatMap(columnsIn).every((used) => columnsOf(step).includes(used)));
+    if (kind === 'arrayJoin' && side >= 0) {
+      steps[side] = { kind: 'arrayJoin', input: steps[side], arrays: [{ column, expr: inputs[0] }], left: false };
+      continue;
+    }
     scope.fail(
       on.at,
       'INVALID_JOIN_ON_EXPRESSION',
-      'ON cannot hold an aggregate, a window, arrayJoin or a correlated subquery',
+      'ON cannot hold an aggregate, a window, a correlated subquery, or an arrayJoin of both sides',
     );
   }
-  return { ...splitJoinCondition(conjunctsOf(condition), left.step, right.step, scope.build, true), shared: [] };
+  return { ...splitJoinCondition(conjunctsOf(condition), steps[0], steps[1], scope.build, true), shared: [], steps };
 }
 
 /** A side's step and names after the join. A side that may be missing gets fresh columns, whose defaults stand for it. */
@@ -156,8 +166,19 @@ export function analyseJoin(scope: Scope, written: ast.Join, left: Relation, rig
   // A SEMI join never lacks a side, but `join_use_nulls` makes that side Nullable all the same.
   const pads = strictness !== 'SEMI' || scope.environment.settings.join_use_nulls;
   const keeps = (side: string) => pads && (type === side || type === 'FULL');
-  const a = sideOf(scope, left, keeps('RIGHT'), new Map(shared.map((column) => [column.left, column.type])));
-  const b = sideOf(scope, right, keeps('LEFT'), new Map(shared.map((column) => [column.right, column.type])));
+  const [leftStep, rightStep] = matching.steps ?? [left.step, right.step];
+  const a = sideOf(
+    scope,
+    { ...left, step: leftStep },
+    keeps('RIGHT'),
+    new Map(shared.map((column) => [column.left, column.type])),
+  );
+  const b = sideOf(
+    scope,
+    { ...right, step: rightStep },
+    keeps('LEFT'),
+    new Map(shared.map((column) => [column.right, column.type])),
+  );
   const merged = shared.map(({ name, ...sides }) => {
     const [first, second] = [a.after(sides.left), b.after(sides.right)];
     if (type !== 'FULL') return { name, value: type === 'RIGHT' ? second : first, sides: [first, second] };

@@ -1,12 +1,13 @@
 /** IN, whose right side may be a list, an array, a subquery or the name of a table. */
-import { type DataType, NULL_TYPE, UINT8 } from '../../runtime/types/data-type.ts';
+
+import { NULL_TYPE, UINT8 } from '../../runtime/types/data-type.ts';
 import { columnsIn, type Expr, isCallOf } from '../plan/expression.ts';
 import type * as ast from '../syntax/ast.ts';
 import { parseStatement } from '../syntax/parse.ts';
 import { analyseExpression } from './expressions.ts';
 import { findIdentifier } from './identifiers.ts';
 import type { Scope } from './scope.ts';
-import { analyseInSubquery } from './subqueries.ts';
+import { analyseInSubquery, arrayDepth } from './subqueries.ts';
 
 /** `SELECT * FROM name` */
 function wholeTable({ parts, at }: ast.Identifier): ast.Subquery | undefined {
@@ -24,8 +25,6 @@ function subqueryIn(scope: Scope, node: ast.Expression): ast.Subquery | undefine
   }
   return findIdentifier(scope, node.parts) ? undefined : wholeTable(node);
 }
-
-const arrayDepth = (type: DataType): number => (type.kind === 'Array' ? 1 + arrayDepth(type.element) : 0);
 
 /** A constant set is looked up; any other list is compared member by member. */
 export function analyseMembership(

@@ -14,7 +14,7 @@ export interface OrderKey extends SortKey {
 
 /** A key of GROUP BY, ORDER BY or LIMIT BY, where a bare number is a position in the select list. */
 export function analyseKey(scope: Scope, node: ast.Expression, outputs: readonly Named[]): Expr[] {
-  const positional = scope.environment.settings.enable_positional_arguments && node.alias === undefined;
+  const positional = scope.environment.settings.enable_positional_arguments;
   if (!positional || node.kind !== 'literal' || node.value.kind !== 'integer') return analyseList(scope, [node]);
   const position = Number(node.value.value);
   const output = position === 0 ? undefined : outputs.at(position > 0 ? position - 1 : position);

@@ -6,7 +6,7 @@ import { fail } from '../../runtime/errors.ts';
 import { INT32, STRING, UINT64 } from '../../runtime/types/data-type.ts';
 import type { Expr } from '../plan/expression.ts';
 import type { Step } from '../plan/step.ts';
-import { COMPILER_SETTINGS } from '../settings.ts';
+import { inWholeBlocks } from '../settings.ts';
 import type { Scope } from './scope.ts';
 
 const LIMITS = {
@@ -19,12 +19,6 @@ const LIMITS = {
 
 /** A builder of its own keeps a counter apart from any other in the query. */
 export const ownBuilder = ({ build }: Scope) => build.withContext({ ...build.context });
-
-/** The rows up to the end of the block that reaches the count. */
-export function wholeBlocks({ environment }: Scope, input: Step, rows: number): Step {
-  const size = Math.min(environment.settings.max_block_size || 1, COMPILER_SETTINGS.max_block_size);
-  return rows === 0 ? input : { kind: 'limit', input, limit: Math.ceil(rows / size) * size, offset: 0 };
-}
 
 /** The input, whose different keys, or without those its rows, may be no more than the setting allows. */
 export function within(
@@ -39,7 +33,7 @@ export function within(
   if (most === 0) return input;
   const [modeSetting, errorName] = LIMITS[setting];
   const mode = settings[modeSetting];
-  if (mode === 'break' && !keys) return wholeBlocks(scope, input, most);
+  if (mode === 'break' && !keys) return { kind: 'limit', input, limit: inWholeBlocks(most, settings), offset: 0 };
   const build = ownBuilder(scope);
   const count = (value: number) => build.constant(UINT64, BigInt(Math.floor(value)));
   const admits = (limit: number, blockRows: number) =>

@@ -1,3 +1,4 @@
+import { sameType } from '../../runtime/types/data-type.ts';
 import { describeExpression } from '../plan/explain.ts';
 import { type Column, columnsIn, conjunctsOf, type Expr } from '../plan/expression.ts';
 import { passedOn, type Step } from '../plan/step.ts';
@@ -36,6 +37,11 @@ export class PlanBuilder {
   aggregated(step: Step, results: ReadonlyMap<Expr, Expr>): void {
     this.push(step);
     this.#computed = new Map(results);
+  }
+
+  /** From here on, the column stands for another: a deferred call's, where `group_by_use_nulls` has changed its type. */
+  replace(column: Column, by: Column): void {
+    this.#computed.set(column, by);
   }
 
   /** A second stack, on a step that gives the same columns for other rows. */
@@ -85,10 +91,16 @@ export class PlanBuilder {
         "A lambda's parameter cannot be used here, where a value is needed for each row",
       );
     }
-    if (deferred.kind === 'subquery')
+    if (deferred.kind === 'subquery') {
       this.push(scope.at(deferred.at, () => joinSubquery(this.#top, column, deferred, inputs, scope.build)));
-    else this.push({ kind: 'arrayJoin', input: this.#top, arrays: [{ column, expr: inputs[0] }], left: false });
-    return column;
+      return column;
+    }
+    const [expr] = inputs;
+    const type = expr.type.kind === 'Array' ? expr.type.element : column.type;
+    const element = sameType(type, column.type) ? column : scope.build.column(column.name, type);
+    if (element !== column) this.replace(column, element);
+    this.push({ kind: 'arrayJoin', input: this.#top, arrays: [{ column: element, expr }], left: false });
+    return element;
   }
 
   /** Conditions with subqueries come last, so that their joins see few rows. */

@@ -7,7 +7,6 @@ import type { QueryPlan, Step } from '../plan/step.ts';
 import { columnsOf } from '../plan/structure.ts';
 import type * as ast from '../syntax/ast.ts';
 import { filteredBy } from './additional-filters.ts';
-import { wholeBlocks } from './overflow.ts';
 import type { Scope } from './scope.ts';
 import { analyseSelect } from './select.ts';
 import { analyseSetOperation } from './set-operations.ts';
@@ -21,10 +20,7 @@ export function analyseQuery(outer: Scope, query: ast.Query, isOutermost = false
 
 /** The query of a SELECT statement, with the settings that are about its result. */
 export function analyseResult(scope: Scope, query: ast.Query): QueryPlan {
-  const { settings } = scope.environment;
-  const plan = filteredBy(scope, analyseQuery(scope, query, true), settings.additional_result_filter);
-  if (settings.result_overflow_mode !== 'break') return plan;
-  return { ...plan, root: wholeBlocks(scope, plan.root, settings.max_result_rows) };
+  return filteredBy(scope, analyseQuery(scope, query, true), scope.environment.settings.additional_result_filter);
 }
 
 export function fieldsOf({ root, names }: QueryPlan): Field[] {

@@ -69,12 +69,12 @@ export class Scope {
   /** Whether it is a subquery in an expression, which may use the columns of the query around it. */
   correlates = false;
   inJoinCondition = false;
-  /** Whether its FROM is a table that only a condition or a limit ends. */
-  readsEndlessly = false;
   /** Around the query of a common table: the scope that reads it, whose aliases it sees too. */
   reader: Scope | undefined;
   /** How many queries are open, itself included. */
   depth = 0;
+  /** Its PREWHERE, unless a table of a join has taken that. */
+  prewhere: ast.Expression | undefined;
   /** The select list, among whose aliases a setting has USING look first. */
   selected: readonly ast.Expression[] = [];
   subqueriesNamed = 0;

@@ -1,12 +1,11 @@
 /** One SELECT, clause by clause. */
 
 import { type Expr, visit } from '../plan/expression.ts';
-import { isEndless } from '../plan/statistics.ts';
 import { distinctStep, type QueryPlan, type Step } from '../plan/step.ts';
 import type * as ast from '../syntax/ast.ts';
 import { analyseGrouping, checkModifiers, planAggregation } from './aggregation.ts';
 import { columnName } from './column-names.ts';
-import { openScope } from './declarations.ts';
+import { checkRespelled, openScope } from './declarations.ts';
 import { analyseCondition, analyseExpression } from './expressions.ts';
 import { planFill } from './fill.ts';
 import { analyseFrom } from './from.ts';
@@ -117,7 +116,7 @@ export function analyseSelect(outer: Scope, select: ast.Select, isOutermost: boo
     scope.fail(at, 'TOO_DEEP_SUBQUERIES', `Subqueries are nested deeper than max_subquery_depth, which is ${deepest}`);
   const from = analyseFrom(scope, select.from);
   scope.sources = from.sources;
-  scope.readsEndlessly = from.step.kind === 'scan' && isEndless(from.step);
+  checkRespelled(scope);
 
   const outputs = select.columns.flatMap(
     (node): Named[] =>
@@ -127,7 +126,7 @@ export function analyseSelect(outer: Scope, select: ast.Select, isOutermost: boo
   const conditions = (clause: string, ...nodes: (ast.Expression | undefined)[]) =>
     nodes.flatMap((node) => (node ? [analyseCondition(scope, node, clause)] : []));
   const values = outputs.map(({ value }) => value);
-  const filters = conditions('WHERE', select.prewhere, select.where).map((filter) => withTextIndexes(scope, filter));
+  const filters = conditions('WHERE', scope.prewhere, select.where).map((filter) => withTextIndexes(scope, filter));
   const grouping = select.groupBy && analyseGrouping(scope, select.groupBy, outputs);
   const [having, qualify] = [conditions('HAVING', select.having), conditions('QUALIFY', select.qualify)];
   const order = analyseOrder(scope, select.orderBy, outputs);

@@ -1,4 +1,5 @@
 /** Subqueries in expressions. One that stands alone and gives a value is run now; the others become joins. */
+
 import { isOnlyNull } from '../../functions/resolve.ts';
 import { fail } from '../../runtime/errors.ts';
 import {
@@ -12,7 +13,7 @@ import {
   withoutLowCardinality,
 } from '../../runtime/types/data-type.ts';
 import { type Expr, isCallOf } from '../plan/expression.ts';
-import { distinctStep, type QueryPlan, type Step } from '../plan/step.ts';
+import { distinctStep, passedOn, type QueryPlan, type Step } from '../plan/step.ts';
 import { columnsOf } from '../plan/structure.ts';
 import type * as ast from '../syntax/ast.ts';
 import { outerColumnsOf } from './decorrelation.ts';
@@ -91,13 +92,24 @@ export function analyseExists(scope: Scope, { query, at }: ast.Subquery): Expr {
   return late ?? build.constant(UINT8, environment.rows(plan, build).length);
 }
 
+export const arrayDepth = (type: Expr['type']): number => (type.kind === 'Array' ? 1 + arrayDepth(type.element) : 0);
+
+/** A subquery's one column of arrays stands for their elements, unless it is such arrays that are looked for. */
+function candidatesIn({ build }: Scope, input: Step, left: Expr): Step {
+  const [expr, second] = columnsOf(input);
+  if (second || expr.type.kind !== 'Array' || arrayDepth(expr.type) !== arrayDepth(left.type) + 1) return input;
+  const column = build.column(expr.name, expr.type.element);
+  const elements: Step = { kind: 'arrayJoin', input, arrays: [{ column, expr }], left: false };
+  return { kind: 'project', input: elements, definitions: [passedOn(column)] };
+}
+
 /** Up to this many members, a set that no join can reach is fetched as a constant. */
 const MOST_CONSTANT_MEMBERS = 1_000_000;
 
 export function analyseInSubquery(scope: Scope, name: string, left: Expr, { query, at }: ast.Subquery): Expr {
   const { build } = scope;
   const nullSafe = /null/i.test(name) || build.context.settings.transform_null_in;
-  const { root: rows } = analyseInner(scope, query);
+  const rows = candidatesIn(scope, analyseInner(scope, query).root, left);
   const columns = columnsOf(rows);
   if (isOnlyNull(left.type) && !nullSafe) return build.constant(NULL_TYPE, null);
   const root = within(scope, 'max_rows_in_set', rows, columns);
@@ -109,13 +121,8 @@ export function analyseInSubquery(scope: Scope, name: string, left: Expr, { quer
     );
   }
   // A join adds a column to rows, which a lambda's elements, a constant and an ON clause do not have.
-  // And only a constant set can end an endless table.
   if (
-    (scope.lambdaDepth > 0 ||
-      scope.readsEndlessly ||
-      left.constant !== undefined ||
-      scope.sources.length === 0 ||
-      scope.inJoinCondition) &&
+    (scope.lambdaDepth > 0 || left.constant !== undefined || scope.sources.length === 0 || scope.inJoinCondition) &&
     outerColumnsOf(root).length === 0
   ) {
     const members = distinctStep(root, columns);

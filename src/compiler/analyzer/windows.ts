@@ -6,7 +6,7 @@ import type { WindowFunction } from '../../functions/windows/definition.ts';
 import { findWindowFunction, WINDOW_FUNCTIONS } from '../../functions/windows/index.ts';
 import { fail } from '../../runtime/errors.ts';
 import { suggestion } from '../../runtime/suggest.ts';
-import { UINT8, UINT64 } from '../../runtime/types/data-type.ts';
+import { sameType, UINT8, UINT64 } from '../../runtime/types/data-type.ts';
 import { compareValues, defaultValue, identityKey } from '../../runtime/types/value.ts';
 import { describeExpression } from '../plan/explain.ts';
 import { columnsIn, type Expr } from '../plan/expression.ts';
@@ -137,6 +137,28 @@ function precedenceOf(window: WindowKeys): (string | number)[] {
   return [...keys.flatMap(describe), Infinity];
 }
 
+/** The call on its lowered arguments. It is bound again if `group_by_use_nulls` has made one Nullable. */
+function withArguments(scope: Scope, plan: PlanBuilder, call: WindowCall, args: readonly Expr[]): WindowCall {
+  if (args.every(({ type }, i) => sameType(type, call.args[i].type))) return { ...call, args };
+  const { name, frame, function: before } = call;
+  const definition = findWindowFunction(name);
+  const like = before.kind === 'aggregate' ? { ...call, function: before } : undefined;
+  const rebound = withColumn(
+    scope,
+    definition && !like
+      ? bindFunction(scope, definition, args, frame)
+      : {
+          name,
+          frame,
+          args,
+          constants: [],
+          function: { kind: 'aggregate', ...aggregateCall(scope, name, args, like).function },
+        },
+  );
+  plan.replace(call.column, rebound.column);
+  return rebound;
+}
+
 /** Adds the steps for every window call in the expressions. */
 export function planWindows(scope: Scope, plan: PlanBuilder, exprs: readonly Expr[]): void {
   for (const base of scope.windows.keys()) analyseWindow(scope, { base, partitionBy: [], orderBy: [] });
@@ -160,7 +182,7 @@ export function planWindows(scope: Scope, plan: PlanBuilder, exprs: readonly Exp
     const lower = (inner: readonly Expr[]) => plan.lower(inner, 'a window', at);
     const partitionBy = lower(window.partitionBy);
     const orderBy = window.orderBy.map((key) => ({ ...key, expr: lower([key.expr])[0] }));
-    const calls = group.map(({ call }) => ({ ...call, args: lower(call.args) }));
+    const calls = group.map(({ call }) => withArguments(scope, plan, call, lower(call.args)));
     plan.push({ kind: 'window', input: plan.top, partitionBy, orderBy, calls });
   }
 }

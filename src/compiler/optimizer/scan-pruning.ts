@@ -3,6 +3,7 @@ import { hasBounds, nullable, UINT8 } from '../../runtime/types/data-type.ts';
 import { compareValues } from '../../runtime/types/value.ts';
 import { type Column, columnsIn, type Expr } from '../plan/expression.ts';
 import type { ExpressionBuilder } from '../plan/expression-builder.ts';
+import { isEndless } from '../plan/statistics.ts';
 import type { Bounded, Scan, Step } from '../plan/step.ts';
 import { transformUp } from '../plan/structure.ts';
 import type { Rule } from './rule.ts';
@@ -18,6 +19,15 @@ const MIRRORED = new Map(
     greaterOrEquals: 'lessOrEquals',
   }),
 );
+const OPPOSITES = new Map(
+  Object.entries({ and: 'or', equals: 'notEquals', less: 'greaterOrEquals', greater: 'lessOrEquals' }).flatMap(
+    ([a, b]): [string, string][] => [
+      [a, b],
+      [b, a],
+    ],
+  ),
+);
+
 /** A longer IN list is tested by its least and greatest member. */
 const FEW_MEMBERS = 16;
 
@@ -62,9 +72,24 @@ class Weakener {
     if (!exact.traits.canThrow && columnsIn(exact).every((column) => this.partition.includes(column))) return exact;
     const [a, b] = condition.args;
     if (name === 'in') return this.#membership(a, b);
+    if (name === 'not') return isEndless(this.#scan) ? this.#negated(a) : undefined;
     const mirrored = MIRRORED.get(name);
     if (!mirrored) return undefined;
     return a.constant === undefined ? this.#relation(name, a, b) : this.#relation(mirrored, b, a);
+  }
+
+  /** Among integers, what is not less is greater or equal. */
+  #negated(condition: Expr): Expr | undefined {
+    if (condition.kind !== 'call') return undefined;
+    const { name } = condition.function.definition;
+    const { args } = condition;
+    if (name === 'not') return this.weaken(args[0]);
+    const opposite = OPPOSITES.get(name);
+    if (!opposite || args.some(({ type }) => type.kind !== 'Int')) return undefined;
+    const isConnective = name === 'and' || name === 'or';
+    return this.weaken(
+      this.#build.call(opposite, isConnective ? args.map((arg) => this.#build.call('not', [arg])) : args),
+    );
   }
 
   /** The bounds of a column, or of a function of it that never descends. */

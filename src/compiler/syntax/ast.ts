@@ -141,6 +141,7 @@ export interface CommonTable extends Located {
   readonly name: string;
   readonly columnNames?: readonly string[];
   readonly query: Query;
+  readonly materialised?: true;
 }
 
 export type GroupBy =

@@ -100,8 +100,11 @@ function groupByLines(groupBy: GroupBy | undefined): Lines {
   }
 }
 
-function commonTableLines({ name, columnNames, query }: CommonTable): Lines {
-  return [`${formatName(name)}${columnNamesText(columnNames)} AS`, ...enclose(queryLines(query))];
+function commonTableLines({ name, columnNames, query, materialised }: CommonTable): Lines {
+  return [
+    `${formatName(name)}${columnNamesText(columnNames)} AS${materialised ? ' MATERIALIZED' : ''}`,
+    ...enclose(queryLines(query)),
+  ];
 }
 
 function formatInterpolate(interpolate: NonNullable<Select['interpolate']>): string {

@@ -1,9 +1,10 @@
 import { decodeUtf8 } from '../../runtime/bytes.ts';
-import type { Expression, Identifier, Insert, Matcher } from './ast.ts';
+import type { Expression, Identifier, Insert, Matcher, Query } from './ast.ts';
 import type { Cursor } from './cursor.ts';
 import { parseExpression } from './expressions.ts';
 import { parseOperand } from './operands.ts';
 import { parseQuery, startsQuery } from './queries.ts';
+import { parseWith } from './select.ts';
 import { parseSettingsClause } from './settings.ts';
 import { parseTableFunction, parseTableReference } from './tables.ts';
 import { isName } from './token.ts';
@@ -85,4 +86,29 @@ export function parseInsert(cursor: Cursor, at: number): Insert {
     source: parseSource(cursor),
     at,
   };
+}
+
+/** Whether the WITH clause that starts here belongs to an INSERT. */
+export function leadsToInsert(cursor: Cursor): boolean {
+  for (let [ahead, depth] = [1, 0]; ; ahead++) {
+    const { kind, key } = cursor.peek(ahead);
+    if (kind === 'end' || kind === 'error' || key === ';' || (depth === 0 && key === 'SELECT')) return false;
+    if (depth === 0 && key === 'INSERT') return cursor.peek(ahead + 1).key === 'INTO';
+    depth += Number(key === '(') - Number(key === ')');
+  }
+}
+
+/** `WITH ... INSERT INTO t SELECT`, which is `INSERT INTO t WITH ... SELECT`. */
+export function parseInsertAfterWith(cursor: Cursor): Insert {
+  const definitions = parseWith(cursor);
+  const { at } = cursor.token;
+  cursor.expect('INSERT');
+  const insert = parseInsert(cursor, at);
+  if (insert.source.kind !== 'query') return cursor.invalid('an INSERT after WITH needs a SELECT', at);
+  const defined = (query: Query): Query => {
+    if (query.kind !== 'select') return { ...query, left: defined(query.left) };
+    if (query.with.length + query.commonTables.length > 0) cursor.invalid('an INSERT may have only one WITH', query.at);
+    return { ...query, ...definitions };
+  };
+  return { ...insert, source: { ...insert.source, query: defined(insert.source.query) } };
 }

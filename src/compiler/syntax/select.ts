@@ -30,11 +30,11 @@ function parseCommonTable(cursor: Cursor): CommonTable {
   const { text: name, at } = cursor.next();
   const columnNames = parseColumnNames(cursor);
   cursor.expect('AS');
-  cursor.accept('MATERIALIZED');
-  return { name, columnNames, query: cursor.parenthesised(parseQuery), at };
+  const materialised = cursor.accept('MATERIALIZED') || undefined;
+  return { name, columnNames, materialised, query: cursor.parenthesised(parseQuery), at };
 }
 
-function parseWith(cursor: Cursor): Pick<Select, 'with' | 'commonTables' | 'recursive'> {
+export function parseWith(cursor: Cursor): Pick<Select, 'with' | 'commonTables' | 'recursive'> {
   const expressions: Expression[] = [];
   const commonTables: CommonTable[] = [];
   if (!cursor.accept('WITH')) return { with: expressions, commonTables, recursive: false };

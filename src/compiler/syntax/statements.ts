@@ -4,7 +4,7 @@ import type { Describe, Drop, Explain, Statement, Truncate } from './ast.ts';
 import { acceptCollection } from './collections.ts';
 import { parseCreate, parseObjectKind, refuseCluster } from './create.ts';
 import type { Cursor } from './cursor.ts';
-import { parseInsert } from './insert.ts';
+import { leadsToInsert, parseInsert, parseInsertAfterWith } from './insert.ts';
 import { wordSet } from './keywords.ts';
 import { parseAttachment, parseCheck, parseKill, parseOptimize, parseRename, parseSystem } from './maintenance.ts';
 import { derivedTable } from './nodes.ts';
@@ -97,6 +97,7 @@ function parseTruncate(cursor: Cursor, at: number): Truncate {
 
 export function parseAnyStatement(cursor: Cursor): Statement {
   const { key, at } = cursor.token;
+  if (key === 'WITH' && leadsToInsert(cursor)) return parseInsertAfterWith(cursor);
   if (key === 'SELECT' || key === 'WITH' || key === 'FROM' || key === '(') {
     return { kind: 'query', query: parseQuery(cursor), ...parseOutputClauses(cursor), at };
   }

@@ -1,5 +1,7 @@
 /** The limits on how much a statement reads and returns. */
-import { type Block, blockBytes } from '../../runtime/columns/column.ts';
+
+import { inWholeBlocks } from '../../compiler/settings.ts';
+import { type Block, blockBytes, sliceBlock } from '../../runtime/columns/column.ts';
 import { fail } from '../../runtime/errors.ts';
 import type { LimitSettings } from './settings.ts';
 
@@ -21,12 +23,17 @@ export async function* withinResultLimits(
   blocks: AsyncIterable<Block> | Iterable<Block>,
   limits: LimitSettings,
 ): AsyncGenerator<Block> {
+  const { result_overflow_mode: mode, max_result_rows: most } = limits;
+  const last = mode === 'break' && most > 0 ? inWholeBlocks(most, limits) : Infinity;
   let [rows, bytes] = [0, 0];
   for await (const block of blocks) {
     rows += block.rows;
     bytes += blockBytes(block);
-    // Otherwise the plan has cut the result.
-    if (limits.result_overflow_mode === 'throw') checkCount(limits, 'max_result_rows', rows);
+    if (rows >= last) {
+      yield sliceBlock(block, 0, block.rows - (rows - last));
+      return;
+    }
+    if (last === Infinity) checkCount(limits, 'max_result_rows', rows);
     checkCount(limits, 'max_result_bytes', bytes);
     yield block;
   }

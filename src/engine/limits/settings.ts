@@ -1,3 +1,5 @@
+import { COMPILER_SETTINGS } from '../../compiler/settings.ts';
+
 /** Zero means no limit, except that memory then has its default share of the machine's. */
 export const LIMIT_SETTINGS = {
   max_memory_usage: 0,
@@ -8,6 +10,7 @@ export const LIMIT_SETTINGS = {
   max_result_rows: 0,
   max_result_bytes: 0,
   result_overflow_mode: 'throw',
+  max_block_size: COMPILER_SETTINGS.max_block_size,
   max_query_size: 262_144,
   max_bytes_before_external_group_by: 0,
   max_bytes_ratio_before_external_group_by: 0.5,

@@ -5,6 +5,7 @@ import type { Emitter } from '../../fragments/emitter.ts';
 import { asBytes, asWords, constantOperand, payloadOf, testOperand } from '../../fragments/forms.ts';
 import type { Operand } from '../../fragments/operand.ts';
 import { emitRelation } from '../../fragments/order.ts';
+import { decodeUtf8 } from '../../runtime/bytes.ts';
 import { fail } from '../../runtime/errors.ts';
 import { type DataType, isText, nullable, sameType, UINT8, withoutNull } from '../../runtime/types/data-type.ts';
 import { integerShape } from '../../runtime/types/integers.ts';
@@ -43,6 +44,8 @@ function membersOf(args: readonly Argument[], set: Value, context: BindContext):
   const converters = new Map<string, (value: Value) => Value | undefined>();
   return candidatesOf(left, args[1].type, set).flatMap(([given, value]): Value[] => {
     if (value === null) return [null];
+    if (left.kind === 'Nothing' || (left.kind === 'Tuple' && left.elements.some(({ kind }) => kind === 'Nothing')))
+      return [];
     const type = withoutNull(given);
     if (left.kind === 'Tuple' && (type.kind !== 'Tuple' || type.elements.length !== left.elements.length)) {
       fail('TYPE_MISMATCH', `Cannot look for ${left.name} among values of ${type.name}`);
@@ -50,6 +53,9 @@ function membersOf(args: readonly Argument[], set: Value, context: BindContext):
     const convert = converters.get(type.name) ?? exactConversion(type, left, context);
     converters.set(type.name, convert);
     const member = convert(value);
+    const isListedWord = type.kind === 'String' && args[1].type.kind !== 'Array' && Number.isNaN(Number(value));
+    if (member === undefined && isListedWord && /^(Int|Float)$/.test(left.kind))
+      fail('TYPE_MISMATCH', `Cannot convert the string '${decodeUtf8(value as string)}' to ${left.name}`);
     return member === undefined ? [] : [member];
   });
 }
@@ -114,7 +120,7 @@ function membership(
       const givesNull = left.kind === 'Nullable' && !nullMatches;
       const type = givesNull ? nullable(UINT8) : UINT8;
       const membersIn = (set: Value) => {
-        const all = withoutNull(left).kind === 'Nothing' ? [] : membersOf(args, set, context);
+        const all = membersOf(args, set, context);
         return nullMatches || left.kind === 'Array' ? all : all.filter((member) => !holdsNull(member));
       };
       const known = args[1].constant;

@@ -5,17 +5,18 @@ import { fitsInt32, safeRange } from '../../runtime/types/integers.ts';
 
 const PORTION_ROWS = 2 ** 30;
 /** Fewer rows than this are read sooner than they are skipped. */
-const LEAST_GAP = 1024;
+const LEAST_GAP = 1024n;
 
-type Stretch = readonly [from: number, to: number];
+/** Of rows, by their positions. */
+type Stretch = readonly [from: bigint, to: bigint];
 
 /** The first position at which a test holds, or `to`. Once it holds, it does so for all that follow. */
-function firstWhere(from: number, to: number, holds: (position: number) => boolean): number {
+function firstWhere(from: bigint, to: bigint, holds: (position: bigint) => boolean): bigint {
   let [low, high] = [from, to];
   while (low < high) {
-    const middle = low + Math.floor((high - low) / 2);
+    const middle = (low + high) / 2n;
     if (holds(middle)) high = middle;
-    else low = middle + 1;
+    else low = middle + 1n;
   }
   return low;
 }
@@ -29,48 +30,49 @@ export class NumbersTable implements Table {
   readonly #step: bigint;
   readonly #rows: number;
 
-  /** An endless table has as many rows as a double can count. */
+  /** An endless table has as many rows as a double can count, though a condition can pick later ones. */
   constructor(name: string, first = 0n, rows = Number.MAX_SAFE_INTEGER, step = 1n) {
     this.name = name;
     this.#first = first;
     this.#step = step;
-    this.#rows = Math.min(rows, Number.MAX_SAFE_INTEGER);
+    this.#rows = rows;
   }
 
   statistics() {
-    return { rows: this.#rows };
+    return { rows: Math.min(this.#rows, Number.MAX_SAFE_INTEGER) };
   }
 
-  /** The stretches of rows that the test allows, which may end an endless table. */
+  #numberAt(row: bigint): bigint {
+    return this.#first + row * this.#step;
+  }
+
+  /** The stretches that the test allows, which may end an endless table. */
   #allowedBy(test: RowsTest): Stretch[] {
-    const numberAt = (row: number) => this.#first + BigInt(row) * this.#step;
-    if (numberAt(this.#rows - 1) >= 2n ** 64n) return [[0, this.#rows]];
-    const mayHold = (from: number, to: number) =>
+    const isEndless = this.#rows === Number.MAX_SAFE_INTEGER;
+    const rows = isEndless ? (2n ** 64n - 1n - this.#first) / this.#step + 1n : BigInt(this.#rows);
+    if (this.#numberAt(rows - 1n) >= 2n ** 64n) return [[0n, rows]];
+    const mayHold = (from: bigint, to: bigint) =>
       test.mayHold(
-        test.fields.map(() => [numberAt(from), numberAt(to - 1)]),
+        test.fields.map(() => [this.#numberAt(from), this.#numberAt(to - 1n)]),
         [],
       );
-    const within = (start: number, end: number): Stretch[] => {
-      const from = firstWhere(start, end, (row) => mayHold(start, row + 1));
+    const within = (start: bigint, end: bigint): Stretch[] => {
+      const from = firstWhere(start, end, (row) => mayHold(start, row + 1n));
       const to = firstWhere(from, end, (row) => !mayHold(row, end));
-      const middle = from + Math.floor((to - from) / 2);
-      const hasGap = to - from > 2 * LEAST_GAP && !mayHold(middle, middle + LEAST_GAP);
+      const middle = (from + to) / 2n;
+      const hasGap = to - from > 2n * LEAST_GAP && !mayHold(middle, middle + LEAST_GAP);
       return hasGap ? [...within(from, middle), ...within(middle, to)] : from < to ? [[from, to]] : [];
     };
-    return within(0, this.#rows);
+    return within(0n, rows);
   }
 
   async read({ wanted, limit = Infinity, test }: ScanRequest): Promise<Reading> {
-    const stretches: Stretch[] = test ? this.#allowedBy(test) : [[0, this.#rows]];
-    const step = this.#step;
-    const numberAt = (row: number) => this.#first + BigInt(row) * step;
-    const rows = Math.min(
-      stretches.reduce((sum, [from, to]) => sum + (to - from), 0),
-      limit,
-    );
-    const [[start] = [0], [, end] = [0, 0]] = [stretches[0], stretches.at(-1)];
-    const last = stretches.length > 1 ? end - 1 : start + Math.max(rows - 1, 0);
-    const range = safeRange(Number(numberAt(start)), Number(numberAt(last)));
+    const stretches: Stretch[] = test ? this.#allowedBy(test) : [[0n, BigInt(this.#rows)]];
+    const allowed = stretches.reduce((sum, [from, to]) => sum + Number(to - from), 0);
+    const rows = Math.min(allowed, limit, Number.MAX_SAFE_INTEGER);
+    const start = stretches[0]?.[0] ?? 0n;
+    const last = stretches.length > 1 ? stretches[stretches.length - 1][1] - 1n : start + BigInt(Math.max(rows - 1, 0));
+    const range = safeRange(Number(this.#numberAt(start)), Number(this.#numberAt(last)));
     const layout: Layout = range
       ? { kind: 'numbers', array: fitsInt32(range) ? 'Int32Array' : 'Float64Array', range }
       : { kind: 'words', width: 2 };
@@ -79,14 +81,14 @@ export class NumbersTable implements Table {
       get drained() {
         return given >= rows;
       },
-      async next(): Promise<Portion | undefined> {
+      next: async (): Promise<Portion | undefined> => {
         if (given >= rows) return undefined;
         const [from, to] = stretches[0];
-        const portion = { first: numberAt(from), step, rows: Math.min(to - from, rows - given, PORTION_ROWS) };
-        if (from + portion.rows < to) stretches[0] = [from + portion.rows, to];
+        const count = Math.min(Number(to - from), rows - given, PORTION_ROWS);
+        if (from + BigInt(count) < to) stretches[0] = [from + BigInt(count), to];
         else stretches.shift();
-        given += portion.rows;
-        return { kind: 'numbers', ...portion };
+        given += count;
+        return { kind: 'numbers', first: this.#numberAt(from), step: this.#step, rows: count };
       },
       close: async () => {},
     };
