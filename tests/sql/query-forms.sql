@@ -82,6 +82,14 @@ SELECT arrayJoin([k]) FROM l GROUP BY ROLLUP(k) SETTINGS group_by_use_nulls = 1;
 --> 2
 --> 4
 --> \N
+SELECT k IN (SELECT k FROM r), count() FROM l GROUP BY k IN (SELECT k FROM r);
+--> 0	1
+--> 1	3
+SELECT k NOT IN (SELECT k FROM r) FROM l GROUP BY ROLLUP(k) SETTINGS group_by_use_nulls = 1;
+--> 0
+--> 0
+--> 1
+--> \N
 SELECT k, count() FROM l GROUP BY ALL WITH CUBE;
 --> 0	4
 --> 1	2

@@ -74,10 +74,11 @@ export function analyseGrouping(scope: Scope, groupBy: ast.GroupBy, outputs: rea
     const sets = groupBy.sets.map(analyse);
     return { keys: [...new Set(sets.flat())], sets };
   }
-  const [kind, written] =
+  const kind = groupBy.kind === 'all' ? (groupBy.subtotals ?? 'plain') : groupBy.kind;
+  const written =
     groupBy.kind === 'all'
-      ? [groupBy.subtotals ?? 'plain', outputs.flatMap(({ value }) => partsToGroupBy(scope, value)).flatMap(apart)]
-      : [groupBy.kind, analyse(groupBy.keys)];
+      ? outputs.flatMap(({ value }) => partsToGroupBy(scope, value)).flatMap(apart)
+      : analyse(groupBy.keys);
   const keys = [...new Set(written)];
   return { keys, subtotals: kind === 'plain' || keys.length === 0 ? undefined : kind };
 }
@@ -184,7 +185,10 @@ export function planAggregation(
   { at, withTotals }: ast.Select,
 ): Aggregated {
   const { build, environment } = scope;
-  const sets = setsOf(grouping, deferred.some(({ kind }) => kind === 'aggregate'));
+  const sets = setsOf(
+    grouping,
+    deferred.some(({ kind }) => kind === 'aggregate'),
+  );
   const { settings } = environment;
   const lowered = plan.lower(grouping.keys, 'GROUP BY', at);
   const aggregates = deferred.flatMap((call) => {
@@ -253,8 +257,7 @@ export function planAggregation(
   }
   const step: Aggregate = { kind: 'aggregate', input: plan.top, keys: set ? [...keys, set] : keys, aggregates };
   const keepsEmpty = !settings.empty_result_for_aggregation_by_empty_set;
-  const empty =
-    grouping.sets && sets && keepsEmpty ? [...sets.keys()].filter((i) => sets[i].length === 0) : [];
+  const empty = grouping.sets && sets && keepsEmpty ? [...sets.keys()].filter((i) => sets[i].length === 0) : [];
   plan.aggregated(empty.length > 0 ? withEmptySets(scope, step, empty) : overNoRows(scope, step), results);
   const blanks = keys.map(({ column }, i) => {
     const { type } = lowered[i];

@@ -16,6 +16,7 @@ import { type Expr, isCallOf } from '../plan/expression.ts';
 import { distinctStep, passedOn, type QueryPlan, type Step } from '../plan/step.ts';
 import { columnsOf } from '../plan/structure.ts';
 import type * as ast from '../syntax/ast.ts';
+import { formatQueryInline } from '../syntax/format-query.ts';
 import { outerColumnsOf } from './decorrelation.ts';
 import { within } from './overflow.ts';
 import { analyseQuery } from './query.ts';
@@ -32,14 +33,17 @@ const firstRows = (input: Step, limit: number): Step => ({ kind: 'limit', input,
 
 function defer(
   scope: Scope,
-  at: number,
+  { query, at }: ast.Subquery,
   type: Expr['type'],
   subquery: Omit<DeferredSubquery, 'kind' | 'outer'>,
   members: readonly Expr[] = [],
 ): Expr {
   const column = scope.build.column(subquery.value ? 'subquery' : 'found', type);
   const outer = outerColumnsOf(subquery.plan);
-  return scope.defer(`subquery ${column.id}`, () => ({
+  // The same words mean the same rows, so a GROUP BY key that has them is found again in the select list.
+  const given = [...outer, ...members, ...scope.frames.flatMap(({ parameters }) => [...parameters.values()])];
+  const key = `${column.name} ${subquery.nullSafe} ${members.length} ${given.map(({ id }) => id)} ${formatQueryInline(query)}`;
+  return scope.defer(key, () => ({
     ...subquery,
     kind: 'subquery',
     column,
@@ -50,9 +54,9 @@ function defer(
 }
 
 /** Its one row as a value, or as a tuple if it has several columns. */
-export function analyseScalarSubquery(scope: Scope, { query, at }: ast.Subquery): Expr {
+export function analyseScalarSubquery(scope: Scope, node: ast.Subquery): Expr {
   const { build } = scope;
-  const { root, names } = analyseInner(scope, query);
+  const { root, names } = analyseInner(scope, node.query);
   const columns = columnsOf(root);
   const named = new Set(names).size === names.length ? names : undefined;
   const inner =
@@ -68,7 +72,7 @@ export function analyseScalarSubquery(scope: Scope, { query, at }: ast.Subquery)
       : inner;
   if (outerColumnsOf(root).length > 0) {
     const value = build.cast(columns.length === 1 ? columns[0] : build.call('tuple', columns), type);
-    return defer(scope, at, type, { plan: root, value });
+    return defer(scope, node, type, { plan: root, value });
   }
   const plan = firstRows(root, 2);
   const lateType = inner.lowCardinality ? nullable(withoutLowCardinality(inner)) : type;
@@ -83,9 +87,9 @@ export function analyseScalarSubquery(scope: Scope, { query, at }: ast.Subquery)
   return fail('INCORRECT_RESULT_OF_SCALAR_SUBQUERY', `A subquery gave no row, and ${inner.name} cannot be NULL`);
 }
 
-export function analyseExists(scope: Scope, { query, at }: ast.Subquery): Expr {
-  const { root } = analyseInner(scope, query);
-  if (outerColumnsOf(root).length > 0) return defer(scope, at, UINT8, { plan: root });
+export function analyseExists(scope: Scope, node: ast.Subquery): Expr {
+  const { root } = analyseInner(scope, node.query);
+  if (outerColumnsOf(root).length > 0) return defer(scope, node, UINT8, { plan: root });
   const { build, environment } = scope;
   const plan = firstRows({ kind: 'project', input: root, definitions: [] }, 1);
   const late = environment.late({ kind: 'count', plan, type: UINT8 }, build);
@@ -106,10 +110,10 @@ function candidatesIn({ build }: Scope, input: Step, left: Expr): Step {
 /** Up to this many members, a set that no join can reach is fetched as a constant. */
 const MOST_CONSTANT_MEMBERS = 1_000_000;
 
-export function analyseInSubquery(scope: Scope, name: string, left: Expr, { query, at }: ast.Subquery): Expr {
+export function analyseInSubquery(scope: Scope, name: string, left: Expr, node: ast.Subquery): Expr {
   const { build } = scope;
   const nullSafe = /null/i.test(name) || build.context.settings.transform_null_in;
-  const rows = candidatesIn(scope, analyseInner(scope, query).root, left);
+  const rows = candidatesIn(scope, analyseInner(scope, node.query).root, left);
   const columns = columnsOf(rows);
   if (isOnlyNull(left.type) && !nullSafe) return build.constant(NULL_TYPE, null);
   const root = within(scope, 'max_rows_in_set', rows, columns);
@@ -136,8 +140,13 @@ export function analyseInSubquery(scope: Scope, name: string, left: Expr, { quer
   const field = (i: number) =>
     isCallOf(left, 'tuple') ? left.args[i] : build.call('tupleElement', [left, build.constant(UINT32, i + 1)]);
   const members = width === 1 ? [left] : columns.map((_, i) => field(i));
-  const found = defer(scope, at, UINT8, { plan: root, nullSafe }, members);
-  const result = name.startsWith('not') ? build.call('not', [found]) : found;
+  const found = defer(scope, node, UINT8, { plan: root, nullSafe }, members);
+  // Where a subtotal makes the left side Nullable, the test against no members is bound again and gives the NULL.
+  const mayBecomeNull = scope.environment.settings.group_by_use_nulls && !nullSafe && width === 1;
+  const test = mayBecomeNull
+    ? build.call('or', [build.call('in', [left, build.constant(NULL_TYPE, null)]), found])
+    : found;
+  const result = name.startsWith('not') ? build.call('not', [test]) : test;
   if (left.type.kind !== 'Nullable' || nullSafe) return result;
   return build.call('if', [build.call('isNull', [left]), build.constant(NULL_TYPE, null), result]);
 }
