@@ -19,7 +19,7 @@ const TUNING = [
   /threads?(_|$)|cache|buffer_size|block_(size|bytes)|prefetch|compil|prewhere|in_order|_independently|parallel_(pars|format|repl)/,
   /^(enable_(lazy_columns|shared_storage_snap)|serialize_query_plan|rewrite_in_to_join|execute_exists_as)/,
   /^(analyzer_inline_views|joined_block_split|allow_general_join|inject_random_order|multiple_joins_try|totals_auto_thr)/,
-  /^(output_format_pretty_squash_max|input_format_(allow_seeks|json_ignore_unnecessary|values_accurate))/,
+  /^(enable_time_time64_type|output_format_pretty_squash_max|input_format_(allow_seeks|json_ignore_unnecessary|values_accurate))/,
   // These allow what Millrace always reads.
   /^input_format_(tsv_crlf_end_of_line|csv_allow_(cr_end_of_line|whitespace_or_tab))/,
   /^(max_(ast_|analyze_depth)|short_circuit_function|use_(constant_folding|lightweight|variant_as))/,

@@ -493,7 +493,7 @@ enable_sharing_sets_for_mutations
 enable_software_prefetch_in_aggregation
 enable_software_prefetch_in_join
 enable_streaming_queries=0
-enable_time_time64_type=1
+enable_time_time64_type
 enable_unaligned_array_join=0
 enable_url_encoding=0
 enable_variant_type

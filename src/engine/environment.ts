@@ -17,7 +17,7 @@ import type { LateValue } from '../compiler/plan/late.ts';
 import type { Step } from '../compiler/plan/step.ts';
 import { QUERY_SETTINGS } from '../compiler/settings.ts';
 import type * as ast from '../compiler/syntax/ast.ts';
-import type { QueryContext } from '../functions/definition.ts';
+import type { QueryContext, ScalarFunction } from '../functions/definition.ts';
 import type { DictionaryAccess } from '../functions/dictionaries/access.ts';
 import type { OwnFunctions } from '../functions/family.ts';
 import { checkArity } from '../functions/resolve.ts';
@@ -193,6 +193,20 @@ export class SessionEnvironment implements Environment {
   /** As a materialized view sees things: its source has only the rows that are being inserted. */
   replacing(entry: TableEntry, rows: Readable): SessionEnvironment {
     return new SessionEnvironment(this.state, this.settings, { ...this.#standpoint, replacement: [entry, rows] });
+  }
+
+  rowFormatter(format: string, fields: readonly Field[], keepsNewline: boolean): ScalarFunction {
+    const { formats } = this;
+    const key = JSON.stringify([
+      'formatRow',
+      format,
+      fields.map(({ name, type }) => [name, type.name]),
+      keepsNewline,
+      formats,
+    ]);
+    return this.prepare(key, async () =>
+      (await import('./format-row.ts')).rowFormatter(format, fields, keepsNewline, formats),
+    );
   }
 
   userFunction(name: string): ast.Lambda | undefined {

@@ -39,6 +39,8 @@ export interface Hosted {
   /** Its parts by name. As functions they keep it on the caller's thread; as their text, any thread can run them. */
   readonly parts: Readonly<Record<string, string | ((...args: unknown[]) => unknown)>>;
   readonly local: boolean;
+  /** The engine made it: `run` takes and gives plain values. */
+  readonly isPlain?: true;
 }
 
 export interface ScalarFunction extends Documented {

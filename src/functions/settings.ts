@@ -14,6 +14,7 @@ export const FUNCTION_SETTINGS = {
   regexp_max_matches_per_row: 1000,
   splitby_max_substrings_includes_remaining_string: false,
   transform_null_in: false,
+  use_legacy_to_time: false,
 };
 
 export type FunctionSettings = Readonly<typeof FUNCTION_SETTINGS>;

@@ -26,6 +26,8 @@ export function typeText(type: DataType, direction: Direction, int64: Int64Mode)
       return given ? 'string | number' : 'string';
     case 'String':
     case 'FixedString':
+    case 'Time':
+    case 'Time64':
     case 'UUID':
     case 'IPv4':
     case 'IPv6':

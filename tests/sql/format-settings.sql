@@ -122,3 +122,15 @@ INSERT INTO literals (small) VALUES (100);
 --! ARGUMENT_OUT_OF_BOUND
 SELECT * FROM literals;
 --> [123456789012345.1]	1970-01-01 00:00:01.500	100000000000000000000003	99.9	[0,1]
+SELECT formatRow('CSVWithNames', number, 'x' AS s), formatRowNoNewline('JSONEachRow', number, NULL AS n) FROM numbers(2);
+--> "number","s"\n0,"x"\n	{"number":0,"n":null}
+--> "number","s"\n1,"x"\n	{"number":1,"n":null}
+SELECT a FROM format(CSV, 'a Int8, b Int8', '1,2\n3,x\n4\n5,6') SETTINGS input_format_allow_errors_num = 2;
+--> 1
+--> 5
+SELECT a FROM format(JSONEachRow, 'a Int8', '{"a":1}\n{"a":\n{"a":"x"}\n{"a":4}\n') SETTINGS input_format_allow_errors_ratio = 0.9;
+--> 1
+--> 4
+SELECT * FROM format(CustomSeparatedWithNames, '<"n"::"s">;<1::"a::b">;<2::c,d>') SETTINGS format_custom_escaping_rule = 'CSV', format_custom_field_delimiter = '::', format_custom_row_before_delimiter = '<', format_custom_row_after_delimiter = '>', format_custom_row_between_delimiter = ';';
+--> 1	a::b
+--> 2	c,d

@@ -16,6 +16,7 @@ import type * as ast from '../syntax/ast.ts';
 import { analyseBranching, isBranching } from './branches.ts';
 import { columnName } from './column-names.ts';
 import { analyseList } from './expressions.ts';
+import { analyseFormatRow, isFormatRow } from './format-row.ts';
 import { tableArgument } from './from.ts';
 import { analyseLambda, applyLambda, lambdaIn, namedLambda } from './lambdas.ts';
 import { expandItem } from './matchers.ts';
@@ -38,8 +39,11 @@ export function analyseCall(scope: Scope, node: ast.Call): Expr {
     args: [first, ...others],
   } = node;
   if (node.window) return analyseWindowCall(scope, node);
+  if (name === 'toTime' && build.context.settings.use_legacy_to_time)
+    return analyseCall(scope, { ...node, name: 'toTimeWithFixedDate' });
   const own = node.operator ? undefined : namedLambda(scope, name);
   if (own) return applyLambda(scope, own, analyseList(scope, node.args));
+  if (isFormatRow(name)) return analyseFormatRow(scope, node);
   const { scalars, aggregates } = scope.environment.own;
   const hosted = scalars.get(name);
   if (hosted && !node.parameters) return build.apply(hosted, analyseList(scope, node.args));

@@ -1,4 +1,4 @@
-import type { QueryContext } from '../../functions/definition.ts';
+import type { QueryContext, ScalarFunction } from '../../functions/definition.ts';
 import type { DictionaryAccess } from '../../functions/dictionaries/access.ts';
 import type { OwnFunctions } from '../../functions/family.ts';
 import type { Table } from '../../runtime/table.ts';
@@ -74,6 +74,8 @@ export interface Environment {
   parameter(name: string, type: DataType): Value;
   /** In an artefact, what stands for a value that is not known until it runs. Undefined for one that is to be had now. */
   late(value: LateValue, build: ExpressionBuilder): Expr | undefined;
+  /** A function that gives its arguments as a row of these fields in a format. */
+  rowFormatter(format: string, fields: readonly Field[], keepsNewline: boolean): ScalarFunction;
   /** From CREATE FUNCTION. */
   userFunction(name: string): ast.Lambda | undefined;
   /** The rows of a plan, now. */

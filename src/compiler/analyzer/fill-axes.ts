@@ -1,4 +1,5 @@
 /** FROM, TO, STEP and STALENESS, in the units of the key that they fill. */
+
 import { UNIT_SIZES } from '../../functions/dates/units.ts';
 import type { ResolvedFunction } from '../../functions/resolve.ts';
 import { fail } from '../../runtime/errors.ts';
@@ -13,6 +14,7 @@ import {
   withoutLowCardinality,
   withoutNull,
 } from '../../runtime/types/data-type.ts';
+import { isBFloat16 } from '../../runtime/types/floats.ts';
 import { integerLimits, integerShape, usesBigInt } from '../../runtime/types/integers.ts';
 import { defaultValue } from '../../runtime/types/value.ts';
 import type * as ast from '../syntax/ast.ts';
@@ -77,6 +79,7 @@ export function analyseAxis(
   moves: ResolvedFunction[],
 ): Axis {
   const key = withoutNull(withoutLowCardinality(expr.type));
+  if (isBFloat16(key)) invalid('WITH FILL cannot step through a BFloat16');
   if (!isNumber(key) && !isTemporal(key)) invalid(`WITH FILL needs a number, date or time, not ${key.name}`);
   const shape = integerShape(key);
   const [least, most] = shape ? integerLimits(shape) : [-Infinity, Infinity];

@@ -3,7 +3,7 @@ import { deserialize, serialize } from 'node:v8';
 import { evaluateFunction } from '../../codegen/link.ts';
 import { type AggregateFunction, aggregate } from '../../functions/aggregate-definition.ts';
 import { conversion } from '../../functions/conversion/convert.ts';
-import type { BindContext, Documented, Hosted, ScalarFunction } from '../../functions/definition.ts';
+import type { BindContext, Documented, Hosted, Implementation, ScalarFunction } from '../../functions/definition.ts';
 import { MillraceError } from '../../runtime/errors.ts';
 import { acceptorOf, presenterOf } from '../../runtime/javascript/convert.ts';
 import { shown } from '../../runtime/javascript/tables.ts';
@@ -56,6 +56,7 @@ export function hostedScalar(hosted: Hosted): ScalarFunction {
     nondeterministic: !hosted.deterministic || undefined,
     exactType: true,
     bind(_, context) {
+      if (hosted.isPlain) return { type: hosted.returns, canThrow: true, run: hosted.parts.run as Implementation };
       const [call, checked] = [partOf(hosted, 'run'), resultChecker(hosted, context)];
       const presenters = hosted.args.map((type) => presenterOf(type, 'bigint'));
       const [first, second] = presenters;

@@ -1,4 +1,5 @@
 /** Aggregates of an array of keys and arrays of their values, given apart or as one tuple. */
+
 import { fail } from '../../runtime/errors.ts';
 import {
   arrayType,
@@ -10,6 +11,7 @@ import {
   tupleType,
   withoutNull,
 } from '../../runtime/types/data-type.ts';
+import { narrowerTo } from '../../runtime/types/floats.ts';
 import { integerWrapper } from '../../runtime/types/integers.ts';
 import { compareValues, defaultValue, identityKey, type Value } from '../../runtime/types/value.ts';
 import { type AggregateBinding, aggregate } from '../aggregate-definition.ts';
@@ -40,7 +42,7 @@ function summing(given: DataType, overflows: boolean, { name }: BindContext): Fo
   if (!isNumber(given)) return fail('ILLEGAL_TYPE_OF_ARGUMENT', `${name} cannot add values of type ${given.name}`);
   if (given.kind === 'Float') {
     const type = overflows ? given : FLOAT64;
-    const finish = (total: Value) => (type.bits === 32 ? Math.fround(total as number) : total);
+    const finish = (total: Value) => narrowerTo(type)(total as number);
     return { type, combine: (total, x) => (total as number) + (x as number), finish };
   }
   const widens = given.kind === 'Int' && !overflows;

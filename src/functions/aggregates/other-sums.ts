@@ -1,4 +1,5 @@
 /** Sums in another type, by another method, or by key. */
+
 import { js } from '../../fragments/code.ts';
 import type { Emitter } from '../../fragments/emitter.ts';
 import { asDouble, asWords, numberOperand, wrappedOperand } from '../../fragments/forms.ts';
@@ -6,6 +7,7 @@ import type { Operand } from '../../fragments/operand.ts';
 import { fail } from '../../runtime/errors.ts';
 import type { Packable } from '../../runtime/records/packing.ts';
 import { type DataType, intType, tupleType, UINT64 } from '../../runtime/types/data-type.ts';
+import { narrowerTo } from '../../runtime/types/floats.ts';
 import { integerWrapper } from '../../runtime/types/integers.ts';
 import { identityKey, type Value } from '../../runtime/types/value.ts';
 import { type AggregateBinding, type AggregateFunction, aggregate } from '../aggregate-definition.ts';
@@ -44,8 +46,9 @@ const bindNarrowSum: AggregateFunction['bind'] = (args, context) => {
   const sum = bindSum(args, context);
   if (given.name === sum.type.name) return sum;
   if (given.kind === 'Float') {
-    const emit = (g: Emitter, total: Operand) => numberOperand(g, given, js`Math.fround(${asDouble(g, total)})`);
-    return converted(sum, given, (total) => Math.fround(total as number), emit);
+    const narrow = (g: Emitter) => (given.brain ? g.kernel('toBFloat16') : js`Math.fround`);
+    const emit = (g: Emitter, total: Operand) => numberOperand(g, given, js`${narrow(g)}(${asDouble(g, total)})`);
+    return converted(sum, given, (total) => narrowerTo(given)(total as number), emit);
   }
   const type = given.kind === 'Decimal' ? given : intType(given.bits, given.kind === 'Enum' || given.signed);
   const narrow = (g: Emitter, total: Operand) => wrappedOperand(g, type, asWords(g, total).low, INT32_RANGE);

@@ -22,6 +22,7 @@ import {
   type IntegerBits,
   intType,
   isTemporal,
+  isTimeOfDay,
   UINT32,
 } from '../../runtime/types/data-type.ts';
 import { fitsInt32, integerShape, integerWrapper, safeRange } from '../../runtime/types/integers.ts';
@@ -170,7 +171,7 @@ function temporalAverage(type: DataType): AggregateBinding {
 }
 
 function bindAverage(args: readonly Argument[], context: AggregateContext): AggregateBinding {
-  if (isTemporal(args[0].type)) return temporalAverage(args[0].type);
+  if (isTemporal(args[0].type) || isTimeOfDay(args[0].type)) return temporalAverage(args[0].type);
   const sum = bindSum(args, context);
   const toDouble = doubleReader(sum.type);
   return aggregate<[Packable, number]>({

@@ -1,12 +1,38 @@
 /** The four operations. */
+
 import { type Code, js } from '../../fragments/code.ts';
-import { type DataType, INT32, INT64, intType, isNumber, isTemporal, isText } from '../../runtime/types/data-type.ts';
+import { asDouble, numberOperand } from '../../fragments/forms.ts';
+import { SECONDS_PER_DAY } from '../../runtime/time/calendar.ts';
+import {
+  DATETIME,
+  type DataType,
+  dateTime64Type,
+  FLOAT32,
+  INT32,
+  INT64,
+  intType,
+  isNumber,
+  isTemporal,
+  isText,
+  isTimeOfDay,
+} from '../../runtime/types/data-type.ts';
+import { isBFloat16 } from '../../runtime/types/floats.ts';
+import { integerWrapper } from '../../runtime/types/integers.ts';
 import { illegalArguments } from '../arguments.ts';
+import { isDay, zoneOf } from '../dates/clock.ts';
 import { bindShift } from '../dates/shift.ts';
 import type { Argument, BindContext, ScalarFunction, StrictBinding } from '../definition.ts';
 import { ALIGNED, extended, intervalSums, SCALED, tupleProducts } from './composite.ts';
 import { alignedOperation, decimalProduct, decimalQuotient } from './decimal.ts';
-import { floatOperation, integerOperation, nextWidth, type RingOperation, widest } from './numeric.ts';
+import {
+  floatOperation,
+  integerOperation,
+  type Numeric,
+  nextWidth,
+  type RingOperation,
+  scaleOf,
+  widest,
+} from './numeric.ts';
 import { ADDITION, MULTIPLICATION, SUBTRACTION } from './ring.ts';
 import { stateProduct, stateSum } from './states.ts';
 
@@ -29,19 +55,43 @@ function bindNumbers(args: readonly Argument[], context: BindContext, operation:
   if (types.some(({ kind }) => kind === 'Decimal') && types.every(({ kind }) => kind !== 'Float')) {
     return operation.decimal(types);
   }
-  return floatOperation(types, operation.float, operation.code);
+  const wide = floatOperation(types, operation.float, operation.code);
+  const isNarrow = types.every((type) => isBFloat16(type) || (type.kind === 'Int' && type.bits <= 16));
+  if (!isNarrow || !operation.integer) return wide;
+  return {
+    ...wide,
+    type: FLOAT32,
+    run: (a: number, b: number) => Math.fround(operation.float(a, b)),
+    emit: (g, [a, b]) => numberOperand(g, FLOAT32, js`Math.fround(${operation.code(asDouble(g, a), asDouble(g, b))})`),
+  };
+}
+
+/** A time of day on a date. */
+function bindOnDay(
+  [{ type: day }, { type: time }]: readonly Argument[],
+  context: BindContext,
+): StrictBinding | undefined {
+  if (!isDay(day) || !isTimeOfDay(time)) return undefined;
+  const type = day.kind === 'Date' && time.kind === 'Time' ? DATETIME : dateTime64Type(scaleOf(time));
+  const [zone, wrap, unit] = [zoneOf(type, context), integerWrapper(type), 10n ** BigInt(scaleOf(time))];
+  return {
+    type,
+    run: (days: number, ticks: Numeric) => wrap(BigInt(zone.startOf(days * SECONDS_PER_DAY)) * unit + BigInt(ticks)),
+  };
 }
 
 /** A date or time moved by an Interval, or by a number of its own units. */
 function bindMove(args: readonly Argument[], sign: 1 | -1, context: BindContext): StrictBinding | undefined {
   const [{ type: moved }, { type: amount }] = args;
-  if (amount.kind === 'Interval' && (isTemporal(moved) || isText(moved))) {
+  const isTimed = isTemporal(moved) || isTimeOfDay(moved);
+  if (amount.kind === 'Interval' && (isTimed || isText(moved))) {
     return bindShift(args, amount.unit, sign, context);
   }
   const operation = sign > 0 ? ADDITION : SUBTRACTION;
   if (amount.kind === 'Interval' && moved.name === amount.name) return integerOperation(moved, 64, operation);
-  if (!isTemporal(moved) || (amount.kind !== 'Int' && amount.kind !== 'Float')) return undefined;
-  if (moved.kind === 'DateTime64') return bindShift(args, 'Second', sign, context);
+  if (sign > 0 && isTimeOfDay(amount)) return bindOnDay(args, context);
+  if (!isTimed || (amount.kind !== 'Int' && amount.kind !== 'Float')) return undefined;
+  if ('scale' in moved) return bindShift(args, 'Second', sign, context);
   return {
     ...integerOperation(moved, 32, operation),
     convert: [undefined, amount.kind === 'Float' ? INT64 : undefined],
@@ -79,6 +129,11 @@ const plus: ScalarFunction = {
 
 function bindElapsed(args: readonly Argument[]): StrictBinding | undefined {
   const [left, right] = args.map(({ type }) => type);
+  if (isTimeOfDay(left) && isTimeOfDay(right)) {
+    return left.kind === 'Time' && right.kind === 'Time'
+      ? integerOperation(INT32, 32, SUBTRACTION)
+      : alignedOperation([left, right], SUBTRACTION);
+  }
   if (!isTemporal(left) || !isTemporal(right)) return undefined;
   if (left.kind === 'DateTime64' || right.kind === 'DateTime64') {
     const timed = [left, right].every(({ kind }) => kind.startsWith('DateTime'));

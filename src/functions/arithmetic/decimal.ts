@@ -12,10 +12,10 @@ import type { StrictBinding } from '../definition.ts';
 import { type Numeric, type RingOperation, scaleOf } from './numeric.ts';
 import { MULTIPLICATION } from './ring.ts';
 
-/** The widest of the operands, with all the digits that it holds. DateTime64 counts as a Decimal64. */
+/** The widest of the operands, with all the digits that it holds. DateTime64 or Time64 counts as a Decimal64. */
 export function decimalResult(types: readonly DataType[], scale: number): DecimalType {
   const digitsOf = (type: DataType) =>
-    type.kind === 'Decimal' ? DECIMAL_DIGITS[type.bits] : type.kind === 'DateTime64' ? DECIMAL_DIGITS[64] : 0;
+    type.kind === 'Decimal' ? DECIMAL_DIGITS[type.bits] : 'scale' in type ? DECIMAL_DIGITS[64] : 0;
   const precision = Math.max(...types.map(digitsOf));
   if (scale > precision) fail('ARGUMENT_OUT_OF_BOUND', `A Decimal of ${precision} digits cannot have scale ${scale}`);
   return decimalType(precision, scale);

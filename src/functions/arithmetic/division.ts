@@ -1,4 +1,5 @@
 /** Integer division and remainders. Mixed signs follow C++'s conversions, as they do in ClickHouse. */
+import { floatBits } from '../../runtime/types/floats.ts';
 import { type Code, js } from '../../fragments/code.ts';
 import type { Emitter } from '../../fragments/emitter.ts';
 import { numberOperand, TWO_TO_32, wordsOperand, wrappedOperand } from '../../fragments/forms.ts';
@@ -127,7 +128,7 @@ function bindQuotient(args: readonly Argument[], context: BindContext): StrictBi
     const [wrap, unit] = [integerWrapper(type), 10n ** BigInt(quotient.type.scale)];
     return { type, canThrow: true, run: (a: never, b: never) => wrap((quotient.run(a, b) as bigint) / unit) };
   }
-  const type = intType(left.bits as IntegerBits, true);
+  const type = intType((left.kind === 'Float' ? floatBits(left) : left.bits) as IntegerBits, true);
   const [wrap, readLeft, readRight] = [integerWrapper(type), doubleReader(left), doubleReader(right)];
   return {
     type,

@@ -1,8 +1,10 @@
 /** Relatives of the basic operations: with NULL for a failure, with a chosen scale, and means. */
+
 import { js } from '../../fragments/code.ts';
 import { fail, MillraceError } from '../../runtime/errors.ts';
 import { fitDecimal, nonZero } from '../../runtime/kernels/decimal.ts';
 import { DECIMAL_DIGITS, decimalType, intType, nullable, withoutNull } from '../../runtime/types/data-type.ts';
+import { narrowerTo } from '../../runtime/types/floats.ts';
 import { integerShape, integerWrapper } from '../../runtime/types/integers.ts';
 import type { Value } from '../../runtime/types/value.ts';
 import { constantInteger, expectKind, illegalArguments } from '../arguments.ts';
@@ -72,7 +74,7 @@ function bindMean(args: readonly Argument[], context: BindContext): StrictBindin
     if (inner.kind !== 'Float')
       return wrap(values.reduce((sum: bigint, x) => sum + BigInt(x), 0n) / BigInt(values.length));
     const value = values.reduce((sum: number, x) => sum + Number(x), 0) / values.length;
-    return inner.bits === 32 ? Math.fround(value) : value;
+    return narrowerTo(inner)(value);
   };
   return {
     type,

@@ -43,7 +43,7 @@ const converted = (...convert: (DataType | undefined)[]): Comparer => ({ convert
 
 /** Numbers, and types that compare with numbers as the number that they store. */
 const isNumeric = (type: DataType): boolean =>
-  isNumber(type) || /^(DateTime|DateTime64|Enum|IPv4|Interval)$/.test(type.kind);
+  isNumber(type) || /^(DateTime|DateTime64|Time|Time64|Enum|IPv4|Interval)$/.test(type.kind);
 
 export function comparerFor(args: readonly Argument[], context: BindContext): Comparer {
   const [left, right] = args.map(({ type }) => type);

@@ -54,8 +54,9 @@ function codeForPair(from: DataType, to: DataType): ErrorName {
   const isContainer = ({ kind }: DataType) => kind === 'Array' || kind === 'Tuple' || kind === 'Map';
   const isScaled = ({ kind }: DataType) => kind === 'Decimal' || kind === 'DateTime64';
   if (isContainer(to)) return 'TYPE_MISMATCH';
+  if (from.kind === 'Time64') return 'CANNOT_CONVERT_TYPE';
   if (to.kind === 'FixedString') return 'NOT_IMPLEMENTED';
-  if (to.kind === 'Decimal' && from.kind.startsWith('Date')) return 'ILLEGAL_COLUMN';
+  if (to.kind === 'Decimal' && /^(Date|Time)/.test(from.kind)) return 'ILLEGAL_COLUMN';
   if (isScaled(to) || to.kind === 'Enum' || to.kind === 'Nothing') return 'CANNOT_CONVERT_TYPE';
   if (isContainer(from)) return 'ILLEGAL_TYPE_OF_ARGUMENT';
   if (from.kind === 'Decimal') return to.kind === 'Interval' ? 'ILLEGAL_TYPE_OF_ARGUMENT' : 'ILLEGAL_COLUMN';

@@ -1,4 +1,5 @@
 /** Conversions that never change a value. */
+
 import { MillraceError } from '../../runtime/errors.ts';
 import {
   type DataType,
@@ -7,6 +8,7 @@ import {
   withoutLowCardinality,
   withoutNull,
 } from '../../runtime/types/data-type.ts';
+import { narrowerTo } from '../../runtime/types/floats.ts';
 import { integerLimits, integerShape, integerWrapper } from '../../runtime/types/integers.ts';
 import type { Value } from '../../runtime/types/value.ts';
 import { type Numeric, scaleOf } from '../arithmetic/numeric.ts';
@@ -47,7 +49,7 @@ export function exactNumber(from: DataType, to: DataType): Attempt {
   if (to.kind === 'Float') {
     return (value) => {
       const nearest = ownScale === 0 ? Number(value) : Number(`${value}e-${ownScale}`);
-      const float = to.bits === 32 ? Math.fround(nearest) : nearest;
+      const float = narrowerTo(to)(nearest);
       if (typeof value === 'number') return Object.is(float, value) ? float : undefined;
       return scaledExactly(float, 0, ownScale) === value ? float : undefined;
     };

@@ -1,4 +1,5 @@
 /** Conversions to integers, floats and Decimals. A DateTime64 counts as a Decimal, and a date as its integer. */
+
 import { type Code, js } from '../../fragments/code.ts';
 import type { Emitter } from '../../fragments/emitter.ts';
 import {
@@ -15,6 +16,7 @@ import {
 import { fail } from '../../runtime/errors.ts';
 import { rejectOverflow, truncateWithin } from '../../runtime/kernels/convert.ts';
 import type { DataType, FloatType } from '../../runtime/types/data-type.ts';
+import { narrowerTo } from '../../runtime/types/floats.ts';
 import {
   type IntegerShape,
   integerLimits,
@@ -63,12 +65,14 @@ export function toBool(to: DataType): Conversion {
 
 export function toFloat(from: DataType, to: FloatType): Conversion {
   const read = from.kind === 'Float' ? (value: Numeric) => value as number : doubleReader(from);
+  const narrow = narrowerTo(to);
   return {
     canThrow: false,
     cheap: true,
-    run: (value) => (to.bits === 32 ? Math.fround(read(value as Numeric)) : read(value as Numeric)),
+    run: (value) => narrow(read(value as Numeric)),
     emit(g, operand) {
       const value = emitDouble(g, operand);
+      if (to.brain) return numberOperand(g, to, js`${g.kernel('toBFloat16')}(${value})`);
       return numberOperand(g, to, to.bits === 32 ? js`Math.fround(${value})` : value);
     },
   };

@@ -1,7 +1,9 @@
 /** Taking the bytes of a value, as they lie in ClickHouse's memory, for a value of another type. */
+
 import { byteString, decodeUtf8 } from '../../runtime/bytes.ts';
 import { fail } from '../../runtime/errors.ts';
 import { type DataType, fixedStringType, isText } from '../../runtime/types/data-type.ts';
+import { floatBits, isBFloat16 } from '../../runtime/types/floats.ts';
 import { integerShape, integerWrapper } from '../../runtime/types/integers.ts';
 import { parseDataType } from '../../runtime/types/parse-type.ts';
 import type { Value } from '../../runtime/types/value.ts';
@@ -11,13 +13,14 @@ import { bytesOfValue } from '../hashes/value-bytes.ts';
 
 function sizeOf(type: DataType): number | undefined {
   if (type.kind === 'FixedString') return type.length;
-  const bits = type.kind === 'Float' ? type.bits : integerShape(type)?.bits;
+  const bits = type.kind === 'Float' ? floatBits(type) : integerShape(type)?.bits;
   return bits && bits / 8;
 }
 
 /** From exactly as many bytes as the type has. */
 function readerOf(type: DataType): (bytes: Uint8Array) => Value {
   if (isText(type)) return (bytes) => byteString(bytes);
+  if (isBFloat16(type)) return (bytes) => new Float32Array(Uint8Array.of(0, 0, ...bytes).buffer)[0];
   if (type.kind === 'Float')
     return (bytes) => new (type.bits === 32 ? Float32Array : Float64Array)(bytes.slice().buffer)[0];
   const wrap = integerWrapper(type);

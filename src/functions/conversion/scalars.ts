@@ -1,21 +1,31 @@
 /** Chooses the conversion between two types that are neither Nullable nor containers of one another. */
+
 import { decodeUtf8 } from '../../runtime/bytes.ts';
 import { fail } from '../../runtime/errors.ts';
 import { formatIPv6, IPV4_MAPPED, swapHalves } from '../../runtime/text/addresses.ts';
-import { type DataType, type EnumType, isTemporal, isText, STRING } from '../../runtime/types/data-type.ts';
+import {
+  type DataType,
+  type EnumType,
+  isTemporal,
+  isText,
+  isTimeOfDay,
+  STRING,
+} from '../../runtime/types/data-type.ts';
 import type { QueryContext } from '../definition.ts';
 import { type Conversion, cannotConvert, composed, plainConversion, relabelling } from './conversion.ts';
 import { floatToDecimal, floatToInteger, rescaling, toBool, toFloat, wrapping } from './numbers.ts';
 import { toState } from './states.ts';
 import { parsing, textAttempt, toText } from './text.ts';
 import { betweenIntervals, betweenTimes, numberToDateTime, numberToDateTime64, numberToDay } from './times.ts';
+import { timeOfDayToInstant, toTimeOfDay } from './times-of-day.ts';
 
 const isOneOf = (type: DataType, ...kinds: readonly DataType['kind'][]): boolean => kinds.includes(type.kind);
 const isUnsigned = (type: DataType, minBits: number, maxBits: number): boolean =>
   type.kind === 'Int' && !type.signed && type.bits >= minBits && type.bits <= maxBits;
 /** Whether the type's value is a count with no scale. */
-const isCount = (type: DataType): boolean => isOneOf(type, 'Int', 'Enum', 'Interval', 'Date', 'Date32', 'DateTime');
-const isScaled = (type: DataType): boolean => isOneOf(type, 'Decimal', 'DateTime64');
+const isCount = (type: DataType): boolean =>
+  isOneOf(type, 'Int', 'Enum', 'Interval', 'Date', 'Date32', 'DateTime', 'Time');
+const isScaled = (type: DataType): boolean => isOneOf(type, 'Decimal', 'DateTime64', 'Time64');
 const isAddress = (type: DataType): boolean => isOneOf(type, 'UUID', 'IPv4', 'IPv6');
 
 function toInteger(from: DataType, to: DataType): Conversion | undefined {
@@ -53,6 +63,7 @@ function unmapIPv4(address: bigint): number {
 
 function toTime(from: DataType, to: DataType, context: QueryContext): Conversion | undefined {
   if (isTemporal(from)) return betweenTimes(from, to, context);
+  if (isTimeOfDay(from)) return timeOfDayToInstant(from, to);
   if (to.kind === 'DateTime64')
     return isOneOf(from, 'Int', 'Float', 'Decimal') ? numberToDateTime64(from, to) : undefined;
   if (!isCount(from) && from.kind !== 'Float') return undefined;
@@ -78,6 +89,9 @@ function fromValue(from: DataType, to: DataType, context: QueryContext): Convers
     case 'DateTime':
     case 'DateTime64':
       return toTime(from, to, context);
+    case 'Time':
+    case 'Time64':
+      return toTimeOfDay(from, to, context);
     case 'Enum':
       return toEnum(from, to);
     case 'IPv4':

@@ -1,6 +1,7 @@
 /** The types that have a `toType` function, and how each reads the arguments that complete it. */
 import { fail } from '../../runtime/errors.ts';
 import {
+  BFLOAT16,
   BOOL,
   DATE,
   DATE32,
@@ -14,6 +15,8 @@ import {
   IPV4,
   IPV6,
   intType,
+  TIME,
+  time64Type,
   UUID,
 } from '../../runtime/types/data-type.ts';
 import { constantInteger } from '../arguments.ts';
@@ -42,6 +45,7 @@ export const TARGETS: readonly Target[] = [
     simple(intType(bits, true), '-42', '0'),
     simple(intType(bits, false), '42', '0'),
   ]),
+  simple(BFLOAT16, '1.5', '0'),
   simple(FLOAT32, '1.5', '0'),
   simple(FLOAT64, '1.5', '0'),
   ...Object.entries(DECIMAL_DIGITS).map(
@@ -66,6 +70,13 @@ export const TARGETS: readonly Target[] = [
     zoned: true,
     type: (scale, zone) => dateTime64Type(scale ?? 3, zone),
     sample: ['2024-02-29 12:30:00.5', '2024-02-29 12:30:00.500', '1970-01-01 00:00:00.000'],
+  },
+  simple(TIME, '12:30:00', '00:00:00'),
+  {
+    name: 'Time64',
+    scale: { max: 9, isOptional: true },
+    type: (scale) => time64Type(scale ?? 3),
+    sample: ['12:30:00.5', '12:30:00.500', '00:00:00.000'],
   },
   simple(UUID, '01234567-89ab-cdef-0123-456789abcdef', '00000000-0000-0000-0000-000000000000'),
   simple(IPV4, '192.0.2.1', '0.0.0.0'),

@@ -100,6 +100,9 @@ function codeForText(to: DataType, text: string): ErrorName {
       return 'CANNOT_PARSE_DATETIME';
     case 'DateTime64':
       return plainReader({ ...to, scale: 0 }, 'UTC')(text) === undefined ? 'CANNOT_PARSE_DATETIME' : 'DECIMAL_OVERFLOW';
+    case 'Time':
+    case 'Time64':
+      return unless(/^-?\d/, 'CANNOT_PARSE_DATETIME');
     case 'UUID':
       return 'CANNOT_PARSE_UUID';
     case 'IPv4':

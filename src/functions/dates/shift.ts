@@ -12,6 +12,8 @@ import {
   INT64,
   type IntervalUnit,
   isText,
+  isTimeOfDay,
+  time64Type,
 } from '../../runtime/types/data-type.ts';
 import { integerWrapper, safeRange } from '../../runtime/types/integers.ts';
 import type { Value } from '../../runtime/types/value.ts';
@@ -29,6 +31,9 @@ import { UNIT_SIZES, type UnitSize } from './units.ts';
 function movedType(args: readonly Argument[], size: UnitSize, context: BindContext): DataType {
   const digits = size.of === 'digits' ? size.count : 0;
   if (isText(args[0].type)) return dateTime64Type(Math.max(3, digits));
+  if (isTimeOfDay(args[0].type) && (size.of === 'seconds' || size.of === 'digits')) {
+    return digits > scaleOf(args[0].type) ? time64Type(digits) : args[0].type;
+  }
   const type = expectTemporal(context, args, 0);
   if (!isDay(type)) return digits > scaleOf(type) ? dateTime64Type(digits, ownZone(type)) : type;
   if (digits > 0) illegalArgument(context, args, 0, 'a time');
@@ -39,7 +44,7 @@ function movedType(args: readonly Argument[], size: UnitSize, context: BindConte
 /** Adds so many of the type's own ticks for each of the amount, wrapping. */
 function bindTicks(type: DataType, ticks: bigint): StrictBinding {
   const scaling = integerOperation(INT64, 64, MULTIPLICATION);
-  const moving = integerOperation(type, type.kind === 'DateTime64' ? 64 : 32, ADDITION);
+  const moving = integerOperation(type, 'scale' in type ? 64 : 32, ADDITION);
   const wrap = integerWrapper(type);
   return {
     type,
@@ -141,10 +146,10 @@ export function bindShift(
   const moved = movedType(args, size, context);
   const amount = expectKind(context, args, 1, 'Int', 'Float', 'Interval');
   const convert = [moved === args[0].type ? undefined : moved, amount.kind === 'Float' ? INT64 : undefined];
-  const { zone, zoneName } = subjectOf(context, args.with(0, { type: moved }), 0, 2);
-  const type = inZone(moved, zoneName);
-  if (size.of === 'months' || (size.of === 'days' && type.kind !== 'Date')) {
-    return { ...bindCalendar(type, size, sign, zone), convert };
+  const subject = isTimeOfDay(moved) ? undefined : subjectOf(context, args.with(0, { type: moved }), 0, 2);
+  const type = inZone(moved, subject?.zoneName);
+  if (subject && (size.of === 'months' || (size.of === 'days' && type.kind !== 'Date'))) {
+    return { ...bindCalendar(type, size, sign, subject.zone), convert };
   }
   const ticks = size.of === 'digits' ? 10 ** (scaleOf(type) - size.count) : size.count * 10 ** scaleOf(type);
   return { ...bindTicks(type, BigInt(sign * ticks)), convert };

@@ -26,7 +26,7 @@ export interface Fold {
 export function bindFold(args: readonly Argument[], context: BindContext, { totals, result }: Fold): StrictBinding {
   const types = elementTypes(context, args);
   if (!types.every(({ kind }) => /^(Int|Float|Nothing)$/.test(kind))) illegalArguments(context, args);
-  const type = findSupertype(types)?.name === 'Float32' ? FLOAT32 : FLOAT64;
+  const type = /^(Float32|BFloat16)$/.test(findSupertype(types)?.name ?? '') ? FLOAT32 : FLOAT64;
   return {
     type,
     canThrow: args.length > 1,

@@ -1,4 +1,5 @@
 /** The steps of a hash, in generated code. Each calls its kernel from a place of its own, where V8 inlines the call. */
+
 import { type Code, join, js } from '../../fragments/code.ts';
 import type { Emitter } from '../../fragments/emitter.ts';
 import {
@@ -13,6 +14,7 @@ import {
 } from '../../fragments/forms.ts';
 import type { Operand } from '../../fragments/operand.ts';
 import { type DataType, isText } from '../../runtime/types/data-type.ts';
+import { floatBits } from '../../runtime/types/floats.ts';
 import { InputLoader, type Recipe, threadMachine } from '../../runtime/wasm/word-machine.ts';
 import type { DrivenRoutine } from '../routine.ts';
 import { type HashAlgorithm, type Source, sourceOf, stepRecipe } from './steps.ts';
@@ -112,7 +114,7 @@ function partsOf({ g, steps }: Omit<Place, 'key'>, type: DataType, operand: Oper
     return [bytes, start, end];
   }
   if (type.kind === 'Float')
-    return [0, 1].map((i) => js`${steps}.floatWord(${asDouble(g, operand)}, ${type.bits}, ${i})`);
+    return [0, 1].map((i) => js`${steps}.floatWord(${asDouble(g, operand)}, ${floatBits(type)}, ${i})`);
   const { low, high } = asWords(g, operand);
   return [low, high];
 }

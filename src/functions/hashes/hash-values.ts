@@ -1,6 +1,8 @@
 /** The steps of a hash, on plain values. A hash or a key is a list of 32-bit words, the lowest first. */
+
 import { highWordOf, lowWordOf } from '../../runtime/kernels/words.ts';
 import type { DataType } from '../../runtime/types/data-type.ts';
+import { floatBits } from '../../runtime/types/floats.ts';
 import type { Value } from '../../runtime/types/value.ts';
 import { threadMachine } from '../../runtime/wasm/word-machine.ts';
 import { type HashAlgorithm, type Source, sourceOf, stepRecipe } from './steps.ts';
@@ -36,7 +38,7 @@ function scalarHasher(algorithm: HashAlgorithm, type: DataType): Hasher {
   const step = stepOf(algorithm, source);
   const given = (value: Value): Words | Uint8Array => {
     if (source === 'bytes') return bytesOfValue(type, value);
-    if (type.kind === 'Float') return [0, 1].map((index) => floatWord(value as number, type.bits, index));
+    if (type.kind === 'Float') return [0, 1].map((index) => floatWord(value as number, floatBits(type), index));
     return typeof value === 'bigint' ? wordsOf(value) : [(value as number) | 0, (value as number) < 0 ? -1 : 0];
   };
   return (value, before, key) => step(given(value), before, key);

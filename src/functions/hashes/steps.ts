@@ -2,7 +2,9 @@
  * How a hash takes in values of any type. Arguments and the fields of tuples are hashed one by one, and each hash is
  * combined with what came before. An array gives its length, and then the hash of each element on its own.
  */
+
 import type { DataType } from '../../runtime/types/data-type.ts';
+import { floatBits, isBFloat16 } from '../../runtime/types/floats.ts';
 import { integerShape } from '../../runtime/types/integers.ts';
 import type { Recipe } from '../../runtime/wasm/word-machine.ts';
 import type { Program, Size, Word } from '../../runtime/wasm/word-program.ts';
@@ -36,10 +38,10 @@ const MIXED_KINDS: readonly DataType['kind'][] = ['Int', 'Float', 'Enum', 'Date'
 
 /** For a type that has no parts. */
 export function sourceOf({ mixesIntegers }: HashAlgorithm, type: DataType): Source {
-  const bits = type.kind === 'Float' ? type.bits : integerShape(type)?.bits;
+  const bits = type.kind === 'Float' ? floatBits(type) : integerShape(type)?.bits;
   if (!bits || bits > 64) return 'bytes';
   const size = (bits / 8) as Size;
-  return mixesIntegers && MIXED_KINDS.includes(type.kind) ? `integer${size}` : size;
+  return mixesIntegers && MIXED_KINDS.includes(type.kind) && !isBFloat16(type) ? `integer${size}` : size;
 }
 
 function hashParameter(p: Program, { bits }: HashAlgorithm): Word[] {

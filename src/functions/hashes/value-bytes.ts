@@ -1,6 +1,8 @@
 /** Values as ClickHouse holds them in memory, which is what it hashes. */
+
 import { bytesOf } from '../../runtime/bytes.ts';
 import { type DataType, isBytes } from '../../runtime/types/data-type.ts';
+import { floatBits } from '../../runtime/types/floats.ts';
 import { integerShape } from '../../runtime/types/integers.ts';
 import type { Value } from '../../runtime/types/value.ts';
 
@@ -8,6 +10,7 @@ const cell = new DataView(new ArrayBuffer(8));
 
 /** The low (0) or high (1) word of a float. An engine may give a NaN any bits, so all get those of `nan`. */
 export function floatWord(value: number, bits: number, index: number): number {
+  if (bits === 16) return floatWord(value, 32, index) >>> 16;
   if (bits === 32) {
     cell.setFloat32(0, value, true);
     return index === 1 ? 0 : Number.isNaN(value) ? 0x7fc00000 : cell.getInt32(0, true);
@@ -20,8 +23,11 @@ export function floatWord(value: number, bits: number, index: number): number {
 export function bytesOfValue(type: DataType, value: Value): Uint8Array {
   if (isBytes(type)) return bytesOf(value as string);
   if (type.kind === 'Float') {
-    const words = Int32Array.of(floatWord(value as number, type.bits, 0), floatWord(value as number, type.bits, 1));
-    return new Uint8Array(words.buffer, 0, type.bits / 8);
+    const words = Int32Array.of(
+      floatWord(value as number, floatBits(type), 0),
+      floatWord(value as number, floatBits(type), 1),
+    );
+    return new Uint8Array(words.buffer, 0, floatBits(type) / 8);
   }
   const bytes = new Uint8Array((integerShape(type)?.bits ?? 8) / 8);
   let rest = BigInt(value as number | bigint);

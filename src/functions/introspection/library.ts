@@ -5,6 +5,7 @@ import { ERROR_CODES } from '../../runtime/error-codes.ts';
 import { fail } from '../../runtime/errors.ts';
 import { plainWriter } from '../../runtime/text/write.ts';
 import { type DataType, lowCardinality, STRING, UINT8, UINT16, UINT64 } from '../../runtime/types/data-type.ts';
+import { floatBits } from '../../runtime/types/floats.ts';
 import { integerShape } from '../../runtime/types/integers.ts';
 import { defaultValue, type Value } from '../../runtime/types/value.ts';
 import { constantInteger, expectKind } from '../arguments.ts';
@@ -31,7 +32,7 @@ function sizeOf(type: DataType, value: Value): number {
     case 'Tuple':
       return type.elements.reduce((sum, element, i) => sum + sizeOf(element, (value as List)[i]), 0);
     default:
-      return (type.kind === 'Float' ? type.bits : (integerShape(type)?.bits ?? 8)) / 8;
+      return (type.kind === 'Float' ? floatBits(type) : (integerShape(type)?.bits ?? 8)) / 8;
   }
 }
 

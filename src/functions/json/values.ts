@@ -1,9 +1,11 @@
 /** Reading a node as a value of a SQL type. */
+
 import { encodeUtf8 } from '../../runtime/bytes.ts';
 import { fail } from '../../runtime/errors.ts';
 import { plainReader } from '../../runtime/text/read.ts';
 import { parseDecimal, parseFloat64 } from '../../runtime/text/read-number.ts';
 import type { DataType, IntType, TupleType } from '../../runtime/types/data-type.ts';
+import { narrowerTo } from '../../runtime/types/floats.ts';
 import { integerLimits, integerWrapper } from '../../runtime/types/integers.ts';
 import { defaultValue, type Value } from '../../runtime/types/value.ts';
 import { ARRAY, BOOL, DOUBLE, INT64, type JsonDocument, NULL, OBJECT, STRING, UINT64 } from './document.ts';
@@ -83,7 +85,7 @@ export function nodeReader(type: DataType, timeZone: string): NodeReader {
     case 'Float':
       return (document, node) => {
         const value = parseFloat64(numberText(document, node) ?? '');
-        return value !== undefined && type.bits === 32 ? Math.fround(value) : value;
+        return value === undefined ? value : narrowerTo(type)(value);
       };
     case 'Decimal':
       return writtenReader({ ...type, precision: 76 }, timeZone, (text) => parseDecimal(text, 76, type.scale));

@@ -1,9 +1,11 @@
 /** Rounding a number of one type to a given number of digits after the point. */
+
 import { type Code, js } from '../../fragments/code.ts';
 import type { Emitter } from '../../fragments/emitter.ts';
 import { asDouble, constantOperand, numberOperand } from '../../fragments/forms.ts';
 import type { Operand } from '../../fragments/operand.ts';
-import type { DecimalType, FloatType, IntType } from '../../runtime/types/data-type.ts';
+import { type DecimalType, FLOAT32, type FloatType, type IntType } from '../../runtime/types/data-type.ts';
+import { toBFloat16 } from '../../runtime/types/floats.ts';
 import { integerLimits, integerWrapper, rangeFits, safeRange } from '../../runtime/types/integers.ts';
 import { type Numeric, scaleOf } from '../arithmetic/numeric.ts';
 import { shapeOf } from '../conversion/numbers.ts';
@@ -16,6 +18,10 @@ export interface Rounder {
 
 /** Scales by a power of ten, rounds and scales back, each in the type's precision, as ClickHouse does. */
 function floatRounder(type: FloatType, mode: Mode, digits: number): Rounder {
+  if (type.brain) {
+    const { run } = floatRounder(FLOAT32, mode, digits);
+    return { run: (value) => toBFloat16(Number(run(value))), emit: () => undefined };
+  }
   const narrow = type.bits === 32 ? Math.fround : Number;
   const narrowCode = (value: Code) => (type.bits === 32 ? js`Math.fround(${value})` : value);
   // ClickHouse holds the power in 64 bits, and it saturates.

@@ -1,8 +1,11 @@
 /** JavaScript values as plain ones. Each kind has a maker of its own, so that an artefact holds only those that it uses. */
+
 import { byteString, encodeUtf8 } from '../bytes.ts';
 import { parseIPv4 } from '../text/addresses.ts';
 import { parseDecimal } from '../text/read-number.ts';
+import { parseTime, parseTime64 } from '../text/time-of-day.ts';
 import type { TimeZone } from '../time/zone.ts';
+import { toBFloat16 } from '../types/floats.ts';
 import type { Value } from '../types/value.ts';
 
 export { parseIPv6, parseUuid } from '../text/addresses.ts';
@@ -41,6 +44,16 @@ export function acceptFloat(bits: number): Acceptor {
     if (typeof given !== 'number' && typeof given !== 'bigint') return undefined;
     return bits === 32 ? Math.fround(Number(given)) : Number(given);
   };
+}
+
+export function acceptBFloat16(): Acceptor {
+  return (given) => (typeof given === 'number' || typeof given === 'bigint' ? toBFloat16(Number(given)) : undefined);
+}
+
+/** With a scale, it is for a Time64. */
+export function acceptTimeOfDay(scale?: number): Acceptor {
+  return (given) =>
+    typeof given !== 'string' ? undefined : scale === undefined ? parseTime(given) : parseTime64(given, scale);
 }
 
 export function acceptDecimal(precision: number, scale: number): Acceptor {

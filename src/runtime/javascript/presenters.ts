@@ -1,6 +1,8 @@
 /** Plain values as JavaScript ones. Each kind has a maker of its own, so that an artefact holds only those that it uses. */
+
 import { decodeUtf8 } from '../bytes.ts';
 import { fail } from '../errors.ts';
+import { formatTime } from '../text/time-of-day.ts';
 import { formatDecimal } from '../text/write.ts';
 import type { Value } from '../types/value.ts';
 
@@ -31,6 +33,8 @@ export function presentTicks(scale: number): Presenter {
 }
 
 export const presentDecimal = (scale: number) => (value: bigint) => formatDecimal(value, scale);
+
+export const presentTimeOfDay = (scale: number) => (ticks: number | bigint) => formatTime(ticks, scale);
 
 export function presentMember(members: readonly (readonly [string, number])[]): Presenter {
   const names = new Map(members.map(([name, number]) => [number, decodeUtf8(name)]));

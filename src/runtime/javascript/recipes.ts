@@ -1,7 +1,9 @@
 /** Which parts convert each type. The engine assembles a recipe, and an artefact has it written out as code. */
+
 import { type Layout, plainLayout } from '../columns/layout.ts';
 import { MAX_DATE, MAX_DATE32, MAX_DATETIME, MIN_DATE32, SECONDS_PER_DAY } from '../time/calendar.ts';
 import { type DataType, type IntType, withoutNull } from '../types/data-type.ts';
+import { isBFloat16 } from '../types/floats.ts';
 import { integerLimits } from '../types/integers.ts';
 import { defaultValue } from '../types/value.ts';
 import type * as parts from './parts.ts';
@@ -45,7 +47,7 @@ function bareAcceptor(type: DataType, sessionZone: string): Recipe {
     case 'Interval':
       return integerAcceptor({ bits: 64, signed: true });
     case 'Float':
-      return make('acceptFloat', type.bits);
+      return type.brain ? make('acceptBFloat16') : make('acceptFloat', type.bits);
     case 'Decimal':
       return make('acceptDecimal', type.precision, type.scale);
     case 'String':
@@ -61,6 +63,10 @@ function bareAcceptor(type: DataType, sessionZone: string): Recipe {
       return make('acceptTime', 1, 0, MAX_DATETIME, ...zone(type.timeZone));
     case 'DateTime64':
       return make('acceptTicks', type.scale, ...zone(type.timeZone));
+    case 'Time':
+      return make('acceptTimeOfDay');
+    case 'Time64':
+      return make('acceptTimeOfDay', type.scale);
     case 'Enum':
       return make('acceptMember', type.members);
     case 'UUID':
@@ -111,6 +117,10 @@ export function presenterRecipe(type: DataType, mode: Int64Mode): Recipe {
       return make('presentTime', 1000);
     case 'DateTime64':
       return make('presentTicks', type.scale);
+    case 'Time':
+      return make('presentTimeOfDay', 0);
+    case 'Time64':
+      return make('presentTimeOfDay', type.scale);
     case 'Enum':
       return make('presentMember', type.members);
     case 'UUID':
@@ -137,7 +147,7 @@ export function sinkLayout(type: DataType): Layout {
 
 /** Whether every number that the type's array can hold is a value of it, and stands for itself. */
 export function takesAnyNumber(type: DataType): boolean {
-  return type.kind === 'Int' ? type.bits <= 32 : /^(Float|Date|DateTime)$/.test(type.kind);
+  return type.kind === 'Int' ? type.bits <= 32 : /^(Float|Date|DateTime)$/.test(type.kind) && !isBFloat16(type);
 }
 
 /** Makes a Sink. */

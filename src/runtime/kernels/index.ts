@@ -10,6 +10,7 @@ export { PartialTable } from '../records/partial-table.ts';
 export { Records } from '../records/records.ts';
 export { SortedMerge } from '../records/sorted-merge.ts';
 export { Sorter } from '../records/sorting.ts';
+export { toBFloat16 } from '../types/floats.ts';
 export { identityKey } from '../types/value.ts';
 export * from './arrays.ts';
 export * from './collation.ts';

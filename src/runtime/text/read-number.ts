@@ -1,6 +1,7 @@
 /** Numbers from text. Each reader takes the whole text, and gives undefined if it does not parse. */
 
 import type { DataType } from '../types/data-type.ts';
+import { toBFloat16 } from '../types/floats.ts';
 import { integerLimits, integerShape, integerWrapper } from '../types/integers.ts';
 import type { TruthWords } from './truth.ts';
 
@@ -50,6 +51,11 @@ export function parseFloat64(text: string): number | undefined {
 export function parseFloat32(text: string): number | undefined {
   const value = parseFloat64(text);
   return value === undefined ? undefined : Math.fround(value);
+}
+
+export function parseBFloat16(text: string): number | undefined {
+  const value = parseFloat64(text);
+  return value === undefined ? undefined : toBFloat16(value);
 }
 
 /** A sign or a point alone is zero, as in ClickHouse. */

@@ -1,10 +1,12 @@
 /** Values from text. All text here is byte strings, and no reader throws. */
+
 import { timeZone as zoneNamed } from '../time/zone.ts';
 import { type DataType, DECIMAL_DIGITS, type EnumType } from '../types/data-type.ts';
 import { defaultValue, type Value } from '../types/value.ts';
 import { parseIPv4, parseIPv6, parseUuid } from './addresses.ts';
-import { integerReader, parseBool, parseDecimal, parseFloat32, parseFloat64 } from './read-number.ts';
+import { integerReader, parseBFloat16, parseBool, parseDecimal, parseFloat32, parseFloat64 } from './read-number.ts';
 import { dateReader, dateTime64Reader, dateTimeReader } from './read-time.ts';
+import { parseTime, parseTime64 } from './time-of-day.ts';
 import { unquoteAt } from './unquote.ts';
 import { isQuoted } from './write.ts';
 
@@ -30,7 +32,7 @@ export function plainReader(type: DataType, timeZone: string): Reader {
     case 'Interval':
       return integerReader(type, 'wrap');
     case 'Float':
-      return type.bits === 32 ? parseFloat32 : parseFloat64;
+      return type.brain ? parseBFloat16 : type.bits === 32 ? parseFloat32 : parseFloat64;
     case 'Decimal':
       return (text) => parseDecimal(text, DECIMAL_DIGITS[type.bits], type.scale);
     case 'String':
@@ -45,6 +47,10 @@ export function plainReader(type: DataType, timeZone: string): Reader {
       return dateTimeReader(zoneNamed(type.timeZone ?? timeZone));
     case 'DateTime64':
       return dateTime64Reader(type.scale, zoneNamed(type.timeZone ?? timeZone));
+    case 'Time':
+      return parseTime;
+    case 'Time64':
+      return (text) => parseTime64(text, type.scale);
     case 'Enum':
       return enumReader(type);
     case 'UUID':
@@ -144,7 +150,7 @@ function presentScanner(type: DataType, timeZone: string): Scanner {
 
 /** Reads a value without quotes, if the type has such a form. A time is then its ticks since 1970. */
 function bareReader(type: DataType, timeZone: string): Reader | undefined {
-  if (type.kind === 'DateTime' || type.kind === 'DateTime64') return integerReader(type, 'reject');
+  if (type.kind.includes('Time')) return integerReader(type, 'reject');
   if (type.kind === 'Decimal') return (text) => parseDecimal(text, type.precision, type.scale);
   return isQuoted(type) ? undefined : plainReader(type, timeZone);
 }

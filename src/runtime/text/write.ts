@@ -8,6 +8,7 @@ import type { Value } from '../types/value.ts';
 import { formatIPv4, formatIPv6, formatUuid } from './addresses.ts';
 import { formatFloat } from './float.ts';
 import { quoteString } from './quote.ts';
+import { formatTime } from './time-of-day.ts';
 import { STANDARD_TRUTH, type TruthWords } from './truth.ts';
 
 export type Writer = (value: Value) => string;
@@ -125,6 +126,10 @@ export function plainWriter(type: DataType, timeZone: string, spelling: Spelling
       const write = dateTime64Writer(type.scale, zoneNamed(type.timeZone ?? timeZone));
       return spelling.shortensFractions ? (value) => withShortFraction(write(value)) : write;
     }
+    case 'Time':
+      return (value) => formatTime(value as number, 0);
+    case 'Time64':
+      return (value) => formatTime(value as bigint, type.scale);
     case 'Enum':
       return enumWriter(type);
     case 'UUID':

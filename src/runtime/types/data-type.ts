@@ -37,7 +37,8 @@ export type IntType = Named & {
   readonly signed: boolean;
   readonly bool?: true;
 };
-export type FloatType = Named & { readonly kind: 'Float'; readonly bits: 32 | 64 };
+/** BFloat16 is held as a Float32 whose low half is zero, and has the `brain` mark. */
+export type FloatType = Named & { readonly kind: 'Float'; readonly bits: 32 | 64; readonly brain?: true };
 export type DecimalType = Named & {
   readonly kind: 'Decimal';
   readonly bits: 32 | 64 | 128 | 256;
@@ -52,6 +53,7 @@ export type DateTime64Type = Named & {
   readonly scale: number;
   readonly timeZone?: string;
 };
+export type Time64Type = Named & { readonly kind: 'Time64'; readonly scale: number };
 export type IntervalType = Named & { readonly kind: 'Interval'; readonly unit: IntervalUnit };
 /** Members are [byte string, number], in the order of their numbers. */
 export type EnumType = Named & {
@@ -84,13 +86,14 @@ export type StateType = Named & {
 type Simple<Kind> = Kind extends string ? Named & { readonly kind: Kind } : never;
 
 export type DataType =
-  | Simple<'Nothing' | 'String' | 'Date' | 'Date32' | 'UUID' | 'IPv4' | 'IPv6'>
+  | Simple<'Nothing' | 'String' | 'Date' | 'Date32' | 'Time' | 'UUID' | 'IPv4' | 'IPv6'>
   | IntType
   | FloatType
   | DecimalType
   | FixedStringType
   | DateTimeType
   | DateTime64Type
+  | Time64Type
   | IntervalType
   | EnumType
   | NullableType
@@ -122,10 +125,12 @@ export const INT64 = intType(64, true);
 export const BOOL: IntType = { kind: 'Int', name: 'Bool', bits: 8, signed: false, bool: true };
 export const FLOAT32: FloatType = { kind: 'Float', name: 'Float32', bits: 32 };
 export const FLOAT64: FloatType = { kind: 'Float', name: 'Float64', bits: 64 };
+export const BFLOAT16: FloatType = { kind: 'Float', name: 'BFloat16', bits: 32, brain: true };
 export const NOTHING: DataType = { kind: 'Nothing', name: 'Nothing' };
 export const STRING: DataType = { kind: 'String', name: 'String' };
 export const DATE: DataType = { kind: 'Date', name: 'Date' };
 export const DATE32: DataType = { kind: 'Date32', name: 'Date32' };
+export const TIME: DataType = { kind: 'Time', name: 'Time' };
 export const UUID: DataType = { kind: 'UUID', name: 'UUID' };
 export const IPV4: DataType = { kind: 'IPv4', name: 'IPv4' };
 export const IPV6: DataType = { kind: 'IPv6', name: 'IPv6' };
@@ -151,6 +156,10 @@ export function dateTimeType(timeZone?: string): DateTimeType {
 
 export function dateTime64Type(scale: number, timeZone?: string): DateTime64Type {
   return { kind: 'DateTime64', name: `DateTime64(${scale}${timeZone ? `, '${timeZone}'` : ''})`, scale, timeZone };
+}
+
+export function time64Type(scale: number): Time64Type {
+  return { kind: 'Time64', name: `Time64(${scale})`, scale };
 }
 
 export function intervalType(unit: IntervalUnit): IntervalType {
@@ -234,6 +243,11 @@ export function isBytes(type: DataType): boolean {
 /** Date, Date32, DateTime or DateTime64. */
 export function isTemporal(type: DataType): boolean {
   return type.kind === 'Date' || type.kind === 'Date32' || type.kind === 'DateTime' || type.kind === 'DateTime64';
+}
+
+/** Time or Time64: so long after a midnight, or before it. */
+export function isTimeOfDay(type: DataType): boolean {
+  return type.kind === 'Time' || type.kind === 'Time64';
 }
 
 /** Whether stored rows keep their least and greatest value: the plain values are ordered as SQL compares them. */

@@ -24,11 +24,13 @@ export function integerShape(type: DataType): IntegerShape | undefined {
     case 'Date':
       return { bits: 16, signed: false };
     case 'Date32':
+    case 'Time':
       return { bits: 32, signed: true };
     case 'DateTime':
     case 'IPv4':
       return { bits: 32, signed: false };
     case 'DateTime64':
+    case 'Time64':
     case 'Interval':
       return { bits: 64, signed: true };
     case 'UUID':

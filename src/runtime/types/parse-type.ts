@@ -5,6 +5,7 @@ import { suggestion } from '../suggest.ts';
 import { timeZone } from '../time/zone.ts';
 import {
   arrayType,
+  BFLOAT16,
   BOOL,
   canBeNullable,
   DATE,
@@ -31,6 +32,8 @@ import {
   STRING,
   simpleStateType,
   stateType,
+  TIME,
+  time64Type,
   tupleType,
   UUID,
   withoutNull,
@@ -92,6 +95,10 @@ function dateTime(node: TypeNode): DataType {
   return dateTimeType(zoneAt(node, hasScale ? 1 : 0));
 }
 
+function time64(node: TypeNode): DataType {
+  return time64Type(expectWithin(numberAt(node, 0, 3), 0, 9, 'The scale of a Time64'));
+}
+
 function fixedString(node: TypeNode): DataType {
   expectCount(node, 1);
   const [length] = node.args;
@@ -148,7 +155,7 @@ function nullableOf(node: TypeNode): DataType {
 
 /** Whether LowCardinality can wrap the type. */
 export function canBeLowCardinality(type: DataType): boolean {
-  return !['Nothing', 'Decimal', 'DateTime64', 'Enum', 'Array', 'Tuple', 'Map', 'AggregateFunction'].includes(
+  return !['Nothing', 'Decimal', 'DateTime64', 'Time64', 'Enum', 'Array', 'Tuple', 'Map', 'AggregateFunction'].includes(
     withoutNull(type).kind,
   );
 }
@@ -196,7 +203,9 @@ const FAMILIES = new Map<string, Family>([
     plain(intType(bits, true), 1),
     plain(intType(bits, false), 1),
   ]),
-  ...[BOOL, DATE, DATE32, UUID, IPV4, IPV6, NOTHING, ...INTERVAL_UNITS.map(intervalType)].map((type) => plain(type)),
+  ...[BOOL, BFLOAT16, DATE, DATE32, UUID, IPV4, IPV6, NOTHING, ...INTERVAL_UNITS.map(intervalType)].map((type) =>
+    plain(type),
+  ),
   plain(FLOAT32, 2),
   plain(FLOAT64, 2),
   plain(STRING, 1),
@@ -207,6 +216,8 @@ const FAMILIES = new Map<string, Family>([
   ]),
   ['DateTime', dateTime],
   ['DateTime64', dateTime64],
+  ['Time', counted(0, 1, (node) => (numberAt(node, 0) === 0 ? TIME : time64(node)))],
+  ['Time64', counted(0, 1, time64)],
   ['FixedString', fixedString],
   ['Enum', (node) => enumeration(node)],
   ['Enum8', (node) => enumeration(node, 8)],
@@ -221,7 +232,7 @@ const FAMILIES = new Map<string, Family>([
   ['SimpleAggregateFunction', aggregateState],
 ]);
 
-const UNSUPPORTED = /^(Variant|BFloat16|QBit|Time(64)?|Geometry|Point|Ring|(Multi)?(Polygon|LineString))$/i;
+const UNSUPPORTED = /^(Variant|QBit|Geometry|Point|Ring|(Multi)?(Polygon|LineString))$/i;
 
 function resolve(node: TypeNode): DataType {
   const { name } = node;

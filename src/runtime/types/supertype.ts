@@ -1,6 +1,7 @@
 import { fail } from '../errors.ts';
 import {
   arrayType,
+  BFLOAT16,
   canBeNullable,
   DATE32,
   type DataType,
@@ -18,12 +19,14 @@ import {
   isNumber,
   isTemporal,
   isText,
+  isTimeOfDay,
   lowCardinality,
   mapType,
   NOTHING,
   nullable,
   STRING,
   sameType,
+  time64Type,
   tupleType,
   UINT32,
   withoutLowCardinality,
@@ -50,6 +53,7 @@ export function findSupertype(all: readonly DataType[]): DataType | undefined {
   }
   if (types.every(isNumber)) return commonNumber(types);
   if (types.every(isTemporal)) return commonTemporal(types);
+  if (types.every((type) => isTimeOfDay(type) || type.kind.startsWith('DateTime'))) return commonTime(types);
   if (types.every((type) => isText(type) || type.kind === 'Enum') && types.some(isText)) return STRING;
   if (types.every(({ kind }) => kind === 'IPv4' || kind === 'IPv6')) return IPV6;
   if (types.every((type) => type.kind === 'IPv4' || (type.kind === 'Int' && !type.signed))) {
@@ -92,6 +96,7 @@ function commonNumber(types: readonly DataType[]): DataType | undefined {
   if (floats.length > 0) {
     const bits = Math.max(signedBits, unsignedBits);
     if (bits > 32) return undefined;
+    if (bits <= 8 && floats.every((type) => type.brain)) return BFLOAT16;
     return bits <= 16 && floats.every((type) => type.bits === 32) ? FLOAT32 : FLOAT64;
   }
   if (signedBits === 0) {
@@ -120,6 +125,13 @@ function commonInterval(types: readonly DataType[]): DataType | undefined {
   const ranks = types.flatMap((type) => (type.kind === 'Interval' ? [INTERVAL_UNITS.indexOf(type.unit)] : []));
   const [least, month] = [ranks.reduce((a, b) => Math.min(a, b)), INTERVAL_UNITS.indexOf('Month')];
   return least < month && greatest(ranks) >= month ? undefined : intervalType(INTERVAL_UNITS[least]);
+}
+
+/** Beside a DateTime, a Time counts from the start of 1970. */
+function commonTime(types: readonly DataType[]): DataType {
+  const scale = greatest(types.map((type) => ('scale' in type ? type.scale : 0)));
+  const instant = types.find((type) => type.kind === 'DateTime' || type.kind === 'DateTime64');
+  return instant ? dateTime64Type(scale, instant.timeZone) : time64Type(scale);
 }
 
 function commonTemporal(types: readonly DataType[]): DataType {

@@ -4,8 +4,8 @@ import { usesBigInt } from './integers.ts';
 /**
  * A plain value, as the interpreter and every function's plain implementation see it.
  *
- * - number: integers to 32 bits, Bool, floats, Enum, IPv4, Date and Date32 (days), DateTime (seconds)
- * - bigint: wider integers, Interval, UUID, IPv6, Decimal and DateTime64 (scaled to whole numbers)
+ * - number: integers to 32 bits, Bool, floats, Enum, IPv4, Date and Date32 (days), DateTime and Time (seconds)
+ * - bigint: wider integers, Interval, UUID, IPv6, Decimal, DateTime64 and Time64 (scaled to whole numbers)
  * - string: String, FixedString and AggregateFunction, as byte strings
  * - array: Array, Tuple, and Map (as [key, value] pairs)
  *

@@ -19,6 +19,8 @@ export const FORMAT_SETTINGS = {
   input_format_date_order: 'auto',
 
   date_time_input_format: 'best_effort',
+  input_format_allow_errors_num: 0,
+  input_format_allow_errors_ratio: 0,
   input_format_null_as_default: true,
   input_format_defaults_for_omitted_fields: true,
   input_format_import_nested_json: false,
@@ -38,6 +40,9 @@ export const FORMAT_SETTINGS = {
   input_format_csv_enum_as_number: false,
   input_format_csv_use_default_on_bad_values: false,
   input_format_tsv_enum_as_number: false,
+  input_format_custom_allow_variable_number_of_columns: false,
+  input_format_custom_detect_header: true,
+  input_format_custom_skip_trailing_empty_lines: false,
   input_format_skip_unknown_fields: true,
   input_format_with_names_use_header: true,
   input_format_with_types_use_header: true,

@@ -77,6 +77,7 @@ export const TEXT_FORMATS: readonly FormatEntry[] = [
     output: async () => (await separatedOutputs()).csvOutput(header),
   })),
   ...withHeaders(['CustomSeparated'], [], (header) => ({
+    input: async () => (await import('./separated/custom.ts')).customInput(header),
     output: async () => (await import('./output/custom.ts')).customOutput(header),
   })),
   ...withHeaders(['LineAsString'], [], (header) => ({

@@ -1,7 +1,9 @@
 /** A way to find quantiles, and the functions that each one gives: quantileX, quantilesX and medianX. */
+
 import { fail } from '../../../runtime/errors.ts';
 import type { Packable } from '../../../runtime/records/packing.ts';
 import { arrayType, type DataType, isTemporal } from '../../../runtime/types/data-type.ts';
+import { narrowerTo } from '../../../runtime/types/floats.ts';
 import { integerWrapper } from '../../../runtime/types/integers.ts';
 import type { Value } from '../../../runtime/types/value.ts';
 import type { AggregateBinding, AggregateFunction } from '../../aggregate-definition.ts';
@@ -38,7 +40,7 @@ export interface Method {
 
 /** Makes a value of the type from a double in its stored units. An integer drops the fraction, and is 0 for NaN. */
 export function fromDouble(type: DataType): (value: number) => Value {
-  if (type.kind === 'Float') return type.bits === 32 ? Math.fround : (value) => value;
+  if (type.kind === 'Float') return narrowerTo(type);
   const wrap = integerWrapper(type);
   return (value) => wrap(Number.isFinite(value) ? BigInt(Math.trunc(value)) : 0n);
 }

@@ -1,6 +1,8 @@
 /** Quantiles from the total weight of each different value, or of each bucket of values. */
+
 import { fail } from '../../../runtime/errors.ts';
 import { type DataType, FLOAT64 } from '../../../runtime/types/data-type.ts';
+import { toBFloat16 } from '../../../runtime/types/floats.ts';
 import { compareValues, type Value } from '../../../runtime/types/value.ts';
 import type { Numeric } from '../../arithmetic/numeric.ts';
 import type { Argument } from '../../definition.ts';
@@ -89,19 +91,14 @@ function computed(type: DataType, find: (distribution: Distribution, level: numb
   return tallied(type, (distribution, level) => convert(find(distribution, level)));
 }
 
-const single = new Float32Array(1);
-const singleBits = new Int32Array(single.buffer);
-
-function toBFloat16(value: Numeric): number {
-  single[0] = Number(value);
-  singleBits[0] &= ~0xffff;
-  return single[0];
-}
-
 function bindBFloat16([given]: readonly Argument[]): Summary {
   const type = estimateType(given.type, FLOAT64);
   const convert = fromDouble(type);
-  return tallied(type, (distribution, level) => convert(keyAtLevel(distribution, level) as number), toBFloat16);
+  return tallied(
+    type,
+    (distribution, level) => convert(keyAtLevel(distribution, level) as number),
+    (value) => toBFloat16(Number(value)),
+  );
 }
 
 const LEAST_NORMAL = 2 ** -1022;

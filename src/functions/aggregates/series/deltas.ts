@@ -1,5 +1,7 @@
 /** The total of the rises from each value to the next. */
+
 import { intType } from '../../../runtime/types/data-type.ts';
+import { narrowerTo } from '../../../runtime/types/floats.ts';
 import { integerWrapper } from '../../../runtime/types/integers.ts';
 import { defaultValue } from '../../../runtime/types/value.ts';
 import { type AggregateBinding, type AggregateFunction, aggregate } from '../../aggregate-definition.ts';
@@ -15,8 +17,7 @@ function bindDeltas(args: readonly Argument[], context: BindContext): AggregateB
   const given = expectKind(context, args, 0, 'Int', 'Float');
   const type = given.kind === 'Int' ? intType(given.bits, given.signed) : given;
   const zero = defaultValue(type) as Numeric;
-  const inType =
-    type.kind === 'Int' ? integerWrapper(type) : (x: Numeric) => (type.bits === 32 ? Math.fround(x as number) : x);
+  const inType = type.kind === 'Int' ? integerWrapper(type) : (x: Numeric) => narrowerTo(type)(x as number);
 
   function join([rises, first, last, from]: Run, [later, next, end, , to]: Run): Run {
     // All are numbers or all are bigints, on which the operators are the same.

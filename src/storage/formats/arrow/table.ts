@@ -94,6 +94,8 @@ function scalarValues(column: Column, rows: number, type: DataType, target: arro
   const size = array.BYTES_PER_ELEMENT * new arrow.Data(target, 0, 0).stride;
   if (size <= 4 || type.kind === 'Float') return numbersOf(column, rows, array as ArrayClass);
   // Arrow's units of time go by thousands.
-  const words = inFinerUnit(wordsOf(column, rows, size / 4), type.kind === 'DateTime64' ? (9 - type.scale) % 3 : 0);
+  const digits =
+    'unit' in target && type.kind.endsWith('Time64') && 'scale' in type ? Number(target.unit) * 3 - type.scale : 0;
+  const words = inFinerUnit(wordsOf(column, rows, size / 4), digits);
   return new array(words.buffer, words.byteOffset, words.byteLength / array.BYTES_PER_ELEMENT);
 }

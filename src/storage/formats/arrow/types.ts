@@ -64,6 +64,10 @@ function arrowType(type: DataType, mapping: Mapping): arrow.DataType {
         : new arrow.Timestamp(SECOND, type.timeZone ?? mapping.timeZone);
     case 'DateTime64':
       return new arrow.Timestamp(TIME_UNITS[Math.ceil(type.scale / 3)], type.timeZone ?? mapping.timeZone);
+    case 'Time':
+      return new arrow.TimeSecond();
+    case 'Time64':
+      return type.scale <= 6 ? new arrow.TimeMicrosecond() : new arrow.TimeNanosecond();
     case 'Interval': {
       const unit = DURATION_UNITS.indexOf(type.unit);
       return unit < 0 ? new arrow.Int64() : new arrow.Duration(TIME_UNITS[unit]);

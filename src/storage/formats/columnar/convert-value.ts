@@ -3,6 +3,7 @@ import { plainWriter } from '../../../runtime/text/write.ts';
 import { SECONDS_PER_DAY } from '../../../runtime/time/calendar.ts';
 import { timeZone as zoneNamed } from '../../../runtime/time/zone.ts';
 import { type DataType, isBytes, isNumber, isTemporal } from '../../../runtime/types/data-type.ts';
+import { narrowerTo } from '../../../runtime/types/floats.ts';
 import { integerLimits, integerShape, usesBigInt } from '../../../runtime/types/integers.ts';
 import type { Value } from '../../../runtime/types/value.ts';
 
@@ -26,7 +27,8 @@ export function valueConverter(from: DataType, to: DataType, timeZone: string): 
     };
   }
   if (to.kind === 'Float' && (from.kind === 'Float' || from.kind === 'Int')) {
-    return to.bits === 32 ? (value) => Math.fround(Number(value)) : Number;
+    const narrow = narrowerTo(to);
+    return (value) => narrow(Number(value));
   }
   if (isBytes(from) && to.kind === 'AggregateFunction') return (value) => value;
   const write = plainWriter(from, timeZone);
@@ -48,7 +50,8 @@ function wholeNumber(from: DataType, to: DataType, timeZone: string): WholeNumbe
   if (to.kind === 'Int' && from.kind === 'Float') {
     return (value) => (Number.isFinite(value) ? Math.trunc(value as number) + 0 : undefined);
   }
-  const counts = (type: DataType) => ['Int', 'Decimal', 'Interval'].includes(type.kind) || isTemporal(type);
+  const counts = (type: DataType) =>
+    ['Int', 'Decimal', 'Interval', 'Time', 'Time64'].includes(type.kind) || isTemporal(type);
   if (!counts(from) || !(counts(to) || to.kind === 'IPv4')) return undefined;
   if (!isTemporal(from) || !isTemporal(to) || isDate(from) === isDate(to)) return rescaled(scaleOf(to) - scaleOf(from));
 

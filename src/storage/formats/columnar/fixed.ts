@@ -1,9 +1,11 @@
 /** Values of a fixed size as ClickHouse lays them out: little-endian, one after another. */
+
 import type { Column } from '../../../runtime/columns/column.ts';
 import { plainLayout } from '../../../runtime/columns/layout.ts';
 import { fail } from '../../../runtime/errors.ts';
 import { ARRAY_CLASSES, type ArrayClass, type Memory, type NumberArray } from '../../../runtime/memory.ts';
 import type { DataType } from '../../../runtime/types/data-type.ts';
+import { floatBits, isBFloat16 } from '../../../runtime/types/floats.ts';
 import { integerShape } from '../../../runtime/types/integers.ts';
 import { numbersOf, reversedGroups, stringsOf, wordsOf } from './buffers.ts';
 import { withDefaults } from './convert.ts';
@@ -11,7 +13,7 @@ import { withDefaults } from './convert.ts';
 /** The bytes of one value, if all have the same. */
 export function fixedSize(type: DataType): number | undefined {
   if (type.kind === 'FixedString') return type.length;
-  const bits = type.kind === 'Float' ? type.bits : integerShape(type)?.bits;
+  const bits = type.kind === 'Float' ? floatBits(type) : integerShape(type)?.bits;
   return bits && bits / 8;
 }
 
@@ -25,6 +27,10 @@ export function copiedTo(memory: Memory, bytes: Uint8Array): Uint8Array {
 
 /** Takes a column in any encoding, and may share its memory. */
 export function fixedBytes(column: Column, rows: number, type: DataType): Uint8Array {
+  if (isBFloat16(type)) {
+    const { buffer, byteOffset } = numbersOf(column, rows, Float32Array);
+    return bytesIn(Uint16Array.from(new Uint32Array(buffer, byteOffset, rows), (bits) => bits >>> 16));
+  }
   const layout = plainLayout(type);
   if (layout.kind === 'numbers') return bytesIn(numbersOf(column, rows, ARRAY_CLASSES[layout.array]));
   if (layout.kind === 'words') {
@@ -39,6 +45,12 @@ export function fixedBytes(column: Column, rows: number, type: DataType): Uint8A
 export function fixedColumn(bytes: Uint8Array, type: DataType, memory: Memory, nulls?: Uint8Array): Column {
   const size = fixedSize(type) as number;
   const rows = bytes.length / size;
+  if (isBFloat16(type)) {
+    const values = memory.allocate(Float32Array, rows);
+    const bits = new Uint32Array(values.buffer, values.byteOffset, rows);
+    for (let row = 0; row < rows; row++) bits[row] = (bytes[2 * row] << 16) | (bytes[2 * row + 1] << 24);
+    return { kind: 'numbers', values };
+  }
   const layout = plainLayout(type);
   if (layout.kind === 'words') {
     const words = new Int32Array(bytes.buffer, bytes.byteOffset, rows * layout.width);

@@ -4,7 +4,7 @@ import { rowsToBlock } from '../../../runtime/columns/builder.ts';
 import { privateMemory } from '../../../runtime/memory.ts';
 import { quoteName } from '../../../runtime/text/quote.ts';
 import { plainWriter, quotedWriter, type Writer } from '../../../runtime/text/write.ts';
-import { type DataType, isNumber, isTemporal, withoutNull } from '../../../runtime/types/data-type.ts';
+import { type DataType, isNumber, isTemporal, isTimeOfDay, withoutNull } from '../../../runtime/types/data-type.ts';
 import type { Value } from '../../../runtime/types/value.ts';
 import type { FormatOptions } from '../format.ts';
 import type { FormatSettings } from '../settings.ts';
@@ -16,7 +16,12 @@ import { painted, symbolsOf } from './looks.ts';
 
 export function alignsRight(nullableType: DataType): boolean {
   const type = withoutNull(nullableType);
-  return (isNumber(type) && !(type.kind === 'Int' && type.bool)) || isTemporal(type) || type.kind === 'Interval';
+  return (
+    (isNumber(type) && !(type.kind === 'Int' && type.bool)) ||
+    isTemporal(type) ||
+    isTimeOfDay(type) ||
+    type.kind === 'Interval'
+  );
 }
 
 export function displayWriter(type: DataType, options: FormatOptions): Writer {

@@ -17,7 +17,7 @@ function rawCell(column: Column, type: DataType): CellWriter {
   const read = valueReader(column, type);
   if (type.kind === 'Float') {
     const value = type.bits === 32 ? new Float32Array(1) : new Float64Array(1);
-    const bytes = new Uint8Array(value.buffer);
+    const bytes = new Uint8Array(value.buffer, type.brain ? 2 : 0);
     return (out, row) => {
       value[0] = read(row) as number;
       out.escapedBytes(bytes, 0, bytes.length, NO_ESCAPES);

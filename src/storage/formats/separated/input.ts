@@ -1,10 +1,12 @@
 /** The reader that CSV and TabSeparated share. */
+
 import type { Block, Column } from '../../../runtime/columns/column.ts';
 import { plainLayout } from '../../../runtime/columns/layout.ts';
-import type { Memory } from '../../../runtime/memory.ts';
+import { type Memory, privateMemory } from '../../../runtime/memory.ts';
 import { type DataType, isNumber, isTemporal, withoutNull } from '../../../runtime/types/data-type.ts';
 import { isExplicit } from '../explicit.ts';
 import type { InputFormat, ReadRequest } from '../format.ts';
+import { withoutBadRows } from '../text/bad-rows.ts';
 import { ABSENT, batchRows, CELL_SIZE } from '../text/cells.ts';
 import { DataError, excerpt, failInference, inColumn, locating } from '../text/data-error.ts';
 import { withGuessedEncoding } from '../text/encoding.ts';
@@ -46,7 +48,12 @@ export function separatedInput(family: Family, header: HeaderRows): InputFormat<
     decode(raw, request, memory) {
       const piece = areInferred(request.fields) ? withGuessedEncoding(raw, request.settings) : raw;
       const dialect = createDialect(piece.choice, request.settings);
-      return locating(request.source, piece, dialect, () => decodeRows(piece, dialect, request, memory));
+      return locating(request.source, piece, dialect, () => {
+        const good = withoutBadRows(piece, dialect, request, (part, whole) =>
+          decodeRows(part, dialect, whole, privateMemory),
+        );
+        return decodeRows(good, dialect, request, memory);
+      });
     },
   };
 }

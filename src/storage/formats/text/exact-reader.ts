@@ -62,7 +62,7 @@ function timeReader(type: DateTimeType | DateTime64Type, timeZone: string, isBas
 
 /** Reads the integer that a date, a time or a member of an Enum is stored as. Undefined for the other types. */
 export function storedNumberReader(type: DataType): Reader | undefined {
-  if (type.kind === 'DateTime' || type.kind === 'DateTime64') return integerReader(type, 'reject');
+  if (type.kind.includes('Time')) return integerReader(type, 'reject');
   if (type.kind !== 'Date' && type.kind !== 'Date32' && type.kind !== 'Enum') return undefined;
   const holds =
     type.kind === 'Enum'

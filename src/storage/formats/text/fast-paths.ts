@@ -50,6 +50,7 @@ function narrowPath(type: DataType, builder: NumbersBuilder, timeZone: string, n
       return (bytes, start, end) => pushWithin(builder, parseInteger(bytes, start, end), min, max);
     }
     case 'Float':
+      if (type.brain) return never;
       return (bytes, start, end) => {
         const value = parseDouble(bytes, start, end, mark);
         // From 2^53, a guessed type may be rounding an integer.

@@ -1,14 +1,17 @@
 /** The input format of any text whose rows are records: JSON objects and arrays, SQL tuples, TSKV. */
 
 import { decodeUtf8 } from '../../../runtime/bytes.ts';
+import type { Block } from '../../../runtime/columns/column.ts';
 import { plainLayout } from '../../../runtime/columns/layout.ts';
 import { fail } from '../../../runtime/errors.ts';
+import { type Memory, privateMemory } from '../../../runtime/memory.ts';
 import type { Field } from '../../../runtime/types/data-type.ts';
 import type { ByteSource } from '../../byte-source.ts';
 import { arrangeColumns } from '../arrange-columns.ts';
 import type { InputFormat, ReadRequest } from '../format.ts';
 import { positionalNames, withHints } from '../schema-hints.ts';
 import type { FormatSettings } from '../settings.ts';
+import { withoutBadRows } from './bad-rows.ts';
 import type { Spelling } from './cells.ts';
 import { failInference, locating } from './data-error.ts';
 import { textSource, withGuessedEncoding } from './encoding.ts';
@@ -99,6 +102,31 @@ export function recordInput<Frame>(format: RecordFormat<Frame>): InputFormat<Rec
     return fieldsOfRecords(source.name, evidence, { settings, json: format.spelling.json }, names);
   }
 
+  function decodeRecords(piece: RecordPiece<Frame>, syntax: RecordSyntax, request: ReadRequest, memory: Memory): Block {
+    const { wanted, settings, timeZone } = request;
+    const fields: readonly TextField[] = request.fields;
+    const context = { settings, timeZone, memory, spelling: format.spelling, capacity: piece.rows };
+    const columns = wanted.map((i) => fieldReader(fields[i], { ...context, notation: fields[i].notation }));
+    const shape = {
+      fields,
+      wanted,
+      unknown: unknownKeys(request),
+      order: piece.order,
+      isRagged:
+        format.spelling !== LITERAL_SPELLING && settings.input_format_json_compact_allow_variable_number_of_columns,
+      flattens: settings.input_format_import_nested_json,
+    };
+    const records = new RecordReader(shape, columns, context);
+    let rows = 0;
+    syntax.forEachRow(piece, (scanner) => {
+      format.add(scanner, records);
+      rows++;
+      return true;
+    });
+    records.flush(piece.bytes);
+    return { rows, columns: records.finish() };
+  }
+
   return {
     layoutOf: plainLayout,
     inferFields: (source, { settings }) => infer(source, settings).catch(failInference),
@@ -112,32 +140,14 @@ export function recordInput<Frame>(format: RecordFormat<Frame>): InputFormat<Rec
     },
 
     decode(raw, request, memory) {
-      const { source, wanted, settings, timeZone } = request;
-      const fields: readonly TextField[] = request.fields;
-      const piece = areInferred(fields) ? withGuessedEncoding(raw, settings) : raw;
-      const context = { settings, timeZone, memory, spelling: format.spelling, capacity: piece.rows };
-      const columns = wanted.map((i) => fieldReader(fields[i], { ...context, notation: fields[i].notation }));
-      const shape = {
-        fields,
-        wanted,
-        unknown: unknownKeys(request),
-        order: piece.order,
-        isRagged:
-          format.spelling !== LITERAL_SPELLING && settings.input_format_json_compact_allow_variable_number_of_columns,
-        flattens: settings.input_format_import_nested_json,
-      };
-      const records = new RecordReader(shape, columns, context);
-      const syntax = format.syntax(piece.frame, settings);
-      let rows = 0;
-      locating(source, piece, syntax, () => {
-        syntax.forEachRow(piece, (scanner) => {
-          format.add(scanner, records);
-          rows++;
-          return true;
-        });
-        records.flush(piece.bytes);
+      const piece = areInferred(request.fields) ? withGuessedEncoding(raw, request.settings) : raw;
+      const syntax = format.syntax(piece.frame, request.settings);
+      return locating(request.source, piece, syntax, () => {
+        const good = withoutBadRows(piece, syntax, request, (part, whole) =>
+          decodeRecords(part, syntax, whole, privateMemory),
+        );
+        return decodeRecords(good, syntax, request, memory);
       });
-      return { rows, columns: records.finish() };
     },
   };
 }

@@ -7,10 +7,13 @@ import type { TextPiece } from './splitter.ts';
 const MAX_SIZE = 1 << 30;
 
 /** All of a source, for a format in which no part makes sense alone. */
-export async function wholePiece(source: ByteSource, offset = 0): Promise<TextPiece> {
-  const bytes = (source.size ?? 0) > MAX_SIZE ? undefined : await source.peek(MAX_SIZE + 1);
-  if (!bytes || bytes.length > MAX_SIZE) {
-    return fail('TOO_MANY_BYTES', `Cannot read ${source.name}: its format is read whole, and it is over 1 GB`);
+export async function wholePiece(source: ByteSource, offset = 0, maxSize = MAX_SIZE): Promise<TextPiece> {
+  const bytes = (source.size ?? 0) > maxSize ? undefined : await source.peek(maxSize + 1);
+  if (!bytes || bytes.length > maxSize) {
+    return fail(
+      'TOO_MANY_BYTES',
+      `Cannot read ${source.name}: its format is read whole, and it is over ${maxSize === MAX_SIZE ? '1 GB' : `${maxSize >> 20} MB`}`,
+    );
   }
   return { bytes: bytes.subarray(offset), offset, linesBefore: 0, rowsBefore: Number.NaN, rows: 1, last: true };
 }

@@ -1,10 +1,12 @@
 /** How each scalar type is stored. The Parquet types are those that ClickHouse writes, or plainer ones. */
+
 import { ConvertedTypes, ParquetTypes } from 'hyparquet/src/constants.js';
 import { bytesOf } from '../../../../runtime/bytes.ts';
 import { StringsBuilder } from '../../../../runtime/columns/builder.ts';
 import type { Column, StringsColumn } from '../../../../runtime/columns/column.ts';
+import { fail } from '../../../../runtime/errors.ts';
 import { privateMemory } from '../../../../runtime/memory.ts';
-import type { DataType, EnumType } from '../../../../runtime/types/data-type.ts';
+import { type DataType, type EnumType, FLOAT32 } from '../../../../runtime/types/data-type.ts';
 import { inFinerUnit, numbersOf, reversedGroups, stringsOf, wordsOf } from '../../columnar/buffers.ts';
 import { cellsAsStrings } from '../../columnar/distinct.ts';
 import { bytesIn, fixedBytes, fixedSize } from '../../columnar/fixed.ts';
@@ -105,6 +107,7 @@ export function leafFormat(type: DataType, stringAsString: boolean): LeafFormat 
     case 'Interval':
       return plainInteger(64, true);
     case 'Float':
+      if (type.brain) return leafFormat(FLOAT32, stringAsString);
       return fixed(size === 4 ? 'FLOAT' : 'DOUBLE', size, 'float', asItLies);
     case 'Decimal': {
       const { scale, precision } = type;
@@ -120,6 +123,9 @@ export function leafFormat(type: DataType, stringAsString: boolean): LeafFormat 
       return timestamp(0);
     case 'DateTime64':
       return timestamp(type.scale);
+    case 'Time':
+    case 'Time64':
+      return fail('UNKNOWN_TYPE', `Parquet cannot hold the type ${type.name}`);
     case 'UUID':
       return fixed('FIXED_LEN_BYTE_ARRAY', size, 'bytes', reversed(8), annotation('UUID'));
     case 'Enum':
