@@ -196,6 +196,7 @@ export class SessionEnvironment implements Environment {
   }
 
   rowFormatter(format: string, fields: readonly Field[], keepsNewline: boolean): ScalarFunction {
+    if (this.state.unknowns) fail('NOT_IMPLEMENTED', 'An artefact cannot use formatRow');
     const { formats } = this;
     const key = JSON.stringify([
       'formatRow',

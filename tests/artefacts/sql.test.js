@@ -28,6 +28,8 @@ const ABOUT_STORAGE =
 const LEFT_OUT = ['dictionaries.sql', 'time-series.sql'];
 /** The rows of a table cannot decide what an artefact's plan is. */
 const SHAPED_BY_DATA = /numbers\(\w+\(\(SELECT/;
+/** An artefact has no formats. */
+const WRITES_FORMAT = /formatRow/;
 
 /** Like what `rows()` gives, but with every byte of a string and every digit of a time. */
 function exact(value, type) {
@@ -95,7 +97,7 @@ async function planCases(db, cases, file) {
       for (const statement of statements) await planner.define(statement).catch(() => {});
       for (; at < cases.length && isQuery(cases[at]); at++) {
         const { sql, line, error } = cases[at];
-        if (error || ABOUT_STORAGE.test(sql) || SHAPED_BY_DATA.test(sql)) continue;
+        if (error || ABOUT_STORAGE.test(sql) || SHAPED_BY_DATA.test(sql) || WRITES_FORMAT.test(sql)) continue;
         const place = `${file}:${line}: ${sql}`;
         const source = { statements: [], before: 0, sql };
         const query = await planner

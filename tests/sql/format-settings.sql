@@ -134,3 +134,7 @@ SELECT a FROM format(JSONEachRow, 'a Int8', '{"a":1}\n{"a":\n{"a":"x"}\n{"a":4}\
 SELECT * FROM format(CustomSeparatedWithNames, '<"n"::"s">;<1::"a::b">;<2::c,d>') SETTINGS format_custom_escaping_rule = 'CSV', format_custom_field_delimiter = '::', format_custom_row_before_delimiter = '<', format_custom_row_after_delimiter = '>', format_custom_row_between_delimiter = ';';
 --> 1	a::b
 --> 2	c,d
+SELECT * FROM format(TSV, 'a Array(Int8), t Tuple(Int8)', '[4,5,]\t(6,)');
+--> [4,5]	(6)
+SELECT * FROM values('a Array(Int8)', [200]);
+--! ARGUMENT_OUT_OF_BOUND

@@ -29,9 +29,11 @@ function cellsOf({ type, value }: TypedValue, width: number): readonly TypedValu
   return type.elements.map((element, i) => ({ type: element, value: (value as readonly Value[])[i] }));
 }
 
-/** An integer column takes only what it holds exactly; the others convert as CAST does. */
+const innermost = (type: DataType): DataType => (type.kind === 'Array' ? innermost(type.element) : withoutNull(type));
+
+/** A column of integers, or of arrays of them, takes only what it holds exactly; the others convert as CAST does. */
 function convertCell({ type, value }: TypedValue, to: DataType, context: QueryContext): Value {
-  if (value === null || withoutNull(to).kind !== 'Int' || isText(type)) return conversion(type, to, context).run(value);
+  if (value === null || innermost(to).kind !== 'Int' || isText(innermost(type))) return conversion(type, to, context).run(value);
   const exact = exactConversion(type, to, context)(value);
   return (
     exact ?? fail('ARGUMENT_OUT_OF_BOUND', `${quotedWriter(type, context.timeZone)(value)} does not fit ${to.name}`)

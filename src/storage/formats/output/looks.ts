@@ -33,7 +33,7 @@ const SPACES = ' \t\n\v\f\r';
 export function highlighted(line: string, type: DataType, settings: FormatSettings): string {
   if (!hasColours(settings)) return line;
   if (isNumber(withoutNull(type))) {
-    if (type.lowCardinality || !settings.output_format_pretty_highlight_digit_groups) return line;
+    if (!settings.output_format_pretty_highlight_digit_groups) return line;
     return line.replace(LONG_WHOLE_PART, (whole) =>
       whole.replace(BEFORE_THOUSANDS, (digit) => painted(digit, 'digit', settings)),
     );

@@ -1,6 +1,6 @@
 /** Draws the table of the Pretty formats. All text here is byte strings. */
 import { encodeUtf8 } from '../../../runtime/bytes.ts';
-import type { DataType, Field } from '../../../runtime/types/data-type.ts';
+import { type DataType, type Field, isNumber, withoutNull } from '../../../runtime/types/data-type.ts';
 import type { Value } from '../../../runtime/types/value.ts';
 import type { FormatOptions } from '../format.ts';
 import type { FormatSettings } from '../settings.ts';
@@ -84,7 +84,7 @@ export class PrettyTable {
       : '';
     const widest = Math.min(
       settings.output_format_pretty_max_column_pad_width,
-      settings.output_format_pretty_max_value_width,
+      settings.output_format_pretty_max_value_width || Infinity,
     );
     let margin = this.#gutter.length + (style === 'space' ? 1 : 2);
     for (const [i, { name: fullName, type }] of fields.entries()) {
@@ -92,7 +92,7 @@ export class PrettyTable {
       const cells = rows.map(({ values }) => this.#linesOf(write(values[i])));
       const valueWidth = cells.flat().reduce((width, line) => Math.max(width, displayWidth(line, margin)), 0);
       const name = displayName(fullName, Math.min(valueWidth, widest), margin, settings);
-      const width = Math.max(Math.min(valueWidth, widest), name.width);
+      const width = Math.max(Math.min(valueWidth, widest), Math.min(name.width, settings.output_format_pretty_max_column_pad_width));
       this.#columns.push({ name, type, width, margin, alignsRight: alignsRight(type), cells });
       margin += width + 3;
     }
@@ -145,7 +145,7 @@ export class PrettyTable {
     const parts = this.#columns.map(({ name, width, alignsRight }) => {
       if (!withNames) return rule.repeat(width + 2);
       const text = painted(name.text, 'name', this.#settings);
-      const fill = rule.repeat(width - name.width);
+      const fill = rule.repeat(Math.max(0, width - name.width));
       return rule + (alignsRight ? fill + text : text + fill) + rule;
     });
     return `${this.#gutter}${left}${parts.join(middle)}${right}\n`;
@@ -185,9 +185,9 @@ export class PrettyTable {
   #padded(plain: string, { type, width, margin, alignsRight }: TableColumn, continues: boolean): string {
     const settings = this.#settings;
     const symbols = symbolsOf(settings);
-    const limit = settings.output_format_pretty_max_value_width;
+    const limit = settings.output_format_pretty_max_value_width || Infinity;
     const lineWidth = displayWidth(plain, margin);
-    const line = highlighted(plain, type, settings);
+    const line = type.lowCardinality && isNumber(withoutNull(type)) ? plain : highlighted(plain, type, settings);
     const mark = continues ? painted(symbols.continues, 'faint', settings) : '';
     const isSpared =
       this.#total === 1 &&

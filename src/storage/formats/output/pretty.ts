@@ -42,9 +42,11 @@ export const pretty = (style: PrettyStyle, mayColour: boolean, isMonoBlock: bool
     return {
       write(block) {
         if (drawsEachBlock) {
-          const rows = numbered(block, 0, Math.max(0, Math.min(block.rows, limit - total)), total);
+          const shown = Math.max(0, Math.min(block.rows, limit - total));
+          const first = numbered(block, 0, Math.ceil(shown / 2), total);
+          const rows = first.concat(numbered(block, block.rows - Math.floor(shown / 2), block.rows, total));
           total += block.rows;
-          return bytesOf(rows.length > 0 ? draw(rows, rows.length) : '');
+          return bytesOf(rows.length > 0 ? draw(rows, block.rows) : '');
         }
         const inHead = Math.min(block.rows, headSize - head.length);
         if (inHead > 0) head = head.concat(numbered(block, 0, inHead, total));

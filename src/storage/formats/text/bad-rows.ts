@@ -22,11 +22,13 @@ const startOfLine = (bytes: Uint8Array, position: number): number => bytes.subar
 /** Without the row that has a fault at the position, up to the end of that line. */
 function withoutRow(bytes: Uint8Array, found: number, syntax: RowSyntax, faultOf: FaultFinder): Uint8Array {
   // A row that is never closed shows its fault only on the next line.
-  const isLate = found > 0 && found === startOfLine(bytes, found) && faultOf(bytes.subarray(0, found))?.position === found;
+  const isLate =
+    found > 0 && found === startOfLine(bytes, found) && faultOf(bytes.subarray(0, found))?.position === found;
   const position = isLate ? startOfLine(bytes, found - 1) : found;
   const start = syntax.scan(bytes.subarray(0, position)).end;
   const end = bytes.indexOf(LF, position) + 1 || bytes.length;
-  return Buffer.concat([bytes.subarray(0, start), bytes.subarray(end)]);
+  const keepsFeed = start > 0 && bytes[start - 1] !== LF && bytes[end - 1] === LF;
+  return Buffer.concat([bytes.subarray(0, start), bytes.subarray(keepsFeed ? end - 1 : end)]);
 }
 
 function faultIn(read: () => unknown): DataError | undefined {
@@ -55,7 +57,8 @@ export function withoutBadRows<Piece extends TextPiece>(
   for (let start = 0; start < piece.bytes.length; ) {
     const end = endOfStretch(piece.bytes, start, syntax);
     const last = piece.last && end === piece.bytes.length;
-    const faultOf: FaultFinder = (part) => faultIn(() => read({ ...piece, bytes: part, rows: syntax.scan(part).rows + 1, last }, whole));
+    const faultOf: FaultFinder = (part) =>
+      faultIn(() => read({ ...piece, bytes: part, rows: syntax.scan(part).rows + 1, last }, whole));
     let bytes = piece.bytes.subarray(start, end);
     for (let first: DataError | undefined; ; ) {
       const fault = faultOf(bytes);

@@ -91,7 +91,8 @@ export class Scanner {
 
   /** Steps over the comma or the closing bracket after an item, and says whether another follows. */
   nextItem(close: number): boolean {
-    if (this.accept(COMMA)) return true;
+    // In SQL, the last item may have a comma too.
+    if (this.accept(COMMA)) return this.json || !this.accept(close);
     return this.accept(close) ? false : this.unexpected(`',' or '${String.fromCharCode(close)}'`);
   }
 
