@@ -1,5 +1,5 @@
 /** Integer division and remainders. Mixed signs follow C++'s conversions, as they do in ClickHouse. */
-import { floatBits } from '../../runtime/types/floats.ts';
+
 import { type Code, js } from '../../fragments/code.ts';
 import type { Emitter } from '../../fragments/emitter.ts';
 import { numberOperand, TWO_TO_32, wordsOperand, wrappedOperand } from '../../fragments/forms.ts';
@@ -7,6 +7,7 @@ import type { Operand, WordsForm } from '../../fragments/operand.ts';
 import { fail, MillraceError } from '../../runtime/errors.ts';
 import { nonZero } from '../../runtime/kernels/decimal.ts';
 import { type DataType, type IntegerBits, type IntType, intType, isNumber } from '../../runtime/types/data-type.ts';
+import { floatBits } from '../../runtime/types/floats.ts';
 import {
   fitsInt32,
   type IntegerShape,

@@ -33,7 +33,8 @@ const innermost = (type: DataType): DataType => (type.kind === 'Array' ? innermo
 
 /** A column of integers, or of arrays of them, takes only what it holds exactly; the others convert as CAST does. */
 function convertCell({ type, value }: TypedValue, to: DataType, context: QueryContext): Value {
-  if (value === null || innermost(to).kind !== 'Int' || isText(innermost(type))) return conversion(type, to, context).run(value);
+  if (value === null || innermost(to).kind !== 'Int' || isText(innermost(type)))
+    return conversion(type, to, context).run(value);
   const exact = exactConversion(type, to, context)(value);
   return (
     exact ?? fail('ARGUMENT_OUT_OF_BOUND', `${quotedWriter(type, context.timeZone)(value)} does not fit ${to.name}`)

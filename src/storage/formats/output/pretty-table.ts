@@ -92,7 +92,10 @@ export class PrettyTable {
       const cells = rows.map(({ values }) => this.#linesOf(write(values[i])));
       const valueWidth = cells.flat().reduce((width, line) => Math.max(width, displayWidth(line, margin)), 0);
       const name = displayName(fullName, Math.min(valueWidth, widest), margin, settings);
-      const width = Math.max(Math.min(valueWidth, widest), Math.min(name.width, settings.output_format_pretty_max_column_pad_width));
+      const width = Math.max(
+        Math.min(valueWidth, widest),
+        Math.min(name.width, settings.output_format_pretty_max_column_pad_width),
+      );
       this.#columns.push({ name, type, width, margin, alignsRight: alignsRight(type), cells });
       margin += width + 3;
     }
