@@ -83,7 +83,7 @@ function linesOf(sql, rows) {
 /** Runs a file's statements, and plans each query on the schema of its moment. */
 async function planCases(db, cases, file) {
   const [planned, settled] = [[], []];
-  const isQuery = ({ sql }) => /^(\(|SELECT|WITH)/.test(sql);
+  const isQuery = ({ sql }) => /^(\(|SELECT|WITH(?!.* INSERT INTO ))/.test(sql);
   for (let at = 0; at < cases.length; ) {
     for (; at < cases.length && !isQuery(cases[at]); at++) {
       const { sql, error } = cases[at];

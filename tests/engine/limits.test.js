@@ -203,3 +203,8 @@ test('a statement that has ended stops nothing when it is cancelled', () => {
   running.end();
   expect(stopped.map((execution) => execution === running)).toEqual([true]);
 });
+
+test("result_overflow_mode = 'break' ends the result with the block that reaches the limit", async () => {
+  const settings = { max_result_rows: 3, result_overflow_mode: 'break', max_block_size: 2 };
+  expect((await db.query('SELECT * FROM system.numbers', { settings })).text()).toBe('0\n1\n2\n3\n');
+});

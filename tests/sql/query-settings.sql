@@ -89,11 +89,6 @@ SELECT k, x FROM l SETTINGS max_columns_to_read = 1;
 --! TOO_MANY_COLUMNS
 SELECT * FROM (SELECT * FROM (SELECT 1)) SETTINGS max_subquery_depth = 1;
 --! TOO_DEEP_SUBQUERIES
-SELECT * FROM numbers(9) SETTINGS max_result_rows = 3, result_overflow_mode = 'break', max_block_size = 2;
---> 0
---> 1
---> 2
---> 3
 
 -- FINAL is not bound by them.
 CREATE TABLE latest (k UInt8, v UInt8) ENGINE = SummingMergeTree ORDER BY k;

@@ -53,6 +53,7 @@ function identifierName(scope: Scope, parts: readonly string[]): string {
 function callName(scope: Scope, { name, args, parameters }: ast.Call): string {
   const list = (nodes: readonly ast.Expression[]) => nodes.map((node) => columnName(scope, node)).join(', ');
   if (name === 'array') return `[${list(args)}]`;
+  if (name.toLowerCase() === 'grouping') return `grouping(${list(args)})`;
   if (name === 'tuple') return `(${list(args)})`;
   const shown = /^count(If)?$/i.test(name) ? args.filter(({ kind }) => kind !== 'matcher') : args;
   return `${name}${parameters ? `(${list(parameters)})` : ''}(${list(shown)})`;

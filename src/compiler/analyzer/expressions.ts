@@ -26,7 +26,7 @@ export function analyseCondition(scope: Scope, node: ast.Expression, clause: str
   if (node.kind === 'matcher')
     scope.fail(node.at, 'UNEXPECTED_EXPRESSION', `${clause} takes a condition, not a list of columns`);
   const condition = analyseExpression(scope, node);
-  if (isCondition(condition.type)) return condition;
+  if (isCondition(condition.type) && condition.type.kind !== 'Nothing') return condition;
   return scope.fail(
     node.at,
     'ILLEGAL_TYPE_OF_COLUMN_FOR_FILTER',

@@ -1,9 +1,9 @@
 /** The limits on the rows that one step holds, and what happens past them. */
 
+import type { OverflowError } from '../../functions/introspection/overflow.ts';
 import { encodeUtf8 } from '../../runtime/bytes.ts';
-import { ERROR_CODES, type ErrorName } from '../../runtime/error-codes.ts';
 import { fail } from '../../runtime/errors.ts';
-import { INT32, STRING, UINT64 } from '../../runtime/types/data-type.ts';
+import { STRING, UINT64 } from '../../runtime/types/data-type.ts';
 import type { Expr } from '../plan/expression.ts';
 import type { Step } from '../plan/step.ts';
 import { inWholeBlocks } from '../settings.ts';
@@ -39,15 +39,13 @@ export function within(
   const admits = (limit: number, blockRows: number) =>
     build.call('_admitsKey', [count(limit), count(blockRows), ...(keys ?? [])]);
   if (mode === 'any' && !isExact) return { kind: 'filter', input, condition: admits(most, settings.max_block_size) };
-  const [name, message]: readonly [ErrorName, string] =
+  const [name, message]: readonly [OverflowError, string] =
     mode === 'throw'
       ? [errorName, `The query needs more than ${setting}, which is ${most}`]
       : ['NOT_IMPLEMENTED', `Going past ${setting} with ${modeSetting} = '${mode}' is not supported here`];
-  const overflows = keys
-    ? build.call('not', [admits(most - 1, 1)])
-    : build.call('greaterOrEquals', [build.call('rowNumberInAllBlocks', []), count(most)]);
-  const report = [build.constant(STRING, encodeUtf8(message)), build.constant(INT32, ERROR_CODES[name])];
-  return { kind: 'filter', input, condition: build.call('not', [build.call('throwIf', [overflows, ...report])]) };
+  const isKept = keys ? admits(most - 1, 1) : build.call('less', [build.call('rowNumberInAllBlocks', []), count(most)]);
+  const report = [name, message].map((text) => build.constant(STRING, encodeUtf8(text)));
+  return { kind: 'filter', input, condition: build.call('_checkLimit', [isKept, ...report]) };
 }
 
 /** A join's stored side. For an algorithm that spills, ClickHouse takes the limits as the point at which it does. */

@@ -123,6 +123,9 @@ export function analyseSelect(outer: Scope, select: ast.Select, isOutermost: boo
       expandItem(scope, node) ?? [{ value: analyseExpression(scope, node), name: columnName(scope, node) }],
   );
   if (outputs.length === 0) scope.fail(at, 'EMPTY_LIST_OF_COLUMNS_QUERIED', 'The query selects no column');
+  const empty = outputs.find(({ value }) => value.type.kind === 'Nothing');
+  if (empty)
+    scope.fail(at, 'ILLEGAL_TYPE_OF_ARGUMENT', `Column ${empty.name} has the type Nothing, which has no values`);
   const conditions = (clause: string, ...nodes: (ast.Expression | undefined)[]) =>
     nodes.flatMap((node) => (node ? [analyseCondition(scope, node, clause)] : []));
   const values = outputs.map(({ value }) => value);

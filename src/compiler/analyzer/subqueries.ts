@@ -82,7 +82,6 @@ export function analyseScalarSubquery(scope: Scope, node: ast.Subquery): Expr {
   if (rows.length > 1)
     fail('INCORRECT_RESULT_OF_SCALAR_SUBQUERY', 'A subquery that stands for a value gave more than one row');
   if (rows.length === 1) return build.constant(type, columns.length === 1 ? rows[0][0] : rows[0]);
-  if (inner.kind === 'Tuple') return build.constant(NULL_TYPE, null);
   if (canBeNullable(inner)) return build.constant(nullable(withoutLowCardinality(inner)), null);
   return fail('INCORRECT_RESULT_OF_SCALAR_SUBQUERY', `A subquery gave no row, and ${inner.name} cannot be NULL`);
 }

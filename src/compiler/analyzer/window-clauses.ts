@@ -44,7 +44,7 @@ function distanceOf(scope: Scope, { side, offset }: ast.FrameBound): number {
   const sign = side === 'PRECEDING' ? -1 : 1;
   if (!offset) return sign * Infinity;
   const { type, constant } = analyseExpression(scope, offset);
-  const size = type.kind === 'Int' && constant !== undefined ? Number(constant) : -1;
+  const size = withoutNull(type).kind === 'Int' ? Number(constant ?? -1) : -1;
   if (size < 0 || size > LONGEST_OFFSET) {
     scope.fail(
       offset.at,

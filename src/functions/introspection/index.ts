@@ -8,10 +8,11 @@ import { fail } from '../../runtime/errors.ts';
 import { arrayType, STRING, UINT8, UINT64 } from '../../runtime/types/data-type.ts';
 import { parseDataType } from '../../runtime/types/parse-type.ts';
 import { prettyName } from '../../runtime/types/pretty-name.ts';
-import { defaultValue, identityKey, type Value } from '../../runtime/types/value.ts';
+import { defaultValue, type Value } from '../../runtime/types/value.ts';
 import { constantText } from '../arguments.ts';
 import type { DerivedFunction, ScalarFunction } from '../definition.ts';
 import { expectCondition, isTrue } from '../logic/connectives.ts';
+import { OVERFLOW_FUNCTIONS } from './overflow.ts';
 
 function errorNamed(code: number): ErrorName {
   const name = (Object.keys(ERROR_CODES) as ErrorName[]).find((known) => ERROR_CODES[known] === code);
@@ -135,29 +136,7 @@ export const INTROSPECTION_FUNCTIONS: readonly (ScalarFunction | DerivedFunction
       return { type: arrayType(STRING), constant, run: () => constant };
     },
   },
-  {
-    name: '_admitsKey',
-    description:
-      "Whether a row's keys find room in a table that takes no new ones once a block of rows has left it with too many. The limits on `GROUP BY`, `DISTINCT`, sets and joins are made of it.",
-    example: ['SELECT _admitsKey(1, 1, number % 3) FROM numbers(4)', '1\n1\n0\n1'],
-    arity: [2, Infinity],
-    stateful: true,
-    nulls: 'own',
-    exactType: true,
-    bind() {
-      const seen = new Set<unknown>();
-      let [rows, isFull] = [0, false];
-      return {
-        type: UINT8,
-        run(most: Value, blockRows: Value, ...keys: Value[]) {
-          const key = identityKey(keys);
-          if (!isFull) seen.add(key);
-          if (++rows % Number(blockRows) === 0) isFull = seen.size > Number(most);
-          return Number(seen.has(key));
-        },
-      };
-    },
-  },
+  ...OVERFLOW_FUNCTIONS,
   {
     name: 'rowNumberInAllBlocks',
     description: 'How many rows came before this one.',
