@@ -6,7 +6,7 @@ import { openClickHouse } from './clickhouse.js';
 /** Settings that choose how ClickHouse works, or unlock a feature, and never what a query gives. Model-labelled. */
 const TUNING = [
   /^(optimize_|query_plan_|merge_tree_|parallel_|log_|memory_|min_|read_(?!overflow)|local_filesystem|remote_f)/,
-  /^(allow_(experimental|suspicious|deprecated|nondeterministic|statistic|push_|introspection|simdjson|execute_))/,
+  /^(allow_(experimental|suspicious|deprecated|nondeterministic|statistic|push_|introspection|custom_error|simdjson|execute_))/,
   /^(use_(skip|hedged|partition_|primary_key|top_k|concurrency|hash_table|join_|reader|statistics|async))/,
   /^(query_profiler|opentelemetry|trace_|jemalloc|os_|network_|metrics_|send_(logs|profile)|collect_hash|grace_hash)/,
   /^(join_(algorithm|runtime|to_sort|on_disk|output_by)|partial_merge_join|cross_(to_inner|join_min)|prefer_(ext|loc|glob))/,

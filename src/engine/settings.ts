@@ -75,6 +75,8 @@ const CHOICES: Partial<Record<SettingName, readonly string[]>> = {
   format_custom_escaping_rule: ['Escaped', 'Quoted', 'CSV', 'JSON', 'Raw'],
   output_format_pretty_glue_chunks: ['auto', '0', 'false'],
   date_time_input_format: ['basic', 'best_effort', 'best_effort_us'],
+  cast_string_to_date_time_mode: ['basic', 'best_effort', 'best_effort_us'],
+  date_time_overflow_behavior: ['ignore', 'throw', 'saturate'],
   date_time_output_format: ['simple', 'iso', 'unix_timestamp'],
   execution_mode: ['auto', 'compiled', 'interpreted'],
   join_default_strictness: ['ALL', 'ANY'],

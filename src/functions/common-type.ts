@@ -11,7 +11,7 @@ import { findSupertype, supertype } from '../runtime/types/supertype.ts';
 import type { Value } from '../runtime/types/value.ts';
 import type { Argument } from './definition.ts';
 
-/** The type of some constants, with Int64 for each UInt64 in it whose values fit. */
+/** The type of some constants, with Int64 for each UInt64 in it that is one for the size of its values, if they fit. */
 function signedIfFits(type: DataType, values: readonly Value[]): DataType {
   const lists = values as readonly (readonly Value[])[];
   if (type.kind === 'Array') return arrayType(signedIfFits(type.element, lists.flat()));
@@ -26,7 +26,9 @@ function signedIfFits(type: DataType, values: readonly Value[]): DataType {
     );
     return type.kind === 'Map' ? mapType(parts[0], parts[1]) : tupleType(parts, names);
   }
-  return type.name === 'UInt64' && values.every((value) => (value as bigint) < 2n ** 63n) ? INT64 : type;
+  if (type.name !== 'UInt64') return type;
+  const hasFrom = (least: bigint) => values.some((value) => (value as bigint) >= least);
+  return hasFrom(2n ** 32n) && !hasFrom(2n ** 63n) ? INT64 : type;
 }
 
 /** The supertype of arguments. A UInt64 constant counts as an Int64 if it fits and nothing else works. */
@@ -42,3 +44,7 @@ export function conversionTo(type: DataType, arg: Argument): DataType | undefine
   if (sameType(withoutNull(arg.type), withoutNull(type))) return undefined;
   return arg.type.kind === 'Nullable' ? type : withoutNull(type);
 }
+
+/** For `if` and `coalesce`, where a FixedString that becomes a String keeps its padding. */
+export const keepsPadding = (type: DataType, arg: Argument): boolean =>
+  withoutNull(type).kind === 'String' && withoutNull(arg.type).kind === 'FixedString';

@@ -39,6 +39,7 @@ function bindBase(
   parameters: readonly Argument[],
   context: AggregateContext,
 ): AggregateBinding {
+  if (definition.nulls !== 'own' && args.some(({ type }) => isOnlyNull(type))) return ALWAYS_NULL;
   checkArity(definition, args.length);
   const allowed = definition.parameters ?? 0;
   if (parameters.length > allowed) {
@@ -47,7 +48,6 @@ function bindBase(
   }
   if (definition.nulls === 'own' || args.every(({ type }) => type.kind !== 'Nullable'))
     return definition.bind(args, context, parameters);
-  if (args.some(({ type }) => isOnlyNull(type))) return ALWAYS_NULL;
   const inner = definition.bind(args.map(withoutNulls), context, parameters);
   const givesNull = !definition.nulls && canBeNullable(inner.type);
   if (givesNull) return skippingNulls(orElse(inner, nullable(inner.type), null), args);

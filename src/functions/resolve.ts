@@ -65,7 +65,9 @@ export function resolveFunction(
   given: readonly Argument[],
   context: QueryContext,
 ): ResolvedFunction {
-  checkArity(definition, given.length);
+  // As in ClickHouse, a NULL settles the result before optional arguments are counted.
+  const isSettled = !definition.nulls && given.some(({ type }) => isOnlyNull(type));
+  if (!isSettled || definition.arity[0] === definition.arity[1]) checkArity(definition, given.length);
   const signature = {
     name: definition.name,
     args: given,

@@ -1,6 +1,7 @@
 /** Calls of every kind. */
 
 import { OR_NULL } from '../../functions/aggregates/combinators.ts';
+import { checkLimits } from '../../functions/argument-limits.ts';
 import { findAggregate, findScalar } from '../../functions/catalogue.ts';
 import { requireAggregate } from '../../functions/find-aggregate.ts';
 import { type AggregateName, resolveAggregate } from '../../functions/resolve-aggregate.ts';
@@ -85,6 +86,7 @@ export function analyseCall(scope: Scope, node: ast.Call): Expr {
   }
   const names = name === 'tuple' && elementNames(scope, node);
   if (names) return namedTuple(scope, names, args);
+  if (scalar) checkLimits(scalar.name, args);
   const call = build.call(name, args);
   // Brackets around literals make a literal, however long.
   return node.operator && /^(array|tuple)$/.test(name) && args.every(({ kind }) => kind === 'constant')
@@ -132,6 +134,7 @@ export function analyseAggregate(
 ): Omit<AggregateCall, 'column'> {
   const counts = name.definition.name === 'count' && !node.name.includes('Distinct');
   const args = analyseList(scope, counts ? node.args.filter(({ kind }) => kind !== 'matcher') : node.args);
+  if (name.combinators.length === 0) checkLimits(name.definition.name, args);
   const parameters = analyseList(scope, node.parameters ?? []);
   if (parameters.some(({ constant }) => constant === undefined)) {
     fail('PARAMETERS_TO_AGGREGATE_FUNCTIONS_MUST_BE_LITERALS', `The parameters of ${node.name} must be constants`);

@@ -7,6 +7,7 @@ import { fail, MillraceError } from '../../runtime/errors.ts';
 import { suggestion } from '../../runtime/suggest.ts';
 import {
   type DataType,
+  lowCardinality,
   nullable,
   STRING,
   sameType,
@@ -219,8 +220,10 @@ export class ExpressionBuilder {
       if (arg.kind === 'lambda') return this.lambda(arg.parameters, this.cast(arg.body, wanted));
       return this.cast(arg, resolved.skipsNulls && arg.type.kind === 'Nullable' ? nullable(wanted) : wanted);
     });
-    const converted = args.some((arg, i) => arg !== given[i]);
-    return this.#node(converted ? resolveFunction(definition, args.map(argumentOf), this.context) : resolved, args);
+    if (args.every((arg, i) => arg === given[i])) return this.#node(resolved, args);
+    const again = resolveFunction(definition, args.map(argumentOf), this.context);
+    // A conversion drops the LowCardinality that the result inherits.
+    return this.#node(resolved.type.lowCardinality ? { ...again, type: lowCardinality(again.type) } : again, args);
   }
 
   #node(given: ResolvedFunction, args: readonly Expr[]): Call {

@@ -18,6 +18,7 @@ import { type AggregateBinding, aggregate } from '../aggregate-definition.ts';
 import type { Numeric } from '../arithmetic/numeric.ts';
 import { elementTypes, type List } from '../containers/aligned.ts';
 import type { Argument, BindContext } from '../definition.ts';
+import { isOnlyNull } from '../resolve.ts';
 
 export type Fold = 'sum' | 'min' | 'max';
 
@@ -70,6 +71,8 @@ export function bindMappedArrays(args: readonly Argument[], context: BindContext
   if (arrays.length < 2)
     fail('NUMBER_OF_ARGUMENTS_DOESNT_MATCH', `${context.name} takes an array of keys and at least one of values`);
   const [keyType, ...valueTypes] = elementTypes(context, arrays);
+  if (valueTypes.some(isOnlyNull))
+    fail('ILLEGAL_TYPE_OF_ARGUMENT', `${context.name} cannot take values that are all NULL`);
   const folders = valueTypes
     .map(withoutNull)
     .map((type) => (fold === 'sum' ? summing(type, overflows, context) : extreme(type, fold === 'min' ? 1 : -1)));
@@ -88,7 +91,12 @@ export function bindMappedArrays(args: readonly Argument[], context: BindContext
     key,
     ...folders.map(({ type, finish }, i) => (held[i] === null ? defaultValue(type) : finish(held[i]))),
   ];
-  const isShown = (entry: Entry) => fold !== 'sum' || entry.some((total, i) => i > 0 && Number(total) !== 0);
+  // Sums leave out the keys whose values are all the default, which in a Nullable type is NULL rather than zero.
+  const isShown = ([, ...held]: Entry) =>
+    fold !== 'sum' ||
+    held.some(
+      (total, i) => total !== null && (valueTypes[i].kind === 'Nullable' || Number(folders[i].finish(total)) !== 0),
+    );
 
   return aggregate<Map<Value, Entry>>({
     type: tupleType([keyType, ...folders.map(({ type }) => type)].map(arrayType)),
@@ -113,7 +121,7 @@ export function bindMappedArrays(args: readonly Argument[], context: BindContext
       return entries;
     },
     result(entries) {
-      const rows = Array.from(entries.values(), finished).filter(isShown);
+      const rows = [...entries.values()].filter(isShown).map(finished);
       rows.sort(([a], [b]) => (a === null || b === null ? compareValues(a, b, -1) : compareValues(a, b)));
       return arrays.map((_, i) => rows.map((row) => row[i]));
     },

@@ -4,6 +4,7 @@ import { type DataType, simpleStateType, stateType } from '../../runtime/types/d
 import { fullType } from '../../runtime/types/rebuild.ts';
 import type { AggregateBinding } from '../aggregate-definition.ts';
 import { expectKind } from '../arguments.ts';
+import { isOnlyNull } from '../resolve.ts';
 import { type Combinator, type InnerAggregate, spelled } from './combinator.ts';
 import { literalOf } from './parameters.ts';
 import { stateCodec, stateIdentity } from './stored-state.ts';
@@ -23,6 +24,7 @@ const STATE: Combinator = {
     const types = args.map(({ type }) => fullType(type));
     // A stored state must not depend on an argument's having been constant.
     const binding = inner.bind(types.map((type) => ({ type })));
+    if (types.some(isOnlyNull) && isOnlyNull(binding.type) && inner.definition.nulls !== 'own') return binding;
     const borrowed = inner.combinators.length === 0 ? inner.definition.stateType?.(types) : undefined;
     const identity = borrowed?.identity ?? identityOf(inner, types);
     const type = borrowed ?? (endsInMerge(inner) ? types[0] : stateType(callOf(inner), types, identity));
@@ -35,6 +37,7 @@ const MERGE: Combinator = {
   innerTypes: ([type]) => (type?.kind === 'AggregateFunction' ? type.args : []),
   bind(args, inner, context) {
     if (args.length !== 1) fail('NUMBER_OF_ARGUMENTS_DOESNT_MATCH', `${context.name} takes one state`);
+    if (isOnlyNull(args[0].type)) return inner.bind(args);
     const { args: types, name, identity: given } = expectKind(context, args, 0, 'AggregateFunction');
     // xMergeState gives a state of x, so merging those is xMerge again.
     if (endsInMerge(inner)) return inner.bind(args);

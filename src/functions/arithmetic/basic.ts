@@ -39,7 +39,7 @@ import { stateProduct, stateSum } from './states.ts';
 interface Operation {
   readonly integer?: RingOperation;
   readonly alwaysSigned?: true;
-  decimal(types: readonly DataType[]): StrictBinding;
+  decimal(types: readonly DataType[], wraps: boolean): StrictBinding;
   float(a: number, b: number): number;
   code(a: Code, b: Code): Code;
 }
@@ -53,7 +53,7 @@ function bindNumbers(args: readonly Argument[], context: BindContext, operation:
     return integerOperation(type, type.bits, operation.integer);
   }
   if (types.some(({ kind }) => kind === 'Decimal') && types.every(({ kind }) => kind !== 'Float')) {
-    return operation.decimal(types);
+    return operation.decimal(types, !context.settings.decimal_check_overflow);
   }
   const wide = floatOperation(types, operation.float, operation.code);
   const isNarrow = types.every((type) => isBFloat16(type) || (type.kind === 'Int' && type.bits <= 16));
@@ -120,7 +120,7 @@ const plus: ScalarFunction = {
     if (backward) return swapped(backward);
     return bindNumbers(args, context, {
       integer: ADDITION,
-      decimal: (types) => alignedOperation(types, ADDITION),
+      decimal: (types, wraps) => alignedOperation(types, ADDITION, wraps),
       float: (a, b) => a + b,
       code: (a, b) => js`${a} + ${b}`,
     });
@@ -155,7 +155,7 @@ const minus: ScalarFunction = {
     bindNumbers(args, context, {
       integer: SUBTRACTION,
       alwaysSigned: true,
-      decimal: (types) => alignedOperation(types, SUBTRACTION),
+      decimal: (types, wraps) => alignedOperation(types, SUBTRACTION, wraps),
       float: (a, b) => a - b,
       code: (a, b) => js`${a} - ${b}`,
     }),

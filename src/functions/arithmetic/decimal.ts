@@ -21,8 +21,8 @@ export function decimalResult(types: readonly DataType[], scale: number): Decima
   return decimalType(precision, scale);
 }
 
-export function overflowCheck({ bits }: DecimalType): (value: bigint) => bigint {
-  return (value) => fitDecimal(value, bits);
+export function overflowCheck({ bits }: DecimalType, wraps = false): (value: bigint) => bigint {
+  return wraps ? (value) => BigInt.asIntN(bits, value) : (value) => fitDecimal(value, bits);
 }
 
 /** The operand times a power of ten, if that is exact in a double. */
@@ -74,8 +74,9 @@ export function decimalOperation(
   type: DecimalType,
   operation: RingOperation,
   digits: readonly number[],
+  wraps = false,
 ): StrictBinding {
-  const check = overflowCheck(type);
+  const check = overflowCheck(type, wraps);
   const [leftFactor, rightFactor] = digits.map((count) => 10n ** BigInt(count));
   const shape = { bits: type.bits, signed: true };
   return {
@@ -89,6 +90,7 @@ export function decimalOperation(
       const fits = a && b && rangeFits(a.range, shape) && rangeFits(b.range, shape);
       const exact = fits && operation.inDoubles(a.value, b.value, a.range, b.range);
       if (exact && rangeFits(exact[1], shape)) return numberOperand(g, type, ...exact);
+      if (wraps) return undefined;
       return emitChecked(g, type, args, {
         inDoubles(left, right) {
           const [x, y] = [timesTen(g, left, digits[0]), timesTen(g, right, digits[1])];
@@ -103,40 +105,46 @@ export function decimalOperation(
 }
 
 /** Addition or subtraction, at the larger scale. */
-export function alignedOperation(types: readonly DataType[], operation: RingOperation): StrictBinding {
+export function alignedOperation(types: readonly DataType[], operation: RingOperation, wraps = false): StrictBinding {
   const scale = Math.max(...types.map(scaleOf));
   return decimalOperation(
     decimalResult(types, scale),
     operation,
     types.map((type) => scale - scaleOf(type)),
+    wraps,
   );
 }
 
-export function decimalProduct(types: readonly DataType[]): StrictBinding {
-  return decimalOperation(decimalResult(types, scaleOf(types[0]) + scaleOf(types[1])), MULTIPLICATION, [0, 0]);
+export function decimalProduct(types: readonly DataType[], wraps: boolean): StrictBinding {
+  return decimalOperation(decimalResult(types, scaleOf(types[0]) + scaleOf(types[1])), MULTIPLICATION, [0, 0], wraps);
 }
 
 /** The quotient keeps the dividend's scale, or the divisor's if the dividend is an integer, and is cut towards zero. */
-export function decimalQuotient([left, right]: readonly DataType[]): StrictBinding & { type: DecimalType } {
+export function decimalQuotient(
+  [left, right]: readonly DataType[],
+  wraps = false,
+): StrictBinding & { type: DecimalType } {
   if (left.kind === 'Decimal' && scaleOf(right) > left.scale) {
     fail('ARGUMENT_OUT_OF_BOUND', `Cannot divide ${left.name} by ${right.name}, which has the larger scale`);
   }
   const type = decimalResult([left, right], scaleOf(left.kind === 'Decimal' ? left : right));
-  const check = overflowCheck(type);
+  const check = overflowCheck(type, wraps);
   const digits = type.scale - scaleOf(left) + scaleOf(right);
   const factor = 10n ** BigInt(digits);
   return {
     type,
     canThrow: true,
     run: (a: Numeric, b: Numeric) => check(check(BigInt(a) * factor) / nonZero(BigInt(b))),
-    emit: (g, args) =>
-      emitChecked(g, type, args, {
-        inDoubles(a, b) {
-          // A quotient of exact integers never rounds up to the next whole number, and one by zero fails the test.
-          const dividend = timesTen(g, a, digits);
-          return [g.const('value', js`Math.trunc(${dividend} / ${b}) + 0`), dividend, b];
-        },
-        inBigInts: (a, b, fitted) => js`${fitted(bigTimesTen(a, digits))} / ${g.kernel('nonZero')}(${b})`,
-      }),
+    emit: wraps
+      ? undefined
+      : (g, args) =>
+          emitChecked(g, type, args, {
+            inDoubles(a, b) {
+              // A quotient of exact integers never rounds up to the next whole number, and one by zero fails the test.
+              const dividend = timesTen(g, a, digits);
+              return [g.const('value', js`Math.trunc(${dividend} / ${b}) + 0`), dividend, b];
+            },
+            inBigInts: (a, b, fitted) => js`${fitted(bigTimesTen(a, digits))} / ${g.kernel('nonZero')}(${b})`,
+          }),
   };
 }

@@ -125,7 +125,7 @@ function bindQuotient(args: readonly Argument[], context: BindContext): StrictBi
   }
   if (left.kind !== 'Float' && right.kind !== 'Float') {
     const quotient = decimalQuotient([left, right]);
-    const type = intType(quotient.type.bits, true);
+    const type = intType(left.bits, true);
     const [wrap, unit] = [integerWrapper(type), 10n ** BigInt(quotient.type.scale)];
     return { type, canThrow: true, run: (a: never, b: never) => wrap((quotient.run(a, b) as bigint) / unit) };
   }

@@ -132,9 +132,10 @@ export const VARIANT_OPERATIONS: Family = [
   },
   {
     name: 'avg2',
-    description: 'The mean of two values, in their common type.',
+    description: 'Like midpoint, of two values: their mean, in their common type.',
     example: ['SELECT avg2(2, 7.5)', '4.75'],
     arity: [2, 2],
+    nulls: 'own',
     bind: bindMean,
   },
   ofTwoFloats('max2', true),

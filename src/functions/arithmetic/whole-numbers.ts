@@ -23,7 +23,12 @@ function bindPair(
   const [left, right] = [0, 1].map((i) => expectKind(context, args, i, 'Int'));
   const type = intType(nextWidth(widest(left, right)), left.signed || right.signed);
   const wrap = integerWrapper(type);
-  return { type, canThrow: true, run: (a: Numeric, b: Numeric) => wrap(of(magnitude(a), magnitude(b))) };
+  function run(a: Numeric, b: Numeric) {
+    const result = of(magnitude(a), magnitude(b));
+    if (type.signed && BigInt(wrap(result)) !== result) fail('DECIMAL_OVERFLOW', `${result} does not fit ${type.name}`);
+    return wrap(result);
+  }
+  return { type, canThrow: true, run };
 }
 
 function modularPower(base: bigint, exponent: bigint, modulus: bigint): bigint {

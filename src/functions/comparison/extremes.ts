@@ -21,11 +21,17 @@ function extreme(name: string, greatest: boolean): ScalarFunction {
     example: [`SELECT ${name}(3, NULL, 1, 2)`, greatest ? '3' : '1'],
     arity: [1, Infinity],
     nulls: 'own',
-    bind(args) {
+    bind(args, { settings }) {
       const mixed = mixedSigns(args, greatest);
       const type = mixed ?? commonType(args);
-      const better = (a: Value, b: Value) =>
-        b !== null && (a === null || compareValues(b, a) === (greatest ? 1 : -1)) ? b : a;
+      const sign = greatest ? 1 : -1;
+      // NaN loses, except that between just two floats ClickHouse gives the second.
+      const isFloatPair = args.length === 2 && type.kind === 'Float';
+      function better(a: Value, b: Value): Value {
+        if (a === null || b === null) return settings.least_greatest_legacy_null_behavior ? null : (a ?? b);
+        if (isFloatPair) return (greatest ? a > b : a < b) ? a : b;
+        return compareValues(b, a, greatest ? -1 : 1) === sign ? b : a;
+      }
       return {
         type,
         cheap: true,

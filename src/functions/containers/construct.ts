@@ -106,8 +106,9 @@ const range: ScalarFunction = {
   example: ['SELECT range(2, 11, 4)', '[2,6,10]'],
   arity: [1, 3],
   bind(args, context) {
-    for (const index of args.keys()) expectKind(context, args, index, 'Int');
-    const element = commonType(args);
+    for (const index of args.keys()) expectKind(context, args, index, 'Int', 'IPv4');
+    const element = commonType(args.map((arg) => (arg.type.kind === 'IPv4' ? { type: intType(32, false) } : arg)));
+    const most = Math.min(MAX_ARRAY_LENGTH, context.settings.function_range_max_elements_in_block);
     const toValue = usesBigInt(element) ? BigInt : Number;
     return {
       type: arrayType(element),
@@ -116,14 +117,12 @@ const range: ScalarFunction = {
         const [start, end, step = 1n] = (given.length === 1 ? [0, ...given] : given).map(BigInt);
         if (step === 0n) fail('ARGUMENT_OUT_OF_BOUND', 'The step of range cannot be zero');
         const length = Math.max(0, Number((end - start + step + (step > 0n ? -1n : 1n)) / step));
-        if (length > MAX_ARRAY_LENGTH)
-          fail('ARGUMENT_OUT_OF_BOUND', `range would have ${length} elements; the limit is ${MAX_ARRAY_LENGTH}`);
+        if (length > most) fail('ARGUMENT_OUT_OF_BOUND', `range would have ${length} elements; the limit is ${most}`);
         return Array.from({ length }, (_, i) => toValue(start + BigInt(i) * step));
       },
       emit(g, [end]) {
         // The elements of range(n) are their own positions, so no array is made.
-        if (args.length > 1 || end.form !== 'number' || !end.range || end.range.max > MAX_ARRAY_LENGTH)
-          return undefined;
+        if (args.length > 1 || end.form !== 'number' || !end.range || end.range.max > most) return undefined;
         const within = { min: 0, max: Math.max(end.range.max - 1, 0) };
         const length = g.const('end', js`Math.max(${end.value}, 0)`);
         return {

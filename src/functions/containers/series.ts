@@ -194,7 +194,7 @@ export const SERIES_FUNCTIONS: readonly ScalarFunction[] = [
           return ranges.map(([position, count]) => {
             const start = position > 0 ? Number(position) - 1 : length + Number(position);
             let state = inner.create();
-            for (let at = Math.max(start, 0); at < Math.min(start + Number(count), length); at++)
+            for (let at = start; at >= 0 && at < Math.min(start + Number(count), length); at++)
               state = inner.add(
                 state,
                 lists.map((list) => list[at]),

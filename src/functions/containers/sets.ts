@@ -6,6 +6,8 @@ import {
   FLOAT64,
   isNumber,
   nullable,
+  type TupleType,
+  tupleType,
   UINT8,
   withoutNull,
 } from '../../runtime/types/data-type.ts';
@@ -34,13 +36,24 @@ function occurring(lists: readonly List[], test: (count: number) => boolean): Va
 
 /** The type that holds whatever all the types hold: the narrowest number, and Nullable only if all are. */
 function sharedType(types: readonly DataType[]): DataType {
-  const inner = types.map(withoutNull);
+  const shared = sharedContent(types.map(withoutNull));
+  return types.every(({ kind }) => kind === 'Nullable') ? nullable(shared) : shared;
+}
+
+function sharedContent(inner: readonly DataType[]): DataType {
+  if (inner.every((type) => type.kind === 'Array')) return arrayType(sharedType(inner.map(({ element }) => element)));
+  if (inner.every((type) => type.kind === 'Tuple')) {
+    const { elements, names } = supertype(inner) as TupleType;
+    return tupleType(
+      elements.map((_, i) => sharedType(inner.map((type) => type.elements[i]))),
+      names,
+    );
+  }
   const rank = (type: DataType) =>
     type.kind === 'Int' ? type.bits + Number(type.signed) : 1000 + (isNumber(type) ? type.bits : 0);
-  const narrowest = inner.every(({ kind }) => kind === 'Int' || kind === 'Float')
+  return inner.every(({ kind }) => kind === 'Int' || kind === 'Float')
     ? inner.reduce((least, type) => (rank(type) < rank(least) ? type : least))
     : (inner.find(({ kind }) => kind === 'Nothing') ?? supertype(inner));
-  return types.every(({ kind }) => kind === 'Nullable') ? nullable(narrowest) : narrowest;
 }
 
 function bindIntersection(args: readonly Argument[], context: BindContext): StrictBinding {
@@ -138,6 +151,7 @@ export const SET_FUNCTIONS: Family = [
   },
   {
     name: 'arrayRemove',
+    aliases: ['array_remove'],
     description: 'The elements that do not equal a value, which may be NULL.',
     example: ['SELECT arrayRemove([3, 1, 3, 2], 3)', '[1,2]'],
     arity: [2, 2],

@@ -16,7 +16,7 @@ import { integerShape, rangeOfType } from '../../runtime/types/integers.ts';
 import type { Value } from '../../runtime/types/value.ts';
 import type { QueryContext } from '../definition.ts';
 import { type Attempt, type Conversion, plainConversion } from './conversion.ts';
-import { conversionBy } from './convert.ts';
+import { conversionBy, orNull, readsAsNull, type ScalarRule } from './convert.ts';
 import { catching, exactNumber } from './exact.ts';
 import { scalarConversion } from './scalars.ts';
 import { parsing, textAttempt } from './text.ts';
@@ -47,9 +47,11 @@ function emitChecked(g: Emitter, operand: Operand, to: IntType): Operand | undef
 }
 
 export function accurateConversion(from: DataType, to: DataType, context: QueryContext): Conversion {
-  const rule = (source: DataType, target: DataType): Conversion => {
-    if (isText(source) && target.kind !== 'String')
-      return parsing(target, textAttempt(source, target, context, 'reject'));
+  const rule: ScalarRule = (source, target, mayBeNull) => {
+    if (isText(source) && target.kind !== 'String') {
+      const attempt = textAttempt(source, target, context, 'reject');
+      return mayBeNull && readsAsNull(target) ? orNull(attempt) : parsing(target, attempt);
+    }
     const strict = strictNumber(source, target, context);
     if (!strict) return scalarConversion(source, target, context);
     const plain = plainConversion((value: Value) => strict(value) ?? inexact(target.name, value), true);

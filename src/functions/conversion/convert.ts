@@ -87,11 +87,15 @@ export function conversionBy(rule: ScalarRule, given: DataType, to: DataType, ma
   return containerConversion(from, to, (a, b) => conversionBy(rule, a, b)) ?? rule(from, to, mayBeNull);
 }
 
-/** Throws at once if the types do not convert. Text that does not parse is NULL in most Nullable types. */
+/** Whether text that does not parse is NULL in the type's Nullable form. */
+export const readsAsNull = ({ kind, name }: DataType): boolean =>
+  kind !== 'String' && kind !== 'Enum' && name !== 'Bool';
+
+/** Throws at once if the types do not convert. */
 export function conversion(from: DataType, to: DataType, context: QueryContext): Conversion {
   const rule: ScalarRule = (source, target, mayBeNull) => {
-    const isLenient = mayBeNull && !['String', 'Enum'].includes(target.kind) && target.name !== 'Bool';
-    if (isText(source) && isLenient) return orNull(textAttempt(source, target, context, 'reject'));
+    if (isText(source) && mayBeNull && readsAsNull(target))
+      return orNull(textAttempt(source, target, context, 'reject'));
     return scalarConversion(source, target, context);
   };
   return conversionBy(rule, from, to);

@@ -85,6 +85,29 @@ function truncationWindow({ bits, signed }: IntegerShape): readonly [min: number
   return [-(2 ** 63), bits === 64 && !signed ? 2 ** 64 : 2 ** 63];
 }
 
+const WORD = 2n ** 64n - 1n;
+
+/** Rounded to 64 significant bits, halves to even. */
+function inExtendedPrecision(value: bigint): bigint {
+  const unit = 1n << BigInt(Math.max(value.toString(2).length - 64, 0));
+  const [kept, twiceRest] = [value / unit, (value % unit) * 2n];
+  return (kept + (twiceRest > unit || (twiceRest === unit && kept % 2n === 1n) ? 1n : 0n)) * unit;
+}
+
+/**
+ * The whole part of a float. Past 64 bits ClickHouse takes it apart in x87 arithmetic, by the greatest word, and that
+ * decides the digits which are below the float's own precision.
+ */
+function wholePart(value: number): bigint {
+  if (value < 0) return -wholePart(-value);
+  const exact = BigInt(Math.trunc(value));
+  if (exact <= WORD) return exact;
+  const quotient = inExtendedPrecision((exact << 128n) / WORD) >> 128n;
+  const high = quotient <= WORD ? quotient : wholePart(Number(quotient));
+  const rest = exact - inExtendedPrecision(quotient * WORD);
+  return high * WORD + (rest >= 0n && rest <= WORD ? rest : 0n);
+}
+
 export function floatToInteger(to: DataType): Conversion {
   const shape = shapeOf(to);
   const [min, limit] = truncationWindow(shape);
@@ -92,7 +115,10 @@ export function floatToInteger(to: DataType): Conversion {
   return {
     canThrow: true,
     cheap: true,
-    run: (value) => wrap(truncateWithin(value as number, min, limit)),
+    run(value) {
+      const cut = truncateWithin(value as number, min, limit);
+      return wrap(shape.bits > 64 ? wholePart(cut) : cut);
+    },
     emit(g, operand) {
       if (shape.bits > 64) return undefined;
       const cut = g.const('whole', js`${g.kernel('truncateWithin')}(${asBoxed(g, operand)}, ${min}, ${limit})`);
@@ -113,7 +139,7 @@ export function floatToDecimal(from: FloatType, to: DataType): Conversion {
     cheap: bits <= 64,
     run(value) {
       const scaled = round((value as number) * factor);
-      return Math.abs(scaled) < limit ? BigInt(Math.trunc(scaled)) : rejectOverflow(to.name);
+      return Math.abs(scaled) < limit ? wholePart(scaled) : rejectOverflow(to.name);
     },
     emit(g, operand) {
       if (bits > 64) return undefined;

@@ -1,6 +1,7 @@
 /** Chooses the conversion between two types that are neither Nullable nor containers of one another. */
 
 import { decodeUtf8 } from '../../runtime/bytes.ts';
+import { defaultValue } from '../../runtime/types/value.ts';
 import { fail } from '../../runtime/errors.ts';
 import { formatIPv6, IPV4_MAPPED, swapHalves } from '../../runtime/text/addresses.ts';
 import {
@@ -111,6 +112,9 @@ function fromValue(from: DataType, to: DataType, context: QueryContext): Convers
 export function scalarConversion(from: DataType, to: DataType, context: QueryContext): Conversion {
   if (to.kind === 'String') return toText(from, to, context);
   if (to.kind === 'AggregateFunction') return toState(from, to);
-  if (isText(from)) return parsing(to, textAttempt(from, to, context, 'wrap'));
-  return fromValue(from, to, context) ?? cannotConvert(from, to);
+  if (!isText(from)) return fromValue(from, to, context) ?? cannotConvert(from, to);
+  const attempt = textAttempt(from, to, context, 'wrap');
+  if (isOneOf(to, 'IPv4', 'IPv6') && context.settings.cast_ipv4_ipv6_default_on_conversion_error)
+    return plainConversion((text: string) => attempt(text) ?? defaultValue(to));
+  return parsing(to, attempt);
 }

@@ -6,11 +6,19 @@ import { asWords, bytesOperand, scratch } from '../../fragments/forms.ts';
 import { decodeUtf8 } from '../../runtime/bytes.ts';
 import type { ErrorName } from '../../runtime/error-codes.ts';
 import { fail } from '../../runtime/errors.ts';
+import { parseBestEffort } from '../../runtime/text/best-effort.ts';
 import { quoteString } from '../../runtime/text/quote.ts';
 import { plainReader, type Reader } from '../../runtime/text/read.ts';
 import { boolReader, DECIMAL_SYNTAX, integerReader } from '../../runtime/text/read-number.ts';
 import { truthWordsOf } from '../../runtime/text/truth.ts';
+import {
+  basicDateTime64Reader,
+  basicDateTimeReader,
+  dateTime64Reader,
+  dateTimeReader,
+} from '../../runtime/text/read-time.ts';
 import { plainWriter } from '../../runtime/text/write.ts';
+import { timeZone } from '../../runtime/time/zone.ts';
 import { type DataType, type IntType, isText } from '../../runtime/types/data-type.ts';
 import type { QueryContext } from '../definition.ts';
 import { type Attempt, type Conversion, cannotConvert, plainConversion, relabelling } from './conversion.ts';
@@ -62,6 +70,17 @@ export function ignoringPadding(from: DataType, read: Reader): Attempt {
   return from.kind === 'FixedString' ? (text) => read(withoutPadding(text as string)) : (read as Attempt);
 }
 
+function castReader(to: DataType, { timeZone: sessionZone, settings }: QueryContext): Reader {
+  const mode = settings.cast_string_to_date_time_mode;
+  if ((to.kind !== 'DateTime' && to.kind !== 'DateTime64') || mode === 'best_effort')
+    return plainReader(to, sessionZone);
+  const zone = timeZone(to.timeZone ?? sessionZone);
+  if (mode === 'basic')
+    return to.kind === 'DateTime' ? basicDateTimeReader(zone) : basicDateTime64Reader(to.scale, zone);
+  const parse = (text: string) => parseBestEffort(text, zone, true);
+  return to.kind === 'DateTime' ? dateTimeReader(zone, parse) : dateTime64Reader(to.scale, zone, parse);
+}
+
 /** Reads a String or FixedString. With `overflow` of 'reject', an integer that does not fit does not parse. */
 export function textAttempt(from: DataType, to: DataType, context: QueryContext, overflow: 'wrap' | 'reject'): Attempt {
   if (to.kind === 'Map' || to.kind === 'Nothing') cannotConvert(from, to);
@@ -72,7 +91,7 @@ export function textAttempt(from: DataType, to: DataType, context: QueryContext,
   }
   const read =
     to.kind !== 'Int'
-      ? plainReader(to, context.timeZone)
+      ? castReader(to, context)
       : to.bool
         ? boolReader(truthWordsOf(context.settings))
         : integerReader(to, overflow);

@@ -1,6 +1,7 @@
 /** Conversions to dates, times and intervals. Numbers saturate, but a date that another type cannot hold wraps. */
 import { js } from '../../fragments/code.ts';
 import { asDouble, numberOperand } from '../../fragments/forms.ts';
+import { fail } from '../../runtime/errors.ts';
 import {
   MAX_DATE,
   MAX_DATE32,
@@ -20,6 +21,7 @@ import {
   type IntervalType,
 } from '../../runtime/types/data-type.ts';
 import { integerShape, integerWrapper } from '../../runtime/types/integers.ts';
+import type { Value } from '../../runtime/types/value.ts';
 import { scaleOf } from '../arithmetic/numeric.ts';
 import { dayOf, instantOf, isDay, RAW, toLocal, zoneOf } from '../dates/clock.ts';
 import { chain, clamp, floorDivide, type Measure, measured, resultOf, type Step, whole } from '../dates/steps.ts';
@@ -91,16 +93,32 @@ export function numberToDateTime64(from: DataType, to: DateTime64Type): Conversi
   return from.kind === 'Decimal' ? rescaling(from, to) : secondsToDateTime64(saturated(...secondsHeld(to)), to);
 }
 
+/** A day or an instant as a Date or a DateTime, which may not hold it. */
+function narrowed(measure: Measure, to: DataType, last: number, { settings }: QueryContext): Conversion {
+  const behaviour = settings.date_time_overflow_behavior;
+  if (behaviour !== 'throw')
+    return resultOf(behaviour === 'saturate' ? measured(measure, clamp(0, last)) : measure, to);
+  return plainConversion((value: Value) => {
+    const count = measure.run(value);
+    return count >= 0 && count <= last
+      ? count
+      : fail('VALUE_IS_OUT_OF_RANGE_OF_DATA_TYPE', `${to.name} cannot hold a value`);
+  }, true);
+}
+
 /** Between Date, Date32, DateTime and DateTime64. */
 export function betweenTimes(from: DataType, to: DataType, context: QueryContext): Conversion {
   if (from.kind === to.kind && scaleOf(from) === scaleOf(to)) return relabelling(to);
   if (isDay(to)) {
     const day = dayOf(from, zoneOf(from, context));
-    return resultOf(from.kind === 'DateTime' && to.kind === 'Date' ? measured(day, clamp(0, MAX_DATE)) : day, to);
+    if (to.kind === 'Date32') return resultOf(day, to);
+    return narrowed(from.kind === 'DateTime' ? measured(day, clamp(0, MAX_DATE)) : day, to, MAX_DATE, context);
   }
   if (from.kind === 'DateTime64' && to.kind === 'DateTime64') return rescaling(from, to);
   const seconds = instantOf(from, zoneOf(to, context));
-  return to.kind === 'DateTime64' ? secondsToDateTime64(seconds, to) : resultOf(seconds, to);
+  if (to.kind === 'DateTime64') return secondsToDateTime64(seconds, to);
+  const lastMidnight = zoneOf(to, context).startOf((Math.floor(MAX_DATETIME / SECONDS_PER_DAY) - 1) * SECONDS_PER_DAY);
+  return narrowed(seconds, to, isDay(from) ? lastMidnight : MAX_DATETIME, context);
 }
 
 /** How many of each unit make the next. ClickHouse counts four weeks to a month. */

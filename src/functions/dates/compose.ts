@@ -13,7 +13,7 @@ import {
   nullable,
   STRING,
 } from '../../runtime/types/data-type.ts';
-import { integerWrapper } from '../../runtime/types/integers.ts';
+import { integerLimits, integerWrapper } from '../../runtime/types/integers.ts';
 import type { Value } from '../../runtime/types/value.ts';
 import { expectKind, expectText } from '../arguments.ts';
 import { doubleReader, type Numeric, scaleOf } from '../arithmetic/numeric.ts';
@@ -25,6 +25,7 @@ import { expectTemporal, zoneArgument } from './date-arguments.ts';
 import { dayFrom, partsReader } from './make.ts';
 
 const { SECONDS_PER_DAY, MIN_DATE32, MAX_DATE32 } = calendar;
+const [LEAST_TICKS, MOST_TICKS] = integerLimits({ bits: 64, signed: true });
 const within = (value: number, least: number, greatest: number): number => Math.max(least, Math.min(greatest, value));
 
 /** The wall clock's seconds, from a year, month, day, hour, minute and second. NaN if they make no time. */
@@ -42,7 +43,8 @@ function composer(type: DataType, context: BindContext): (local: number, ticks?:
       return type.kind === 'Date' ? within(days, 0, calendar.MAX_DATE) : within(days, MIN_DATE32, MAX_DATE32);
     const seconds = zone.toUtc(within(local, calendar.MIN_SECONDS, calendar.MAX_SECONDS));
     if (type.kind === 'DateTime') return within(seconds, 0, calendar.MAX_DATETIME);
-    return BigInt.asIntN(64, BigInt(seconds) * perSecond + BigInt(ticks));
+    const exact = BigInt(seconds) * perSecond + BigInt(ticks);
+    return exact < LEAST_TICKS ? LEAST_TICKS : exact > MOST_TICKS ? MOST_TICKS : exact;
   };
 }
 
@@ -112,7 +114,7 @@ function fromDigits(target: 'Date' | 'Date32' | 'DateTime' | 'DateTime64'): Scal
           if (isDay(type)) return compose(local) === local / SECONDS_PER_DAY ? compose(local) : 0;
           if (type.kind === 'DateTime') return Number.isNaN(local) ? 0 : compose(local);
           return compose(
-            within(local || EARLIEST, EARLIEST, LATEST),
+            Number.isNaN(local) ? EARLIEST : within(local, EARLIEST, LATEST),
             Math.round((value - digits) * 10 ** scaleOf(type)),
           );
         },
@@ -148,13 +150,14 @@ function changing([part, least, greatest, output]: (typeof CHANGES)[number], pos
       return {
         type,
         run(value: Value, wanted: Numeric) {
-          if (position > 0 && (wanted < least || wanted > greatest)) return compose(EARLIEST);
+          if (position === 0 && wanted > greatest) return compose(Infinity, 10 ** scaleOf(type) - 1);
+          if (wanted < least || wanted > greatest) return compose(-Infinity);
           const local = clock.run(value);
           const days = Math.floor(local / SECONDS_PER_DAY);
           const time = local - days * SECONDS_PER_DAY;
           const date = [calendar.yearOf(days), calendar.monthOf(days), calendar.dayOfMonthOf(days)];
           const parts = [...date, Math.floor(time / 3600), Math.floor(time / 60) % 60, time % 60];
-          return compose(localFrom(parts.with(position, within(Number(wanted), least, greatest))), fraction.run(value));
+          return compose(localFrom(parts.with(position, Number(wanted))), fraction.run(value));
         },
       };
     },

@@ -17,9 +17,9 @@ import {
   YEAR,
 } from './calendar-steps.ts';
 import { dayOf, instantOf, toLocal, toUtc, wallClockOf } from './clock.ts';
-import { expectTime, type Subject, subjectOf, withTextAsTime } from './date-arguments.ts';
+import { expectTime, isExtended, type Subject, subjectOf, withTextAsTime } from './date-arguments.ts';
 import { fractionIn, ofDay, type Part, part, SAMPLE_TIME } from './parts.ts';
-import { dateStart } from './starts.ts';
+import { bindDay, bindExtended, dateStart } from './starts.ts';
 import {
   chain,
   clamp,
@@ -70,10 +70,10 @@ function byMode(about: Omit<Documented, 'arity'>, type: DataType, stepFor: (mode
       const given = args.length > 1 ? constantInteger(context, args, 1) : 0;
       const mode = given & (given & 8 ? 9 : 7);
       const [timed, convert] = withTextAsTime(args);
-      return {
-        ...bindingOf(type, resultOf(ofDay(stepFor(mode)).measure(subjectOf(context, timed, 0, 2)), type)),
-        convert,
-      };
+      const measure = ofDay(stepFor(mode)).measure(subjectOf(context, timed, 0, 2));
+      const binding =
+        type === DATE ? bindDay(measure, timed[0].type, context) : bindingOf(type, resultOf(measure, type));
+      return { ...binding, convert };
     },
   };
 }
@@ -98,17 +98,21 @@ const relative = (unit: string, origin: string, ofSample: number, type: DataType
     description: `How many ${unit.toLowerCase()}s have passed since ${origin}.`,
     ofSample,
     type,
-    wideType: unit === 'Year' ? type : UINT32,
     measure: (subject) => measured(measure.measure(subject), clamp(0, Infinity)),
   });
 
-function ofTime(about: Omit<Documented, 'arity'>, measure: (subject: Subject) => Measure): ScalarFunction {
+function ofTime(
+  about: Omit<Documented, 'arity'>,
+  measure: (subject: Subject) => Measure,
+  isRounding = false,
+): ScalarFunction {
   return {
     ...about,
     arity: [1, 2],
     bind(args, context) {
       expectTime(context, args, 0);
       const subject = subjectOf(context, args, 0, 1);
+      if (isRounding && isExtended(subject.type, context)) return bindExtended(measure(subject), subject);
       const type = dateTimeType(subject.zoneName);
       return bindingOf(type, resultOf(measure(subject), type));
     },
@@ -120,10 +124,10 @@ const ISO_YEAR_START = sum(floorFrom(MONDAY, 7), chain(weekInItsYear(ISO_MODE), 
 
 export const COUNT_FUNCTIONS: readonly ScalarFunction[] = [
   relative('Year', 'the year 0', 2024, UINT16, ofDay(YEAR)),
-  relative('Quarter', 'the year 0', 8096, UINT16, ofDay(MONTH_NUMBER, floorDivide(3))),
-  relative('Month', 'the month before the year 0', 24290, UINT16, ofDay(MONTH_NUMBER, plus(1))),
-  relative('Week', 'the last Monday of 1969', 2826, UINT16, ofDay(plus(7 - MONDAY), floorDivide(7))),
-  relative('Day', '1970', 19782, UINT16, ofDay()),
+  relative('Quarter', 'the year 0', 8096, UINT32, ofDay(MONTH_NUMBER, floorDivide(3))),
+  relative('Month', 'the month before the year 0', 24290, UINT32, ofDay(MONTH_NUMBER, plus(1))),
+  relative('Week', 'the last Monday of 1969', 2826, UINT32, ofDay(plus(7 - MONDAY), floorDivide(7))),
+  relative('Day', '1970', 19782, UINT32, ofDay()),
   relative('Hour', '1970', 474781, UINT32, { measure: hoursOf }),
   relative('Minute', '1970', 28486907, UINT32, ofInstant(floorDivide(60))),
   relative('Second', '1970', 1709214449, UINT32, ofInstant()),
@@ -138,8 +142,7 @@ export const COUNT_FUNCTIONS: readonly ScalarFunction[] = [
     name: 'toMonthNumSinceEpoch',
     description: 'How many months have passed since 1970.',
     ofSample: 649,
-    wideType: UINT32,
-    type: UINT16,
+    type: UINT32,
     ...ofDay(MONTH_NUMBER, plus(-1970 * 12)),
   }),
   part({
@@ -212,10 +215,14 @@ export const COUNT_FUNCTIONS: readonly ScalarFunction[] = [
       example: [`SELECT toLastDayOfWeek(${SAMPLE_TIME})`, '2024-03-02'],
     },
     DATE,
-    (mode) => chain(floorFrom(firstDayIn(mode), 7), plus(6), clamp(0, MAX_DATE)),
+    (mode) => chain(floorFrom(firstDayIn(mode), 7), plus(6)),
   ),
-  dateStart('toStartOfISOYear', 'first day of the ISO 8601 year', '2024-01-01', ({ type, zone }) =>
-    measured(dayOf(type, zone), ISO_YEAR_START),
+  dateStart(
+    'toStartOfISOYear',
+    'first day of the ISO 8601 year',
+    '2024-01-01',
+    ({ type, zone }) => measured(dayOf(type, zone), ISO_YEAR_START),
+    ISO_YEAR_START.run(MAX_DATE),
   ),
   ofTime(
     {
@@ -223,7 +230,8 @@ export const COUNT_FUNCTIONS: readonly ScalarFunction[] = [
       description: 'Rounds a time down to the half hour.',
       example: [`SELECT timeSlot(${SAMPLE_TIME})`, '2024-02-29 13:30:00'],
     },
-    ofInstant(clamp(0, Infinity), floorTo(1800)).measure,
+    ofInstant(floorTo(1800)).measure,
+    true,
   ),
   ofTime(
     {

@@ -34,6 +34,13 @@ export function subjectOf(context: BindContext, args: readonly Argument[], index
   return { type, zoneName, zone: timeZone(zoneName ?? context.timeZone) };
 }
 
+/** Whether the type holds times before 1970. */
+export const reachesBack = ({ kind }: DataType): boolean => kind === 'Date32' || kind === 'DateTime64';
+
+/** Whether rounding a value of the type gives a type of the same reach. */
+export const isExtended = (type: DataType, { settings }: BindContext): boolean =>
+  settings.enable_extended_results_for_datetime_functions && reachesBack(type);
+
 /** Where the first argument is text, the arguments once it is read as a time, and the `convert` that asks for that. */
 export function withTextAsTime(args: readonly Argument[]): readonly [readonly Argument[], (readonly DataType[])?] {
   if (!isText(args[0].type)) return [args];

@@ -8,7 +8,7 @@ import type { Value } from '../../runtime/types/value.ts';
 import { constantText } from '../arguments.ts';
 import type { Argument, BindContext, ScalarFunction, StrictBinding } from '../definition.ts';
 import { MONDAY, MONTH_NUMBER } from './calendar-steps.ts';
-import { dayOf, instantOf, wallClockOf } from './clock.ts';
+import { dayOf, instantOf, isDay, wallClockOf } from './clock.ts';
 import { type Subject, subjectOf } from './date-arguments.ts';
 import { fractionIn } from './parts.ts';
 import { floorDivide, type Measure, measured, plus } from './steps.ts';
@@ -40,7 +40,9 @@ const ABBREVIATIONS = new Map<string, IntervalUnit>([
 function readArguments(args: readonly Argument[], context: BindContext): readonly [IntervalUnit, Subject[]] {
   const name = constantText(context, args, 0).toLowerCase();
   const unit = ABBREVIATIONS.get(name) ?? unitNamed(name.replace(/s$/, ''));
-  const subjects = [1, 2].map((index) => subjectOf(context, args, index, 3));
+  const own = [1, 2].map((index) => subjectOf(context, args, index, 3));
+  // A date has no zone, so it is seen in that of the first argument.
+  const subjects = own.map((subject) => (isDay(subject.type) ? { ...subject, zone: own[0].zone } : subject));
   return [unit ?? fail('BAD_ARGUMENTS', `'${name}' is not a unit of time`), subjects];
 }
 

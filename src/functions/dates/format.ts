@@ -14,9 +14,10 @@ import {
   WEEKDAY_NAMES,
   yearOf,
 } from '../../runtime/time/calendar.ts';
-import { DATETIME, STRING } from '../../runtime/types/data-type.ts';
+import { DATETIME, type DataType, dateTime64Type, STRING } from '../../runtime/types/data-type.ts';
 import type { Value } from '../../runtime/types/value.ts';
 import { constantText, expectKind, expectText } from '../arguments.ts';
+import { scaleOf } from '../arithmetic/numeric.ts';
 import { bindCast } from '../conversion/cast.ts';
 import type { Argument, BindContext, ScalarFunction, StrictBinding } from '../definition.ts';
 import { instantOf, wallClockOf } from './clock.ts';
@@ -87,10 +88,27 @@ const SPECIFIERS = new Map<string, Field | string>(
   }),
 );
 
-export function fieldsOf(format: string): Field[] {
+/** The specifiers to which the settings give another meaning, for a value of this type. */
+function variantsFor({ settings }: BindContext, type: DataType): Readonly<Record<string, Field | string | false>> {
+  const bare = settings.formatdatetime_format_without_leading_zeros;
+  const single = settings.formatdatetime_f_prints_single_zero;
+  const digits = scaleOf(type) || (single ? 1 : 6);
+  return {
+    c: bare && (({ days }) => String(monthOf(days))),
+    e: settings.formatdatetime_e_with_space_padding && (({ days }) => String(dayOfMonthOf(days)).padStart(2)),
+    f:
+      (single || settings.formatdatetime_f_prints_scale_number_of_digits) &&
+      (({ nanoseconds }) => padded(nanoseconds, 9).slice(0, digits)),
+    k: bare && ((moment) => String(hourOf(moment))),
+    l: bare && ((moment) => String(hourOf(moment) % 12 || 12)),
+    M: !settings.formatdatetime_parsedatetime_m_is_month_name && '%i',
+  };
+}
+
+export function fieldsOf(format: string, variants: ReturnType<typeof variantsFor> = {}): Field[] {
   return (format.match(/%.?|[^%]+/gs) ?? []).flatMap((piece) => {
     if (piece[0] !== '%') return () => piece;
-    const field = SPECIFIERS.get(piece.slice(1));
+    const field = variants[piece.slice(1)] || SPECIFIERS.get(piece.slice(1));
     if (field !== undefined) return typeof field === 'string' ? fieldsOf(field) : field;
     return fail(
       /%[UvxX]/.test(piece) ? 'NOT_IMPLEMENTED' : 'BAD_ARGUMENTS',
@@ -120,13 +138,14 @@ function formatter({ type, zone }: Subject, fields: readonly Field[]): (value: V
 }
 
 export function bindFormat(args: readonly Argument[], context: BindContext, parse = fieldsOf): StrictBinding {
-  const fields = parse(constantText(context, args, 1));
+  const fields = parse(constantText(context, args, 1), variantsFor(context, args[0].type));
   if (fields.includes(offsetText)) expectTime(context, args, 0);
   if (args.length < 3 || args[2].constant !== undefined) {
     return { type: STRING, run: formatter(subjectOf(context, args, 0, 2), fields) };
   }
   expectText(context, args, 2);
-  const subjectIn = (zone: string) => subjectOf(context, args.with(2, { type: STRING, constant: zone }), 0, 2);
+  const named = (zone: string) => zone || fail('ILLEGAL_TYPE_OF_ARGUMENT', 'A time zone in a column cannot be empty');
+  const subjectIn = (zone: string) => subjectOf(context, args.with(2, { type: STRING, constant: named(zone) }), 0, 2);
   expectTemporal(context, args, 0);
   return {
     type: STRING,
@@ -137,9 +156,10 @@ export function bindFormat(args: readonly Argument[], context: BindContext, pars
 
 export function bindFromTimestamp(args: readonly Argument[], context: BindContext, parse = fieldsOf): StrictBinding {
   if (args.length > 1 && args[0].type.kind !== 'Int') return bindFormat(args, context, parse);
-  expectKind(context, args, 0, 'Int');
+  const { bits } = expectKind(context, args, 0, 'Int');
   if (args.length === 1) return bindCast(args, DATETIME, context);
-  return { ...bindFormat(args.with(0, { type: DATETIME }), context, parse), convert: [DATETIME] };
+  const type = bits < 64 ? DATETIME : dateTime64Type(0);
+  return { ...bindFormat(args.with(0, { type }), context, parse), convert: [type] };
 }
 
 const DATE_NAMES = new Map<string, Field | string>(

@@ -56,18 +56,21 @@ function bestEffort(bits: '' | '32' | '64', order: '' | 'US'): ScalarFunction[] 
       `SELECT ${name}('03/02/2024 12:30 +0100')`,
       `2024-${order ? '03-02' : '02-03'} 11:30:00${isWide ? '.000' : ''}`,
     ],
-    arity: [1, isWide ? 3 : 2],
+    arity: [1, bits === '32' ? 2 : 3],
   };
   return inThreeForms(about, (args, context) => {
-    const scale = args.length > 1 && isWide ? scaleArgument(context, args, 1, 9) : 3;
-    const type = isWide
-      ? dateTime64Type(scale, zoneArgument(context, args, 2))
-      : dateTimeType(zoneArgument(context, args, 1));
+    const hasScale = args.length > 2 || (args.length > 1 && (isWide || (bits === '' && args[1].type.kind === 'Int')));
+    const scale = hasScale ? scaleArgument(context, args, 1, 9) : isWide ? 3 : 0;
+    const zoneName = zoneArgument(context, args, hasScale ? 2 : 1);
+    const type = isWide || scale > 0 ? dateTime64Type(scale, zoneName) : dateTimeType(zoneName);
     const zone = zoneOf(type, context);
     const parse = (text: string) => parseBestEffort(text, zone, order === 'US');
     return {
       type,
-      read: ignoringPadding(args[0].type, isWide ? dateTime64Reader(scale, zone, parse) : dateTimeReader(zone, parse)),
+      read: ignoringPadding(
+        args[0].type,
+        type.kind === 'DateTime64' ? dateTime64Reader(scale, zone, parse) : dateTimeReader(zone, parse),
+      ),
     };
   });
 }
@@ -104,7 +107,7 @@ function byFormat(bits: '' | '64', syntax: '' | 'InJodaSyntax'): ScalarFunction[
     const scale = bits ? (syntax ? Math.min(jodaScale(format), 9) : 6) : undefined;
     const zoneName = zoneArgument(context, args, 2) ?? context.timeZone;
     const type = scale === undefined ? dateTimeType(zoneName) : dateTime64Type(scale, zoneName);
-    const [zone, tokens] = [zoneOf(type, context), tokensOf(format)];
+    const [zone, tokens] = [zoneOf(type, context), tokensOf(format, context.settings)];
     return {
       type,
       read(text) {

@@ -35,8 +35,6 @@ export interface Part {
   readonly ofSample: number;
   readonly type: DataType;
   readonly needsTime?: true;
-  /** The type for a Date32 or a DateTime64, if that is another. */
-  readonly wideType?: DataType;
   measure(subject: Subject): Measure;
 }
 
@@ -62,16 +60,7 @@ const DATE_AND_TIME_DIGITS = sum(
   sum(chain(MINUTE, times(100)), SECOND),
 );
 
-export function part({
-  name,
-  aliases,
-  description,
-  ofSample,
-  type: usual,
-  wideType = usual,
-  needsTime,
-  measure,
-}: Part): ScalarFunction {
+export function part({ name, aliases, description, ofSample, type, needsTime, measure }: Part): ScalarFunction {
   return {
     name,
     aliases,
@@ -80,7 +69,6 @@ export function part({
     arity: [1, 2],
     bind(args, context) {
       if (needsTime) expectTime(context, args, 0);
-      const type = /^Date(32|Time64)$/.test(args[0].type.kind) ? wideType : usual;
       return bindingOf(type, resultOf(measure(subjectOf(context, args, 0, 1)), type));
     },
   };

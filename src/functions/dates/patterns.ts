@@ -12,6 +12,7 @@ import {
   yearOf,
 } from '../../runtime/time/calendar.ts';
 import { type TimeZone, timeZone } from '../../runtime/time/zone.ts';
+import type { FunctionSettings } from '../settings.ts';
 import { type JodaPiece, jodaPieces } from './joda.ts';
 
 /** The least and greatest value of each numeric part. */
@@ -113,16 +114,29 @@ const SPECIFIERS: Readonly<Record<string, (() => Token) | string>> = {
   '%': () => ['%'],
 };
 
-export function mysqlTokens(format: string): Token[] {
+/** The specifiers to which the settings give another meaning. */
+function variantsFor(settings: FunctionSettings): Readonly<Record<string, (() => Token) | string | false>> {
+  const padded = !settings.parsedatetime_parse_without_leading_zeros;
+  return {
+    c: padded && '%m',
+    e: settings.parsedatetime_e_requires_space_padding && (() => part('[ \\d]\\d', 'day')),
+    k: padded && '%H',
+    l: padded && '%h',
+    M: !settings.formatdatetime_parsedatetime_m_is_month_name && '%i',
+  };
+}
+
+export function mysqlTokens(format: string, settings: FunctionSettings): Token[] {
+  const variants = variantsFor(settings);
   return (format.match(/%.?|[^%]+/gs) ?? []).flatMap((piece): Token[] => {
     if (piece[0] !== '%') return [[piece]];
-    const meaning = Object.hasOwn(SPECIFIERS, piece.slice(1)) ? SPECIFIERS[piece[1]] : undefined;
+    const meaning = Object.hasOwn(SPECIFIERS, piece.slice(1)) ? variants[piece[1]] || SPECIFIERS[piece[1]] : undefined;
     if (!meaning)
       fail(
         /%[QUvxX]/.test(piece) ? 'NOT_IMPLEMENTED' : 'BAD_ARGUMENTS',
         `'${decodeUtf8(piece)}' is not supported in a format`,
       );
-    return typeof meaning === 'string' ? mysqlTokens(meaning) : [meaning()];
+    return typeof meaning === 'string' ? mysqlTokens(meaning, settings) : [meaning()];
   });
 }
 

@@ -12,11 +12,12 @@ import {
 import { constantInteger, constantText, expectConstant, expectKind } from '../arguments.ts';
 import { scaleOf } from '../arithmetic/numeric.ts';
 import { bindingOf, type Conversion } from '../conversion/conversion.ts';
+import { secondsToDateTime64 } from '../conversion/times.ts';
 import type { Argument, BindContext, ScalarFunction, StrictBinding } from '../definition.ts';
 import { firstDayOf, firstInstantOf } from './buckets.ts';
 import { FIRST_DAY_OF_MONTH_NUMBER, floorFrom, MONDAY, MONTH_NUMBER, SUNDAY } from './calendar-steps.ts';
 import { dayOf, inZone } from './clock.ts';
-import { expectTime, type Subject, subjectOf } from './date-arguments.ts';
+import { expectTime, isExtended, reachesBack, type Subject, subjectOf } from './date-arguments.ts';
 import { bindFromOrigin } from './origin.ts';
 import { SAMPLE_TIME } from './parts.ts';
 import { clamp, type Measure, measured, plus, resultOf } from './steps.ts';
@@ -24,11 +25,23 @@ import { UNIT_SIZES, unitNamed } from './units.ts';
 
 const bindMeasure = (measure: Measure, type: DataType, index = 0) => bindingOf(type, resultOf(measure, type), index);
 
+/** A day as a Date, which stops at `last`, or by the settings as a Date32. */
+export function bindDay(day: Measure, from: DataType, context: BindContext, last = MAX_DATE): StrictBinding {
+  return isExtended(from, context) ? bindMeasure(day, DATE32) : bindMeasure(measured(day, clamp(0, last)), DATE);
+}
+
+/** An instant as the DateTime64 that the setting for extended results asks for. */
+export function bindExtended(seconds: Measure, { type, zoneName }: Subject): StrictBinding {
+  const result = dateTime64Type(type.kind === 'DateTime64' ? type.scale : 3, zoneName);
+  return bindingOf(result, secondsToDateTime64(seconds, result));
+}
+
 export function dateStart(
   name: string,
   what: string,
   ofSample: string,
   measure: (subject: Subject) => Measure,
+  last = MAX_DATE,
 ): ScalarFunction {
   return {
     name,
@@ -37,7 +50,7 @@ export function dateStart(
     arity: [1, 2],
     bind(args, context) {
       if (args.length > 1) expectTime(context, args, 0);
-      return bindMeasure(measured(measure(subjectOf(context, args, 0, 1)), clamp(0, MAX_DATE)), DATE);
+      return bindDay(measure(subjectOf(context, args, 0, 1)), args[0].type, context, last);
     },
   };
 }
@@ -53,6 +66,7 @@ function timeStart(what: string, ofSample: string, unit: IntervalUnit, count = 1
       if (unit !== 'Day') expectTime(context, args, 0);
       const subject = subjectOf(context, args, 0, 1);
       const start = firstInstantOf(subject, unit, count);
+      if (isExtended(subject.type, context)) return bindExtended(start, subject);
       const { kind } = subject.type;
       const limits = clamp(0, kind === 'Date32' ? MAX_DATETIME : Infinity);
       const held = kind === 'DateTime64' || unit !== 'Day' ? start : measured(start, limits);
@@ -96,7 +110,7 @@ const toStartOfWeek: ScalarFunction = {
   bind(args, context) {
     const firstDay = args.length > 1 && constantInteger(context, args, 1) % 2 !== 0 ? MONDAY : SUNDAY;
     const { type, zone } = subjectOf(context, args, 0, 2);
-    return bindMeasure(measured(dayOf(type, zone), floorFrom(firstDay, 7), clamp(0, MAX_DATE)), DATE);
+    return bindDay(measured(dayOf(type, zone), floorFrom(firstDay, 7)), type, context);
   },
 };
 
@@ -116,19 +130,19 @@ function bindBucket(
 ): StrictBinding {
   const subject = subjectOf(context, args, index, 2);
   const size = UNIT_SIZES[unit];
-  const reachesBack = subject.type.kind === 'Date32' || subject.type.kind === 'DateTime64';
-  const isWide = widens && reachesBack;
+  const isWide = widens && reachesBack(subject.type);
   if (size.of === 'digits') {
     const from = expectKind(context, args, index, 'DateTime64');
     return bindingOf(dateTime64Type(size.count, subject.zoneName), floorTicks(from, size.count, BigInt(count)), index);
   }
   if (size.of === 'seconds') expectTime(context, args, index);
   else if (unit !== 'Day') {
-    const day = measured(firstDayOf(subject, unit, count), clamp(reachesBack ? -Infinity : 0, Infinity));
+    const day = measured(firstDayOf(subject, unit, count), clamp(reachesBack(subject.type) ? -Infinity : 0, Infinity));
     return bindMeasure(day, isWide ? DATE32 : DATE, index);
   }
   const type = isWide ? dateTime64Type(0, subject.zoneName) : dateTimeType(subject.zoneName);
-  return bindMeasure(firstInstantOf(subject, unit, count), type, index);
+  const start = firstInstantOf(subject, unit, count);
+  return bindMeasure(reachesBack(subject.type) ? start : measured(start, clamp(0, Infinity)), type, index);
 }
 
 /** Keeps every product of a count and a unit exact. */
@@ -147,7 +161,7 @@ const toStartOfInterval: ScalarFunction = {
       fail('ARGUMENT_OUT_OF_BOUND', `The interval must be from 1 to ${MAX_COUNT} units`);
     if (args.length > 3 || (args.length === 3 && args[2].type.kind !== 'String'))
       return bindFromOrigin(args, context, unit, count);
-    return bindBucket(args, context, { unit, count, index: 0, widens: false });
+    return bindBucket(args, context, { unit, count, index: 0, widens: isExtended(args[0].type, context) });
   },
 };
 
@@ -160,7 +174,12 @@ const dateTrunc: ScalarFunction = {
   bind(args, context) {
     const name = constantText(context, args, 0);
     const unit = unitNamed(name) ?? fail('BAD_ARGUMENTS', `'${name}' is not a unit of time`);
-    return bindBucket(args, context, { unit, count: 1, index: 1, widens: true });
+    return bindBucket(args, context, {
+      unit,
+      count: 1,
+      index: 1,
+      widens: context.settings.function_date_trunc_return_type_behavior === 0,
+    });
   },
 };
 

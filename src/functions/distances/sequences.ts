@@ -89,7 +89,7 @@ function rocArea(scores: List, labels: List, isScaled: Numeric = 1, offsets?: Li
     area += negative * (positives + positive / 2);
     [positives, negatives] = [positives + positive, negatives + negative];
   }
-  return isScaled ? area / (allPositives ?? positives) / (allNegatives ?? negatives) : area;
+  return isScaled ? area / (allPositives || positives) / (allNegatives || negatives) : area;
 }
 
 function precisionArea(scores: List, labels: List, offsets?: List): number {
@@ -99,7 +99,7 @@ function precisionArea(scores: List, labels: List, offsets?: List): number {
     [positives, negatives] = [positives + positive, negatives + negative];
     area += (positives / (positives + negatives)) * positive;
   }
-  return area / (allPositives ?? positives) || 0;
+  return area / (allPositives || positives) || 0;
 }
 
 function gini(scores: List, labels: List): number[] {

@@ -68,7 +68,12 @@ function documented([name, description, path, output]: About): Omit<Documented, 
 }
 
 function byPath(about: About, taking: Taking): ScalarFunction {
-  return { ...documented(about), arity: [1, Infinity], bind: (args, context) => bindPath(args, context, taking) };
+  return {
+    ...documented(about),
+    arity: [1, Infinity],
+    exactType: true,
+    bind: (args, context) => bindPath(args, context, taking),
+  };
 }
 
 /** The last argument names a type. */

@@ -12,7 +12,8 @@ import { parser } from './whole.ts';
 /** A key, or ranges of positions from 0, each without its end. */
 type Selector = string | readonly (readonly [from: number, to: number])[];
 
-const SELECTOR = /\s*(?:\.\s*(?:([\w\x80-\xff]+)|"([^"]*)")|\[\s*(?:"([^"]*)"|'([^']*)'|([^\]"']+))\s*\])/y;
+const SELECTOR =
+  /\s*(?:\.\s*(?:([\w\x80-\xff]+)|"([^"]*)")|\[\s*(?:"([^"]*)"|'([^']*)'|([A-Za-z_]\w*)|([^\]"']+))\s*\])/y;
 
 function parsePath(text: string): Selector[] {
   const refuse = () => fail('BAD_ARGUMENTS', `Cannot read the JSON path ${decodeUtf8(text)}`);
@@ -25,8 +26,8 @@ function parsePath(text: string): Selector[] {
   const selectors: Selector[] = [];
   for (SELECTOR.lastIndex = 1; SELECTOR.lastIndex < path.length; ) {
     const [, ...groups] = SELECTOR.exec(path) ?? refuse();
-    const key = groups.slice(0, 4).find((group) => group !== undefined);
-    selectors.push(key ?? (groups[4].trim() === '*' ? [[0, Infinity]] : groups[4].split(',').map(rangeOf)));
+    const key = groups.slice(0, 5).find((group) => group !== undefined);
+    selectors.push(key ?? (groups[5].trim() === '*' ? [[0, Infinity]] : groups[5].split(',').map(rangeOf)));
   }
   return selectors;
 }

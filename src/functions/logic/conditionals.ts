@@ -1,7 +1,7 @@
 import { choose } from '../../fragments/choose.ts';
 import { asTest } from '../../fragments/forms.ts';
 import { fail } from '../../runtime/errors.ts';
-import { commonType, conversionTo } from '../common-type.ts';
+import { commonType, conversionTo, keepsPadding } from '../common-type.ts';
 import type { Argument, BindContext, LazyBinding, ScalarFunction } from '../definition.ts';
 import { expectCondition, isTrue } from './connectives.ts';
 
@@ -18,7 +18,9 @@ function bindBranches(args: readonly Argument[], context: BindContext): LazyBind
     type,
     lazy: true,
     cheap: true,
-    convert: args.map((arg, index) => (isResult(index) ? conversionTo(type, arg) : undefined)),
+    convert: args.map((arg, index) =>
+      isResult(index) && !(context.name === 'if' && keepsPadding(type, arg)) ? conversionTo(type, arg) : undefined,
+    ),
     run(...operands) {
       const taken = conditions.find((index) => isTrue(operands[index]()));
       return operands[taken === undefined ? last : taken + 1]();
@@ -46,7 +48,7 @@ export const CONDITIONALS: readonly ScalarFunction[] = [
   },
   {
     name: 'multiIf',
-    aliases: ['caseWithoutExpression'],
+    aliases: ['caseWithoutExpression', 'caseWithoutExpr'],
     description: 'The result after the first condition that holds, or the last argument. The form `CASE WHEN`.',
     example: ["SELECT multiIf(0, 'a', 1, 'b', 'c')", 'b'],
     arity: [3, Infinity],

@@ -32,6 +32,7 @@ function connective(name: string, decisive: boolean, description: string): Scala
     example: [`SELECT 1 ${name.toUpperCase()} 0`, String(Number(decisive))],
     arity: [2, Infinity],
     nulls: 'own',
+    exactType: true,
     bind(args, context) {
       const type = logicalType(args, context);
       return {
@@ -91,6 +92,7 @@ const xor: ScalarFunction = {
   description: 'Whether an odd number of conditions hold.',
   example: ['SELECT xor(1, 0, 1)', '0'],
   arity: [2, Infinity],
+  exactType: true,
   bind(args, context) {
     const type = logicalType(args, context);
     return {

@@ -13,8 +13,10 @@ import { isTrue } from './connectives.ts';
 function bindTransform(args: readonly Argument[], context: BindContext): StrictBinding {
   const [from, to] = [1, 2].map((i) => expectKind(context, args, i, 'Array').element);
   const [keys, values] = [1, 2].map((i) => expectConstant(context, args, i) as List);
-  if (keys.length !== values.length) fail('BAD_ARGUMENTS', 'The arrays of transform must have the same length');
+  if (keys.length > 0 && keys.length !== values.length)
+    fail('BAD_ARGUMENTS', 'The arrays of transform must have the same length');
   const [{ type: subject }, , , { type: fallback } = args[0]] = args;
+  if (args.length === 3 && withoutNull(to).kind === 'Nothing' && values.length > 0) illegalArguments(context, args);
   const type =
     findSupertype([to, fallback]) ?? (args.length > 3 ? supertype([to, fallback]) : illegalArguments(context, args));
   const converter = (source: DataType) => conversion(source, type, context).run;
@@ -71,6 +73,7 @@ export const LOGIC_LIBRARY: Family = [
     example: ['SELECT firstNonDefault(0, 7, 8)', '7'],
     arity: [1, Infinity],
     nulls: 'own',
+    exactType: true,
     bind(args, context) {
       const type = commonType(args);
       const defaults = args.map((arg) => identityKey(defaultValue(arg.type)));

@@ -5,7 +5,7 @@ import { constantOperand, payloadOf, testOperand } from '../../fragments/forms.t
 import type { Operand } from '../../fragments/operand.ts';
 import { NULL_TYPE, nullable, UINT8, withoutNull } from '../../runtime/types/data-type.ts';
 import { defaultValue, type Value } from '../../runtime/types/value.ts';
-import { commonType } from '../common-type.ts';
+import { commonType, keepsPadding } from '../common-type.ts';
 import type { Argument, Binding, ScalarFunction } from '../definition.ts';
 import { withoutNulls } from '../resolve.ts';
 
@@ -38,7 +38,13 @@ function bindCoalesce(args: readonly Argument[]): Binding {
     type,
     lazy: true,
     cheap: true,
-    convert: args.map(({ type }, i) => (i > last ? undefined : type.kind === 'Nullable' ? nullable(inner) : inner)),
+    convert: args.map((arg, i) =>
+      i > last || (last > 0 && keepsPadding(inner, arg))
+        ? undefined
+        : arg.type.kind === 'Nullable'
+          ? nullable(inner)
+          : inner,
+    ),
     run(...operands) {
       let value: Value = null;
       for (let i = 0; i <= last && value === null; i++) value = operands[i]();

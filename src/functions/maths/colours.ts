@@ -14,7 +14,7 @@ const RGB_TO_CONES = [
 ];
 const CONES_TO_LAB = [
   [0.2104542553, 0.793617785, -0.0040720468],
-  [1.9779984951, -2.428592205, 0.4505937099],
+  [1.9779984951, -2.428592205, 0.45059370996],
   [0.0259040371, 0.7827717662, -0.808675766],
 ];
 const LAB_TO_CONES = [
@@ -27,7 +27,8 @@ const CONES_TO_RGB = [
   [-1.2684380046, 2.6097574011, -0.3413193965],
   [-0.0041960863, -0.7034186147, 1.707614701],
 ];
-const DEGREE = Math.PI / 180;
+/** To ClickHouse's number of digits, which shows in the sixth of a result. */
+const [RADIANS_IN_DEGREE, DEGREES_IN_RADIAN] = [0.01745329251, 57.2957795131];
 /** Below this a colour is grey, and has no hue. */
 const LEAST_CHROMA = 1e-6;
 
@@ -46,11 +47,13 @@ function fromLab(lab: Colour, gamma: number): Colour {
 
 function polar([lightness, a, b]: Colour): Colour {
   const chroma = Math.sqrt(a * a + b * b);
-  return chroma < LEAST_CHROMA ? [lightness, 0, 0] : [lightness, chroma, (Math.atan2(b, a) / DEGREE + 360) % 360];
+  return chroma < LEAST_CHROMA
+    ? [lightness, 0, 0]
+    : [lightness, chroma, (Math.atan2(b, a) * DEGREES_IN_RADIAN + 360) % 360];
 }
 
 function rectangular([lightness, chroma, hue]: Colour): Colour {
-  return [lightness, chroma * Math.cos(hue * DEGREE), chroma * Math.sin(hue * DEGREE)];
+  return [lightness, chroma * Math.cos(hue * RADIANS_IN_DEGREE), chroma * Math.sin(hue * RADIANS_IN_DEGREE)];
 }
 
 function converter(from: string, to: string, [given, first]: readonly string[], convert: typeof toLab): ScalarFunction {

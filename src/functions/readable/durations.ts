@@ -2,9 +2,9 @@
 import { decodeUtf8 } from '../../runtime/bytes.ts';
 import { fail } from '../../runtime/errors.ts';
 import { formatFloat } from '../../runtime/text/float.ts';
-import { FLOAT64, STRING } from '../../runtime/types/data-type.ts';
+import { type DataType, FLOAT64, STRING } from '../../runtime/types/data-type.ts';
 import { constantText, expectKind } from '../arguments.ts';
-import type { Numeric } from '../arithmetic/numeric.ts';
+import { doubleReader, type Numeric } from '../arithmetic/numeric.ts';
 import type { Argument, BindContext, ScalarFunction, StrictBinding } from '../definition.ts';
 
 const DAY = 86400;
@@ -28,7 +28,7 @@ const WEEK = ['week', 7 * DAY, 'w'] as const;
 function countsOf(seconds: number, largest: number, smallest: number): number[] {
   let whole = Math.floor(seconds);
   // Past the seconds, it goes on in whole numbers of the smallest unit.
-  let ticks = Math.round((seconds - whole) / UNITS[smallest][1]);
+  let ticks = Math.floor(Math.min(Math.round((seconds - whole) * 1e9), 1e9 - 1) / Math.round(UNITS[smallest][1] * 1e9));
   return UNITS.slice(largest, smallest + 1).map(([, size], i) => {
     if (size >= 1) {
       const count = Math.floor(whole / size);
@@ -42,8 +42,16 @@ function countsOf(seconds: number, largest: number, smallest: number): number[] 
   });
 }
 
+function secondsReader(type: DataType): (value: Numeric) => number {
+  if (type.kind !== 'Interval') return doubleReader(type);
+  const [, size] =
+    [...UNITS.slice(2), WEEK].find(([name]) => name === type.unit.toLowerCase()) ??
+    fail('BAD_ARGUMENTS', `An ${type.name} has no fixed length`);
+  return (count) => Number(count) * size;
+}
+
 function bindDuration(args: readonly Argument[], context: BindContext): StrictBinding {
-  expectKind(context, args, 0, 'Int', 'Float');
+  const read = secondsReader(expectKind(context, args, 0, 'Int', 'Float', 'Decimal', 'Interval'));
   const unitAt = (index: number) => {
     const name = index < args.length ? constantText(context, args, index) : '';
     const unit = UNITS.findIndex(([known]) => `${known}s` === name);
@@ -54,15 +62,17 @@ function bindDuration(args: readonly Argument[], context: BindContext): StrictBi
         : fail('BAD_ARGUMENTS', `'${decodeUtf8(name)}' is not a unit such as 'hours'`);
   };
   const largest = unitAt(1) ?? 0;
-  const smallest = unitAt(2) ?? Math.max(SECONDS, largest);
+  const smallest = unitAt(2) ?? (largest > SECONDS ? UNITS.length - 1 : SECONDS);
   if (smallest < largest) fail('BAD_ARGUMENTS', 'The least unit is larger than the greatest');
   return {
     type: STRING,
     run(given: Numeric) {
-      const value = Number(given);
+      const value = read(given);
       if (!Number.isFinite(value)) return formatFloat(value, 64);
       const counts = countsOf(Math.abs(value), largest, smallest);
-      const isShown = (i: number) => counts[i] > 0 || (largest + i === SECONDS && !counts.slice(0, i).some(Boolean));
+      const isShown = (i: number) =>
+        counts[i] > 0 ||
+        (largest + i === (largest > SECONDS ? smallest : SECONDS) && !counts.slice(0, i).some(Boolean));
       const parts = counts.flatMap((count, i) =>
         isShown(i) ? `${formatFloat(count, 64)} ${UNITS[largest + i][0]}${count === 1 ? '' : 's'}` : [],
       );

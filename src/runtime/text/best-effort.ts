@@ -86,6 +86,7 @@ const PHRASES: readonly Phrase[] = [
   [/(\d\d?)[-/.](\d\d?|[a-z]{3,9})(?:[-/.](\d\d|\d{4}))?(?![-/.]?\d)/iy, setDayAndMonth],
   [/(\d\d?)(?= ?[ap]m)/iy, setTime],
   [/(\d\d?)(?![-/.]?\d)/y, (p, [number]) => setDate(p, undefined, undefined, number) || setTime(p, [number])],
+  [/[+-](\d\d)(\d\d)(\d\d)(?!\d)/y, setTime],
   [/([+-])(\d\d?)(?::?(\d\d))?(?!\d)/y, setOffset],
   [/(Z|UTC|GMT|MSK|MSD)(?![a-z])/iy, (p, [name]) => setOffset(p, ['+', HOURS_EAST.get(name.toUpperCase()) ?? '0'])],
   [/([ap])m(?![a-z])/iy, setHalfOfDay],

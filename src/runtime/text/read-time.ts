@@ -31,7 +31,7 @@ function lenientDays(year: string, month: string, day: string): number {
   return +year >= 1 && isPlausibleDay(+month, +day) ? daysFromCivil(+year, +month, +day) : MIN_DATE32;
 }
 
-const DATE_SYNTAX = /^(\d{4})(?:\D(\d\d?)\D(\d\d?)|(\d\d)(\d\d))(?:[ T]\d\d\D\d\d\D\d\d(?:\.\d*)?)?$/;
+const DATE_SYNTAX = /^(\d{4})(?:\D(\d\d?)\D(\d\d?)|(\d\d)(\d\d))(?:[ T]\d\d\D\d\d\D\d\d(?:\.\d+)?)?$/;
 
 /** The day number, whatever the year. A time of day after the date is ignored. */
 export function parseDays(text: string): number | undefined {

@@ -62,8 +62,7 @@ export function findSupertype(all: readonly DataType[]): DataType | undefined {
   if (types.every(({ kind }) => kind === 'Enum' || kind === 'Int' || kind === 'Float')) {
     return commonNumber(types.map((type) => (type.kind === 'Enum' ? intType(type.bits, true) : type)));
   }
-  if (types.every(({ kind }) => kind === 'Interval' || kind === 'Int' || kind === 'Float'))
-    return commonInterval(types);
+  if (types.every(({ kind }) => kind === 'Interval')) return commonInterval(types);
   return commonContainer(types);
 }
 
@@ -111,7 +110,9 @@ function commonDecimal(types: readonly DataType[], integers: readonly IntType[])
   if (integers.some(({ bits }) => bits > 64)) return undefined;
   const decimals = types.filter((type) => type.kind === 'Decimal');
   const scale = greatest(decimals.map((type) => type.scale));
-  const digitsOf = ({ bits, signed }: IntType) => String(2n ** BigInt(signed ? bits - 1 : bits)).length;
+  // Without a fraction, a Decimal holds the signed integer of its own width.
+  const digitsOf = ({ bits, signed }: IntType) =>
+    String(2n ** BigInt(signed ? bits - 1 : bits)).length - Number(signed && scale === 0);
   const needed = Math.max(
     scale + greatest(integers.map(digitsOf)),
     ...decimals.map(({ bits }) => DECIMAL_DIGITS[bits]),
