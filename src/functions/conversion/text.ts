@@ -10,13 +10,13 @@ import { parseBestEffort } from '../../runtime/text/best-effort.ts';
 import { quoteString } from '../../runtime/text/quote.ts';
 import { plainReader, type Reader } from '../../runtime/text/read.ts';
 import { boolReader, DECIMAL_SYNTAX, integerReader } from '../../runtime/text/read-number.ts';
-import { truthWordsOf } from '../../runtime/text/truth.ts';
 import {
   basicDateTime64Reader,
   basicDateTimeReader,
   dateTime64Reader,
   dateTimeReader,
 } from '../../runtime/text/read-time.ts';
+import { truthWordsOf } from '../../runtime/text/truth.ts';
 import { plainWriter } from '../../runtime/text/write.ts';
 import { timeZone } from '../../runtime/time/zone.ts';
 import { type DataType, type IntType, isText } from '../../runtime/types/data-type.ts';
