@@ -1,7 +1,6 @@
 /** Chooses the conversion between two types that are neither Nullable nor containers of one another. */
 
 import { decodeUtf8 } from '../../runtime/bytes.ts';
-import { defaultValue } from '../../runtime/types/value.ts';
 import { fail } from '../../runtime/errors.ts';
 import { formatIPv6, IPV4_MAPPED, swapHalves } from '../../runtime/text/addresses.ts';
 import {
@@ -12,6 +11,7 @@ import {
   isTimeOfDay,
   STRING,
 } from '../../runtime/types/data-type.ts';
+import { defaultValue } from '../../runtime/types/value.ts';
 import type { QueryContext } from '../definition.ts';
 import { type Conversion, cannotConvert, composed, plainConversion, relabelling } from './conversion.ts';
 import { floatToDecimal, floatToInteger, rescaling, toBool, toFloat, wrapping } from './numbers.ts';
