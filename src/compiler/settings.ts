@@ -49,6 +49,7 @@ export const COMPILER_SETTINGS = {
   prefer_column_name_to_alias: false,
   insert_null_as_default: true,
   allow_suspicious_ttl_expressions: false,
+  final: false,
   join_use_nulls: false,
   join_default_strictness: 'ALL',
   group_by_use_nulls: false,

@@ -7,6 +7,7 @@ import type {
   RestrictedRows,
   SettingChange,
   TableArgument,
+  TypedValue,
 } from '../compiler/analyzer/environment.ts';
 import type { Restriction } from '../compiler/analyzer/restrictions.ts';
 import { Scope } from '../compiler/analyzer/scope.ts';
@@ -43,7 +44,7 @@ import { SYSTEM, unknownTable } from './catalog/catalog.ts';
 import type { QualifiedName } from './catalog/definition.ts';
 import type { TableEntry } from './catalog/entry.ts';
 import type { Execution } from './execution.ts';
-import { parameterValue } from './parameters.ts';
+import { argumentValue, parameterValue } from './parameters.ts';
 import { NO_DATABASE } from './session.ts';
 import { changeSettings, type Settings, settingsFor, settingValueOf } from './settings.ts';
 import { type StatementState, snapshotOf } from './statement-state.ts';
@@ -56,7 +57,7 @@ import { systemTimeZone } from './system-time-zone.ts';
 import { dictionaryFunction } from './tables/dictionary.ts';
 import { mergeFunction } from './tables/merge.ts';
 import { outsideEntries } from './tables/sql-server.ts';
-import { holderOf } from './tables/view.ts';
+import { calledView, holderOf, throughView } from './tables/view.ts';
 import { ownerNamed, TARGET_FUNCTIONS, targetRows } from './time-series/table-functions.ts';
 
 /** Aborted when the statement stops, with its error, or ends. */
@@ -74,6 +75,11 @@ function signalOf(execution: Execution): AbortSignal {
   return controller.signal;
 }
 
+const isTableFunction = (name: string): boolean =>
+  /^(view|merge|dictionary)$/i.test(name) ||
+  TARGET_FUNCTIONS.has(name.toLowerCase()) ||
+  tableFunctionNamed(name) !== undefined;
+
 /** From where names are looked up, and with whose rights. */
 interface Standpoint {
   readonly database: string;
@@ -83,6 +89,8 @@ interface Standpoint {
   readonly isForeign?: true;
   /** A table, and the rows that stand for it. */
   readonly replacement?: readonly [TableEntry, Readable];
+  /** Within a view with parameters, its arguments. */
+  readonly parameters?: ReadonlyMap<string, TypedValue>;
 }
 
 export class SessionEnvironment implements Environment {
@@ -149,6 +157,7 @@ export class SessionEnvironment implements Environment {
       query: this.context,
       formats: this.formats,
       outside: settingsFor(settings, OUTSIDE_SETTINGS),
+      inserted: this.state.inserted,
       collection: (name) => {
         this.require('NAMED COLLECTION', ['', name]);
         return find(name);
@@ -210,6 +219,10 @@ export class SessionEnvironment implements Environment {
     );
   }
 
+  withParameters(parameters: ReadonlyMap<string, TypedValue>): SessionEnvironment {
+    return new SessionEnvironment(this.state, this.settings, { ...this.#standpoint, parameters });
+  }
+
   userFunction(name: string): ast.Lambda | undefined {
     return this.state.session.catalog.names.functions.get(name);
   }
@@ -220,7 +233,8 @@ export class SessionEnvironment implements Environment {
 
   late(value: LateValue, build: ExpressionBuilder): Expr | undefined {
     const { unknowns, session } = this.state;
-    if (value.kind === 'parameter' && session.parameters.has(value.name)) return undefined;
+    if (value.kind === 'parameter' && (this.#standpoint.parameters || session.parameters.has(value.name)))
+      return undefined;
     return unknowns?.late(value, build, this.#runner(build));
   }
 
@@ -268,7 +282,22 @@ export class SessionEnvironment implements Environment {
   rowsOf(entry: TableEntry): Readable {
     const { replacement } = this.#standpoint;
     if (replacement?.[0] === entry) return replacement[1];
-    return this.state.unknowns?.input(holderOf(entry)) ?? holderOf(entry).instance.readable(this);
+    const holder = holderOf(entry);
+    const rows = this.state.unknowns?.input(holder) ?? holder.instance.readable(this);
+    return holder === entry ? rows : throughView(entry, holder, rows);
+  }
+
+  /** A table of which the user may read every row and column. */
+  wholeEntry(name: QualifiedName): TableEntry {
+    const { principal } = this.#standpoint;
+    if (name[0] !== NO_DATABASE) this.require('SELECT', name);
+    if (principal && restrictionOn(this, principal, name))
+      fail(
+        'ACCESS_DENIED',
+        `${principal.name}: A row policy holds on table ${name[1]}, so it can only be read in FROM`,
+      );
+    this.#premised((state) => state.session.temporary.get(name[1]));
+    return this.entry(name);
   }
 
   /** Called during analysis, since the table may be another server's. */
@@ -283,7 +312,13 @@ export class SessionEnvironment implements Environment {
     return this.state.session.has(name) || outsideEntries(this, ...name).length > 0;
   }
 
-  dictionary(name: string, build: ExpressionBuilder): DictionaryAccess<Expr> {
+  dictionary(name: string, build: ExpressionBuilder, isJoinTable?: boolean): DictionaryAccess<Expr> {
+    if (isJoinTable)
+      return this.prepare('join tables', () => import('./dictionaries/join-table.ts')).joinTableAccess(
+        this,
+        name,
+        build,
+      );
     const { dictionaryAccess } = this.prepare('dictionaries', () => import('./dictionaries/access.ts'));
     return dictionaryAccess(this, name, build);
   }
@@ -315,7 +350,16 @@ export class SessionEnvironment implements Environment {
     return found;
   }
 
-  tableFunction(name: string, args: readonly TableArgument[]): Readable | RestrictedRows {
+  tableFunction(name: string, args: readonly TableArgument[], database?: string): Readable | RestrictedRows {
+    const { session } = this.state;
+    const path = this.#locate(database, name);
+    const mayBeView = (database !== undefined || !isTableFunction(name)) && session.has(path) && this.sees(...path);
+    if (mayBeView && session.entry(path).definition.columns.length === 0) {
+      if (path[0] !== NO_DATABASE) this.require('SELECT', path);
+      this.#premised((state) => state.session.temporary.get(name));
+      return { whole: calledView(session.entry(path), args, this), restriction: this.restriction(database, name) };
+    }
+    if (database) fail('UNKNOWN_FUNCTION', `Database ${database} has no view ${name} with parameters`);
     if (name.toLowerCase() === 'merge') return mergeFunction(args, this);
     if (name.toLowerCase() === 'dictionary') return dictionaryFunction(args, this);
     const target = TARGET_FUNCTIONS.get(name.toLowerCase());
@@ -339,11 +383,7 @@ export class SessionEnvironment implements Environment {
   }
 
   carriesCall(outer: string, inner: string): boolean {
-    const isTableFunction =
-      /^(view|merge|dictionary)$/i.test(inner) ||
-      TARGET_FUNCTIONS.has(inner.toLowerCase()) ||
-      tableFunctionNamed(inner) !== undefined;
-    return isTableFunction && tableFunctionNamed(outer)?.carriesCall === true;
+    return isTableFunction(inner) && tableFunctionNamed(outer)?.carriesCall === true;
   }
 
   /** Where INSERT INTO FUNCTION writes. */
@@ -360,6 +400,8 @@ export class SessionEnvironment implements Environment {
   }
 
   parameter(name: string, type: DataType): Value {
+    const own = this.#standpoint.parameters;
+    if (own) return argumentValue(name, type, own.get(name), this.context);
     return this.#premised(
       ({ parameters, session }) => parameterValue(name, type, parameters, session.parameters, this.context),
       (value) => identityKey([value]),

@@ -1,4 +1,5 @@
 import { inspect } from 'node:util';
+import type { TypedValue } from '../compiler/analyzer/environment.ts';
 import type { QueryContext } from '../functions/definition.ts';
 import { encodeUtf8 } from '../runtime/bytes.ts';
 import { fail } from '../runtime/errors.ts';
@@ -6,6 +7,7 @@ import { type Acceptor, acceptWide } from '../runtime/javascript/acceptors.ts';
 import { acceptorOf } from '../runtime/javascript/convert.ts';
 import { suggestion } from '../runtime/suggest.ts';
 import { plainReader, quotedReader } from '../runtime/text/read.ts';
+import { plainWriter } from '../runtime/text/write.ts';
 import { type DataType, isText, STRING, withoutNull } from '../runtime/types/data-type.ts';
 import { integerLimits, integerShape, integerWrapper } from '../runtime/types/integers.ts';
 import type { Value } from '../runtime/types/value.ts';
@@ -70,4 +72,18 @@ export function parameterValue(
   if (value !== undefined) return value;
   const shown = inspect(text ?? source, { breakLength: Infinity, maxStringLength: 80, maxArrayLength: 10 });
   return fail('BAD_QUERY_PARAMETER', `Parameter ${name} is ${shown}, which is not a value of ${type.name}`);
+}
+
+/** The value of a view's parameter. As in ClickHouse, its argument is taken through its text. */
+export function argumentValue(
+  name: string,
+  type: DataType,
+  given: TypedValue | undefined,
+  { timeZone }: QueryContext,
+): Value {
+  if (!given) return fail('UNKNOWN_QUERY_PARAMETER', `The view needs an argument ${name}`);
+  if (given.value === null && type.kind === 'Nullable') return null;
+  const text = given.value === null ? undefined : plainWriter(given.type, timeZone)(given.value);
+  const value = text === undefined ? undefined : plainReader(withoutNull(type), timeZone)(text);
+  return value ?? fail('BAD_QUERY_PARAMETER', `Argument ${name} is not a value of ${type.name}`);
 }

@@ -1,4 +1,5 @@
 import type { TypedValue } from '../compiler/analyzer/environment.ts';
+import type { Field } from '../runtime/types/data-type.ts';
 import type { Unknowns } from './artefacts/unknowns.ts';
 import type { Execution } from './execution.ts';
 import type { Premise } from './plan-cache.ts';
@@ -22,6 +23,8 @@ export interface StatementState {
   premises: Premise<StatementState>[] | undefined;
   /** Set while a query is planned for an artefact. */
   unknowns?: Unknowns;
+  /** For the query of an insert: the columns that it is into. */
+  inserted?: readonly Field[];
   /** For SHOW: the only database whose server is asked for its tables. */
   shownDatabase?: string;
   /** Made when the statement first uses a file or a URL. */

@@ -186,7 +186,7 @@ export interface Expander<Node> {
 
 /** A function that is shorthand for calls of others. */
 export interface DerivedFunction extends Documented {
-  /** Its first argument is the name of a dictionary. */
-  readonly namesDictionary?: true;
+  /** Its first argument is the name of a dictionary, or of a Join table that is looked up as one. */
+  readonly namesDictionary?: true | 'join';
   expand<Node>(args: readonly Node[], expander: Expander<Node>): Node;
 }

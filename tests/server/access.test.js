@@ -417,3 +417,31 @@ test('what SQL has made lasts, with no password in it', async () => {
   ]);
   expect(text).toBe("['r']\n");
 });
+
+test('a table that stands for others gives no rights to them', async () => {
+  await server.run([
+    'CREATE DATABASE front',
+    'CREATE TABLE front.queue AS shop.orders ENGINE = Buffer(shop, orders, 1, 999, 999, 99, 99, 9999, 9999)',
+    "CREATE TABLE front.proxy AS merge(shop, '^prices$')",
+    'CREATE VIEW front.one AS SELECT card FROM shop.orders WHERE id = {id:UInt32}',
+    "CREATE TABLE shop.codes ENGINE = Join(ANY, LEFT, id) AS SELECT 1 AS id, 'x' AS code",
+  ]);
+  const lookup = "SELECT joinGet('shop.codes', 'code', 1)";
+  const outsider = await userWith('GRANT ALL ON front.* TO $');
+  for (const sql of [
+    'SELECT count() FROM front.queue',
+    "INSERT INTO front.queue VALUES (1, '', '')",
+    'SELECT * FROM front.one(id = 1)',
+    'CREATE TABLE front.copy CLONE AS shop.orders',
+    'ALTER TABLE shop.orders ADD INDEX i id TYPE minmax',
+    'CHECK TABLE shop.orders',
+    lookup,
+  ])
+    expect(await outsider.code(sql), sql).toBe(DENIED);
+  expect(await outsider.code('SELECT * FROM front.proxy')).not.toBe(0);
+  const reader = await userWith('GRANT SELECT ON shop.codes TO $');
+  expect(await reader.run(lookup)).toBe('x');
+  await server.run(`CREATE ROW POLICY none ON shop.codes USING 0 TO ${reader.user}`);
+  expect(await reader.code(lookup)).toBe(DENIED);
+  await server.run(['DROP DATABASE front', 'DROP TABLE shop.codes']);
+});

@@ -147,6 +147,5 @@ ALTER TABLE notes RENAME COLUMN tags TO labels;
 SELECT id FROM notes WHERE hasAnyTokens(mapKeys(labels), 'a');
 --> 2
 ALTER TABLE notes DROP INDEX by_note, DROP COLUMN note;
--- differs: ClickHouse still has both indexes.
 SELECT extractAll(create_table_query, 'INDEX \\w+ \\S+') FROM system.tables WHERE name = 'notes';
 --> ['INDEX by_key mapKeys(labels)']

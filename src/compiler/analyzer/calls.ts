@@ -62,7 +62,11 @@ export function analyseCall(scope: Scope, node: ast.Call): Expr {
     if (typeof value !== 'string')
       fail('ILLEGAL_TYPE_OF_ARGUMENT', `${name} takes the name of a dictionary, not ${type.name}`);
     const args = [build.constant(type, value), ...analyseList(scope, others)];
-    return build.call(name, args, scope.environment.dictionary(decodeUtf8(value), build));
+    return build.call(
+      name,
+      args,
+      scope.environment.dictionary(decodeUtf8(value), build, scalar.namesDictionary === 'join'),
+    );
   }
 
   if (first && scalar && 'bind' in scalar && (scalar.lambdaParameters || first.kind === 'lambda')) {

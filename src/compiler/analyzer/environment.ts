@@ -8,10 +8,12 @@ import type { Row } from '../plan/evaluate.ts';
 import type { Expr } from '../plan/expression.ts';
 import type { ExpressionBuilder } from '../plan/expression-builder.ts';
 import type { LateValue } from '../plan/late.ts';
-import type { Step } from '../plan/step.ts';
+import type { QueryPlan, Step } from '../plan/step.ts';
 import type { CompilerSettings } from '../settings.ts';
 import type * as ast from '../syntax/ast.ts';
 import type { Restriction } from './restrictions.ts';
+import type { ColumnSchema } from './schema.ts';
+import type { Scope } from './scope.ts';
 import type { StoredRows } from './stored-rows.ts';
 
 export interface TypedValue {
@@ -38,10 +40,23 @@ export interface View {
   readonly query: ast.Query;
   /** Where its table names are looked up. */
   readonly database: string;
-  readonly fields: readonly Field[];
+  /** With none, it has those of its query. */
+  readonly fields: readonly ColumnSchema[];
 }
 
-export type Readable = Table | View | StoredRows;
+/** What follows a table in FROM. */
+export interface Modifiers {
+  readonly final?: 'required' | 'if possible';
+  readonly sample?: ast.TableReference['sample'];
+}
+
+/** Rows that are made of those of other tables. */
+export interface ComposedRows {
+  readonly fields: readonly Field[];
+  plan(scope: Scope, modifiers: Modifiers): QueryPlan;
+}
+
+export type Readable = Table | View | StoredRows | ComposedRows;
 
 /** What a table function gives if it stands for a table of the catalog. */
 export interface RestrictedRows {
@@ -64,13 +79,14 @@ export interface Environment {
   table(database: string | undefined, name: string): Readable;
   /** Undefined if all of the table may be read. */
   restriction(database: string | undefined, name: string): Restriction | undefined;
-  tableFunction(name: string, args: readonly TableArgument[]): Readable | RestrictedRows;
+  /** It may also be a view with parameters, which alone can have a database. */
+  tableFunction(name: string, args: readonly TableArgument[], database?: string): Readable | RestrictedRows;
   /** For a function that reads a format: its table, with these fields in place of those of its structure. */
   rowsOfFunction(name: string, args: readonly TableArgument[], fields: readonly Field[]): Table;
   /** Whether the one takes a call of the other as its second argument. */
   carriesCall(outer: string, inner: string): boolean;
   /** The name may have a database before a dot. */
-  dictionary(name: string, build: ExpressionBuilder): DictionaryAccess<Expr>;
+  dictionary(name: string, build: ExpressionBuilder, isJoinTable?: boolean): DictionaryAccess<Expr>;
   parameter(name: string, type: DataType): Value;
   /** In an artefact, what stands for a value that is not known until it runs. Undefined for one that is to be had now. */
   late(value: LateValue, build: ExpressionBuilder): Expr | undefined;

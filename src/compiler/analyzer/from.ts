@@ -11,15 +11,16 @@ import { formatArguments } from '../syntax/format-expression.ts';
 import { withAdditionalFilter } from './additional-filters.ts';
 import { analyseArrayJoin } from './array-join.ts';
 import { attempt } from './branches.ts';
-import type { Readable, TableArgument, View } from './environment.ts';
+import type { Modifiers, TableArgument } from './environment.ts';
 import { analyseCondition, analyseValue, nameOf } from './expressions.ts';
 import { findIdentifier } from './identifiers.ts';
+import type { JoinTable } from './join-tables.ts';
 import { analyseJoin } from './joins.ts';
 import { PlanBuilder } from './plan-builder.ts';
-import { analyseQuery, converted, renamed } from './query.ts';
+import { analyseQuery, renamed } from './query.ts';
+import { planReading, planTable } from './readings.ts';
 import { restricted } from './restrictions.ts';
-import { Scope, type Source } from './scope.ts';
-import { planStored } from './stored-rows.ts';
+import type { Scope, Source } from './scope.ts';
 import { planStructured } from './structures.ts';
 import { withTextIndexes } from './text-indexes.ts';
 
@@ -30,9 +31,11 @@ export interface Relation {
   readonly tables: number;
   /** The totals of its subqueries, in the same columns. */
   readonly totals?: Step;
+  /** Set for a table with the engine Join. */
+  readonly joinTable?: JoinTable;
 }
 
-function namesOf(fields: readonly Field[]): Pick<QueryPlan, 'names' | 'hidden'> {
+export function namesOf(fields: readonly Field[]): Pick<QueryPlan, 'names' | 'hidden'> {
   return {
     names: fields.map(({ name }) => name),
     hidden: new Set(fields.flatMap(({ name, hidden }) => (hidden ? [name] : []))),
@@ -71,10 +74,16 @@ export function keyedArgument(node: ast.Expression): readonly [key: string, valu
   return left?.kind === 'identifier' ? [left.parts.join('.'), right] : undefined;
 }
 
+/** The pattern, if the node is `REGEXP(pattern)`. */
+export const patternArgument = (node: ast.Expression): ast.Expression | undefined =>
+  node.kind === 'call' && node.name.toUpperCase() === 'REGEXP' && node.args.length === 1 ? node.args[0] : undefined;
+
 /** A bare word that names nothing, as the format in `file('a.txt', CSV)`, is a string. Headers are a map. */
 export function tableArgument(scope: Scope, node: ast.Expression): TableArgument {
   const keyed = keyedArgument(node);
   if (keyed && !findIdentifier(scope, [keyed[0]])) return { ...tableArgument(scope, keyed[1]), key: keyed[0] };
+  const pattern = patternArgument(node);
+  if (pattern) return { ...analyseValue(scope, pattern), key: 'REGEXP' };
   const text = (part: ast.Expression) => {
     const { value } = analyseValue(scope, part);
     return typeof value === 'string' ? value : fail('BAD_ARGUMENTS', "A header's name and value are strings");
@@ -85,36 +94,16 @@ export function tableArgument(scope: Scope, node: ast.Expression): TableArgument
   return { type: STRING, value: encodeUtf8(node.parts.join('.')), isBare: true };
 }
 
-const expanding = new Set<View>();
-
-/** A view sees nothing of the query that uses it, and keeps the columns that it was made with. */
-function expandView(scope: Scope, view: View): QueryPlan {
-  if (expanding.has(view)) return fail('TOO_DEEP_RECURSION', 'A view reads from itself');
-  const environment = scope.environment.inDatabase(view.database);
-  const inner = new Scope(view.sql, environment, scope.build.withContext(environment.context));
-  expanding.add(view);
-  try {
-    const { root, names, totals } = analyseQuery(inner, view.query);
-    const declared = (step: Step) => {
-      const picked = view.fields.map(({ name }, i) => columnsOf(step)[names.includes(name) ? names.indexOf(name) : i]);
-      if (picked.some((column) => !column)) fail('UNKNOWN_IDENTIFIER', "The view's query no longer has its columns");
-      return converted(scope, step, view.fields, picked);
-    };
-    return { root: declared(root), totals: totals && declared(totals), ...namesOf(view.fields) };
-  } finally {
-    expanding.delete(view);
-  }
-}
-
-function planReading(scope: Scope, found: Readable, final = false): QueryPlan {
-  if ('columns' in found) return planStored(scope, found, final);
-  if (final) fail('ILLEGAL_FINAL', 'This table does not support FINAL');
-  return 'query' in found ? expandView(scope, found) : scanOf(scope, found);
-}
-
 function commonTable(scope: Scope, name: string): QueryPlan | undefined {
   const owner = scope.visible().find(({ commonTables }) => commonTables.has(name));
   return owner?.commonTables.get(name)?.(scope);
+}
+
+function modifiersOf(
+  { environment }: Scope,
+  { final, sample }: Pick<ast.TableReference, 'final' | 'sample'>,
+): Modifiers {
+  return { final: final ? 'required' : environment.settings.final ? 'if possible' : undefined, sample };
 }
 
 function analyseTable(scope: Scope, node: ast.TableReference, aliased: Source['qualifiers']): Relation {
@@ -122,15 +111,15 @@ function analyseTable(scope: Scope, node: ast.TableReference, aliased: Source['q
   const database = node.name.database && nameOf(scope, node.name.database);
   const common = database ? undefined : commonTable(scope, name);
   if (common && node.final) fail('ILLEGAL_FINAL', 'A common table does not support FINAL');
+  if (common && node.sample) fail('UNSUPPORTED_METHOD', 'A common table does not support SAMPLE');
   if (common) return relationOf(common, [...aliased, [name]]);
-  const whole = planReading(scope, scope.environment.table(database, name), node.final);
-  const restriction = scope.environment.restriction(database, name);
-  const plan = restriction ? restricted(scope, whole, restriction) : whole;
+  const plan = planTable(scope, database, name, modifiersOf(scope, node));
   const qualifiers = [...aliased, [name], [database ?? scope.build.context.database, name]];
-  return relationOf(withAdditionalFilter(scope, plan, qualifiers), qualifiers);
+  return { ...relationOf(withAdditionalFilter(scope, plan, qualifiers), qualifiers), joinTable: plan.joinTable };
 }
 
-function analyseTableFunction(scope: Scope, { name, args }: ast.TableFunction): QueryPlan {
+function analyseTableFunction(scope: Scope, node: ast.TableFunction): QueryPlan {
+  const { database, name, args } = node;
   const [first] = args;
   if (name.toLowerCase() === 'view' && first?.kind === 'subquery') return analyseQuery(scope, first.query);
   const values = args.map((arg, i) =>
@@ -138,11 +127,12 @@ function analyseTableFunction(scope: Scope, { name, args }: ast.TableFunction): 
       ? { type: STRING, value: encodeUtf8(`${arg.name}(${formatArguments(arg.args)})`), isCall: true }
       : tableArgument(scope, arg),
   );
-  const structured = planStructured(scope, name, values);
+  const modifiers = modifiersOf(scope, node);
+  const structured = node.final || node.sample ? undefined : planStructured(scope, name, values);
   if (structured) return structured;
-  const found = scope.environment.tableFunction(name, values);
-  if (!('whole' in found)) return planReading(scope, found);
-  const whole = planReading(scope, found.whole);
+  const found = scope.environment.tableFunction(name, values, database);
+  if (!('whole' in found)) return planReading(scope, found, modifiers);
+  const whole = planReading(scope, found.whole, modifiers);
   return found.restriction ? restricted(scope, whole, found.restriction) : whole;
 }
 
@@ -169,8 +159,9 @@ export function analyseFrom(scope: Scope, node: ast.TableExpression | undefined)
     const right = withPrewhere(scope, node.right, analyseFrom(scope, node.right));
     return scope.at(node.at, () => analyseJoin(scope, node, left, right));
   }
-  if (node.final && node.kind !== 'table') scope.fail(node.at, 'ILLEGAL_FINAL', 'This table does not support FINAL');
-  if (node.sample) scope.fail(node.at, 'NOT_IMPLEMENTED', 'SAMPLE is not supported');
+  if (node.final && node.kind === 'derived') scope.fail(node.at, 'ILLEGAL_FINAL', 'A subquery does not support FINAL');
+  if (node.sample && node.kind === 'derived')
+    scope.fail(node.at, 'UNSUPPORTED_METHOD', 'A subquery does not support SAMPLE');
   const aliased = node.alias === undefined ? [] : [[node.alias]];
   return scope.at(node.at, () => {
     if (node.kind === 'table') return analyseTable(scope, node, aliased);

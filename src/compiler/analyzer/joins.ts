@@ -14,6 +14,7 @@ import type { Relation } from './from.ts';
 import { findSource } from './identifiers.ts';
 import { combineSources } from './join-names.ts';
 import { joinStep, kindOf, type Matching, pasted } from './join-steps.ts';
+import { checkJoinTable } from './join-tables.ts';
 import type { Scope, Source } from './scope.ts';
 import { blankTotals, orBlank } from './totals.ts';
 
@@ -160,6 +161,7 @@ export function analyseJoin(scope: Scope, written: ast.Join, left: Relation, rig
   let matching: Matched = { keys: [], rest: [], shared: [] };
   if (node.using) matching = matchUsing(scope, node.using, left, right);
   else if (node.on) matching = matchOn(scope, node.on, left, right);
+  checkJoinTable(scope, node, right, matching);
 
   const shared = matching.shared.filter(({ isSelected }) => !isSelected);
   const { type, strictness } = kindOf(scope, node);

@@ -1,12 +1,14 @@
 /** Reading a table as it was declared: with its ALIAS columns, and with FINAL. */
 import { fail } from '../../runtime/errors.ts';
 import type { Table } from '../../runtime/table.ts';
+import type { Field } from '../../runtime/types/data-type.ts';
 import type { Expr } from '../plan/expression.ts';
 import { passedOn, type QueryPlan, type Step } from '../plan/step.ts';
 import { columnsOf } from '../plan/structure.ts';
 import type { Index } from '../syntax/ast.ts';
 import { parseStatement } from '../syntax/parse.ts';
-import { scanOf } from './from.ts';
+import { namesOf, scanOf } from './from.ts';
+import type { JoinTable } from './join-tables.ts';
 import { analyseQuery, converted } from './query.ts';
 import { analyseStored, byName, type ColumnSchema, isStored } from './schema.ts';
 import { Scope } from './scope.ts';
@@ -21,6 +23,11 @@ export interface StoredRows {
   readonly indexes?: readonly Index[];
   /** A query of the stored columns, from a table called `source`, that gives the rows as FINAL has them. */
   readonly final?: string;
+  /** The virtual columns that this query gives after them. */
+  readonly finalLabels?: readonly Field[];
+  readonly isAlwaysFinal?: boolean;
+  readonly sampleBy?: string;
+  readonly joinTable?: JoinTable;
 }
 
 /** Analyses a query that the engine wrote. It may read `source`. */
@@ -51,9 +58,10 @@ export function planStored(scope: Scope, rows: StoredRows, final: boolean): Quer
   const stored = columns.filter(isStored);
   const merged = (): QueryPlan => {
     const sql = rows.final ?? fail('ILLEGAL_FINAL', `Table ${rows.table.name} does not support FINAL`);
+    const fields = [...stored, ...(rows.finalLabels ?? [])];
     return {
-      root: converted(scope, analyseOwnQuery(scope, sql, (inner) => scanned(inner, rows)).root, stored),
-      names: stored.map(({ name }) => name),
+      root: converted(scope, analyseOwnQuery(scope, sql, (inner) => scanned(inner, rows)).root, fields),
+      ...namesOf(fields),
     };
   };
   const { root: input, names: given, hidden: virtual = new Set<string>() } = final ? merged() : scanned(scope, rows);

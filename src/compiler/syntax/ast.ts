@@ -193,6 +193,8 @@ export interface TableReference extends TableModifiers {
 
 export interface TableFunction extends TableModifiers {
   readonly kind: 'tableFunction';
+  /** Only a view with parameters has one. */
+  readonly database?: string;
   readonly name: string;
   readonly args: readonly Expression[];
 }

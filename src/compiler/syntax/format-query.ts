@@ -46,7 +46,11 @@ function sourceLines(table: SingleTable): Lines {
     case 'table':
       return [formatTableName(table.name)];
     case 'tableFunction':
-      return [formatFunctionName(table.name) + formatArguments(table.args)];
+      return [
+        (table.database ? `${formatName(table.database)}.` : '') +
+          formatFunctionName(table.name) +
+          formatArguments(table.args),
+      ];
     case 'derived':
       return enclose(queryLines(table.query));
   }

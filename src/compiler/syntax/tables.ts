@@ -91,8 +91,16 @@ export function parseTableSource(cursor: Cursor): SingleTable {
   return derivedTable(query, token.at);
 }
 
+/** `database.view(name = value)` */
+function acceptQualifiedCall(cursor: Cursor): TableFunction | undefined {
+  if (!isName(cursor.token) || cursor.peek().key !== '.' || cursor.peek(3).key !== '(') return undefined;
+  const { text: database, at } = cursor.next();
+  cursor.next();
+  return { ...parseTableFunction(cursor), database, at };
+}
+
 function parseTable(cursor: Cursor): SingleTable {
-  let table = parseTableSource(cursor);
+  let table = acceptQualifiedCall(cursor) ?? parseTableSource(cursor);
   const alias = cursor.alias(!cursor.is('SELECT') && !(cursor.is('LOCAL') && startsJoin(cursor.peek().key)));
   if (alias !== undefined) table = { ...table, alias };
   if (table.kind === 'derived' && cursor.is('(')) table = { ...table, columnNames: parseColumnNames(cursor) };

@@ -14,7 +14,7 @@ import type { Principal } from './principal.ts';
 
 /** These system tables have nothing but what the user may see. */
 const OPEN =
-  /^(one|numbers(_mt)?|databases|tables|table_engines|columns|data_skipping_indices|projections|dictionaries|named_collections|settings|functions|(current|enabled)_roles|quota_usage)$/;
+  /^(one|(numbers|zeros)(_mt)?|databases|tables|table_engines|columns|data_skipping_indices|projections|dictionaries|named_collections|settings|functions|(current|enabled)_roles|quota_usage)$/;
 
 const isFree = ([database, name]: QualifiedName): boolean =>
   database === NO_DATABASE || (database === SYSTEM && OPEN.test(name));

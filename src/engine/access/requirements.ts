@@ -121,6 +121,7 @@ export class Requirements {
       return [
         ['ALTER VIEW MODIFY QUERY', path],
         ['INSERT', target ?? path],
+        ...(target ? [this.#taking(target)] : []),
       ];
     }
     if (action.kind === 'update') return action.assignments.map(({ name }) => ['ALTER UPDATE', [...path, name]]);

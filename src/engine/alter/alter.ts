@@ -1,6 +1,6 @@
 /** ALTER TABLE. Its actions take effect together or not at all, unless one involves another table. */
 import { nestedGroups } from '../../compiler/analyzer/nested.ts';
-import { isStored, namesUsedIn } from '../../compiler/analyzer/schema.ts';
+import { type ColumnSchema, isStored, namesUsedIn } from '../../compiler/analyzer/schema.ts';
 import type { Scope } from '../../compiler/analyzer/scope.ts';
 import type * as ast from '../../compiler/syntax/ast.ts';
 import { formatExpression } from '../../compiler/syntax/format.ts';
@@ -11,12 +11,14 @@ import type { TableEntry } from '../catalog/entry.ts';
 import { checkProjectionMode } from '../parts/elements.ts';
 import { hasTtl } from '../parts/expiry.ts';
 import { keyOf } from '../parts/keys.ts';
+import { mergeParts } from '../parts/merging.ts';
 import { chooseParts } from '../parts/partitions.ts';
 import { type Contents, PartsTable } from '../parts/table.ts';
 import type { StatementContext } from '../statements/context.ts';
 import { modifyQuery } from '../statements/create-view.ts';
 import { checkDefinition, withTableSettings } from '../statements/engine-clause.ts';
 import { entryNamed } from '../statements/names.ts';
+import { BufferTable } from '../tables/buffer.ts';
 import { findEngine } from '../tables/engines.ts';
 import { holderOf } from '../tables/view.ts';
 import { alterColumns } from './columns.ts';
@@ -117,23 +119,35 @@ async function adopt(
   const stored = definition.columns.filter(isStored);
   const nested = nestedGroups(stored).flat();
   const values = new Map<string, string>();
+  const sources = new Map<string, number>();
   let [nextColumnId, rewrites] = [before.nextColumnId, false];
   const columnIds = stored.map(({ name, type, kind }, i) => {
     const oldName = action.kind === 'renameColumn' && name === action.text ? action.name : name;
     const index = old.findIndex((column) => column.name === oldName);
+    if (index >= 0) sources.set(name, before.columnIds[index]);
     if (index >= 0) values.set(name, `_CAST(${quoteName(oldName)}, ${quoteString(type.name)})`);
     if (old[index]?.type.name === type.name) return before.columnIds[index];
     rewrites ||= index >= 0 || kind !== undefined || nested.includes(i);
     return nextColumnId++;
   });
   const after = { ...before, definition, columnIds, nextColumnId };
-  if (!rewrites) return after;
+  const isRedefined = ({ name, type, default: sql }: ColumnSchema) =>
+    old.some((column) => column.name === name && (column.default !== sql || column.type.name !== type.name));
+  if (action.kind === 'removeProperty' && stored.some(isRedefined) && !rewrites) {
+    // The values that the default gave become the column's own.
+    const id = sources.get(action.name);
+    const parts = after.parts.map(({ data, info }) => ({ data, info: { ...info, unset: info.unset?.filter((other) => other !== id) } }));
+    return { ...after, parts };
+  }
+  const refreshed = action.kind === 'renameColumn' ? undefined : stored.find(isRedefined)?.name;
+  const rewrite = { values, sources, refreshed };
+  if (!rewrites) return refreshed ? rewritten(alteration, before, after, { ...rewrite, onlyRefreshes: true }) : after;
   if (before.detached.length > 0)
     fail(
       'ALTER_OF_COLUMN_IS_FORBIDDEN',
       'The table has detached parts, which would not fit it afterwards: attach or drop them first',
     );
-  return rewritten(alteration, before, after, { values });
+  return rewritten(alteration, before, after, rewrite);
 }
 
 async function alterContents(
@@ -185,14 +199,18 @@ async function alterContents(
 
 function alterParts(context: StatementContext, table: PartsTable, actions: readonly ast.AlterAction[]): Promise<void> {
   const alteration: Alteration = { context, table, written: [] };
-  return table.merger.alone(() =>
-    table.commit(alteration.written, async (before) => {
+  return table.merger.alone(async () => {
+    // A row that another hides must not come to light when that is deleted.
+    const { parts } = table.contents;
+    if (table.engine.foldsOnRead && parts.length > 0)
+      await table.merger.merge(parts, (version) => mergeParts(context, version, parts));
+    await table.commit(alteration.written, async (before) => {
       let contents = before;
       for (const action of actions) contents = await alterContents(alteration, contents, action, before.definition);
       context.execution.check();
       return contents;
-    }),
-  );
+    });
+  });
 }
 
 async function alterDefinition(
@@ -230,7 +248,8 @@ export async function alter(
   if (actions.length === 1 && actions[0].kind === 'modifyQuery') return modifyQuery(context, named, actions[0].query);
   const entry = actions.every((action) => 'partition' in action && !isTransfer(action)) ? holderOf(named) : named;
   if (entry !== named) context.environment.require('ALTER TABLE', [entry.database, entry.name]);
-  const { instance } = entry;
+  await entry.instance.flush?.();
+  const instance = entry.instance instanceof BufferTable ? entry.instance.held : entry.instance;
   if (lightweight) checkProjectionMode(entry.definition, 'lightweight_mutation_projection_mode', 'DELETE FROM');
   if (!(instance instanceof PartsTable)) return alterDefinition(context, entry, actions);
   if (!actions.some(isTransfer)) return alterParts(context, instance, actions);

@@ -30,6 +30,14 @@ export interface Alteration {
 export interface Rewrite {
   /** SQL for the columns that get their values from the old rows, by name. The rest get their defaults. */
   readonly values: ReadonlyMap<string, string>;
+  /** For a change of columns: the number that each had before, by its name afterwards. */
+  readonly sources?: ReadonlyMap<string, number>;
+  /** This column gets its default again in the parts that were never given values for it. */
+  readonly refreshed?: string;
+  /** The other parts are left as they are. */
+  readonly onlyRefreshes?: true;
+  /** These columns count as never given values afterwards. */
+  readonly cleared?: readonly string[];
   readonly chosen?: PartFilter;
   /** A part in which no row meets this is left as it is. */
   readonly touches?: string;
@@ -44,7 +52,7 @@ export async function rewritten(
   after: Contents,
   rewrite: Rewrite,
 ): Promise<Contents> {
-  const { values, chosen = () => true, touches, keeps = '1' } = rewrite;
+  const { sources, refreshed = '', onlyRefreshes, cleared, chosen = () => true, touches, keeps = '1' } = rewrite;
   const context = outer.forSql(outer.sql, outer.environment.withSettings(IN_ORDER));
   const from = `FROM ${quoteName(PART)} AS ${quoteName(table.entry.name)}`;
   const query = (scope: Scope, sql: string, parts: readonly Part[]): QueryPlan => {
@@ -55,7 +63,7 @@ export async function rewritten(
       PART,
     );
   };
-  const plan = (parts: readonly Part[]) =>
+  const plan = (parts: readonly Part[], values = rewrite.values) =>
     context.plan((scope) => {
       const rows = query(scope, `SELECT ${[...values.values(), 0].join(', ')} ${from} WHERE ${keeps}`, parts);
       return {
@@ -74,9 +82,20 @@ export async function rewritten(
   // A mistake is reported even if there are no parts.
   await plan([]);
 
-  return replacingParts(written, { ...after, parts: before.parts }, async (part) => {
-    if (!chosen(part.info) || (touches !== undefined && !(await isTouched(part)))) return part.data;
-    return writeInOrder(context.execution, table.versionOf(after), context.run((await plan([part])).root));
+  const [old, version] = [table.versionOf(before), table.versionOf(after)];
+  return replacingParts(written, after, async (part) => {
+    if (!chosen(part.info) || (touches !== undefined && !(await isTouched(part)))) return part;
+    const segments = await old.snapshotOf([part]).segmentsOf(part);
+    const isUnset = (id: number | undefined) =>
+      id === undefined || part.info.unset?.includes(id) || !segments.some(({ chunks }) => chunks.has(id));
+    const refreshes = sources?.has(refreshed) && isUnset(sources.get(refreshed));
+    if (onlyRefreshes && !refreshes) return part;
+    const values = new Map([...rewrite.values].filter(([name]) => !(refreshes && name === refreshed)));
+    const data = await writeInOrder(context.execution, version, context.run((await plan([part], values)).root));
+    const unset = version.columns.flatMap(({ name, id }) =>
+      (sources ? isUnset(sources.get(name)) : cleared && (cleared.includes(name) || isUnset(id))) ? [id] : [],
+    );
+    return data && { data, info: { ...part.info, unset: unset.length > 0 ? unset : undefined } };
   });
 }
 
@@ -87,25 +106,26 @@ export function expired(
   chosen: PartFilter,
 ): Promise<Contents> {
   const sql = unexpired(contents.definition, 'SELECT * FROM source');
-  return replacingParts(written, contents, async (part) =>
-    chosen(part.info) ? collapse(context, table.versionOf(contents), [part], sql) : part.data,
-  );
+  return replacingParts(written, contents, async (part) => {
+    const data = chosen(part.info) ? await collapse(context, table.versionOf(contents), [part], sql) : part.data;
+    return data && { data, info: part.info };
+  });
 }
 
 /** `make` gives a part's own data to leave it alone, and nothing if it has no rows left. */
 async function replacingParts(
   written: PartData[],
   after: Contents,
-  make: (part: Part) => Promise<PartData | undefined>,
+  make: (part: Part) => Promise<Part | undefined>,
 ): Promise<Contents> {
   const mutation = after.nextBlock;
   const parts: Part[] = [];
   for (const part of after.parts) {
-    const data = await make(part);
+    const { data, info = part.info } = (await make(part)) ?? {};
     if (data === part.data) parts.push(part);
     if (!data || data === part.data) continue;
     written.push(data);
-    parts.push({ data, info: { ...part.info, mutation, rows: data.rows, bytes: data.bytes, file: data.file } });
+    parts.push({ data, info: { ...info, mutation, rows: data.rows, bytes: data.bytes, file: data.file } });
   }
   return { ...after, parts, nextBlock: mutation + 1 };
 }

@@ -67,20 +67,24 @@ export function deletion({ columns }: TableDefinition, { where }: ast.AlterActio
   return { values: keptValues(columns), touches: formatExpression(where), keeps: `NOT ${holds(where)}` };
 }
 
-/** Gives a column its default again. Every row has a value of a DEFAULT column already, which MATERIALIZE leaves alone. */
+/** Gives a column its default again. Every row has a value of a DEFAULT column already, which MATERIALIZE only settles. */
 export function refill(
   definition: TableDefinition,
   { kind, name, optional }: ast.AlterActionOf<'clearColumn' | 'materializeColumn'>,
 ): Rewrite | undefined {
   const members = definition.columns.filter((column) => column.name.startsWith(`${name}.`));
   if (kind === 'clearColumn' && members.length > 0) {
-    const cleared = new Map(members.map((member) => [member.name, undefined]));
-    return { values: valuesAfter(definition, cleared, 'ALTER_OF_COLUMN_IS_FORBIDDEN') };
+    const cleared = members.map((member) => member.name);
+    return {
+      values: valuesAfter(definition, new Map(cleared.map((one) => [one, undefined])), 'ALTER_OF_COLUMN_IS_FORBIDDEN'),
+      cleared,
+    };
   }
   if (optional && !definition.columns.some((column) => column.name === name)) return undefined;
   const column = columnNamed(definition.columns, name);
   if (!isStored(column) || (kind === 'materializeColumn' && !column.kind))
     fail('BAD_ARGUMENTS', `Column ${name} has nothing to ${kind === 'clearColumn' ? 'clear' : 'materialize'}`);
-  if (kind === 'materializeColumn' && column.kind === 'DEFAULT') return undefined;
-  return { values: valuesAfter(definition, new Map([[name, undefined]]), 'ALTER_OF_COLUMN_IS_FORBIDDEN') };
+  if (kind === 'materializeColumn' && column.kind === 'DEFAULT') return { values: keptValues(definition.columns) };
+  const values = valuesAfter(definition, new Map([[name, undefined]]), 'ALTER_OF_COLUMN_IS_FORBIDDEN');
+  return { values, cleared: kind === 'clearColumn' ? [name] : undefined };
 }

@@ -39,17 +39,18 @@ export class Unknowns {
   input(entry: TableEntry): StoredRows | undefined {
     const { definition, name } = entry;
     const { columns, engine, indexes } = definition;
-    if (engine.name === 'View' || engine.name === 'Merge') return undefined;
+    if (/^(View|Merge|Proxy)$/.test(engine.name)) return undefined;
     const table: Table = {
       name,
       fields: columns.filter(isStored).map((column) => ({ name: column.name, type: column.type })),
       read: () => fail('NOT_IMPLEMENTED', `The rows of ${name} are not known until the artefact runs`),
     };
     this.inputs.set(table, entry);
-    const final = entry.instance instanceof PartsTable ? entry.instance.engine.fold?.(definition, 'final') : undefined;
+    const parts = entry.instance instanceof PartsTable ? entry.instance.engine : undefined;
+    const final = parts?.fold?.(definition, 'final');
     // The rows are as if inserted at once, so a later row is the newer.
     const aged = 'WITH source AS (SELECT *, 0 AS _part_index, rowNumberInAllBlocks() AS _part_offset FROM source)';
-    return { table, columns, indexes, final: final && `${aged} ${final}` };
+    return { table, columns, indexes, final: final && `${aged} ${final}`, isAlwaysFinal: parts?.foldsOnRead };
   }
 
   late(value: LateValue, build: ExpressionBuilder, runner: SubqueryRunner): Expr | undefined {

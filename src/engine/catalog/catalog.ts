@@ -210,6 +210,9 @@ export class Catalog {
 
   async close(): Promise<void> {
     await this.#changes.run(async () => {});
+    // One buffer may pass its rows to another.
+    const buffers = this.entries.filter(({ instance }) => instance.flush);
+    for (const { instance } of buffers.flatMap(() => buffers)) await instance.flush?.().catch(() => {});
     await Promise.all([...this.dictionaries.values()].map((dictionary) => dictionary.close()));
     // Streams write to other tables, so they end first.
     await Promise.all(listingsIn(this.#names).map(({ entry }) => entry?.instance.watchViews && entry.close()));

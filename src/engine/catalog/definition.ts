@@ -20,6 +20,8 @@ export interface EngineDefinition {
   readonly ttl?: readonly TtlRule[];
   /** In the old syntax, the arguments as written. The fields above say what they mean. */
   readonly oldArgs?: readonly string[];
+  /** For a table that is made AS a table function. */
+  readonly call?: string;
   readonly settings: readonly (readonly [name: string, value: string])[];
 }
 

@@ -114,7 +114,8 @@ export function createStatement(entry: TableEntry, oneLine = false): string {
   return [
     phrase('CREATE', what, qualified([database, name]), view?.target && `TO ${qualified(view.target)}`),
     ...(elements.length > 0 ? [listed(elements, oneLine)] : []),
-    ...(engine.name === 'View' ? [] : [`ENGINE = ${engineLines(engine).join(separator)}`]),
+    ...(engine.call ? [`AS ${shownQuery(engine.call)}`] : []),
+    ...(engine.name === 'View' || engine.call ? [] : [`ENGINE = ${engineLines(engine).join(separator)}`]),
     ...targetLines(entry, oneLine),
     ...commentLines,
     ...(view ? [`AS ${oneLine ? shownQuery(view.sql).replace(/\n */g, ' ') : shownQuery(view.sql)}`] : []),

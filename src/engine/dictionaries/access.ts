@@ -25,7 +25,7 @@ function joined(parts: readonly HeldColumn[]): HeldColumn {
   };
 }
 
-function residentAccess(
+export function residentAccess(
   shape: DictionaryShape,
   { rows, columns, index, ranges, networks }: Contents,
   build: ExpressionBuilder,

@@ -35,7 +35,7 @@ const LAYOUTS = {
     'write_buffer_size',
     'max_partitions_count',
   ],
-  ip_trie: [],
+  ip_trie: ['access_to_key_from_attributes'],
   regexp_tree: [],
 };
 

@@ -32,12 +32,19 @@ export function dictionariesIn(catalog: Catalog): ListedDictionary[] {
   ];
 }
 
+/** A name that may have a database before a dot. Either may have dots of its own. */
+export function pathOf({ state, context }: SessionEnvironment, written: string): QualifiedName {
+  const local: QualifiedName = [context.database, written];
+  const splits = [...written.matchAll(/\./g)].map(
+    ({ index }): QualifiedName => [written.slice(0, index), written.slice(index + 1)],
+  );
+  return [local, ...splits].find((path) => state.session.catalog.has(path)) ?? splits[0] ?? local;
+}
+
 /** The privilege is checked first, so that a refusal does not tell whether there is such a dictionary. */
 export function findDictionary(environment: SessionEnvironment, written: string, privilege?: string): Dictionary {
   const { catalog } = environment.state.session;
-  const [configured, dot] = [catalog.dictionaries.get(written), written.indexOf('.')];
-  const local: QualifiedName = [environment.context.database, written];
-  const path: QualifiedName = dot < 0 || catalog.has(local) ? local : [written.slice(0, dot), written.slice(dot + 1)];
+  const [configured, path] = [catalog.dictionaries.get(written), pathOf(environment, written)];
   if (privilege) environment.require(privilege, configured ? [] : path);
   if (configured) return configured;
   const entry = catalog.has(path) ? catalog.entry(path) : undefined;

@@ -28,6 +28,7 @@ const OF_TOKENS: IndexType = {
 
 const INDEX_TYPES = new Map<string, IndexType>([
   ['minmax', {}],
+  ['vector_similarity', { arity: [3, 6], takes: ({ kind }) => kind === 'Float' }],
   ['set', { arity: [1, 1], allows: ([rows]) => isCount(rows) }],
   [
     'bloom_filter',
@@ -55,8 +56,6 @@ function innermost(type: DataType): DataType {
 function checkIndex(scope: Scope, definition: TableDefinition, index: ast.Index, isNew: boolean): void {
   const keys = keyOf(parseExpression(index.expression)).map((sql) => analyseOnRow(scope, definition, sql, true));
   const [name, written] = [indexTypeOf(index), parseExpression(index.type)];
-  if (name === 'vector_similarity' || name === 'hypothesis')
-    fail('NOT_IMPLEMENTED', `An index of TYPE ${name} is not supported`);
   const {
     arity = [0, Infinity],
     takes,

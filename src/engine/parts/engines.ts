@@ -1,6 +1,6 @@
 /** The engines whose tables are lists of parts. */
 
-import { orderingOf, type TableDefinition } from '../catalog/definition.ts';
+import { isSwitchedOn, orderingOf, type TableDefinition, tableSetting } from '../catalog/definition.ts';
 import type { TableEngine } from '../tables/engine.ts';
 import { checkElements, checkProjectionMode } from './elements.ts';
 import { checkTtl } from './expiry.ts';
@@ -14,6 +14,7 @@ import {
   versionedCollapsing,
   withVersion,
 } from './folds.ts';
+import { distinct, JOIN_SETTINGS, joining, joinTableOf, SET_SETTINGS } from './joins.ts';
 import { checkKeys } from './keys.ts';
 import { eagerly, type MergePolicy, whenMany } from './merge-policy.ts';
 import { PartsTable } from './table.ts';
@@ -25,6 +26,8 @@ export interface PartsEngine extends Omit<TableEngine, 'open'> {
   readonly segmentRows: number;
   readonly policy: MergePolicy;
   readonly fold?: Fold;
+  /** Whether its rows are read only as FINAL would have them. */
+  readonly foldsOnRead?: true;
   /** Where that is more than ORDER BY says. */
   sortKey?(definition: TableDefinition): readonly string[];
 }
@@ -48,8 +51,26 @@ function mergeTree(prefix: string, more: Partial<PartsEngine> = {}): PartsEngine
   };
 }
 
+export const MEMORY: PartsEngine = {
+  name: 'Memory',
+  arity: [0, 0],
+  lasts: false,
+  segmentRows: SEGMENT_ROWS_IN_MEMORY,
+  policy: eagerly,
+};
+
 const DEFINITIONS: readonly PartsEngine[] = [
-  { name: 'Memory', arity: [0, 0], lasts: false, segmentRows: SEGMENT_ROWS_IN_MEMORY, policy: eagerly },
+  MEMORY,
+  { ...ON_DISK, name: 'Set', settings: SET_SETTINGS, fold: distinct, foldsOnRead: true },
+  {
+    ...ON_DISK,
+    name: 'Join',
+    arity: [3, Infinity],
+    settings: JOIN_SETTINGS,
+    fold: joining,
+    foldsOnRead: true,
+    check: joinTableOf,
+  },
   ...['Log', 'TinyLog', 'StripeLog'].map((name) => ({ ...ON_DISK, name })),
   mergeTree(''),
   mergeTree('Replacing', { arity: [0, 2], fold: replacing }),
@@ -66,5 +87,9 @@ const DEFINITIONS: readonly PartsEngine[] = [
 
 export const PARTS_ENGINES: readonly TableEngine[] = DEFINITIONS.map((engine) => ({
   ...engine,
-  open: (entry) => new PartsTable(entry, engine),
+  open(entry) {
+    const { engine: own } = entry.definition;
+    const isPassing = tableSetting(own, 'persistent') !== undefined && !isSwitchedOn(own, 'persistent');
+    return new PartsTable(entry, isPassing ? { ...engine, lasts: false } : engine);
+  },
 }));

@@ -14,7 +14,7 @@ export type Fold = (definition: TableDefinition, purpose: 'merge' | 'final') => 
 
 /** The order in which rows were inserted, for those with one key. */
 const AGE = '_part_index, _part_offset';
-const NEWEST_FIRST = '_part_index DESC, _part_offset DESC';
+export const NEWEST_FIRST = '_part_index DESC, _part_offset DESC';
 
 export const storedNames = ({ columns }: TableDefinition): string =>
   columns

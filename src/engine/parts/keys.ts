@@ -1,5 +1,5 @@
 /** The keys of the MergeTree family. */
-import { analyseStored, isStored } from '../../compiler/analyzer/schema.ts';
+import { analyseStored, isStored, namesUsedIn } from '../../compiler/analyzer/schema.ts';
 import type { Scope } from '../../compiler/analyzer/scope.ts';
 import type { Expr } from '../../compiler/plan/expression.ts';
 import type * as ast from '../../compiler/syntax/ast.ts';
@@ -59,7 +59,7 @@ export function checkKeys(scope: Scope, definition: TableDefinition, before?: Ta
   if (oldArgs && analyseOnRow(scope, definition, oldArgs[0]).type.kind !== 'Date')
     fail('BAD_TYPE_OF_FIELD', `The first argument of ${engine.name} must be a Date column`);
   for (const sql of [...orderBy, ...partitionBy]) {
-    const { type, traits, constant } = analyseOnRow(scope, definition, sql);
+    const { type, traits } = analyseOnRow(scope, definition, sql);
     if (traits.nondeterministic) fail('BAD_ARGUMENTS', `A key must be the same each time, which ${sql} is not`);
     const holdsNull = type.kind === 'Nullable' || (!before && /\bNullable\(/.test(type.name));
     if (holdsNull && !isSwitchedOn(engine, 'allow_nullable_key'))
@@ -71,7 +71,7 @@ export function checkKeys(scope: Scope, definition: TableDefinition, before?: Ta
     )
       fail('BAD_ARGUMENTS', `A partition key cannot be a float, as ${sql} is`);
     if (before) continue;
-    if (constant !== undefined) fail('ILLEGAL_COLUMN', `A key cannot be a constant, as ${sql} is`);
+    if (namesUsedIn(sql).length === 0) fail('ILLEGAL_COLUMN', `A key cannot be a constant, as ${sql} is`);
     if (/\bAggregateFunction\(/.test(type.name))
       fail('DATA_TYPE_CANNOT_BE_USED_IN_KEY', `A key cannot have the type ${type.name}`);
   }

@@ -51,6 +51,7 @@ export class Merger {
         rows: data.rows,
         bytes: data.bytes,
         file: data.file,
+        unset: undefined,
       },
     };
     await this.#table.commit(data ? [data] : [], (contents) => ({

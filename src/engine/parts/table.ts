@@ -20,6 +20,7 @@ import type { Sink, TableInstance } from '../tables/engine.ts';
 import { type Change, Commits } from './commits.ts';
 import type { PartsEngine } from './engines.ts';
 import { hasTtl, unexpired } from './expiry.ts';
+import { joinTableOf } from './joins.ts';
 import { Merger } from './merger.ts';
 import { newPart, type Partition } from './partitions.ts';
 import { PartsSink } from './sink.ts';
@@ -128,7 +129,14 @@ export class PartsTable implements TableInstance {
       merged: engine.fold?.(definition, 'merge'),
       unexpired: hasTtl(definition) && !this.merger.keepsExpired ? (sql) => unexpired(definition, sql) : undefined,
       snapshotOf: (parts) =>
-        new Snapshot({ name: entry.name, columns, parts, portionBytes, showsParts: engine.keys === 'sorted', unions }),
+        new Snapshot({
+          name: entry.name,
+          columns,
+          parts,
+          portionBytes,
+          showsParts: engine.keys === 'sorted' || engine.fold !== undefined,
+          unions,
+        }),
     };
   }
 
@@ -161,12 +169,21 @@ export class PartsTable implements TableInstance {
     const folded = settings.do_not_merge_across_partitions_select_final
       ? { ...engine, orderBy: [...(engine.orderBy ?? []), ...(engine.partitionBy ?? [])] }
       : engine;
+    const table = this.versionOf(contents, unions).snapshotOf(parts);
+    const finalLabels = table.fields.filter(
+      ({ name, hidden }) => hidden && !this.engine.foldsOnRead && /^_part(ition_id)?$/.test(name),
+    );
+    const labelled = [...columns, ...finalLabels];
     return {
-      table: this.versionOf(contents, unions).snapshotOf(parts),
+      table,
       columns,
       partitionBy,
       indexes,
-      final: this.engine.fold?.({ ...contents.definition, engine: folded }, 'final'),
+      final: this.engine.fold?.({ ...contents.definition, columns: labelled, engine: folded }, 'final'),
+      finalLabels,
+      isAlwaysFinal: this.engine.foldsOnRead,
+      sampleBy: engine.sampleBy,
+      joinTable: engine.name === 'Join' ? joinTableOf(contents.definition) : undefined,
     };
   }
 
@@ -225,6 +242,10 @@ export class PartsTable implements TableInstance {
 
   truncate(): Promise<void> {
     return this.merger.alone(() => this.commit([], (contents) => ({ ...contents, parts: [] })));
+  }
+
+  async detach(): Promise<void> {
+    if (!this.engine.lasts) await this.truncate();
   }
 
   async recover(): Promise<void> {

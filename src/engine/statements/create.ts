@@ -13,6 +13,7 @@ import type { TableEntry } from '../catalog/entry.ts';
 import { NO_DATABASE } from '../session.ts';
 import { findEngine } from '../tables/engines.ts';
 import { givenEngine } from '../tables/given.ts';
+import { proxyFor } from '../tables/proxy.ts';
 import { findDatabaseEngine } from '../tables/sql-server.ts';
 import { timeSeriesEngine } from '../tables/time-series.ts';
 import type { StatementContext } from './context.ts';
@@ -113,9 +114,10 @@ export async function analyseTable(context: StatementContext, statement: ast.Cre
   return context.analyse((scope) => {
     const model = modelOf(context, scope, statement)?.definition;
     const inherited = model && !model.view && !model.dictionary && !temporary ? model.engine : undefined;
+    const implied = as?.kind === 'tableFunction' ? proxyFor(scope, as) : inherited;
     const engine =
-      inherited && !statement.engine
-        ? inherited
+      implied && !statement.engine
+        ? implied
         : analyseEngine(
             context,
             scope,
@@ -132,7 +134,8 @@ export async function analyseTable(context: StatementContext, statement: ast.Cre
       taken?.map((column) => (isSorted ? column : { ...column, ttl: undefined })) ??
       analyseColumns(scope, written).map(withCheckedCodec);
     const inferred = declared.length > 0 ? undefined : findEngine(engine.name).inferFields?.(engine, environment);
-    const columns = inferred?.map(({ name, type }) => ({ name, type })) ?? declared;
+    const columns =
+      (engine.name === 'Merge' ? inferred : inferred?.map(({ name, type }) => ({ name, type }))) ?? declared;
     if (columns.length === 0) fail('INCORRECT_QUERY', 'A table needs at least one column');
     checkDistinctNames(columns.map(({ name }) => name));
     const constraints =
@@ -159,8 +162,8 @@ export async function createTable(outer: StatementContext, statement: ast.Create
   if (temporary && statement.name.database) fail('BAD_ARGUMENTS', 'A temporary table is in no database');
   const name: QualifiedName = temporary ? [NO_DATABASE, written[1]] : written;
   if (isSettled(context, name, statement)) return;
-  if (as?.kind === 'tableFunction')
-    fail('NOT_IMPLEMENTED', 'CREATE TABLE AS a table function is not supported: use AS SELECT, or a view');
+  if (as?.kind === 'tableFunction' && statement.engine)
+    fail('INCORRECT_QUERY', 'A table that is made AS a table function has no engine of its own');
   const model = as && (await context.analyse((scope) => modelOf(context, scope, statement)));
   if ((statement.engine ?? (temporary ? undefined : model?.definition.engine))?.name === timeSeriesEngine.name)
     return (await import('../time-series/create.ts')).createTimeSeries(context, name, statement, model);

@@ -1,7 +1,7 @@
 /** From `ENGINE = ...` as written to what the catalog keeps of it. */
 
 import { analyseValue } from '../../compiler/analyzer/expressions.ts';
-import { headerEntries, keyedArgument } from '../../compiler/analyzer/from.ts';
+import { headerEntries, keyedArgument, patternArgument } from '../../compiler/analyzer/from.ts';
 import { isStored } from '../../compiler/analyzer/schema.ts';
 import type { Scope } from '../../compiler/analyzer/scope.ts';
 import type * as ast from '../../compiler/syntax/ast.ts';
@@ -13,11 +13,12 @@ import { plainWriter } from '../../runtime/text/write.ts';
 import type { EngineDefinition, TableDefinition } from '../catalog/definition.ts';
 import type { SessionEnvironment } from '../environment.ts';
 import { hasTtl } from '../parts/expiry.ts';
+import { JOIN_SETTINGS, joinSettingsOf } from '../parts/joins.ts';
 import { analyseOnRow, keyOf, oldSyntax } from '../parts/keys.ts';
 import { isOwnSetting, isSetting } from '../settings.ts';
 import { engineParameters, takesKey } from '../tables/arguments.ts';
 import type { TableEngine } from '../tables/engine.ts';
-import { findEngine, tableEngines } from '../tables/engines.ts';
+import { findEngine } from '../tables/engines.ts';
 import type { StatementContext } from './context.ts';
 
 /** ClickHouse's table settings that only say how it lays out and merges parts. They are kept, and have no effect. */
@@ -34,7 +35,7 @@ const isTableSetting = (name: string): boolean => [TUNING, MORE_TUNING, HONOURED
 
 /** Those of an engine's settings that are a session's, and not the table's too, hold for the statement. */
 export function statementSettings(engine: ast.EngineClause | undefined): ast.Setting[] {
-  const own = tableEngines().find(({ name }) => name === engine?.name && name === 'Join')?.settings;
+  const own = engine?.name === 'Join' ? JOIN_SETTINGS : undefined;
   const holds = (name: string) => isOwnSetting(name) || (isSetting(name) && !isTableSetting(name));
   return engine?.settings.filter(({ name }) => holds(name) && !own?.has(name)) ?? [];
 }
@@ -44,6 +45,8 @@ export function constantText(scope: Scope, node: ast.Expression): string {
   if (node.kind === 'identifier' || node.kind === 'literal') return formatExpression(node);
   const headers = headerEntries(node)?.map((entry) => entry.map((part) => constantText(scope, part)).join(' = '));
   if (headers) return `headers(${headers.join(', ')})`;
+  const pattern = patternArgument(node);
+  if (pattern) return `REGEXP(${constantText(scope, pattern)})`;
   const keyed = keyedArgument(node);
   if (keyed) return `${quoteName(keyed[0])} = ${constantText(scope, keyed[1])}`;
   const { type, value } = analyseValue(scope, node);
@@ -132,7 +135,7 @@ export function analyseEngine(
       partitionBy: partition?.length ? partition : undefined,
       sampleBy: sampleBy ? formatExpression(sampleBy) : taken?.sampleBy,
       ttl: ttl ?? taken?.ttl,
-      settings: withTableSettings(scope, [], settings, found),
+      settings: withTableSettings(scope, name === 'Join' ? joinSettingsOf(environment.settings) : [], settings, found),
     };
   });
 }

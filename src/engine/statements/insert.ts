@@ -3,7 +3,7 @@ import { insertedColumns, planInsert, type Supplied, type TableSchema } from '..
 import { analyseQuery, fieldsOf } from '../../compiler/analyzer/query.ts';
 import type { ColumnSchema } from '../../compiler/analyzer/schema.ts';
 import { checkDistinctNames } from '../../compiler/analyzer/schema.ts';
-import type { Scope } from '../../compiler/analyzer/scope.ts';
+import { Scope } from '../../compiler/analyzer/scope.ts';
 import type { Step } from '../../compiler/plan/step.ts';
 import { columnsOf } from '../../compiler/plan/structure.ts';
 import type * as ast from '../../compiler/syntax/ast.ts';
@@ -21,6 +21,7 @@ import type { TableEntry } from '../catalog/entry.ts';
 import type { Sink } from '../tables/engine.ts';
 import { formatFor } from '../tables/external.ts';
 import { fill, Insertion } from '../tables/insertion.ts';
+import { proxiedCall } from '../tables/proxy.ts';
 import { holderOf } from '../tables/view.ts';
 import { outerSettings, type StatementContext } from './context.ts';
 import { valuesTable } from './insert-values.ts';
@@ -72,6 +73,7 @@ function analyseSource(
     const omitted = new Map(flags.map(({ omissionOf }, i) => [omissionOf, columns[fields.length + i]]));
     return [step, fields.map((_, i) => ({ value: columns[i], omitted: omitted.get(i) }))];
   }
+  context.environment.state.inserted = fields.map(({ name, type }) => ({ name, type }));
   const step = analyseQuery(scope, source.query, true).root;
   const columns = columnsOf(step);
   if (columns.length !== fields.length) {
@@ -146,14 +148,20 @@ async function insertIntoFunction(
   outer: StatementContext,
   { name, args, at }: ast.TableFunction,
   statement: ast.Insert,
+  callSql = outer.sql,
 ): Promise<void> {
   const { source, partitionBy } = statement;
   const context = await outer.withSettings(source.kind === 'query' ? outerSettings(source.query) : []);
   const { environment } = context;
   const destination = await context.analyse((scope) => {
-    const values = args.map((arg) => tableArgument(scope, arg));
-    const data = scope.at(at, () => environment.locate(name, values));
-    if ('sink' in data) return { ...data, fields: data.fields.filter(({ hidden }) => !hidden) };
+    const call = new Scope(callSql, environment, scope.build);
+    const values = args.map((arg) => tableArgument(call, arg));
+    const data = call.at(at, () => environment.locate(name, values));
+    if ('sink' in data) {
+      const own =
+        data.fields.length > 0 || source.kind !== 'query' ? data.fields : fieldsOf(analyseQuery(scope, source.query));
+      return { ...data, fields: own.filter(({ hidden }) => !hidden) };
+    }
     const format = formatFor(data);
     if (data.fields) return { ...data, format, fields: data.fields };
     const { signal } = environment.locations();
@@ -175,5 +183,12 @@ export async function insert(outer: StatementContext, statement: ast.Insert): Pr
   const context = await outer.withSettings(statement.settings);
   const { table: target } = statement;
   if (target.kind === 'tableFunction') return insertIntoFunction(context, target, statement);
-  return insertInto(context, holderOf(await entryNamed(context, target.name)), statement);
+  const entry = await entryNamed(context, target.name);
+  const stray = statement.columns?.find(
+    (node) => node.kind === 'matcher' && (node.qualifier.at(-1) ?? entry.name) !== entry.name,
+  );
+  if (stray) fail('UNKNOWN_IDENTIFIER', `The columns of an insert can only be those of ${entry.name}`);
+  const proxied = proxiedCall(entry.definition.engine);
+  if (proxied) return insertIntoFunction(context, proxied[1], statement, proxied[0]);
+  return insertInto(context, holderOf(entry), statement);
 }

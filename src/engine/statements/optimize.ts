@@ -44,6 +44,7 @@ export async function optimizeTable(outer: StatementContext, statement: ast.Opti
 async function optimizeParts(context: StatementContext, entry: TableEntry, statement: ast.Optimize): Promise<void> {
   const { final, cleanup, deduplicateBy } = statement;
   const { instance: table, definition, name } = entry;
+  if (table.flush) return table.flush();
   if (!(table instanceof PartsTable))
     return fail('NOT_IMPLEMENTED', `${name} has no parts to merge: its engine is ${definition.engine.name}`);
   const { engine } = definition;

@@ -43,6 +43,8 @@ export async function attachOrDetach(context: StatementContext, statement: ast.A
   const { catalog } = context.session;
   const { kind, isDictionary = false, optional, permanently } = statement;
   const name = await context.analyse((scope) => qualifiedName(scope, statement.name));
+  const known = catalog.names.databases.get(name[0])?.get(name[1])?.entry;
+  if (kind === 'detach' && !isDictionary) await known?.instance.detach?.();
   await catalog.change((names) => {
     const tables = tablesIn(names, name[0]);
     if (optional && catalog.has(name) === (kind === 'attach')) return;

@@ -44,6 +44,10 @@ export interface TableInstance {
   mutate?(context: StatementContext, action: AlterActionOf<'update' | 'delete'>): Promise<void>;
   /** Set if it feeds its materialized views by itself, and inserts do not. It is called whenever they may have changed. */
   watchViews?(): void;
+  /** Set if it holds rows for another table. Passes them on, so that it can be altered or closed. */
+  flush?(): Promise<void>;
+  /** Called before DETACH. */
+  detach?(): Promise<void>;
   /** Whether its columns can be altered by changing the definition alone. */
   readonly holdsNoRows?: boolean;
   /** Called once when a durable table is opened, to clear away what a crash left. */

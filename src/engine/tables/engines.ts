@@ -3,6 +3,7 @@
 import { fail } from '../../runtime/errors.ts';
 import { suggestion } from '../../runtime/suggest.ts';
 import { PARTS_ENGINES } from '../parts/engines.ts';
+import { bufferEngine } from './buffer.ts';
 import { dictionaryEngine } from './dictionary.ts';
 import { distributedEngine } from './distributed.ts';
 import type { TableEngine } from './engine.ts';
@@ -11,6 +12,8 @@ import { givenEngine } from './given.ts';
 import { kafkaEngine } from './kafka.ts';
 import { mergeEngine } from './merge.ts';
 import { nullEngine } from './null.ts';
+import { proxyEngine } from './proxy.ts';
+import { randomEngine } from './random.ts';
 import { redisEngine } from './redis.ts';
 import { s3Engine } from './s3.ts';
 import { SQL_SERVER_ENGINES } from './sql-server.ts';
@@ -24,6 +27,9 @@ export function tableEngines(): readonly TableEngine[] {
     fileEngine,
     mergeEngine,
     nullEngine,
+    bufferEngine,
+    randomEngine,
+    proxyEngine,
     givenEngine,
     urlEngine,
     viewEngine,

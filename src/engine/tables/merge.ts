@@ -1,84 +1,133 @@
-/** The Merge engine and merge(): the tables of a database whose names match a pattern, read as one. */
-import type { TypedValue, View } from '../../compiler/analyzer/environment.ts';
+/** The Merge engine and merge(): the tables whose names match a pattern, read as one. */
+import type { ComposedRows, TableArgument } from '../../compiler/analyzer/environment.ts';
+import { patternArgument } from '../../compiler/analyzer/from.ts';
+import { fitted, planReading, planTable, united } from '../../compiler/analyzer/readings.ts';
+import type { ColumnSchema } from '../../compiler/analyzer/schema.ts';
+import { columnsOf } from '../../compiler/plan/structure.ts';
+import { formatExpression } from '../../compiler/syntax/format.ts';
+import { parseExpression } from '../../compiler/syntax/parse.ts';
 import { checkArity } from '../../functions/resolve.ts';
 import { encodeUtf8 } from '../../runtime/bytes.ts';
 import { fail } from '../../runtime/errors.ts';
 import { compileRegex } from '../../runtime/regex/engines.ts';
-import { quoteName, quoteString } from '../../runtime/text/quote.ts';
-import { type Field, lowCardinality, STRING } from '../../runtime/types/data-type.ts';
+import { lowCardinality, STRING } from '../../runtime/types/data-type.ts';
 import { findSupertype } from '../../runtime/types/supertype.ts';
 import { textArgument } from '../../storage/table-functions/definition.ts';
+import { rowsTable } from '../../storage/tables/rows.ts';
+import { SYSTEM } from '../catalog/catalog.ts';
+import type { EngineDefinition, QualifiedName } from '../catalog/definition.ts';
 import type { TableEntry } from '../catalog/entry.ts';
 import type { SessionEnvironment } from '../environment.ts';
+import { openSystemTables } from '../system/index.ts';
 import { argumentText, type TableEngine } from './engine.ts';
-import { viewOf } from './view.ts';
 
-function membersOf(environment: SessionEnvironment, database: string, pattern: string): TableEntry[] {
-  const regex = compileRegex(encodeUtf8(pattern));
-  const isMember = (entry: TableEntry) =>
-    entry.database === database && entry.definition.engine.name !== 'Merge' && regex.test(encodeUtf8(entry.name));
-  const visible = environment.state.session.catalog.entries.filter(
-    (entry) => isMember(entry) && environment.sees(database, entry.name),
-  );
-  return visible.sort((a, b) => (a.name < b.name ? -1 : 1));
+interface Choice {
+  /** A name, where nothing stands for the current one, or else a pattern. */
+  readonly database: string;
+  readonly isPattern: boolean;
+  readonly tables: string;
 }
 
-/** Every column that some member has. */
-function fieldsOf(members: readonly TableEntry[], pattern: string): Field[] {
-  if (members.length === 0) fail('CANNOT_EXTRACT_TABLE_STRUCTURE', `No table's name matches ${pattern}`);
-  const types = new Map<string, Field['type']>();
-  for (const { name, type, kind } of members.flatMap(({ definition }) => definition.columns)) {
-    if (kind !== 'EPHEMERAL')
-      types.set(name, findSupertype([types.get(name) ?? type, type]) ?? types.get(name) ?? type);
-  }
-  return [...types].map(([name, type]) => ({ name, type }));
-}
+const LABELS = ['_table', '_database'].map((name) => ({ name, type: lowCardinality(STRING), hidden: true }));
 
-function mergedView(
-  environment: SessionEnvironment,
-  database: string,
-  pattern: string,
-  declared?: readonly Field[],
-): View {
-  const members = membersOf(environment, database, pattern);
-  const own = declared ?? fieldsOf(members, pattern);
-  const labels = ['_table', '_database'].filter((label) => !own.some(({ name }) => name === label));
-  const select = (member: TableEntry | undefined) => {
-    const values = own.map(({ name, type }) => {
-      const has = member?.definition.columns.some((column) => column.name === name);
-      return has
-        ? `_CAST(${quoteName(name)}, ${quoteString(type.name)})`
-        : `defaultValueOfTypeName(${quoteString(type.name)})`;
-    });
-    const names = labels.map((label) => quoteString(label === '_table' ? (member?.name ?? '') : database));
-    return `SELECT ${[...values, ...names].join(', ')} ${member ? `FROM ${quoteName(member.name)}` : 'WHERE 0'}`;
+function choiceOf({ args: [database, tables] }: EngineDefinition): Choice {
+  const pattern = patternArgument(parseExpression(database));
+  return {
+    database: argumentText(pattern ? formatExpression(pattern) : database),
+    isPattern: pattern !== undefined,
+    tables: argumentText(tables),
   };
-  const sql = members.length > 0 ? members.map(select).join(' UNION ALL ') : select(undefined);
-  return viewOf(sql, database, [
-    ...own,
-    ...labels.map((name) => ({ name, type: lowCardinality(STRING), hidden: true })),
-  ]);
+}
+
+function matcher(pattern: string): (name: string) => boolean {
+  const regex = compileRegex(encodeUtf8(pattern));
+  return (name) => regex.test(encodeUtf8(name));
+}
+
+function membersOf(environment: SessionEnvironment, choice: Choice, itself?: TableEntry): QualifiedName[] {
+  const { catalog } = environment.state.session;
+  const named = choice.database || environment.context.database;
+  if (!choice.isPattern) catalog.checkDatabase(named);
+  const [isIn, isMember] = [
+    choice.isPattern ? matcher(choice.database) : (name: string) => name === named,
+    matcher(choice.tables),
+  ];
+  const listed = catalog.entries.filter((entry) => entry !== itself && environment.sees(entry.database, entry.name));
+  return [
+    ...listed.map(({ database, name }): QualifiedName => [database, name]),
+    ...openSystemTables().map((name): QualifiedName => [SYSTEM, name]),
+  ]
+    .filter(([database, name]) => isIn(database) && isMember(name))
+    .sort((a, b) => (a.join('\0') < b.join('\0') ? -1 : 1));
+}
+
+function declaredIn(environment: SessionEnvironment, member: QualifiedName): readonly ColumnSchema[] {
+  if (member[0] !== SYSTEM) return environment.entry(member).definition.columns;
+  const table = environment.table(...member);
+  return 'columns' in table ? table.columns : table.fields;
+}
+
+/** Every column that some member has, each after the one that it follows there. */
+function columnsIn(environment: SessionEnvironment, choice: Choice): ColumnSchema[] {
+  const members = membersOf(environment, choice);
+  if (members.length === 0) fail('CANNOT_EXTRACT_TABLE_STRUCTURE', `No table's name matches ${choice.tables}`);
+  const columns: ColumnSchema[] = [];
+  for (const member of members) {
+    let next = 0;
+    for (const column of declaredIn(environment, member)) {
+      const known = columns.findIndex(({ name }) => name === column.name);
+      const first = columns[known] ?? { ...column, ttl: undefined };
+      const place = known >= 0 ? known : next === 0 ? columns.length : next;
+      columns.splice(place, Number(known >= 0), {
+        ...first,
+        type: findSupertype([first.type, column.type]) ?? first.type,
+      });
+      next = place + 1;
+    }
+  }
+  return columns;
+}
+
+function mergedRows(members: readonly QualifiedName[], columns: readonly ColumnSchema[]): ComposedRows {
+  return {
+    fields: columns,
+    plan(scope, { final, sample }) {
+      const plans = members.map((member) => planTable(scope, ...member, { final: final && 'if possible', sample }));
+      const virtual = plans.flatMap(({ root, names, hidden }) =>
+        columnsOf(root).flatMap(({ type }, i) =>
+          hidden?.has(names[i]) && names[i][0] === '_' ? [{ name: names[i], type, hidden: true }] : [],
+        ),
+      );
+      const all: ColumnSchema[] = [...columns, ...(plans.length > 0 ? virtual : LABELS)];
+      const declared = all.filter(({ name }, i) => all.findIndex((other) => other.name === name) === i);
+      const inputs = (plans.length > 0 ? plans : [planReading(scope, rowsTable('no table', LABELS, []))]).map((plan) =>
+        fitted(scope, plan, declared),
+      );
+      const fields = declared.flatMap(({ name, type, kind }) =>
+        kind === 'EPHEMERAL' ? [] : [{ name, type, hidden: inputs[0].hidden?.has(name) }],
+      );
+      return united(scope, inputs, fields);
+    },
+  };
 }
 
 /** merge([database,] pattern) */
-export function mergeFunction(args: readonly TypedValue[], environment: SessionEnvironment): View {
+export function mergeFunction(args: readonly TableArgument[], environment: SessionEnvironment): ComposedRows {
   checkArity({ name: 'merge', arity: [1, 2] }, args.length);
-  const [pattern, database = environment.context.database] = args.map((arg) => textArgument('merge', arg)).reverse();
-  return mergedView(environment, database, pattern);
+  const [tables, database = ''] = args.map((arg) => textArgument('merge', arg)).reverse();
+  const choice = { database, isPattern: args.length > 1 && args[0].key === 'REGEXP', tables };
+  return mergedRows(membersOf(environment, choice), columnsIn(environment, choice));
 }
 
 export const mergeEngine: TableEngine = {
   name: 'Merge',
   arity: [2, 2],
-  inferFields({ args }, environment) {
-    const [database, pattern] = args.map(argumentText);
-    return fieldsOf(membersOf(environment, database, pattern), pattern);
-  },
-  open(entry) {
-    const [database, pattern] = entry.definition.engine.args.map(argumentText);
-    return {
-      holdsNoRows: true,
-      readable: (environment) => mergedView(environment, database, pattern, entry.definition.columns),
-    };
-  },
+  inferFields: (engine, environment) => columnsIn(environment, choiceOf(engine)),
+  open: (entry) => ({
+    holdsNoRows: true,
+    readable(environment) {
+      const { engine, columns } = entry.definition;
+      return mergedRows(membersOf(environment.inDatabase(entry.database), choiceOf(engine), entry), columns);
+    },
+  }),
 };

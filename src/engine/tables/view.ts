@@ -1,9 +1,11 @@
-import type { View } from '../../compiler/analyzer/environment.ts';
+import type { ComposedRows, Readable, TableArgument, View } from '../../compiler/analyzer/environment.ts';
+import { expandView, fitted, planReading } from '../../compiler/analyzer/readings.ts';
 import { scanToken } from '../../compiler/syntax/lexer.ts';
 import { parseStatement } from '../../compiler/syntax/parse.ts';
 import { fail } from '../../runtime/errors.ts';
 import type { Field } from '../../runtime/types/data-type.ts';
 import type { TableEntry } from '../catalog/entry.ts';
+import type { SessionEnvironment } from '../environment.ts';
 import type { TableEngine } from './engine.ts';
 
 export function viewOf(sql: string, database: string, fields: readonly Field[]): View {
@@ -26,6 +28,27 @@ export function holderOf(entry: TableEntry, seen: readonly TableEntry[] = []): T
   return target ? holderOf(entry.catalog.entry(target), [...seen, entry]) : entry;
 }
 
+/** A materialized view with TO has its own columns, and the rows of its table. */
+export function throughView({ definition: { columns } }: TableEntry, holder: TableEntry, rows: Readable): Readable {
+  const shape = (list: readonly Field[]) => list.map(({ name, type }) => `${name} ${type.name}`).join();
+  if (shape(columns) === shape(holder.definition.columns)) return rows;
+  return { fields: columns, plan: (scope, modifiers) => fitted(scope, planReading(scope, rows, modifiers), columns) };
+}
+
+/** A view with parameters, called as a table function. */
+export function calledView(
+  { name, definition }: TableEntry,
+  args: readonly TableArgument[],
+  environment: SessionEnvironment,
+): ComposedRows {
+  const { sql = '', database = '' } = definition.view ?? {};
+  const values = args.map(
+    (arg) => [arg.key ?? fail('BAD_ARGUMENTS', `The arguments of view ${name} are written name = value`), arg] as const,
+  );
+  const view = viewOf(sql, database, []);
+  return { fields: [], plan: (scope) => expandView(scope, view, environment.withParameters(new Map(values))) };
+}
+
 /** A plain view, or a materialized one whose rows are in another table. */
 export const viewEngine: TableEngine = {
   name: 'View',
@@ -34,6 +57,8 @@ export const viewEngine: TableEngine = {
   open(entry) {
     const { sql = '', database = '' } = entry.definition.view ?? {};
     const view = viewOf(sql, database, entry.definition.columns);
-    return { readable: () => view };
+    const bare = () =>
+      fail('UNKNOWN_QUERY_PARAMETER', `View ${entry.name} has parameters: read it as ${entry.name}(name = value)`);
+    return { readable: () => (view.fields.length > 0 ? view : bare()) };
   },
 };

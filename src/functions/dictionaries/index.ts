@@ -12,6 +12,7 @@ import {
 } from '../../runtime/types/data-type.ts';
 import type { DerivedFunction, Documented } from '../definition.ts';
 import type { Family } from '../family.ts';
+import { JOIN_GETTERS } from './join-get.ts';
 import { Request } from './request.ts';
 
 type Reader = <Node>(request: Request<Node>) => Node;
@@ -261,4 +262,5 @@ export const DICTIONARIES_LIBRARY: Family = [
     },
   ),
   ...TYPED,
+  ...JOIN_GETTERS,
 ];

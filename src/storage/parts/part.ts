@@ -39,6 +39,8 @@ export interface PartInfo {
   readonly bytes: number;
   /** Its file in the table's folder; absent in memory. */
   readonly file?: string;
+  /** The columns, by number, that were never given values and hold their defaults. They follow a new default until a merge. */
+  readonly unset?: readonly number[];
 }
 
 export function partName({ partitionId, minBlock, maxBlock, level, mutation }: PartInfo): string {

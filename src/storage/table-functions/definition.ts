@@ -18,6 +18,8 @@ export interface TableContext {
   readonly fields?: readonly Field[];
   readonly outside: OutsideSettings;
   readonly collection: CollectionFinder;
+  /** In the query of an insert, the columns that it is into. */
+  readonly inserted?: readonly Field[];
   /** One of a server's configuration. */
   cluster(name: string): Cluster;
   locations(): LocationContext;

@@ -3,7 +3,8 @@ import { suggestion } from '../../runtime/suggest.ts';
 import type { TableFunction } from './definition.ts';
 import { file } from './file.ts';
 import { format } from './format.ts';
-import { numbers } from './numbers.ts';
+import { generateRandom, nullFunction } from './generated.ts';
+import { numbers, series, zeros } from './numbers.ts';
 import { REMOTE_FUNCTIONS } from './remote.ts';
 import { s3 } from './s3.ts';
 import { s3Cluster } from './s3-cluster.ts';
@@ -15,6 +16,10 @@ const TABLE_FUNCTIONS: readonly TableFunction[] = [
   file,
   format,
   numbers,
+  zeros,
+  series,
+  generateRandom,
+  nullFunction,
   url,
   values,
   s3,

@@ -1,6 +1,6 @@
 import type { Layout } from '../../runtime/columns/layout.ts';
 import type { Portion, Reading, RowsTest, ScanRequest, Table } from '../../runtime/table.ts';
-import { UINT64 } from '../../runtime/types/data-type.ts';
+import { type Field, UINT64 } from '../../runtime/types/data-type.ts';
 import { fitsInt32, safeRange } from '../../runtime/types/integers.ts';
 
 const PORTION_ROWS = 2 ** 30;
@@ -24,15 +24,16 @@ function firstWhere(from: bigint, to: bigint, holds: (position: bigint) => boole
 /** An arithmetic sequence of UInt64. */
 export class NumbersTable implements Table {
   readonly name: string;
-  readonly fields = [{ name: 'number', type: UINT64 }];
+  readonly fields: readonly Field[];
   readonly prunes = true;
   readonly #first: bigint;
   readonly #step: bigint;
   readonly #rows: number;
 
   /** An endless table has as many rows as a double can count, though a condition can pick later ones. */
-  constructor(name: string, first = 0n, rows = Number.MAX_SAFE_INTEGER, step = 1n) {
+  constructor(name: string, first = 0n, rows = Number.MAX_SAFE_INTEGER, step = 1n, column = 'number') {
     this.name = name;
+    this.fields = [{ name: column, type: UINT64 }];
     this.#first = first;
     this.#step = step;
     this.#rows = rows;
@@ -48,6 +49,7 @@ export class NumbersTable implements Table {
 
   /** The stretches that the test allows, which may end an endless table. */
   #allowedBy(test: RowsTest): Stretch[] {
+    if (this.#step < 0n) return [[0n, BigInt(this.#rows)]];
     const isEndless = this.#rows === Number.MAX_SAFE_INTEGER;
     const rows = isEndless ? (2n ** 64n - 1n - this.#first) / this.#step + 1n : BigInt(this.#rows);
     if (this.#numberAt(rows - 1n) >= 2n ** 64n) return [[0n, rows]];
@@ -72,7 +74,8 @@ export class NumbersTable implements Table {
     const rows = Math.min(allowed, limit, Number.MAX_SAFE_INTEGER);
     const start = stretches[0]?.[0] ?? 0n;
     const last = stretches.length > 1 ? stretches[stretches.length - 1][1] - 1n : start + BigInt(Math.max(rows - 1, 0));
-    const range = safeRange(Number(this.#numberAt(start)), Number(this.#numberAt(last)));
+    const ends = [start, last].map((row) => Number(this.#numberAt(row)));
+    const range = safeRange(Math.min(...ends), Math.max(...ends));
     const layout: Layout = range
       ? { kind: 'numbers', array: fitsInt32(range) ? 'Int32Array' : 'Float64Array', range }
       : { kind: 'words', width: 2 };
