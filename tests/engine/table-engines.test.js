@@ -24,15 +24,14 @@ test('tables keep their rows and clauses across a restart, and a Buffer passes i
   ])
     await before.query(sql);
   const state = async (db) =>
-    (
-      await db.query('SELECT groupArray(create_table_query), (SELECT x FROM r LIMIT 1) FROM system.tables')
-    ).text();
+    (await db.query('SELECT groupArray(create_table_query), (SELECT x FROM r LIMIT 1) FROM system.tables')).text();
   const defined = await state(before);
   await before.close();
 
   const after = await open({ path });
   expect(await state(after)).toBe(defined);
-  const sql = "SELECT k, joinGet(j, 'word', k), k IN s, k IN passing, (SELECT count() FROM p), (SELECT y FROM v(x = 1)) FROM t";
+  const sql =
+    "SELECT k, joinGet(j, 'word', k), k IN s, k IN passing, (SELECT count() FROM p), (SELECT y FROM v(x = 1)) FROM t";
   expect((await after.query(sql)).text()).toBe('4\tfour\t1\t0\t3\t2\n');
   await after.close();
 });

@@ -118,11 +118,7 @@ export class Requirements {
     }
     if (action.kind === 'modifyQuery') {
       const target = this.#session.has(path) ? this.#session.entry(path).definition.view?.target : undefined;
-      return [
-        ['ALTER VIEW MODIFY QUERY', path],
-        ['INSERT', target ?? path],
-        ...(target ? [this.#taking(target)] : []),
-      ];
+      return [['ALTER VIEW MODIFY QUERY', path], ['INSERT', target ?? path], ...(target ? [this.#taking(target)] : [])];
     }
     if (action.kind === 'update') return action.assignments.map(({ name }) => ['ALTER UPDATE', [...path, name]]);
     if (!('other' in action)) return [['ALTER', path]];

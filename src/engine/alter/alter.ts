@@ -136,7 +136,10 @@ async function adopt(
   if (action.kind === 'removeProperty' && stored.some(isRedefined) && !rewrites) {
     // The values that the default gave become the column's own.
     const id = sources.get(action.name);
-    const parts = after.parts.map(({ data, info }) => ({ data, info: { ...info, unset: info.unset?.filter((other) => other !== id) } }));
+    const parts = after.parts.map(({ data, info }) => ({
+      data,
+      info: { ...info, unset: info.unset?.filter((other) => other !== id) },
+    }));
     return { ...after, parts };
   }
   const refreshed = action.kind === 'renameColumn' ? undefined : stored.find(isRedefined)?.name;
