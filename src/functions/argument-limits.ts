@@ -20,6 +20,7 @@ const NOT_FIXED = not('a String', /^FixedString$/);
 const NOT_DECIMAL = not('an integer or a float', /^Decimal$/);
 const TYPED_ELEMENTS: Kinds = { phrase: 'an array of a known type', has: (type) => elementOf(type).kind !== 'Nothing' };
 const FLOATS: Kinds = { phrase: 'a float', has: ({ kind }) => kind === 'Float' };
+const BOOLS: Kinds = { phrase: 'a Bool', has: ({ name }) => name === 'Bool' };
 const SHORT: Kinds = { phrase: 'a UInt8 or a UInt16', has: (type) => /^UInt(8|16)$/.test(type.name) };
 const INTERVALS: Kinds = {
   phrase: 'an interval or a tuple',
@@ -61,6 +62,8 @@ const LIMITS: readonly Limit[] = [
   [UNSIGNED, [0, 1, 2, 3], 'proportionsZTest'],
   [UNSIGNED, [1, 2, 3], 'bitTest(All|Any)'],
   [FLAGS, [1], 'toDecimalString toYearWeek isDecimalOverflow'],
+  [BOOLS, [2], 'arrayROCAUC'],
+  [BOOLS, [0], 'currentSchemas'],
   [SHORT, [2], '(multiply|divide)Decimal'],
   [{ phrase: 'a UInt64', has: ({ name }) => name === 'UInt64' }, [0], 'MACNumToString'],
   ['constant', [0], 'HMAC'],

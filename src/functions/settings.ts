@@ -29,6 +29,7 @@ export const FUNCTION_SETTINGS = {
   regexp_max_matches_per_row: 1000,
   splitby_max_substrings_includes_remaining_string: false,
   transform_null_in: false,
+  validate_enum_literals_in_operators: false,
   use_legacy_to_time: false,
 };
 

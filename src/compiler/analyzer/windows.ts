@@ -4,6 +4,8 @@ import { findAggregate } from '../../functions/catalogue.ts';
 import { checkArity } from '../../functions/resolve.ts';
 import type { WindowFunction } from '../../functions/windows/definition.ts';
 import { findWindowFunction, WINDOW_FUNCTIONS } from '../../functions/windows/index.ts';
+import { LAG } from '../../functions/windows/navigation.ts';
+import { RANKINGS } from '../../functions/windows/ranking.ts';
 import { fail } from '../../runtime/errors.ts';
 import { suggestion } from '../../runtime/suggest.ts';
 import { sameType, UINT8, UINT64 } from '../../runtime/types/data-type.ts';
@@ -58,7 +60,7 @@ function bindFunction({ build }: Scope, definition: WindowFunction, given: reado
 
 function bindCall(scope: Scope, node: ast.Call, window: AnalysedWindow): BoundCall {
   const definition = findWindowFunction(node.name);
-  if (definition) {
+  if (definition && 'bind' in definition) {
     if (node.parameters) fail('AGGREGATE_FUNCTION_DOESNT_ALLOW_PARAMETERS', `${node.name} takes no parameters`);
     if (node.nulls === 'respect') fail('NOT_IMPLEMENTED', `${node.name} does not take RESPECT NULLS`);
     return bindFunction(scope, definition, analyseList(scope, node.args), frameFor(definition, window));
@@ -104,7 +106,17 @@ function withColumn({ build }: Scope, { constants, ...call }: BoundCall): Window
 export function analyseWindowCall(scope: Scope, node: ast.Call): Expr {
   if (!node.window) return fail('BAD_ARGUMENTS', `${node.name} is a window function, and needs OVER`);
   const window = analyseWindow(scope, node.window);
-  const bound = bindCall(scope, node, window);
+  const definition = findWindowFunction(node.name);
+  if (!definition || 'bind' in definition) return deferCall(scope, node, window, bindCall(scope, node, window));
+  const args = analyseList(scope, node.args);
+  checkArity(definition, args.length);
+  const [frame, one] = [frameFor(LAG, { ...window, frame: undefined }), scope.build.constant(UINT8, 1)];
+  return definition.expand(args, scope.build.expander(), (value) =>
+    deferCall(scope, node, window, bindFunction(scope, LAG, [value, one, value], frame)),
+  );
+}
+
+function deferCall(scope: Scope, node: ast.Call, window: AnalysedWindow, bound: BoundCall): Expr {
   const inputs = [...bound.args, ...window.partitionBy, ...window.orderBy.map(({ expr }) => expr)];
   if (scope.deferredIn(inputs).some(({ kind }) => kind === 'window')) {
     fail('ILLEGAL_AGGREGATION', 'A window function cannot be used inside another');
@@ -145,7 +157,7 @@ function withArguments(scope: Scope, plan: PlanBuilder, call: WindowCall, args: 
   const like = before.kind === 'aggregate' ? { ...call, function: before } : undefined;
   const rebound = withColumn(
     scope,
-    definition && !like
+    definition && 'bind' in definition && 'bind' in definition && !like
       ? bindFunction(scope, definition, args, frame)
       : {
           name,
@@ -188,7 +200,7 @@ export function planWindows(scope: Scope, plan: PlanBuilder, exprs: readonly Exp
 }
 
 function ranking(scope: Scope, name: string): WindowCall {
-  const definition = findWindowFunction(name) ?? fail('LOGICAL_ERROR', `There is no ${name}`);
+  const definition = RANKINGS.find((one) => one.name === name) ?? fail('LOGICAL_ERROR', `There is no ${name}`);
   return withColumn(scope, bindFunction(scope, definition, [], RUNNING_FRAME));
 }
 

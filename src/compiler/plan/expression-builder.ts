@@ -1,5 +1,5 @@
 import { findScalar, functionNames } from '../../functions/catalogue.ts';
-import type { Argument, QueryContext, ScalarFunction } from '../../functions/definition.ts';
+import type { Argument, Expander, QueryContext, ScalarFunction } from '../../functions/definition.ts';
 import type { DictionaryAccess } from '../../functions/dictionaries/access.ts';
 import { checkArity, plainImplementation, type ResolvedFunction, resolveFunction } from '../../functions/resolve.ts';
 import { encodeUtf8 } from '../../runtime/bytes.ts';
@@ -157,13 +157,17 @@ export class ExpressionBuilder {
       findScalar(name) ?? fail('UNKNOWN_FUNCTION', `Unknown function ${name}${suggestion(name, functionNames())}`);
     if ('bind' in definition) return this.apply(definition, args);
     checkArity(definition, args.length);
-    return definition.expand<Expr>(args, {
+    return definition.expand(args, this.expander(dictionary));
+  }
+
+  expander(dictionary?: DictionaryAccess<Expr>): Expander<Expr> {
+    return {
       call: (inner, innerArgs) => this.call(inner, innerArgs),
       constant: (type, value) => this.constant(type, value),
       typeOf: ({ type }) => type,
       constantOf: ({ constant }) => constant,
       dictionary,
-    });
+    };
   }
 
   cast(expr: Expr, type: DataType): Expr {

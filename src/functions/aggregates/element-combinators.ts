@@ -1,7 +1,7 @@
-/** Combinators that aggregate what is inside arrays and maps. */
+/** Combinators that aggregate what is inside arrays, maps and tuples. */
 import { fail } from '../../runtime/errors.ts';
 import type { Packable } from '../../runtime/records/packing.ts';
-import { arrayType, type DataType, mapType } from '../../runtime/types/data-type.ts';
+import { arrayType, type DataType, mapType, tupleType } from '../../runtime/types/data-type.ts';
 import { fullType } from '../../runtime/types/rebuild.ts';
 import { compareValues, type Value } from '../../runtime/types/value.ts';
 import { type AggregateBinding, aggregate } from '../aggregate-definition.ts';
@@ -127,4 +127,35 @@ const MAP: Combinator = {
   },
 };
 
-export const ELEMENT_COMBINATORS = [ARRAY, FOR_EACH, MAP];
+const TUPLE: Combinator = {
+  suffix: 'Tuple',
+  bind(args, unbound, context) {
+    const tuples = args.map((_, i) => expectKind(context, args, i, 'Tuple'));
+    const size = tuples[0]?.elements.length;
+    if (!size || tuples.some(({ elements }) => elements.length !== size))
+      fail('ILLEGAL_TYPE_OF_ARGUMENT', `${context.name} takes tuples of one size, which is not zero`);
+    const fields = tuples[0].elements.map((_, i) =>
+      unbound.bind(tuples.map(({ elements }) => ({ type: elements[i] }))),
+    );
+    return aggregate<Packable[]>({
+      orderSensitive: fields.some((field) => field.orderSensitive),
+      rounds: fields.some((field) => field.rounds),
+      type: tupleType(
+        fields.map(({ type }) => type),
+        tuples[0].names,
+      ),
+      create: () => fields.map((field) => field.create()),
+      add: (states, values) =>
+        fields.map((field, i) =>
+          field.add(
+            states[i],
+            values.map((tuple) => (tuple as List)[i]),
+          ),
+        ),
+      merge: (states, others) => fields.map((field, i) => field.merge(states[i], others[i])),
+      result: (states) => fields.map((field, i) => field.result(states[i])),
+    });
+  },
+};
+
+export const ELEMENT_COMBINATORS = [ARRAY, FOR_EACH, MAP, TUPLE];

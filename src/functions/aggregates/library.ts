@@ -11,8 +11,10 @@ import { OTHER_SUMS } from './other-sums.ts';
 import { QUANTILES } from './quantiles/index.ts';
 import { FUNNELS } from './sequences/funnel.ts';
 import { SEQUENCE_MATCHES } from './sequences/matching.ts';
+import { NEXT_NODE } from './sequences/next-node.ts';
 import { CHARTS } from './series/charts.ts';
 import { DELTA_SUMS } from './series/deltas.ts';
+import { GRID_AGGREGATES } from './series/grids.ts';
 import { HISTOGRAM } from './series/histogram.ts';
 import { INTERVAL_AGGREGATES } from './series/intervals.ts';
 import { TRENDS } from './series/trends.ts';
@@ -39,10 +41,12 @@ export const AGGREGATE_LIBRARY: readonly AggregateFunction[] = [
   ...WHOLE_LISTS,
   ...DELTA_SUMS,
   ...TRENDS,
+  ...GRID_AGGREGATES,
   ...INTERVAL_AGGREGATES,
   HISTOGRAM,
   ...CHARTS,
   ...FUNNELS,
+  NEXT_NODE,
   ...SEQUENCE_MATCHES,
   ...BITMAP_AGGREGATES,
   GROUP_VECTOR,

@@ -176,7 +176,8 @@ export const BIT_PATTERN_FUNCTIONS: readonly ScalarFunction[] = [
     example: ['SELECT hex(byteSwap(0x0A0B))', '0B0A'],
     arity: [1, 1],
     bind(args, context) {
-      const type = expectKind(context, args, 0, 'Int');
+      const { bits, signed } = expectKind(context, args, 0, 'Int');
+      const type = intType(bits, signed);
       const wrap = integerWrapper(type);
       return {
         type,

@@ -81,10 +81,17 @@ function paddedOrder(a: Value, b: Value): number {
   return scalarOrder((a as string).padEnd(length, '\0'), (b as string).padEnd(length, '\0'));
 }
 
+/** A literal that an Enum lacks matches nothing, or by a setting is an error. */
+export function absentMember(type: DataType, literal: Value, { settings }: BindContext): undefined {
+  if (!settings.validate_enum_literals_in_operators) return undefined;
+  return fail('UNKNOWN_ELEMENT_OF_ENUM', `${type.name} has no member ${decodeUtf8(String(literal))}`);
+}
+
 /** A constant string is read as the type that it is compared with. One that an Enum lacks has no order in it. */
 function typeForText({ type, constant }: Argument, other: DataType, context: BindContext): DataType | undefined {
   if (constant === undefined) return supertype([type, other]);
-  if (other.kind === 'Enum') return other.members.some(([name]) => name === constant) ? other : undefined;
+  if (other.kind === 'Enum')
+    return other.members.some(([name]) => name === constant) ? other : absentMember(other, constant, context);
   const target = other.kind === 'Int' && other.bits < 64 && !other.bool ? INT64 : other;
   if (target.kind !== 'Float' && exactConversion(type, target, context)(constant) === undefined) {
     const code = /^Date(32)?$/.test(other.kind)

@@ -1,6 +1,17 @@
 import { join, js } from '../../fragments/code.ts';
 import { numberOperand } from '../../fragments/forms.ts';
-import { type DataType, INT64, nullable, UINT64, withoutNull } from '../../runtime/types/data-type.ts';
+import {
+  type DataType,
+  FLOAT64,
+  INT64,
+  type IntegerBits,
+  intType,
+  isNumber,
+  nullable,
+  UINT8,
+  UINT64,
+  withoutNull,
+} from '../../runtime/types/data-type.ts';
 import { compareValues, type Value } from '../../runtime/types/value.ts';
 import { commonType, conversionTo } from '../common-type.ts';
 import type { Argument, ScalarFunction } from '../definition.ts';
@@ -13,6 +24,18 @@ function mixedSigns(args: readonly Argument[], greatest: boolean): DataType | un
   return args.some(({ type }) => type.kind === 'Nullable') ? nullable(type) : type;
 }
 
+/** Two numbers that cannot be NULL have a type by the rules of arithmetic, where that differs from their supertype. */
+function pairType(args: readonly Argument[]): DataType | undefined {
+  const [first, second] = args.map(({ type }) => type);
+  if (args.length !== 2 || !isNumber(first) || !isNumber(second)) return undefined;
+  if (first.kind !== 'Int' || second.kind !== 'Int')
+    return [first.kind, second.kind].sort().join() === 'Decimal,Float' ? FLOAT64 : undefined;
+  const [signed, unsigned] = first.signed ? [first, second] : [second, first];
+  if (signed.signed && !unsigned.signed && unsigned.bits >= signed.bits && unsigned.bits < 256)
+    return intType((unsigned.bits * 2) as IntegerBits, true);
+  return first.bool && second.bits === 8 && !second.signed ? UINT8 : undefined;
+}
+
 function extreme(name: string, greatest: boolean): ScalarFunction {
   return {
     name,
@@ -23,7 +46,7 @@ function extreme(name: string, greatest: boolean): ScalarFunction {
     nulls: 'own',
     bind(args, { settings }) {
       const mixed = mixedSigns(args, greatest);
-      const type = mixed ?? commonType(args);
+      const type = mixed ?? pairType(args) ?? commonType(args);
       const sign = greatest ? 1 : -1;
       // NaN loses, except that between just two floats ClickHouse gives the second.
       const isFloatPair = args.length === 2 && type.kind === 'Float';

@@ -14,6 +14,7 @@ import { identityKey, type Value } from '../../runtime/types/value.ts';
 import { exactConversion } from '../conversion/convert.ts';
 import type { Argument, BindContext, ScalarFunction } from '../definition.ts';
 import { isOnlyNull } from '../resolve.ts';
+import { absentMember } from './comparer.ts';
 
 const depthOf = (type: DataType): number =>
   type.kind === 'Array'
@@ -53,6 +54,7 @@ function membersOf(args: readonly Argument[], set: Value, context: BindContext):
     const convert = converters.get(type.name) ?? exactConversion(type, left, context);
     converters.set(type.name, convert);
     const member = convert(value);
+    if (member === undefined && left.kind === 'Enum') absentMember(left, value, context);
     const isListedWord = type.kind === 'String' && args[1].type.kind !== 'Array' && Number.isNaN(Number(value));
     if (member === undefined && isListedWord && /^(Int|Float)$/.test(left.kind))
       fail('TYPE_MISMATCH', `Cannot convert the string '${decodeUtf8(value as string)}' to ${left.name}`);

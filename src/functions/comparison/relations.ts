@@ -2,7 +2,7 @@ import { testOperand } from '../../fragments/forms.ts';
 import type { Relation } from '../../fragments/order.ts';
 import { isText, nullable, UINT8 } from '../../runtime/types/data-type.ts';
 import type { Value } from '../../runtime/types/value.ts';
-import type { ScalarFunction } from '../definition.ts';
+import type { Argument, BindContext, ScalarFunction } from '../definition.ts';
 import { withoutNulls } from '../resolve.ts';
 import { comparerFor, selfConverting } from './comparer.ts';
 
@@ -31,6 +31,29 @@ function relation(name: string, symbol: Relation, meaning: string, holds: (order
   };
 }
 
+/** Equality where NULL is the same as NULL, in tuples too. */
+function sameness(args: readonly Argument[], context: BindContext): (a: Value, b: Value) => boolean {
+  const present = args.map(withoutNulls);
+  const [{ type: left }, { type: right }] = present;
+  const { order } = selfConverting(present, context);
+  const fields =
+    left.kind === 'Tuple' && right.kind === 'Tuple'
+      ? left.elements.map((_, i) =>
+          sameness(
+            [left, right].map(({ elements }, side) => ({
+              type: elements[i],
+              constant: (args[side].constant as readonly Value[] | undefined)?.[i],
+            })),
+            context,
+          ),
+        )
+      : undefined;
+  return (a, b) => {
+    if (a === null || b === null) return a === b;
+    return fields?.every((same, i) => same((a as Value[])[i], (b as Value[])[i])) ?? order(a, b) === 0;
+  };
+}
+
 function distinction(name: string, distinct: boolean, example: ScalarFunction['example']): ScalarFunction {
   return {
     name,
@@ -39,8 +62,7 @@ function distinction(name: string, distinct: boolean, example: ScalarFunction['e
     arity: [2, 2],
     nulls: 'own',
     bind(args, context) {
-      const { order } = selfConverting(args.map(withoutNulls), context);
-      const same = (a: Value, b: Value) => (a === null || b === null ? a === b : order(a, b) === 0);
+      const same = sameness(args, context);
       return { type: UINT8, run: (a: Value, b: Value) => Number(same(a, b) !== distinct) };
     },
   };

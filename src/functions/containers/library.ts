@@ -5,6 +5,7 @@ import { MAP_FUNCTIONS } from './maps.ts';
 import { REARRANGING_FUNCTIONS } from './rearrange.ts';
 import { SERIES_FUNCTIONS } from './series.ts';
 import { SET_FUNCTIONS } from './sets.ts';
+import { TIME_GRID_FUNCTIONS } from './time-grids.ts';
 import { TUPLE_FUNCTIONS } from './tuples.ts';
 
 export const CONTAINERS_LIBRARY: Family = [
@@ -12,6 +13,7 @@ export const CONTAINERS_LIBRARY: Family = [
   ...REARRANGING_FUNCTIONS,
   ...RANKING_FUNCTIONS,
   ...SERIES_FUNCTIONS,
+  ...TIME_GRID_FUNCTIONS,
   ...MAP_FUNCTIONS,
   ...KEY_VALUE_FUNCTIONS,
   ...TUPLE_FUNCTIONS,

@@ -116,8 +116,8 @@ export const SET_FUNCTIONS: Family = [
     arity: [2, 2],
     bind(args, context) {
       const [kept, removed] = elementTypes(context, args);
-      const { name } = withoutNull(removed);
-      if (name !== 'Nothing' && name !== withoutNull(kept).name)
+      const [own, name] = [kept, removed].map((type) => withoutNull(type).name.replace(/^Bool$/, 'UInt8'));
+      if (name !== 'Nothing' && name !== own)
         fail(
           'ILLEGAL_TYPE_OF_ARGUMENT',
           `The arrays of arrayExcept must have one type, not ${kept.name} and ${removed.name}`,

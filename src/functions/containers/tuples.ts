@@ -1,10 +1,11 @@
 /** The shapes and names of tuples. */
-import { encodeUtf8 } from '../../runtime/bytes.ts';
+import { decodeUtf8, encodeUtf8 } from '../../runtime/bytes.ts';
+import { fail } from '../../runtime/errors.ts';
 import { arrayType, type DataType, STRING, type TupleType, tupleType } from '../../runtime/types/data-type.ts';
 import type { Value } from '../../runtime/types/value.ts';
-import { expectKind, illegalArgument } from '../arguments.ts';
+import { expectConstant, expectKind, illegalArgument } from '../arguments.ts';
 import type { ScalarFunction } from '../definition.ts';
-import type { List } from './aligned.ts';
+import { type List, mapAligned } from './aligned.ts';
 
 const namesOf = ({ elements, names }: TupleType): string[] =>
   elements.map((_, i) => encodeUtf8(names?.[i] ?? `${i + 1}`));
@@ -35,9 +36,37 @@ function leavesOf(type: DataType): Leaf[] {
   );
 }
 
+/** Zips arrays into tuples, under as many levels of arrays as `depth` says. */
+function zipped(lists: readonly Value[], depth: number): Value {
+  return depth === 0 ? lists : mapAligned('nested', lists as readonly List[], (...items) => zipped(items, depth - 1));
+}
+
+const nested: ScalarFunction = {
+  name: 'nested',
+  description:
+    'An array of named tuples, from an array of names and an array for each. More brackets around the names zip deeper.',
+  example: ["SELECT nested(['w', 'h'], [8, 5], [6, 4]).h", '[6,4]'],
+  arity: [2, Infinity],
+  bind(args, context) {
+    let [names, fields, depth] = [[expectConstant(context, args, 0)] as List, args.map(({ type }) => type), 0];
+    for (; fields[0].kind === 'Array' && names.length === 1; depth++) {
+      names = names[0] as List;
+      fields = fields.map((type, i) =>
+        type.kind === 'Array' ? type.element : illegalArgument(context, args, i, 'as deep as the names'),
+      );
+    }
+    if (depth === 0 || fields[0].kind !== 'String' || names.length !== args.length - 1)
+      fail('BAD_ARGUMENTS', 'nested takes an array with a name for each further argument');
+    let type: DataType = tupleType(fields.slice(1), (names as string[]).map(decodeUtf8));
+    for (let level = 0; level < depth; level++) type = arrayType(type);
+    return { type, canThrow: true, run: (_: Value, ...lists: Value[]) => zipped(lists, depth) };
+  },
+};
+
 const SAMPLE = 'CAST((8, 6) AS Tuple(w Int8, h Int8))';
 
 export const TUPLE_FUNCTIONS: readonly ScalarFunction[] = [
+  nested,
   {
     name: 'tupleConcat',
     description: 'One tuple of the fields of all.',

@@ -29,7 +29,12 @@ const toText: ScalarFunction = {
     expectText(context, args, 1);
     const writerIn = (name: string) => plainWriter(name ? inZone(type, decodeUtf8(name)) : type, context.timeZone);
     if (typeof zone.constant === 'string') return { type: STRING, run: writerIn(zone.constant) };
-    return { type: STRING, canThrow: true, run: (value: Value, name: string) => writerIn(name)(value) };
+    return {
+      type: STRING,
+      canThrow: true,
+      run: (value: Value, name: string) =>
+        writerIn(name || fail('ILLEGAL_TYPE_OF_ARGUMENT', 'A time zone in a column cannot be empty'))(value),
+    };
   },
 };
 

@@ -1,9 +1,9 @@
 /** The functions that take a number out of a date or time. */
 import { SECONDS_PER_DAY } from '../../runtime/time/calendar.ts';
-import { type DataType, UINT8, UINT16, UINT32, UINT64 } from '../../runtime/types/data-type.ts';
+import { type DataType, INT64, UINT8, UINT16, UINT32, UINT64 } from '../../runtime/types/data-type.ts';
 import { constantInteger } from '../arguments.ts';
 import { scaleOf } from '../arithmetic/numeric.ts';
-import { bindingOf } from '../conversion/conversion.ts';
+import { bindingOf, relabelling } from '../conversion/conversion.ts';
 import type { ScalarFunction } from '../definition.ts';
 import {
   DATE_DIGITS,
@@ -68,6 +68,13 @@ export function part({ name, aliases, description, ofSample, type, needsTime, me
     example: [`SELECT ${name}(${SAMPLE_TIME})`, String(ofSample)],
     arity: [1, 2],
     bind(args, context) {
+      const [{ type: given }] = args;
+      // The part of an interval that has that very unit is its count.
+      if (
+        given.kind === 'Interval' &&
+        [`to${given.unit}`, `to${given.unit}OfMonth`, given.unit === 'Week' && 'toISOWeek'].includes(name)
+      )
+        return bindingOf(INT64, relabelling(INT64));
       if (needsTime) expectTime(context, args, 0);
       return bindingOf(type, resultOf(measure(subjectOf(context, args, 0, 1)), type));
     },

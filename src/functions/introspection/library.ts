@@ -1,10 +1,18 @@
 /** Facts about a value as it is stored or shown. */
 
-import { decodeUtf8 } from '../../runtime/bytes.ts';
+import { decodeUtf8, encodeUtf8 } from '../../runtime/bytes.ts';
 import { ERROR_CODES } from '../../runtime/error-codes.ts';
 import { fail } from '../../runtime/errors.ts';
 import { plainWriter } from '../../runtime/text/write.ts';
-import { type DataType, lowCardinality, STRING, UINT8, UINT16, UINT64 } from '../../runtime/types/data-type.ts';
+import {
+  arrayType,
+  type DataType,
+  lowCardinality,
+  STRING,
+  UINT8,
+  UINT16,
+  UINT64,
+} from '../../runtime/types/data-type.ts';
 import { floatBits } from '../../runtime/types/floats.ts';
 import { integerShape } from '../../runtime/types/integers.ts';
 import { defaultValue, type Value } from '../../runtime/types/value.ts';
@@ -12,6 +20,7 @@ import { constantInteger, expectKind } from '../arguments.ts';
 import type { Numeric } from '../arithmetic/numeric.ts';
 import type { List } from '../containers/aligned.ts';
 import type { Family } from '../family.ts';
+import { PART_NAME_FUNCTIONS } from './part-names.ts';
 import { VERSION_FUNCTIONS } from './versions.ts';
 
 const OFFSET_BYTES = 8;
@@ -48,6 +57,29 @@ function someDigits(value: Numeric, offset: Numeric, length?: Numeric): bigint {
 
 export const INTROSPECTION_LIBRARY: Family = [
   ...VERSION_FUNCTIONS,
+  ...PART_NAME_FUNCTIONS,
+  {
+    name: 'currentSchemas',
+    aliases: ['current_schemas'],
+    description: 'An array of the database in use, for clients of PostgreSQL.',
+    example: ['SELECT currentSchemas(true)', "['default']"],
+    arity: [1, 1],
+    bind(args, context) {
+      expectKind(context, args, 0, 'Int');
+      const constant = [encodeUtf8(context.database)];
+      return { type: arrayType(STRING), constant, run: () => constant };
+    },
+  },
+  {
+    name: 'connectionId',
+    aliases: ['connection_id'],
+    anyCase: true,
+    description: 'Gives 0, for clients of MySQL.',
+    differs: "ClickHouse gives a connection's number over MySQL's protocol.",
+    example: ['SELECT connectionId()', '0'],
+    arity: [0, 0],
+    expand: (_, { constant }) => constant(UINT64, 0n),
+  },
   {
     name: 'indexHint',
     description: 'Gives 1, whatever its arguments.',

@@ -5,7 +5,7 @@ import { readIPv4, readIPv6, readIPv6OrIPv4 } from '../../runtime/text/read-addr
 import { fixedStringType, nullable, UINT8, UINT32 } from '../../runtime/types/data-type.ts';
 import { rangeOfType } from '../../runtime/types/integers.ts';
 import { expectKind, expectText } from '../arguments.ts';
-import type { Documented, ScalarFunction } from '../definition.ts';
+import type { BindContext, Documented, ScalarFunction } from '../definition.ts';
 import { type Routine, routineBinding } from '../routine.ts';
 import { isBinaryIPv6 } from './arguments.ts';
 
@@ -60,6 +60,9 @@ const OUTCOMES = {
   OrNull: 'Other text gives NULL.',
 };
 
+const outcomeIn = ({ settings }: BindContext, onError: OnError): OnError =>
+  onError || (settings.cast_ipv4_ipv6_default_on_conversion_error ? 'OrDefault' : '');
+
 function ipv4Parser(onError: OnError): ScalarFunction {
   const name = `IPv4StringToNum${onError}`;
   const type = onError === 'OrNull' ? nullable(UINT32) : UINT32;
@@ -71,7 +74,10 @@ function ipv4Parser(onError: OnError): ScalarFunction {
     arity: [1, 1],
     bind(args, context) {
       expectKind(context, args, 0, 'String');
-      const binding = routineBinding(type, args, { create: () => new IPv4Parser(onError), range: rangeOfType(UINT32) });
+      const binding = routineBinding(type, args, {
+        create: () => new IPv4Parser(outcomeIn(context, onError)),
+        range: rangeOfType(UINT32),
+      });
       return { ...binding, canThrow: onError === '' };
     },
   };
@@ -90,7 +96,10 @@ function ipv6Parser(onError: OnError): ScalarFunction {
       expectText(context, args, 0);
       // Sixteen fixed bytes are taken to be the address already.
       if (isBinaryIPv6(args[0].type)) return { type, run: (bytes: string) => bytes };
-      return { ...routineBinding(type, args, { create: () => new IPv6Parser(onError) }), canThrow: onError === '' };
+      return {
+        ...routineBinding(type, args, { create: () => new IPv6Parser(outcomeIn(context, onError)) }),
+        canThrow: onError === '',
+      };
     },
   };
 }

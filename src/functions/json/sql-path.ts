@@ -3,7 +3,7 @@ import { decodeUtf8 } from '../../runtime/bytes.ts';
 import { fail } from '../../runtime/errors.ts';
 import * as types from '../../runtime/types/data-type.ts';
 import type { Value } from '../../runtime/types/value.ts';
-import { constantText, expectKind } from '../arguments.ts';
+import { expectConstant, expectKind, illegalArgument } from '../arguments.ts';
 import type { BindContext, Documented, ScalarFunction } from '../definition.ts';
 import { ARRAY, type JsonDocument, OBJECT, STRING } from './document.ts';
 import { nodeText } from './text.ts';
@@ -50,17 +50,32 @@ function bySqlPath(about: Omit<Documented, 'arity'>, answering: Answering): Scal
     arity: [2, 2],
     bind(args, context) {
       expectKind(context, args, 0, 'String');
-      const selectors = parsePath(constantText(context, args, 1));
       const { type, answer } = answering(context);
       const { document, parse } = parser();
-      return {
-        type,
-        run(json: string) {
-          let nodes = [parse(json)].filter((root) => root >= 0);
+
+      // Paths in tuples and arrays give answers in the same shape.
+      function resultType(paths: types.DataType): types.DataType {
+        if (paths.kind === 'Array') return types.arrayType(resultType(paths.element));
+        if (paths.kind === 'Tuple') return types.tupleType(paths.elements.map(resultType), paths.names);
+        return paths.kind === 'String'
+          ? type
+          : illegalArgument(context, args, 1, 'a path, or a tuple or array of them');
+      }
+      function readerOf(paths: Value): (root: number) => Value {
+        if (typeof paths !== 'string') {
+          const readers = (paths as readonly Value[]).map(readerOf);
+          return (root) => readers.map((read) => read(root));
+        }
+        const selectors = parsePath(paths);
+        return (root) => {
+          let nodes = root >= 0 ? [root] : [];
           for (const selector of selectors) nodes = nodes.flatMap((node) => select(document, node, selector));
           return answer(document, nodes);
-        },
-      };
+        };
+      }
+
+      const [result, read] = [resultType(args[1].type), readerOf(expectConstant(context, args, 1))];
+      return { type: result, run: (json: string) => read(parse(json)) };
     },
   };
 }

@@ -18,13 +18,16 @@ export const COMPARING_CONDITIONALS: readonly DerivedFunction[] = [
     description: 'The result after the first value equal to the first argument, or the last. The form `CASE x WHEN`.',
     example: ["SELECT CASE 2 WHEN 1 THEN 'one' WHEN 2 THEN 'two' ELSE 'many' END", 'two'],
     arity: [4, Infinity],
-    expand([subject, ...rest], { call }) {
+    expand([subject, ...rest], { call, typeOf }) {
       if (rest.length % 2 === 0)
         fail('NUMBER_OF_ARGUMENTS_DOESNT_MATCH', 'caseWithExpression takes an even number of arguments');
       const isMatch = (index: number) => index % 2 === 0 && index < rest.length - 1;
+      // Here NULL matches NULL, unlike in standard SQL.
+      const relation = (...sides: (typeof subject)[]) =>
+        sides.every((side) => typeOf(side).kind === 'Nullable') ? 'isNotDistinctFrom' : 'equals';
       return call(
         'multiIf',
-        rest.map((arg, index) => (isMatch(index) ? call('equals', [subject, arg]) : arg)),
+        rest.map((arg, index) => (isMatch(index) ? call(relation(subject, arg), [subject, arg]) : arg)),
       );
     },
   },

@@ -2,7 +2,7 @@
 import type { Code } from '../../fragments/code.ts';
 import type { Emitter } from '../../fragments/emitter.ts';
 import type { DataType } from '../../runtime/types/data-type.ts';
-import type { Argument, BindContext, Documented } from '../definition.ts';
+import type { Argument, BindContext, Documented, Expander } from '../definition.ts';
 
 /** Where a row stands in its partition. Rows count from 0, and an end is one past the last. */
 export interface Standing<Count> {
@@ -25,6 +25,12 @@ export interface WindowFunction extends Documented {
   readonly wholePartition?: readonly ('ROWS' | 'RANGE')[];
   readonly needsOrder?: true;
   bind(args: readonly Argument[], context: BindContext): Ranking | Navigation;
+}
+
+/** A function of this row and the one before it in the partition, whatever the frame. */
+export interface DerivedWindowFunction extends Documented {
+  /** `previous` gives a value on the row before, or on the first row itself. */
+  expand<Node>(args: readonly Node[], expander: Expander<Node>, previous: (value: Node) => Node): Node;
 }
 
 /** A number that follows from the row's standing. It reads no argument from the rows. */

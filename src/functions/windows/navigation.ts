@@ -25,16 +25,18 @@ function example(call: string, frame: string, output: string): WindowFunction['e
 const BACK = navigation({ origin: 'row', direction: -1, leastOffset: 0 });
 const AHEAD = navigation({ origin: 'row', direction: 1, leastOffset: 0 });
 
+export const LAG: WindowFunction = {
+  name: 'lag',
+  anyCase: true,
+  description: 'The value some rows earlier in the partition, one by default; past its start, the third argument.',
+  example: example('lag(number, 2, 9)', '', '[9,9,1,2]'),
+  arity: [1, 3],
+  wholePartition: [],
+  bind: BACK,
+};
+
 export const NAVIGATIONS: readonly WindowFunction[] = [
-  {
-    name: 'lag',
-    anyCase: true,
-    description: 'The value some rows earlier in the partition, one by default; past its start, the third argument.',
-    example: example('lag(number, 2, 9)', '', '[9,9,1,2]'),
-    arity: [1, 3],
-    wholePartition: [],
-    bind: BACK,
-  },
+  LAG,
   {
     name: 'lead',
     anyCase: true,

@@ -53,6 +53,7 @@ const keyAtLevel = (distribution: Distribution, level: number): Numeric =>
 
 /** As if each value were repeated by its weight. */
 function betweenRanks(distribution: Distribution, level: number): number {
+  if (distribution.total === 0) return Number.NaN;
   const position = level * (distribution.total - 1);
   const [below, above] = [Math.floor(position), Math.ceil(position)];
   const [lower, upper] = [below, above].map((rank) => Number(keyReaching(distribution, rank + 1)));
