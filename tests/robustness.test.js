@@ -34,3 +34,12 @@ test.each([1, 12, 23, 34])('damaged SQL gives a result or a proper error: seed %
 test('so does a damaged file of each format and compression', async () => {
   for (const seed of READERS.keys()) expect(await faultsIn(fuzzReader(seed, 8, temporaryFolder()))).toEqual([]);
 });
+
+test.each([
+  ['h3ToParent(1, 1)', 'Millrace has no geo functions'],
+  ['variantType(1)', 'Millrace has no functions of Variant'],
+  ['CAST(1 AS Dynamic)', 'The type Dynamic is not supported'],
+  ['polygon(1)', 'Unknown function polygon'],
+])('%s is refused by name', async (call, message) => {
+  await expect((await openForTest()).run(`SELECT ${call}`)).rejects.toThrow(message);
+});

@@ -2,9 +2,9 @@ import { findScalar, functionNames } from '../../functions/catalogue.ts';
 import type { Argument, Expander, QueryContext, ScalarFunction } from '../../functions/definition.ts';
 import type { DictionaryAccess } from '../../functions/dictionaries/access.ts';
 import { checkArity, plainImplementation, type ResolvedFunction, resolveFunction } from '../../functions/resolve.ts';
+import { refuseFunction } from '../../functions/unsupported.ts';
 import { encodeUtf8 } from '../../runtime/bytes.ts';
-import { fail, MillraceError } from '../../runtime/errors.ts';
-import { suggestion } from '../../runtime/suggest.ts';
+import { MillraceError } from '../../runtime/errors.ts';
 import {
   type DataType,
   lowCardinality,
@@ -153,8 +153,7 @@ export class ExpressionBuilder {
   }
 
   call(name: string, args: readonly Expr[], dictionary?: DictionaryAccess<Expr>): Expr {
-    const definition =
-      findScalar(name) ?? fail('UNKNOWN_FUNCTION', `Unknown function ${name}${suggestion(name, functionNames())}`);
+    const definition = findScalar(name) ?? refuseFunction(name, functionNames());
     if ('bind' in definition) return this.apply(definition, args);
     checkArity(definition, args.length);
     return definition.expand(args, this.expander(dictionary));
