@@ -6,12 +6,12 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
-import { authenticate } from '../../dist/engine/access/authenticate.js';
 import { AccessControl } from '../../dist/engine/access/control.js';
 import { readConfig } from '../../dist/server/config/config.js';
 import { ConfigFiles } from '../../dist/server/config/files.js';
-import { credentialsOf } from '../../dist/server/http/identity.js';
+import { identify } from '../../dist/server/http/identity.js';
 import { HttpRequest } from '../../dist/server/http/request.js';
+import { originOf } from '../../dist/server/layers/origin.js';
 import { send, startServer, xml } from '../support/server.js';
 
 let server;
@@ -75,11 +75,10 @@ describe('by default', () => {
     expect([...new Set(config.endpoints.map(({ host }) => host))]).toEqual(['127.0.0.1', '::1']);
     const access = await AccessControl.open(undefined);
     access.configure(config.entities, config.accessOptions);
-    const from = (remoteAddress) =>
-      authenticate(
-        access,
-        credentialsOf(new HttpRequest({ headers: {}, rawHeaders: [], socket: { remoteAddress } }, config.settings)),
-      );
+    const from = async (remoteAddress) => {
+      const request = new HttpRequest({ headers: {}, rawHeaders: [] }, originOf({ remoteAddress }), config.settings);
+      return (await identify({ service: { access, config }, request, reply: { set() {} } })).user;
+    };
     for (const address of ['127.0.0.1', '::1', '::ffff:127.0.0.1']) expect((await from(address)).name).toBe('default');
     for (const address of ['192.0.2.7', '::ffff:192.0.2.7', '2001:db8::1'])
       await expect(from(address)).rejects.toMatchObject({ code: 194 });

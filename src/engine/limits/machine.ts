@@ -3,8 +3,8 @@ import { totalmem } from 'node:os';
 import { getHeapStatistics } from 'node:v8';
 import { fail } from '../../runtime/errors.ts';
 
-/** V8 counts its young generation in the heap's limit, but what lasts cannot stay there. */
-const YOUNG_GENERATION = 48 * 2 ** 20;
+/** V8 counts its young generation in the heap's limit, but what lasts cannot stay there. No call tells its size. */
+const YOUNG_GENERATION = (Number.parseInt(process.versions.v8, 10) >= 13 ? 192 : 48) * 2 ** 20;
 /** Milliseconds between two looks at the real figures. */
 const WATCH_INTERVAL = 10;
 

@@ -29,7 +29,13 @@ function parsedLabel(label: string): string | undefined {
 }
 
 function labelToAscii(given: string): string | undefined {
-  if (given.search(NOT_ASCII) < 0 && !given.toLowerCase().startsWith(PREFIX)) return given.toLowerCase();
+  if (given.search(NOT_ASCII) < 0) {
+    const lower = given.toLowerCase();
+    if (!lower.startsWith(PREFIX)) return lower;
+    // Some versions of the URL parser let any ASCII through, so a label in Punycode is decoded, and has to come back the same.
+    const decoded = fromPunycode(lower.slice(PREFIX.length));
+    return decoded && decoded.search(NOT_ASCII) >= 0 && labelToAscii(decoded) === lower ? lower : undefined;
+  }
   const label = given.replace(NOT_ASCII, plainSign);
   // An underscore stands in for each sign. Encoding keeps ASCII in its order, and does not depend on which it is.
   const signs = label.match(SIGNS) ?? [];
