@@ -7,7 +7,6 @@ import { fullType } from '../runtime/types/rebuild.ts';
 import { FLAGS, type Kinds, UNSIGNED } from './aggregates/argument-kinds.ts';
 import { expectConstant, illegalArgument } from './arguments.ts';
 import type { Argument } from './definition.ts';
-import { isOnlyNull } from './resolve.ts';
 
 const elementOf = (type: DataType): DataType => (type.kind === 'Array' ? withoutNull(type.element) : type);
 const not = (phrase: string, kinds: RegExp): Kinds => ({ phrase, has: ({ kind }) => !kinds.test(kind) });
@@ -28,7 +27,7 @@ const INTERVALS: Kinds = {
 };
 
 /** What is asked of the arguments at some positions, or at all, in the functions whose names match. */
-type Limit = readonly [asked: Kinds | 'constant', positions: readonly number[] | 'all', names: string];
+type Limit = readonly [asked: Kinds | 'constant' | 'typed', positions: readonly number[] | 'all', names: string];
 
 const LIMITS: readonly Limit[] = [
   [
@@ -66,8 +65,13 @@ const LIMITS: readonly Limit[] = [
   [BOOLS, [0], 'currentSchemas'],
   [SHORT, [2], '(multiply|divide)Decimal'],
   [{ phrase: 'a UInt64', has: ({ name }) => name === 'UInt64' }, [0], 'MACNumToString'],
+  [
+    'typed',
+    'all',
+    'quantiles(?!BFloat16W).* categoricalInformationValue deltaSum.* tupleNames flattenTuple tupleToNameValuePairs',
+  ],
   ['constant', [0], 'HMAC'],
-  ['constant', [1], 'arrayShingles LpNormalize toDecimalString'],
+  ['constant', [1], 'LpNormalize toDecimalString'],
   ['constant', [2, 3], 'minSampleSize.+ hop(Start|End)?'],
 ];
 
@@ -82,8 +86,11 @@ function limitsOf(name: string): readonly Limit[] {
 }
 
 export function checkLimits(name: string, args: readonly Argument[]): void {
-  if (args.some(({ type }) => isOnlyNull(type) || type.kind === 'Nothing')) return;
+  // Most functions give NULL for a bare NULL, and then look at no other argument.
+  const untyped = args.findIndex(({ type }) => withoutNull(type).kind === 'Nothing');
   for (const [asked, positions] of limitsOf(name)) {
+    if (asked === 'typed' && untyped >= 0) illegalArgument({ name }, args, untyped, 'of a known type');
+    if (asked === 'typed' || untyped >= 0) continue;
     for (const [index, { type }] of args.entries()) {
       if (positions !== 'all' && !positions.includes(index)) continue;
       if (asked === 'constant') expectConstant({ name }, args, index);

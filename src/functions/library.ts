@@ -22,6 +22,7 @@ import { RANDOM_LIBRARY } from './random/library.ts';
 import { READABLE_LIBRARY } from './readable/index.ts';
 import { ROUNDING_LIBRARY } from './rounding/library.ts';
 import { SEARCH_LIBRARY } from './search/index.ts';
+import { RUNNING_FUNCTIONS } from './states/running.ts';
 import { STRINGS_LIBRARY } from './strings/library.ts';
 import { URL_LIBRARY } from './url/index.ts';
 import { UUID_LIBRARY } from './uuid/index.ts';
@@ -53,6 +54,7 @@ export const LIBRARY: Families = {
     ['Strings', STRINGS_LIBRARY],
     ['URLs', URL_LIBRARY],
     ['UUIDs and IDs', UUID_LIBRARY],
+    ['Running values', RUNNING_FUNCTIONS],
   ],
   aggregates: AGGREGATE_LIBRARY,
 };

@@ -1,5 +1,6 @@
 /** The settings that functions read, with their defaults. Names and meanings are ClickHouse's. */
 export const FUNCTION_SETTINGS = {
+  allow_deprecated_error_prone_window_functions: false,
   allow_deprecated_snowflake_conversion_functions: false,
   bool_false_representation: 'false',
   bool_true_representation: 'true',

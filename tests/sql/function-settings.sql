@@ -28,3 +28,11 @@ SELECT range(number + 9) FROM numbers(1) SETTINGS function_range_max_elements_in
 --! ARGUMENT_OUT_OF_BOUND
 SELECT materialize(CAST('rye' AS Enum('rye'))) = 'oats' SETTINGS validate_enum_literals_in_operators = 1;
 --! UNKNOWN_ELEMENT_OF_ENUM
+SELECT runningDifference(number) FROM numbers(2);
+--! DEPRECATED_FUNCTION
+SET allow_deprecated_error_prone_window_functions = 1;
+SELECT runningDifference(x), runningDifferenceStartingWithFirstValue(x), runningAccumulate(initializeAggregation('groupArrayState', k), k) FROM values('x Nullable(UInt8), k UInt8', (9, 1), (NULL, 1), (4, 2), (250, 2));
+--> 0	9	[1]
+--> \N	\N	[1,1]
+--> -5	-5	[2]
+--> 246	246	[2,2]

@@ -58,11 +58,14 @@ function arrange(scope: Scope, plan: PlanBuilder, select: ast.Select, tail: Tail
   const orderExprs = order.map(({ expr }) => expr);
   const fills = order.some(({ item }) => item.fill);
 
-  // Rows multiply, and depend on their neighbours, before they are sorted or cut.
+  // Rows multiply before they are sorted or cut.
   for (const [i, value] of values.entries()) plan.lower([value], 'SELECT', (select.columns[i] ?? select).at);
-  const pinned = (expr: Expr) => select.distinct || fills || expr.traits.stateful;
   plan.pin(
-    [...values.filter(pinned), ...(fills ? orderExprs : []), ...sharedRandomness(orderExprs, values)],
+    [
+      ...(select.distinct || fills ? values : []),
+      ...(fills ? orderExprs : []),
+      ...sharedRandomness([...orderExprs, ...limitBy], values),
+    ],
     'SELECT',
     at,
   );
@@ -84,6 +87,12 @@ function arrange(scope: Scope, plan: PlanBuilder, select: ast.Select, tail: Tail
   if (select.distinct && sortsFirst) distinct();
   if (select.limitBy)
     planLimitBy(scope, plan, analyseRange(scope, select.limitBy), plan.lower(limitBy, 'LIMIT BY', at));
+  // What depends on the rows before sees them in order, and sees those that an offset skips.
+  plan.pin(
+    values.filter(({ traits }) => traits.stateful),
+    'SELECT',
+    at,
+  );
   const arranged = fills ? planFill(scope, plan, select, order, outputs) : outputs;
   const late = lateLimit(scope, select, plan.top);
   if (late) {

@@ -20,6 +20,7 @@ export const INTEGERS_AND_FLOATS: Kinds = {
   phrase: 'an integer or a float',
   has: ({ kind }) => kind === 'Int' || kind === 'Float',
 };
+export const STATES: Kinds = { phrase: 'a state', has: ({ kind }) => kind === 'AggregateFunction' };
 export const UNSIGNED: Kinds = { phrase: 'an unsigned integer of up to 64 bits', has: isUnsigned };
 export const FLAGS: Kinds = {
   phrase: 'a UInt8',

@@ -1,7 +1,8 @@
 import { type Code, js } from '../../fragments/code.ts';
 import { asWords, wordsOperand, wrappedOperand } from '../../fragments/forms.ts';
+import { byteString, bytesOf } from '../../runtime/bytes.ts';
 import { fail } from '../../runtime/errors.ts';
-import { type IntType, intType } from '../../runtime/types/data-type.ts';
+import { type IntType, intType, isText } from '../../runtime/types/data-type.ts';
 import { fitsInt32, integerWrapper, rangeFits, safeRange } from '../../runtime/types/integers.ts';
 import { expectKind } from '../arguments.ts';
 import type { Argument, BindContext, Documented, ScalarFunction } from '../definition.ts';
@@ -85,10 +86,12 @@ function shift(about: Description, left: boolean): ScalarFunction {
 
 const bitNot: ScalarFunction = {
   name: 'bitNot',
-  description: 'Flips every bit of an integer.',
+  description: 'Flips every bit of an integer or a string.',
   example: ['SELECT bitNot(1)', '254'],
   arity: [1, 1],
   bind(args, context) {
+    if (isText(args[0].type))
+      return { type: args[0].type, run: (text: string) => byteString(bytesOf(text).map((byte) => ~byte)) };
     const { bits, signed } = expectKind(context, args, 0, 'Int');
     const type = intType(bits, signed);
     const wrap = integerWrapper(type);

@@ -8,6 +8,7 @@ import type { Value } from '../../runtime/types/value.ts';
 import { expectKind } from '../arguments.ts';
 import { alignedLists, elementTypes, type List, mapAligned } from '../containers/aligned.ts';
 import type { Argument, BindContext, Documented, ScalarFunction, StrictBinding } from '../definition.ts';
+import { isOnlyNull } from '../resolve.ts';
 
 export type PlainLambda = (...values: Value[]) => Value;
 
@@ -59,6 +60,7 @@ function bindWalk(definition: WalkFunction, args: readonly Argument[], context: 
   const [{ lambda, type, repeatable = !lambda }] = args;
   if (!lambda && (args.length > 1 || !definition.lambda))
     fail('ILLEGAL_TYPE_OF_ARGUMENT', `Argument 1 of ${name} must be a lambda`);
+  if (!lambda && isOnlyNull(type)) return { type, constant: null, run: () => null };
   const first = lambda ? 1 : 0;
   const source = expectKind(context, args, first, definition.over ?? 'Array');
   const result = lambda ? type : source.element;

@@ -5,7 +5,7 @@ import { INT64, STRING, tupleType, UINT8 } from '../../runtime/types/data-type.t
 import { expectText } from '../arguments.ts';
 import type { ScalarFunction } from '../definition.ts';
 
-const PART_NAME = /^(?:([a-z-]+)_)??([^_]+)_(\d+)_(\d+)_(\d+)(?:_(\d+))?(?:_(try\d+))?\0*$/;
+const PART_NAME = /^(?:([^_]+)_)??([^_]+)_(\d+)_(\d+)_(\d+)(?:_(\d+))?(?:_(try\d+))?\0*$/;
 
 function partNamed(name: string) {
   const [, prefix = '', partition, first, last, level, mutation = '0', suffix = ''] =

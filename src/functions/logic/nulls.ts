@@ -7,7 +7,7 @@ import { NULL_TYPE, nullable, UINT8, withoutNull } from '../../runtime/types/dat
 import { defaultValue, type Value } from '../../runtime/types/value.ts';
 import { commonType, keepsPadding } from '../common-type.ts';
 import type { Argument, Binding, ScalarFunction } from '../definition.ts';
-import { withoutNulls } from '../resolve.ts';
+import { isOnlyNull, withoutNulls } from '../resolve.ts';
 
 function nullTest(name: string, wanted: boolean): ScalarFunction {
   return {
@@ -39,7 +39,7 @@ function bindCoalesce(args: readonly Argument[]): Binding {
     lazy: true,
     cheap: true,
     convert: args.map((arg, i) =>
-      i > last || (last > 0 && keepsPadding(inner, arg))
+      i > last || (i < last && isOnlyNull(arg.type)) || (last > 0 && keepsPadding(inner, arg))
         ? undefined
         : arg.type.kind === 'Nullable'
           ? nullable(inner)
@@ -51,14 +51,16 @@ function bindCoalesce(args: readonly Argument[]): Binding {
       return value;
     },
     emit(g, operands) {
-      const cases = operands.slice(0, last).map((operand) => {
-        let value: Operand;
-        const test = () => {
-          value = operand();
-          return not(value.isNull ?? FALSE);
-        };
-        return { test, value: () => payloadOf(value) };
-      });
+      const cases = operands
+        .filter((_, i) => i < last && !isOnlyNull(args[i].type))
+        .map((operand) => {
+          let value: Operand;
+          const test = () => {
+            value = operand();
+            return not(value.isNull ?? FALSE);
+          };
+          return { test, value: () => payloadOf(value) };
+        });
       return choose(g, type, cases, operands[last]);
     },
   };

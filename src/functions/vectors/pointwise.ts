@@ -1,7 +1,7 @@
 /** Arithmetic and comparison of two vectors, index by index. An index that one of them lacks counts as zero there. */
 import { fail } from '../../runtime/errors.ts';
 import type { Value } from '../../runtime/types/value.ts';
-import { expectKinds, NATIVE_NUMBERS } from '../aggregates/argument-kinds.ts';
+import { expectKinds, NATIVE_NUMBERS, STATES } from '../aggregates/argument-kinds.ts';
 import type { Numeric } from '../arithmetic/numeric.ts';
 import type { Argument, BindContext, ScalarFunction } from '../definition.ts';
 import { aligned, expectVector, type Shape, type StoredVectors, type Vector, type Vectors } from './vector-type.ts';
@@ -14,7 +14,7 @@ const FLAG_SHAPE: Shape = [2, 0];
 /** Reads the second argument. A number stands for a vector that has it at each index of the first. */
 function operandReader(args: readonly Argument[], context: BindContext, { vectors }: StoredVectors) {
   if (args[1].type.kind !== 'AggregateFunction') {
-    expectKinds(context, args.slice(1), NATIVE_NUMBERS);
+    expectKinds(context, args, STATES, NATIVE_NUMBERS);
     return (value: Value, [shape, numbers]: Vector): Vector => {
       const scaled = vectors.scaled(shape, value as Numeric);
       return [shape, new Map(Array.from(numbers.keys(), (index) => [index, scaled]))];

@@ -6,7 +6,7 @@ import { expectKind, illegalArgument } from '../../arguments.ts';
 import type { Numeric } from '../../arithmetic/numeric.ts';
 import type { ScalarFunction } from '../../definition.ts';
 import { bindState } from '../../states/state-type.ts';
-import { expectKinds, NATIVE_NUMBERS } from '../argument-kinds.ts';
+import { expectKinds, NATIVE_NUMBERS, STATES } from '../argument-kinds.ts';
 import { integerParameter, numberParameter, textParameter } from '../parameter-values.ts';
 
 /** Each list has an item for each feature, and a last for the bias. */
@@ -145,7 +145,7 @@ export const EVALUATE_MODEL: ScalarFunction = {
       /^stochastic(\w+)Regression(If)?$/.exec(type.call.name) ?? illegalArgument(context, args, 0, 'a model');
     const count = type.args.length - (type.call.name.endsWith('If') ? 2 : 1);
     if (args.length - 1 !== count) fail('BAD_ARGUMENTS', `The model takes ${count} features, not ${args.length - 1}`);
-    expectKinds(context, args.slice(1), NATIVE_NUMBERS);
+    expectKinds(context, args, STATES, NATIVE_NUMBERS);
     const { binding, codec } = bindState(type, context);
     const run = (state: string, ...features: Numeric[]) =>
       KINDS[word].prediction(scoreOf(binding.result(codec.decode(state)) as number[], features.map(Number)));
