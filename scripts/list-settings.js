@@ -20,6 +20,9 @@ const TUNING = [
   /^(enable_(lazy_columns|shared_storage_snap)|serialize_query_plan|rewrite_in_to_join|execute_exists_as)/,
   /^(analyzer_inline_views|joined_block_split|allow_general_join|inject_random_order|multiple_joins_try|totals_auto_thr)/,
   /^(enable_time_time64_type|output_format_pretty_squash_max|input_format_(allow_seeks|json_ignore_unnecessary|values_accurate))/,
+  /^(apply_(mutations_on_fly|patch_parts)|lightweight_delete_mode|alter_update_mode|update_(parallel|sequential)|mutations_)/,
+  /^((exclude_)?materialize_(skip|statistics)|ignore_data_skipping|preferred_optimize_|max_projection_rows|allow_drop_detached)/,
+  /^(replication_alter|database_replicated_|insert_keeper_|(parts|number_of_mutations)_to_delay|allow_asynchronous_read)/,
   // These allow what Millrace always reads.
   /^input_format_(tsv_crlf_end_of_line|csv_allow_(cr_end_of_line|whitespace_or_tab))/,
   /^(max_(ast_|analyze_depth)|short_circuit_function|use_(constant_folding|lightweight|variant_as))/,

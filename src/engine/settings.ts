@@ -24,17 +24,22 @@ const ENGINE_SETTINGS = {
   /** Empty means the system's. */
   session_timezone: '',
   default_table_engine: 'MergeTree',
+  default_temporary_table_engine: 'Memory',
   allow_deprecated_syntax_for_merge_tree: false,
   data_type_default_nullable: false,
   materialize_ttl_after_modify: true,
   check_query_single_value_result: false,
   describe_compact_output: false,
+  describe_include_subcolumns: false,
+  min_insert_block_size_rows: 1_048_449,
+  min_insert_block_size_bytes: 268_402_944,
   do_not_merge_across_partitions_select_final: false,
   allow_materialized_view_with_bad_select: false,
   optimize_on_insert: true,
   exact_rows_before_limit: false,
   /** Zero means no limit. */
   max_partitions_per_insert_block: 100,
+  throw_on_max_partitions_per_insert_block: true,
   /** 1 allows only reading; 2 also allows changing settings. */
   readonly: 0,
   allow_ddl: true,

@@ -99,3 +99,49 @@ SELECT count() FROM apart SETTINGS final = 1;
 SELECT _partition_id FROM apart FINAL ORDER BY p SETTINGS do_not_merge_across_partitions_select_final = 1;
 --> 1
 --> 2
+
+-- PREWHERE comes before FINAL.
+CREATE TABLE sums (k UInt8, n UInt8) ENGINE = SummingMergeTree ORDER BY k;
+INSERT INTO sums VALUES (1, 2);
+INSERT INTO sums VALUES (1, 2);
+INSERT INTO sums VALUES (1, 7);
+SELECT n FROM sums FINAL PREWHERE n = 2;
+--> 4
+SELECT n FROM sums FINAL PREWHERE n > 9 SETTINGS apply_prewhere_after_final = 1;
+--> 11
+
+-- Changes of type.
+CREATE TABLE typed (day Date, p UInt8, n Nullable(UInt8), pair Tuple(a String, b Array(UInt8))) PARTITION BY p ORDER BY day;
+INSERT INTO typed (day, p) VALUES ('1970-01-03', 44);
+ALTER TABLE typed MODIFY COLUMN day UInt16, MODIFY COLUMN n UInt8 DEFAULT 6;
+ALTER TABLE typed DROP PARTITION 300;
+--! ARGUMENT_OUT_OF_BOUND
+SELECT day, n, _partition_value FROM typed;
+--> 2	6	(44)
+DESCRIBE typed SETTINGS describe_include_subcolumns = 1, describe_compact_output = 1;
+--> day	UInt16	0
+--> p	UInt8	0
+--> n	UInt8	0
+--> pair	Tuple(\n    a String,\n    b Array(UInt8))	0
+--> pair.a	String	1
+--> pair.a.size	UInt64	1
+--> pair.b	Array(UInt8)	1
+--> pair.b.size0	UInt64	1
+ALTER TABLE typed ADD COLUMN few LowCardinality(UInt8);
+--! SUSPICIOUS_TYPE_FOR_LOW_CARDINALITY
+CREATE TABLE bad ENGINE = Memory AS SELECT [] AS none;
+--! DATA_TYPE_CANNOT_BE_USED_IN_TABLES
+
+-- Whole databases.
+CREATE DATABASE aside COMMENT 'for now';
+CREATE TABLE aside.t ENGINE = Log AS SELECT 1 AS n;
+DETACH DATABASE aside;
+SELECT * FROM aside.t;
+--! UNKNOWN_DATABASE
+ATTACH DATABASE aside;
+SELECT * FROM aside.t;
+--> 1
+TRUNCATE ALL TABLES FROM aside;
+SELECT count() FROM aside.t;
+--> 0
+DROP DATABASE aside;

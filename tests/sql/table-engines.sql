@@ -80,6 +80,16 @@ ALTER TABLE feed MODIFY QUERY SELECT toUInt8(v + 10) AS n FROM newest;
 INSERT INTO newest VALUES (5, 5);
 SELECT * FROM feed WHERE n > 3;
 --> 15
+INSERT INTO feed VALUES (20);
+CREATE TABLE inbox (n UInt64) ENGINE = Memory;
+CREATE MATERIALIZED VIEW batches ENGINE = Memory AS SELECT count() AS size FROM inbox;
+INSERT INTO inbox SELECT number FROM numbers(5) SETTINGS max_block_size = 3;
+SELECT size FROM batches ORDER BY size;
+--> 2
+--> 3
+CREATE VIEW swapped (b, c) AS SELECT 1 AS a, 2 AS b;
+SELECT b, c FROM swapped;
+--> 1	2
 
 -- Table functions.
 CREATE TABLE few AS numbers(2);
@@ -100,4 +110,4 @@ SELECT max(length(s)), max(length(part.a)), min(length(part.a) = length(part.b))
 --> 3	4	1
 INSERT INTO store SELECT * FROM generateRandom() LIMIT 6;
 SELECT count() FROM store;
---> 10
+--> 11

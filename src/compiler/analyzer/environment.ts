@@ -48,6 +48,8 @@ export interface View {
 export interface Modifiers {
   readonly final?: 'required' | 'if possible';
   readonly sample?: ast.TableReference['sample'];
+  /** Applies PREWHERE to the rows that FINAL is about to fold. */
+  beforeFinal?(rows: QueryPlan): Step;
 }
 
 /** Rows that are made of those of other tables. */

@@ -113,8 +113,12 @@ function analyseTable(scope: Scope, node: ast.TableReference, aliased: Source['q
   if (common && node.final) fail('ILLEGAL_FINAL', 'A common table does not support FINAL');
   if (common && node.sample) fail('UNSUPPORTED_METHOD', 'A common table does not support SAMPLE');
   if (common) return relationOf(common, [...aliased, [name]]);
-  const plan = planTable(scope, database, name, modifiersOf(scope, node));
   const qualifiers = [...aliased, [name], [database ?? scope.build.context.database, name]];
+  const beforeFinal =
+    scope.prewhere && !scope.environment.settings.apply_prewhere_after_final
+      ? (rows: QueryPlan) => withPrewhere(scope, node, relationOf(rows, qualifiers)).step
+      : undefined;
+  const plan = planTable(scope, database, name, { ...modifiersOf(scope, node), beforeFinal });
   return { ...relationOf(withAdditionalFilter(scope, plan, qualifiers), qualifiers), joinTable: plan.joinTable };
 }
 

@@ -1,7 +1,7 @@
 /** A plan for each kind of thing that can be read as a table. */
 import { encodeUtf8 } from '../../runtime/bytes.ts';
 import { fail } from '../../runtime/errors.ts';
-import { FLOAT64, lowCardinality, STRING } from '../../runtime/types/data-type.ts';
+import { FLOAT64, lowCardinality, STRING, UINT8 } from '../../runtime/types/data-type.ts';
 import { defaultValue } from '../../runtime/types/value.ts';
 import type { Expr } from '../plan/expression.ts';
 import { passedOn, type QueryPlan, type Step } from '../plan/step.ts';
@@ -70,8 +70,9 @@ export function expandView(scope: Scope, view: View, outer: Environment = scope.
     const { root, names, totals } = analyseQuery(inner, view.query);
     if (view.fields.length === 0) return { root, names, totals };
     const fields = view.fields.filter(isStored);
+    const isRenamed = names.length === fields.length && fields.some(({ name }) => !names.includes(name));
     const declared = (step: Step) => {
-      const picked = fields.map(({ name }, i) => columnsOf(step)[names.includes(name) ? names.indexOf(name) : i]);
+      const picked = fields.map(({ name }, i) => columnsOf(step)[names.includes(name) && !isRenamed ? names.indexOf(name) : i]);
       if (picked.some((column) => !column)) fail('UNKNOWN_IDENTIFIER', "The view's query no longer has its columns");
       return converted(scope, step, fields, picked);
     };
@@ -103,7 +104,7 @@ export function planReading(scope: Scope, found: Readable, modifiers: Modifiers 
   const { final, sample } = modifiers;
   if ('plan' in found) {
     try {
-      return ++depth > DEEPEST ? fail('TOO_DEEP_RECURSION', 'A table reads from itself') : found.plan(scope, modifiers);
+      return ++depth > DEEPEST ? fail('TOO_DEEP_RECURSION', 'A table reads from itself') : found.plan(scope, { final, sample });
     } finally {
       depth--;
     }
@@ -118,10 +119,16 @@ export function planReading(scope: Scope, found: Readable, modifiers: Modifiers 
   const whole = planStored(
     scope,
     found,
-    found.final !== undefined && (final !== undefined || found.isAlwaysFinal === true),
-  );
+    found.final !== undefined && (final !== undefined || found.isAlwaysFinal === true), found.isAlwaysFinal ? undefined : modifiers.beforeFinal);
   const { plan, factor } = sample ? samplingOf(scope, whole, found, sample) : { plan: whole, factor: 1 };
-  return labelled(scope, plan, { _sample_factor: () => scope.build.constant(FLOAT64, factor) });
+  const { build } = scope;
+  const valueFor = (name: string) => columnsOf(plan.root)[plan.names.indexOf(name)];
+  const partition = () => build.call('tuple', (found.partitionBy ?? []).map((sql) => analyseStored(scope, sql, plan.names, valueFor)));
+  return labelled(scope, plan, {
+    _sample_factor: () => build.constant(FLOAT64, factor),
+    _row_exists: () => build.constant(UINT8, 1),
+    ...(found.partitionBy && { _partition_value: partition }),
+  });
 }
 
 /** What the user may read of a table that has a name. */
@@ -133,8 +140,9 @@ export function planTable(
 ): QueryPlan & { readonly joinTable?: JoinTable } {
   const { environment, build } = scope;
   const found = environment.table(database, name);
-  const whole = planReading(scope, found, modifiers);
   const restriction = environment.restriction(database, name);
+  // A user's condition must not see what a restriction hides.
+  const whole = planReading(scope, found, restriction ? { ...modifiers, beforeFinal: undefined } : modifiers);
   const label = (text: string) => () => build.constant(LABEL, encodeUtf8(text));
   const plan = labelled(scope, restriction ? restricted(scope, whole, restriction) : whole, {
     _table: label(name),

@@ -7,6 +7,7 @@ import { passedOn, type QueryPlan, type Step } from '../plan/step.ts';
 import { columnsOf } from '../plan/structure.ts';
 import type { Index } from '../syntax/ast.ts';
 import { parseStatement } from '../syntax/parse.ts';
+import type { Modifiers } from './environment.ts';
 import { namesOf, scanOf } from './from.ts';
 import type { JoinTable } from './join-tables.ts';
 import { analyseQuery, converted } from './query.ts';
@@ -53,14 +54,20 @@ function scanned(scope: Scope, { table, partitionBy }: StoredRows): QueryPlan {
   return { ...plan, root: { ...root, partitionBy: keys } };
 }
 
-export function planStored(scope: Scope, rows: StoredRows, final: boolean): QueryPlan {
+export function planStored(scope: Scope, rows: StoredRows, final: boolean, beforeFinal?: Modifiers['beforeFinal']): QueryPlan {
   const { columns } = rows;
   const stored = columns.filter(isStored);
+  const source = (inner: Scope): QueryPlan => {
+    if (!beforeFinal) return scanned(inner, rows);
+    const plan = planStored(inner, rows, false);
+    const hidden = new Set(plan.names.slice(stored.length));
+    return { root: { kind: 'project', input: beforeFinal(plan), definitions: columnsOf(plan.root).map(passedOn) }, names: plan.names, hidden };
+  };
   const merged = (): QueryPlan => {
     const sql = rows.final ?? fail('ILLEGAL_FINAL', `Table ${rows.table.name} does not support FINAL`);
     const fields = [...stored, ...(rows.finalLabels ?? [])];
     return {
-      root: converted(scope, analyseOwnQuery(scope, sql, (inner) => scanned(inner, rows)).root, fields),
+      root: converted(scope, analyseOwnQuery(scope, sql, source).root, fields),
       ...namesOf(fields),
     };
   };

@@ -147,7 +147,10 @@ export function parseCreate(cursor: Cursor, at: number, verb: 'CREATE' | 'REPLAC
     case 'DATABASE': {
       const name = parseName(cursor, "a database's name");
       refuseCluster(cursor);
-      return { kind: 'createDatabase', ...creation, name, engine: parseEngine(cursor) };
+      const engine = parseEngine(cursor);
+      // Nothing shows a database's comment.
+      parseComment(cursor);
+      return { kind: 'createDatabase', ...creation, name, engine };
     }
   }
 }

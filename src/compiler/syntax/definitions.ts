@@ -106,6 +106,20 @@ function startsOtherElement(cursor: Cursor): boolean {
   return key !== ',' && key !== ')' && !NOT_TYPES.has(key) && !NOT_TYPES.has(cursor.peek().key);
 }
 
+/** As in ClickHouse, it has no effect. */
+function skipForeignKey(cursor: Cursor): void {
+  cursor.expect('FOREIGN', 'KEY');
+  cursor.parenthesised(parseArguments);
+  cursor.expect('REFERENCES');
+  parseIdentifier(cursor);
+  cursor.parenthesised(parseArguments);
+  while (cursor.accept('ON')) {
+    cursor.expectOneOf(['DELETE', 'UPDATE']);
+    if (cursor.accept('SET')) cursor.expectOneOf(['NULL', 'DEFAULT']);
+    else if (!cursor.acceptAll('NO', 'ACTION')) cursor.expectOneOf(['CASCADE', 'RESTRICT']);
+  }
+}
+
 export function parseColumnList(cursor: Cursor): ColumnList {
   const columns: ColumnDefinition[] = [];
   const keyColumns: Identifier[] = [];
@@ -120,7 +134,7 @@ export function parseColumnList(cursor: Cursor): ColumnList {
       if (cursor.accept('INDEX')) indexes = [...(indexes ?? []), parseIndex(cursor)];
       else if (cursor.accept('PROJECTION')) projections = [...(projections ?? []), parseProjection(cursor)];
       else if (cursor.accept('CONSTRAINT')) constraints = [...(constraints ?? []), parseConstraint(cursor)];
-      else cursor.unsupported(`${cursor.token.key} in a list of columns`);
+      else skipForeignKey(cursor);
       return;
     }
     if (cursor.acceptAll('PRIMARY', 'KEY')) {

@@ -136,11 +136,12 @@ export function showLine(statement: ast.Show | ast.ShowCreate | ast.Exists): str
   if (statement.kind !== 'show')
     return phrase(
       statement.kind === 'exists' ? 'EXISTS' : 'SHOW CREATE',
+      statement.temporary && 'TEMPORARY',
       statement.what,
       formatTableName(statement.name),
     );
   const { what, from, where, limit } = statement;
-  return phrase('SHOW', what, from && `FROM ${formatTableName(from)}`, clause('WHERE', where), clause('LIMIT', limit));
+  return phrase('SHOW', statement.full && 'FULL', what, from && `FROM ${formatTableName(from)}`, clause('WHERE', where), clause('LIMIT', limit));
 }
 
 export function maintenanceLine(
@@ -168,21 +169,21 @@ export function maintenanceLine(
       );
     case 'rename': {
       const pairs = statement.pairs.map(
-        ({ from, to }) => `${formatTableName(from)} ${statement.exchange ? 'AND' : 'TO'} ${formatTableName(to)}`,
+        ({ from, to, ifExists }) => `${ifExists ? 'IF EXISTS ' : ''}${formatTableName(from)} ${statement.exchange ? 'AND' : 'TO'} ${formatTableName(to)}`,
       );
       return `${statement.exchange ? 'EXCHANGE TABLES' : `RENAME ${statement.what}`} ${pairs.join(', ')}`;
     }
     case 'attach':
       return phrase(
         'ATTACH',
-        statement.isDictionary ? 'DICTIONARY' : 'TABLE',
+        statement.what,
         statement.optional && 'IF NOT EXISTS',
         formatTableName(statement.name),
       );
     case 'detach':
       return phrase(
         'DETACH',
-        statement.isDictionary ? 'DICTIONARY' : 'TABLE',
+        statement.what,
         statement.optional && 'IF EXISTS',
         formatTableName(statement.name),
         statement.permanently && 'PERMANENTLY',

@@ -30,13 +30,13 @@ function outputLines({ outfile, format, settings }: OutputClauses): Lines {
 }
 
 function createHead(
-  statement: Pick<CreateTable, 'orReplace' | 'ifNotExists' | 'attach'>,
+  statement: Pick<CreateTable, 'orReplace' | 'mustExist' | 'ifNotExists' | 'attach'>,
   what: string,
   name: string,
 ): string {
   return phrase(
-    statement.attach ? 'ATTACH' : 'CREATE',
-    statement.orReplace && 'OR REPLACE',
+    statement.attach ? 'ATTACH' : statement.mustExist ? 'REPLACE' : 'CREATE',
+    statement.orReplace && !statement.mustExist && 'OR REPLACE',
     what,
     statement.ifNotExists && 'IF NOT EXISTS',
     name,
@@ -158,7 +158,7 @@ function statementLines(statement: Statement): Lines {
       ];
     }
     case 'truncate':
-      return [phrase('TRUNCATE TABLE', statement.ifExists && 'IF EXISTS', formatTableName(statement.name))];
+      return [phrase('TRUNCATE', statement.every ?? 'TABLE', statement.ifExists && 'IF EXISTS', formatTableName(statement.name))];
     case 'set':
       return present(formatSettings('SET', statement.settings));
     case 'alter':

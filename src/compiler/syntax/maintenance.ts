@@ -44,9 +44,10 @@ export function parseRename(cursor: Cursor, at: number, exchange: boolean): Rena
       ? 'DATABASE'
       : 'TABLE';
   const pairs = cursor.list(() => {
+    const ifExists = (!exchange && cursor.acceptAll('IF', 'EXISTS')) || undefined;
     const from = parseTableName(cursor);
     cursor.expect(exchange ? 'AND' : 'TO');
-    return { from, to: parseTableName(cursor) };
+    return { from, to: parseTableName(cursor), ifExists };
   });
   refuseCluster(cursor);
   return { kind: 'rename', what, exchange, pairs, at };
@@ -55,8 +56,8 @@ export function parseRename(cursor: Cursor, at: number, exchange: boolean): Rena
 export function parseAttachment(cursor: Cursor, at: number, kind: 'attach' | 'detach'): Statement {
   const { index } = cursor;
   cursor.accept('MATERIALIZED');
-  const isDictionary = cursor.is('DICTIONARY') || undefined;
-  if (!cursor.acceptOneOf(['TABLE', 'VIEW', 'DICTIONARY']))
+  const what = cursor.acceptOneOf(['DICTIONARY', 'DATABASE']) ?? 'TABLE';
+  if (what === 'TABLE' && !cursor.acceptOneOf(['TABLE', 'VIEW']))
     cursor.unsupported(`${kind.toUpperCase()} ${cursor.token.key}`, at);
   const optional = kind === 'attach' ? cursor.acceptAll('IF', 'NOT', 'EXISTS') : cursor.acceptAll('IF', 'EXISTS');
   const name = parseTableName(cursor);
@@ -67,7 +68,7 @@ export function parseAttachment(cursor: Cursor, at: number, kind: 'attach' | 'de
   }
   const permanently = cursor.accept('PERMANENTLY');
   if (!cursor.accept('SYNC')) cursor.acceptAll('NO', 'DELAY');
-  return { kind, isDictionary, name, optional, permanently, at };
+  return { kind, what, name, optional, permanently, at };
 }
 
 export function parseSystem(cursor: Cursor, at: number): System {

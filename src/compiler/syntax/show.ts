@@ -7,10 +7,10 @@ import { parseOutputClauses } from './output-clauses.ts';
 import { parseTableName } from './tables.ts';
 
 export function parseAboutOne(cursor: Cursor, at: number, kind: 'exists' | 'showCreate'): Exists | ShowCreate {
-  cursor.accept('TEMPORARY');
+  const temporary = cursor.accept('TEMPORARY') || undefined;
   const what =
     (cursor.peek().kind !== 'end' && cursor.acceptOneOf(['TABLE', 'VIEW', 'DICTIONARY', 'DATABASE'])) || 'TABLE';
-  return { kind, what, name: parseTableName(cursor), ...parseOutputClauses(cursor), at };
+  return { kind, temporary, what, name: parseTableName(cursor), ...parseOutputClauses(cursor), at };
 }
 
 function parsePattern(cursor: Cursor, column: string): Expression | undefined {
@@ -46,7 +46,6 @@ const LISTS = [
 ] as const;
 
 function parseListed(cursor: Cursor, at: number): Show['what'] {
-  cursor.accept('EXTENDED');
   if (cursor.acceptOneOf(['INDEX', 'INDEXES', 'INDICES', 'KEYS'])) return 'INDEXES';
   if (cursor.accept('FIELDS')) return 'COLUMNS';
   if (cursor.accept('POLICIES')) return 'ROW POLICIES';
@@ -60,6 +59,8 @@ export function parseShow(cursor: Cursor, at: number): Show | Exists | ShowCreat
   const { key } = cursor.peek(Number(cursor.is('TEMPORARY')));
   if (cursor.accept('CREATE') || /^(TABLE|VIEW|DICTIONARY|DATABASE)$/.test(key))
     return parseAboutOne(cursor, at, 'showCreate');
+  cursor.accept('EXTENDED');
+  const full = cursor.accept('FULL') || undefined;
   const what = parseListed(cursor, at);
   const parseFrom = () => cursor.acceptOneOf(['FROM', 'IN']) && parseTableName(cursor);
   let from = parseFrom();
@@ -68,5 +69,5 @@ export function parseShow(cursor: Cursor, at: number): Show | Exists | ShowCreat
     from = { ...from, database: parseFrom()?.table ?? from.database };
   }
   const where = parsePattern(cursor, what === 'COLUMNS' ? 'field' : 'name') ?? parseClause(cursor, 'WHERE');
-  return { kind: 'show', what, from, where, limit: parseClause(cursor, 'LIMIT'), ...parseOutputClauses(cursor), at };
+  return { kind: 'show', what, full, from, where, limit: parseClause(cursor, 'LIMIT'), ...parseOutputClauses(cursor), at };
 }

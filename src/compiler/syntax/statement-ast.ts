@@ -129,6 +129,8 @@ export interface TargetClause extends Located {
 interface Creation extends Located {
   readonly ifNotExists: boolean;
   readonly orReplace: boolean;
+  /** REPLACE without CREATE OR. */
+  readonly mustExist?: true;
 }
 
 export interface CreateTable extends Creation {
@@ -280,6 +282,8 @@ export interface Drop extends Located {
 
 export interface Truncate extends Located {
   readonly kind: 'truncate';
+  /** Set if the name is a database's: its tables are emptied, or dropped. */
+  readonly every?: 'ALL TABLES FROM' | 'DATABASE';
   readonly name: TableName;
   readonly ifExists: boolean;
 }
@@ -428,12 +432,12 @@ export interface Rename extends Located {
   readonly what: 'TABLE' | 'DATABASE';
   readonly exchange: boolean;
   /** A database's name is in `table`. */
-  readonly pairs: readonly { readonly from: TableName; readonly to: TableName }[];
+  readonly pairs: readonly { readonly from: TableName; readonly to: TableName; readonly ifExists?: true }[];
 }
 
 export interface Attachment extends Located {
   readonly kind: 'attach' | 'detach';
-  readonly isDictionary?: true;
+  readonly what: 'TABLE' | 'DICTIONARY' | 'DATABASE';
   readonly name: TableName;
   readonly optional: boolean;
   readonly permanently: boolean;
@@ -464,12 +468,14 @@ export interface Show extends OutputClauses {
     | 'SETTINGS PROFILES';
   /** A database for TABLES, in `table`; a table for COLUMNS and INDEXES. */
   readonly from?: TableName;
+  readonly full?: true;
   /** LIKE arrives as a condition on `name`. */
   readonly where?: Expression;
   readonly limit?: Expression;
 }
 
 interface AboutOne extends OutputClauses {
+  readonly temporary?: true;
   readonly what: 'TABLE' | 'VIEW' | 'DICTIONARY' | 'DATABASE';
   readonly name: TableName;
 }

@@ -86,13 +86,14 @@ function parseDrop(cursor: Cursor, at: number): Drop {
 }
 
 function parseTruncate(cursor: Cursor, at: number): Truncate {
-  if (cursor.is('DATABASE') || cursor.is('ALL')) cursor.unsupported('TRUNCATE of a whole database');
+  const ofTables = cursor.acceptAll('ALL', 'TABLES', 'FROM') || cursor.acceptAll('TABLES', 'FROM');
+  const every = ofTables ? 'ALL TABLES FROM' : cursor.peek().kind === 'end' ? undefined : cursor.acceptOneOf(['DATABASE']);
   cursor.accept('TEMPORARY');
   cursor.accept('TABLE');
   const ifExists = cursor.acceptAll('IF', 'EXISTS');
   const name = parseTableName(cursor);
   parseDropEnding(cursor);
-  return { kind: 'truncate', name, ifExists, at };
+  return { kind: 'truncate', every, name, ifExists, at };
 }
 
 export function parseAnyStatement(cursor: Cursor): Statement {
@@ -127,8 +128,10 @@ export function parseAnyStatement(cursor: Cursor): Statement {
       return acceptSetRole(cursor, at) ?? { kind: 'set', settings: cursor.list(parseSetting), at };
     case 'USE':
       return { kind: 'use', database: parseName(cursor, "a database's name"), at };
-    case 'REPLACE':
-      return parseCreate(cursor, at, 'REPLACE');
+    case 'REPLACE': {
+      const statement = parseCreate(cursor, at, 'REPLACE');
+      return statement.kind === 'createTable' ? { ...statement, mustExist: true } : statement;
+    }
     case 'ALTER':
       return acceptCollection(cursor, at, 'ALTER') ?? acceptDefinition(cursor, at, 'ALTER') ?? parseAlter(cursor, at);
     case 'DELETE':

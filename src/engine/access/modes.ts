@@ -44,7 +44,7 @@ export function effectOf(statement: ast.Statement, { temporary }: Session): Effe
   const target = statement.kind === 'insert' && statement.table.kind === 'table' ? statement.table.name : undefined;
   const written = typeof target?.table === 'string' && !target.database ? temporary.get(target.table) : undefined;
   if (written && /^Memory$|Log$|MergeTree$/.test(written.definition.engine.name)) return 'session';
-  if ('temporary' in statement && statement.temporary) return 'session';
+  if ('temporary' in statement && statement.temporary && EFFECTS[statement.kind] !== 'none') return 'session';
   return 'outfile' in statement && statement.outfile ? 'data' : EFFECTS[statement.kind];
 }
 

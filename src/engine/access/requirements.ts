@@ -166,7 +166,8 @@ export class Requirements {
         return statement.table.kind === 'table' ? this.#showingColumns(this.#located(statement.table.name)) : [];
       case 'showCreate':
       case 'exists': {
-        const path = this.#located(statement.name);
+        const path = statement.kind === 'exists' && !statement.temporary ? this.#listed(statement.name) : this.#located(statement.name);
+        if (statement.kind === 'exists' && statement.temporary) return [];
         if (statement.what === 'DATABASE') return this.#showing('SHOW DATABASES', [path[1]]);
         return [
           ...this.#showing('SHOW TABLES', path),
@@ -205,8 +206,10 @@ export class Requirements {
             ];
           return statement.temporary ? [] : [this.#dropping(path)];
         });
-      case 'truncate':
-        return [['TRUNCATE', this.#located(statement.name)]];
+      case 'truncate': {
+        const path = this.#located(statement.name);
+        return [[statement.every === 'DATABASE' ? 'DROP' : 'TRUNCATE', statement.every ? [path[1]] : path]];
+      }
       case 'optimize':
         return [['OPTIMIZE', this.#located(statement.name)]];
       case 'check':
@@ -219,8 +222,10 @@ export class Requirements {
           ...(statement.exchange ? this.#moving(to, from, statement.what) : []),
         ]);
       case 'attach':
+        if (statement.what === 'DATABASE') return [['CREATE DATABASE', [this.#listed(statement.name)[1]]]];
         return [['CREATE TABLE', this.#listed(statement.name)]];
       case 'detach':
+        if (statement.what === 'DATABASE') return [['DROP', [this.#listed(statement.name)[1]]]];
         return [this.#dropping(this.#listed(statement.name))];
       case 'system': {
         const { action, name } = statement;

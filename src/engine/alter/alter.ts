@@ -79,6 +79,8 @@ function redefined(
     case 'modifyOrderBy':
       return withOrder(definition, action.key, original);
     case 'modifySettings':
+      if (action.settings.some(({ name }) => name === 'index_granularity'))
+        fail('READONLY_SETTING', 'index_granularity cannot be changed');
       return {
         ...definition,
         engine: {
@@ -121,11 +123,14 @@ async function adopt(
   const values = new Map<string, string>();
   const sources = new Map<string, number>();
   let [nextColumnId, rewrites] = [before.nextColumnId, false];
-  const columnIds = stored.map(({ name, type, kind }, i) => {
+  const columnIds = stored.map(({ name, type, kind, default: fallback }, i) => {
     const oldName = action.kind === 'renameColumn' && name === action.text ? action.name : name;
     const index = old.findIndex((column) => column.name === oldName);
     if (index >= 0) sources.set(name, before.columnIds[index]);
-    if (index >= 0) values.set(name, `_CAST(${quoteName(oldName)}, ${quoteString(type.name)})`);
+    const cast = (sql: string) => `_CAST(${sql}, ${quoteString(type.name)})`;
+    const was = quoteName(oldName);
+    const fillsNulls = fallback && old[index]?.type.kind === 'Nullable' && type.kind !== 'Nullable';
+    if (index >= 0) values.set(name, fillsNulls ? `if(isNull(${was}), ${cast(fallback)}, ${cast(`assumeNotNull(${was})`)})` : cast(was));
     if (old[index]?.type.name === type.name) return before.columnIds[index];
     rewrites ||= index >= 0 || kind !== undefined || nested.includes(i);
     return nextColumnId++;

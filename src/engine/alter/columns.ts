@@ -13,7 +13,7 @@ import { type DataType, sameType, withoutLowCardinality } from '../../runtime/ty
 import { parseDataType } from '../../runtime/types/parse-type.ts';
 import type { TableDefinition } from '../catalog/definition.ts';
 import { checkIndexMode } from '../parts/elements.ts';
-import { withCheckedCodec, withImpliedNull } from '../statements/new-columns.ts';
+import { checkWritten, withCheckedCodec, withImpliedNull } from '../statements/new-columns.ts';
 
 export type ColumnAction = ast.AlterActionOf<
   'addColumn' | 'modifyColumn' | 'dropColumn' | 'renameColumn' | 'commentColumn' | 'removeProperty' | 'columnSettings'
@@ -76,11 +76,16 @@ function placed(
 /** The name of a Nested column stands for all its members. */
 const isOrIsIn = (name: string, whole: string): boolean => name === whole || name.startsWith(`${whole}.`);
 
+const STORED_AS: Partial<Record<DataType['kind'], string>> = { Date: 'UInt16', DateTime: 'UInt32' };
+
 /** Whether stored keys keep their order and their partitions. */
-function keepsKeys(before: DataType, after: DataType): boolean {
-  if (before.kind !== 'Enum' || after.kind !== 'Enum')
-    return sameType(withoutLowCardinality(before), withoutLowCardinality(after));
-  return before.members.every((member) => after.members.some((other) => String(other) === String(member)));
+function keepsKeys({ engine }: TableDefinition, { name, type: before }: ColumnSchema, after: DataType): boolean {
+  if (before.kind === 'Enum' && after.kind === 'Enum')
+    return before.members.every((member) => after.members.some((other) => String(other) === String(member)));
+  if (sameType(withoutLowCardinality(before), withoutLowCardinality(after))) return true;
+  const stored = (type: DataType) => (type.kind === 'Enum' ? `Int${type.bits}` : (STORED_AS[type.kind] ?? withoutLowCardinality(type).name));
+  const others = [...(engine.orderBy ?? []).filter((sql) => sql !== formatName(name)), ...(engine.partitionBy ?? []), ...engine.args];
+  return after.kind !== 'Enum' && stored(before) === stored(after) && !others.flatMap(namesUsedIn).includes(name);
 }
 
 function modified(
@@ -103,7 +108,7 @@ function modified(
   };
   if (column.type && !sameType(old.type, parseDataType(column.type)))
     checkIndexMode(definition, old.name, ['throw', 'compatibility']);
-  if (column.type && keyColumns(definition).has(old.name) && !keepsKeys(old.type, parseDataType(column.type))) {
+  if (column.type && keyColumns(definition).has(old.name) && !keepsKeys(definition, old, parseDataType(column.type))) {
     fail('ALTER_OF_COLUMN_IS_FORBIDDEN', `Column ${old.name} is in a key, so its type cannot be changed`);
   }
   return placed(
@@ -140,9 +145,12 @@ function renamedIn(sql: string, from: string, to: string): string {
 }
 
 function renamed(definition: TableDefinition, from: string, to: string): TableDefinition {
-  columnNamed(definition.columns, from);
+  const { type } = columnNamed(definition.columns, from);
   if (definition.columns.some(({ name }) => name === to))
     fail('DUPLICATE_COLUMN', `The table already has a column ${to}`);
+  const groupOf = (name: string) => /^([^.]*)\./.exec(name)?.[1];
+  if (type.kind === 'Array' && groupOf(from) !== groupOf(to))
+    fail('BAD_ARGUMENTS', `Column ${from} cannot be renamed into or out of a Nested column`);
   if (keyColumns(definition).has(from))
     fail('ALTER_OF_COLUMN_IS_FORBIDDEN', `Column ${from} is in a key, and cannot be renamed`);
   const inSql = (sql: string) => renamedIn(sql, from, to);
@@ -194,6 +202,7 @@ export function alterColumns(scope: Scope, definition: TableDefinition, action: 
   const name = 'column' in action ? action.column.name : action.name;
   const exists = columns.some((column) => isOrIsIn(column.name, name));
   if (action.optional && exists === (action.kind === 'addColumn')) return definition;
+  if ('column' in action) checkWritten(scope, action.column);
   const changing = (change: (column: ColumnSchema) => ColumnSchema) => {
     const old = columnNamed(columns, name);
     return { ...definition, columns: columns.map((column) => (column === old ? change(old) : column)) };

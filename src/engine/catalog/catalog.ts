@@ -31,6 +31,8 @@ export type Listing = (
 /** The names, as a change sees and leaves them. */
 export interface Names {
   readonly databases: Map<string, Map<string, Listing>>;
+  /** The databases that are set aside until ATTACH, or until the folder is next opened. */
+  readonly detached: Names['databases'];
   /** Of the databases whose tables are another server's. Those list none. */
   readonly engines: Map<string, EngineDefinition>;
   readonly functions: Map<string, ast.Lambda>;
@@ -65,8 +67,8 @@ export function listingOf(names: Names, name: QualifiedName): Listing {
   return listing ?? unknownTable(name, tables.keys());
 }
 
-const listingsIn = ({ databases }: Names): Listing[] =>
-  [...databases.values()].flatMap((tables) => [...tables.values()]);
+const listingsIn = ({ databases, detached }: Names): Listing[] =>
+  [...databases.values(), ...detached.values()].flatMap((tables) => [...tables.values()]);
 
 /** The databases, the tables and views in each, and the users' functions. */
 export class Catalog {
@@ -85,7 +87,7 @@ export class Catalog {
   redefinitions = 0;
   readonly #disk: DataFolder | undefined;
   readonly #changes = new Mutex();
-  #names: Names = { databases: new Map([['default', new Map()]]), engines: new Map(), functions: new Map() };
+  #names: Names = { databases: new Map([['default', new Map()]]), detached: new Map(), engines: new Map(), functions: new Map() };
   #access: Promise<AccessControl> | undefined;
 
   private constructor(
@@ -143,7 +145,8 @@ export class Catalog {
 
   /** Every table that can be used. */
   get entries(): TableEntry[] {
-    return listingsIn(this.#names).flatMap(({ entry, detached }) => (entry && !detached ? [entry] : []));
+    const listings = [...this.#names.databases.values()].flatMap((tables) => [...tables.values()]);
+    return listings.flatMap(({ entry, detached }) => (entry && !detached ? [entry] : []));
   }
 
   hasDatabase(name: string): boolean {
@@ -180,6 +183,7 @@ export class Catalog {
       const before = this.#names;
       const names = {
         databases: new Map([...before.databases].map(([name, tables]) => [name, new Map(tables)])),
+        detached: new Map(before.detached),
         engines: new Map(before.engines),
         functions: new Map(before.functions),
       };
@@ -218,7 +222,7 @@ export class Catalog {
     await Promise.all(listingsIn(this.#names).map(({ entry }) => entry?.instance.watchViews && entry.close()));
     this.collections.store.close?.();
     for (const { entry } of listingsIn(this.#names)) await entry?.close();
-    this.#names = { databases: new Map(), engines: new Map(), functions: new Map() };
+    this.#names = { databases: new Map(), detached: new Map(), engines: new Map(), functions: new Map() };
     this.cache.clear();
     await this.#disk?.close();
   }
@@ -241,10 +245,10 @@ export class Catalog {
   }
 }
 
-function documentOf({ databases, engines, functions }: Names, { uuid }: Instance): CatalogDocument {
+function documentOf({ databases, detached, engines, functions }: Names, { uuid }: Instance): CatalogDocument {
   return {
     uuid,
-    databases: [...databases].map(([database, tables]) => ({
+    databases: [...databases, ...detached].map(([database, tables]) => ({
       name: database,
       engine: engines.get(database),
       tables: [...tables].map(([name, listing]) => ({

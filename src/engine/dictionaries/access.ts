@@ -1,4 +1,6 @@
 /** A dictionary as queries read it: through calls, or as a table. */
+import { blockToRows } from '../../runtime/columns/reader.ts';
+import { networkText } from '../../storage/dictionaries/networks.ts';
 import type { Expr } from '../../compiler/plan/expression.ts';
 import type { ExpressionBuilder } from '../../compiler/plan/expression-builder.ts';
 import type { DictionaryAccess, DictionaryShape } from '../../functions/dictionaries/access.ts';
@@ -125,6 +127,10 @@ export function dictionaryTable(environment: SessionEnvironment, name: string, p
   const dictionary = findDictionary(environment, name, privilege);
   const { shape, contents, fetcher } = loadedOf(environment, dictionary);
   const fields = fieldsOf(shape);
+  if (contents?.networks) {
+    const rows = blockToRows({ rows: contents.rows, columns: contents.columns.map(({ column }) => column) }, fields.map(({ type }) => type));
+    return rowsTable(shape.name, fields, rows.map(([key, ...rest]) => [networkText(key as string), ...rest]));
+  }
   if (contents)
     return blocksTable(shape.name, fields, () => [
       { rows: contents.rows, columns: contents.columns.map(({ column }) => column) },

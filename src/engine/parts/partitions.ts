@@ -4,7 +4,7 @@ import { analyseValue } from '../../compiler/analyzer/expressions.ts';
 import { analyseStored } from '../../compiler/analyzer/schema.ts';
 import type { Scope } from '../../compiler/analyzer/scope.ts';
 import type * as ast from '../../compiler/syntax/ast.ts';
-import { conversion } from '../../functions/conversion/convert.ts';
+import { conversion, exactConversion } from '../../functions/conversion/convert.ts';
 import { decodeUtf8 } from '../../runtime/bytes.ts';
 import { fail } from '../../runtime/errors.ts';
 import { plainWriter } from '../../runtime/text/write.ts';
@@ -45,9 +45,11 @@ function idOfValue(scope: Scope, { columns, engine, timeZone }: TableDefinition,
       : [[type, value] as const];
   if (given.length !== types.length)
     fail('INVALID_PARTITION_VALUE', `The partition key has ${types.length} values, but ${given.length} are given`);
-  const values = given.map(([from, one], i) =>
-    conversion(from, types[i], { ...scope.build.context, timeZone }).run(one),
-  );
+  const values = given.map(([from, one], i) => {
+    const context = { ...scope.build.context, timeZone };
+    if (from.kind !== 'Int' || types[i].kind !== 'Int') return conversion(from, types[i], context).run(one);
+    return exactConversion(from, types[i], context)(one) ?? fail('ARGUMENT_OUT_OF_BOUND', `${one} does not fit ${types[i].name}`);
+  });
   return partitionOf(types, values, timeZone).partitionId;
 }
 
@@ -74,7 +76,7 @@ export function byPartition<Item extends { readonly info: PartInfo }>(parts: rea
   return [...groups.values()];
 }
 
-export function newPart(partition: Partition, data: PartData, block: number): Part {
+export function newPart(partition: Partition, data: PartData, block: number, level = 0): Part {
   const { partitionId, partitionText } = partition;
   const { rows, bytes, file } = data;
   return {
@@ -85,7 +87,7 @@ export function newPart(partition: Partition, data: PartData, block: number): Pa
       partitionText,
       minBlock: block,
       maxBlock: block,
-      level: 0,
+      level,
       mutation: 0,
       rows,
       bytes,

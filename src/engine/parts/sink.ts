@@ -126,8 +126,8 @@ export class PartsSink implements Sink {
   }
 
   #checkCount(partitions: number): void {
-    const { max_partitions_per_insert_block: most } = this.#context.environment.settings;
-    if (most === 0 || partitions <= most) return;
+    const { max_partitions_per_insert_block: most, throw_on_max_partitions_per_insert_block: refuses } = this.#context.environment.settings;
+    if (!refuses || most === 0 || partitions <= most) return;
     fail(
       'TOO_MANY_PARTS',
       `The insert has rows of more than max_partitions_per_insert_block = ${most} partitions: the partition key is too fine`,

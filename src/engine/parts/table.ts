@@ -195,6 +195,7 @@ export class PartsTable implements TableInstance {
   async sinkReplacing(context: StatementContext, replaced?: (info: PartInfo) => boolean): Promise<Sink> {
     const { columnIds, definition } = this.#contents;
     const version = this.versionOf();
+    const level = Number(version.merged !== undefined && context.environment.settings.optimize_on_insert);
     if (this.#store.copies) await this.entry.folder();
     return new PartsSink(context, version, async (added) => {
       await this.commit(
@@ -209,7 +210,7 @@ export class PartsTable implements TableInstance {
           const most = Number(tableSetting(definition.engine, 'max_parts_in_total')) || Infinity;
           if (added.length > 0 && contents.parts.length >= most)
             fail('TOO_MANY_PARTS', `Table ${this.entry.name} already has max_parts_in_total = ${most} parts`);
-          const parts = added.map(({ partition, data }, i) => newPart(partition, data, contents.nextBlock + i));
+          const parts = added.map(({ partition, data }, i) => newPart(partition, data, contents.nextBlock + i, level));
           return {
             ...contents,
             nextBlock: contents.nextBlock + parts.length,

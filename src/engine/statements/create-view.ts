@@ -1,11 +1,12 @@
 import { planByName } from '../../compiler/analyzer/insert-plan.ts';
-import { analyseQuery, fieldsOf } from '../../compiler/analyzer/query.ts';
+import { analyseQuery, fieldsOf, renamed } from '../../compiler/analyzer/query.ts';
 import { analyseColumns, checkDistinctNames } from '../../compiler/analyzer/schema.ts';
 import type { Scope } from '../../compiler/analyzer/scope.ts';
 import type { QueryPlan } from '../../compiler/plan/step.ts';
 import type * as ast from '../../compiler/syntax/ast.ts';
 import { formatStatement } from '../../compiler/syntax/format.ts';
 import { fail } from '../../runtime/errors.ts';
+import { SYSTEM } from '../catalog/catalog.ts';
 import type { QualifiedName, TableDefinition } from '../catalog/definition.ts';
 import type { TableEntry } from '../catalog/entry.ts';
 import { PartsTable } from '../parts/table.ts';
@@ -18,14 +19,15 @@ import { analyseEngine, checkDefinition, requireEngine } from './engine-clause.t
 import { qualifiedName } from './names.ts';
 
 /** The leftmost table of a query, whose inserts feed a materialized view. */
-function sourceOf(scope: Scope, query: ast.Query, common: ReadonlyMap<string, ast.Query> = new Map()): QualifiedName {
+function sourceOf(scope: Scope, query: ast.Query, common?: ReadonlyMap<string, ast.Query>): QualifiedName {
   const refuse = (reason: string) => scope.fail(query.at, 'QUERY_IS_NOT_SUPPORTED_IN_MATERIALIZED_VIEW', reason);
-  if (query.kind !== 'select') return refuse('A materialized view cannot combine queries');
-  const visible = new Map([...common, ...query.commonTables.map((table) => [table.name, table.query] as const)]);
+  if (query.kind !== 'select') return common ? sourceOf(scope, query.left, common) : refuse('A materialized view cannot combine queries');
+  const visible = new Map([...(common ?? []), ...query.commonTables.map((table) => [table.name, table.query] as const)]);
   let from = query.from;
   while (from?.kind === 'join' || from?.kind === 'arrayJoin') from = from.kind === 'join' ? from.left : from.input;
   if (from?.kind === 'derived') return sourceOf(scope, from.query, visible);
-  if (from?.kind !== 'table') return refuse('A materialized view must read from a table');
+  if (!from) return [SYSTEM, 'one'];
+  if (from.kind !== 'table') return refuse('A materialized view must read from a table');
   const name = qualifiedName(scope, from.name);
   const defined = from.name.database ? undefined : visible.get(name[1]);
   visible.delete(name[1]);
@@ -56,13 +58,15 @@ function analyseView(context: StatementContext, scope: Scope, statement: ast.Cre
   };
   if (!materialized && hasParameters(sql)) return { ...bare, columns: [] };
   const plan = analyseQuery(scope, query);
-  const columns = statement.columns.length > 0 ? analyseColumns(scope, statement.columns) : fieldsOf(plan);
+  const names = statement.columns.map(({ name }) => name);
+  const isTyped = statement.columns.some((column) => column.type ?? column.default);
+  const columns = isTyped ? analyseColumns(scope, statement.columns) : fieldsOf(names.length > 0 ? renamed(plan, names) : plan);
   checkDistinctNames(columns.map(({ name }) => name));
   const plain = { ...bare, columns };
   if (!materialized) return plain;
 
   const source = sourceOf(scope, query);
-  session.catalog.entry(source);
+  if (source[0] !== SYSTEM) session.catalog.entry(source);
   const target = materialized.to && qualifiedName(scope, materialized.to);
   if (target && materialized.populate)
     fail('SYNTAX_ERROR', 'POPULATE cannot be used with TO: insert into the table instead');
@@ -84,7 +88,7 @@ export async function modifyQuery(context: StatementContext, entry: TableEntry, 
   if (!before?.source) return fail('NOT_IMPLEMENTED', `${entry.name} is not a materialized view`);
   const { view, columns } = await context.analyse((scope) => {
     const [plan, source] = [analyseQuery(scope, query), sourceOf(scope, query)];
-    session.catalog.entry(source);
+    if (source[0] !== SYSTEM) session.catalog.entry(source);
     checkFit(context, scope, plan, holderOf(entry).definition);
     const { database } = environment.context;
     return {

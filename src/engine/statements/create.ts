@@ -28,7 +28,7 @@ import {
 } from './engine-clause.ts';
 import { insertQuery } from './insert.ts';
 import { locatedName, qualifiedName } from './names.ts';
-import { withCheckedCodec, withImpliedNull } from './new-columns.ts';
+import { checkStorable, checkWritten, withCheckedCodec, withImpliedNull } from './new-columns.ts';
 
 type Creation = Pick<ast.CreateTable, 'ifNotExists' | 'orReplace' | 'attach'>;
 
@@ -114,6 +114,8 @@ export async function analyseTable(context: StatementContext, statement: ast.Cre
   return context.analyse((scope) => {
     const model = modelOf(context, scope, statement)?.definition;
     const inherited = model && !model.view && !model.dictionary && !temporary ? model.engine : undefined;
+    if (model && !inherited && !statement.engine && !temporary)
+      fail('INCORRECT_QUERY', 'A table that is made AS a view or a dictionary needs an ENGINE');
     const implied = as?.kind === 'tableFunction' ? proxyFor(scope, as) : inherited;
     const engine =
       implied && !statement.engine
@@ -122,7 +124,7 @@ export async function analyseTable(context: StatementContext, statement: ast.Cre
             context,
             scope,
             statement.engine,
-            inherited?.name ?? (temporary ? 'Memory' : environment.settings.default_table_engine),
+            inherited?.name ?? environment.settings[temporary ? 'default_temporary_table_engine' : 'default_table_engine'],
             inherited,
           );
     requireEngine(environment, engine);
@@ -133,6 +135,10 @@ export async function analyseTable(context: StatementContext, statement: ast.Cre
     const declared =
       taken?.map((column) => (isSorted ? column : { ...column, ttl: undefined })) ??
       analyseColumns(scope, written).map(withCheckedCodec);
+    for (const column of written) checkWritten(scope, column);
+    if (!engine.call) declared.forEach(checkStorable);
+    if (declared.length > 0 && declared.every(({ kind }) => kind === 'MATERIALIZED' || kind === 'ALIAS'))
+      fail('EMPTY_LIST_OF_COLUMNS_PASSED', 'A table needs at least one column that can be inserted into');
     const inferred = declared.length > 0 ? undefined : findEngine(engine.name).inferFields?.(engine, environment);
     const columns =
       (engine.name === 'Merge' ? inferred : inferred?.map(({ name, type }) => ({ name, type }))) ?? declared;
@@ -162,6 +168,7 @@ export async function createTable(outer: StatementContext, statement: ast.Create
   if (temporary && statement.name.database) fail('BAD_ARGUMENTS', 'A temporary table is in no database');
   const name: QualifiedName = temporary ? [NO_DATABASE, written[1]] : written;
   if (isSettled(context, name, statement)) return;
+  if (statement.mustExist) context.session.entry(name);
   if (as?.kind === 'tableFunction' && statement.engine)
     fail('INCORRECT_QUERY', 'A table that is made AS a table function has no engine of its own');
   const model = as && (await context.analyse((scope) => modelOf(context, scope, statement)));
@@ -204,8 +211,8 @@ export async function createDatabase(context: StatementContext, statement: ast.C
   if (name === NO_DATABASE) fail('BAD_ARGUMENTS', 'A database needs a name');
   if (statement.ifNotExists && catalog.hasDatabase(name)) return;
   const engine = clause && !isOwn ? await analyseDatabaseEngine(context, clause) : undefined;
-  await catalog.change(({ databases, engines }) => {
-    if (catalog.hasDatabase(name)) {
+  await catalog.change(({ databases, detached, engines }) => {
+    if (catalog.hasDatabase(name) || detached.has(name)) {
       if (statement.ifNotExists) return;
       fail('DATABASE_ALREADY_EXISTS', `Database ${name} already exists`);
     }

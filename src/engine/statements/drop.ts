@@ -59,9 +59,19 @@ export async function drop(context: StatementContext, statement: ast.Drop): Prom
   }
 }
 
+async function truncateDatabase(context: StatementContext, name: string, { every, ifExists }: ast.Truncate): Promise<void> {
+  const { catalog } = context.session;
+  if (ifExists && !catalog.hasDatabase(name)) return;
+  if (catalog.names.engines.has(name)) fail('NOT_IMPLEMENTED', `The tables of database ${name} are on another server`);
+  if (every === 'DATABASE') return catalog.change((names) => tablesIn(names, name).clear());
+  for (const { entry, detached } of tablesIn(catalog.names, name).values())
+    if (!detached) await entry?.instance.truncate?.(context);
+}
+
 export async function truncate(context: StatementContext, statement: ast.Truncate): Promise<void> {
   const { session } = context;
   const name = await context.analyse((scope) => locatedName(session, scope, statement.name));
+  if (statement.every) return truncateDatabase(context, name[1], statement);
   if (statement.ifExists && !session.has(name)) return;
   const { instance, definition } = holderOf(await entryNamed(context, statement.name));
   if (!instance.truncate)

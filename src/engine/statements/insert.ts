@@ -17,6 +17,8 @@ import { streamedTable } from '../../storage/outside/table.ts';
 import { bytesSource } from '../../storage/sources/bytes.ts';
 import { describedBy } from '../../storage/table-functions/external.ts';
 import { formattedTable } from '../../storage/tables/formatted.ts';
+import type { TableDefinition } from '../catalog/definition.ts';
+import { DEFAULT_SETTINGS, type Settings } from '../settings.ts';
 import type { TableEntry } from '../catalog/entry.ts';
 import type { Sink } from '../tables/engine.ts';
 import { formatFor } from '../tables/external.ts';
@@ -134,9 +136,21 @@ export async function insertRows(
   await fill(context, sink, blocks());
 }
 
+/** Where the settings ask for small blocks, the rows in one. Every engine but Memory gathers several. */
+function blockRows(settings: Settings, { engine }: TableDefinition): number {
+  const { max_block_size: size, min_insert_block_size_rows: rows, min_insert_block_size_bytes: bytes } = settings;
+  const gathers = engine.name !== 'Memory' && bytes !== 1 && rows + bytes > 0;
+  if (size === 0 || size >= DEFAULT_SETTINGS.max_block_size) return Infinity;
+  return gathers ? Math.ceil((rows || Infinity) / size) * size : size;
+}
+
 export async function insertInto(context: StatementContext, entry: TableEntry, rows: Inserted): Promise<void> {
   const { definition } = entry;
-  await insertRows(context, definition, (inner) => Insertion.open(inner, entry, definition), rows);
+  const open = async (inner: StatementContext) => {
+    const insertion = await Insertion.open(inner, entry, definition);
+    return rows.source.kind === 'query' ? insertion.inBlocksOf(blockRows(inner.environment.settings, definition)) : insertion;
+  };
+  await insertRows(context, definition, open, rows);
 }
 
 export function insertQuery(context: StatementContext, entry: TableEntry, query: ast.Query): Promise<void> {
@@ -190,5 +204,9 @@ export async function insert(outer: StatementContext, statement: ast.Insert): Pr
   if (stray) fail('UNKNOWN_IDENTIFIER', `The columns of an insert can only be those of ${entry.name}`);
   const proxied = proxiedCall(entry.definition.engine);
   if (proxied) return insertIntoFunction(context, proxied[1], statement, proxied[0]);
-  return insertInto(context, holderOf(entry), statement);
+  const holder = holderOf(entry);
+  const own = entry.definition.columns.flatMap(({ name, kind = 'DEFAULT' }) =>
+    kind === 'DEFAULT' ? [{ kind: 'identifier', parts: [name], at: target.at } as const] : [],
+  );
+  return insertInto(context, holder, holder === entry ? statement : { ...statement, columns: statement.columns ?? own });
 }

@@ -1,14 +1,14 @@
 /** RENAME, EXCHANGE, ATTACH and DETACH, which change only what the catalog lists. */
 import type * as ast from '../../compiler/syntax/ast.ts';
 import { fail } from '../../runtime/errors.ts';
-import { listingOf, type Names, SYSTEM, tablesIn } from '../catalog/catalog.ts';
+import { type Catalog, listingOf, type Names, SYSTEM, tablesIn } from '../catalog/catalog.ts';
 import type { QualifiedName } from '../catalog/definition.ts';
 import type { StatementContext } from './context.ts';
 import { qualifiedName } from './names.ts';
 
 function renameDatabase(names: Names, from: string, to: string): void {
   const tables = tablesIn(names, from);
-  if (to === SYSTEM || names.databases.has(to)) fail('DATABASE_ALREADY_EXISTS', `Database ${to} already exists`);
+  if (to === SYSTEM || names.databases.has(to) || names.detached.has(to)) fail('DATABASE_ALREADY_EXISTS', `Database ${to} already exists`);
   if ([...tables.values()].some(({ entry }) => entry?.definition.view?.source)) {
     fail('NOT_IMPLEMENTED', `Database ${from} has a materialized view, which names its tables by their database`);
   }
@@ -32,17 +32,37 @@ export async function rename(context: StatementContext, { what, exchange, pairs 
     pairs.map(({ from, to }) => [qualifiedName(scope, from), qualifiedName(scope, to)]),
   );
   await context.session.catalog.change((names) => {
-    for (const [from, to] of qualified) {
+    for (const [i, [from, to]] of qualified.entries()) {
+      const tables = names.databases.get(from[what === 'DATABASE' ? 1 : 0]);
+      if (pairs[i].ifExists && !(what === 'DATABASE' ? tables : tables?.has(from[1]))) continue;
       if (what === 'DATABASE') renameDatabase(names, from[1], to[1]);
       else renameTable(names, from, to, exchange);
     }
   });
 }
 
+async function attachOrDetachDatabase(catalog: Catalog, name: string, { kind, optional, permanently }: ast.Attachment): Promise<void> {
+  if (optional && catalog.hasDatabase(name) === (kind === 'attach')) return;
+  const entries = kind === 'detach' ? catalog.entries.filter(({ database }) => database === name) : [];
+  if (permanently || catalog.names.engines.has(name) || entries.some(({ definition, instance }) => definition.targets || instance.watchViews))
+    fail('NOT_IMPLEMENTED', `Database ${name} cannot be detached in this way`);
+  for (const { instance } of entries) await instance.flush?.();
+  for (const { instance } of entries) await instance.detach?.();
+  await catalog.change((names) => {
+    const { databases, detached } = names;
+    if (kind === 'attach' && catalog.hasDatabase(name)) fail('DATABASE_ALREADY_EXISTS', `Database ${name} is attached already`);
+    const [from, to] = kind === 'detach' ? [databases, detached] : [detached, databases];
+    to.set(name, (kind === 'attach' && detached.get(name)) || tablesIn(names, name));
+    from.delete(name);
+  });
+}
+
 export async function attachOrDetach(context: StatementContext, statement: ast.Attachment): Promise<void> {
   const { catalog } = context.session;
-  const { kind, isDictionary = false, optional, permanently } = statement;
+  const { kind, what, optional, permanently } = statement;
+  const isDictionary = what === 'DICTIONARY';
   const name = await context.analyse((scope) => qualifiedName(scope, statement.name));
+  if (what === 'DATABASE') return attachOrDetachDatabase(catalog, name[1], statement);
   const known = catalog.names.databases.get(name[0])?.get(name[1])?.entry;
   if (kind === 'detach' && !isDictionary) await known?.instance.detach?.();
   await catalog.change((names) => {

@@ -7,11 +7,12 @@ import { quoteName, quoteString } from '../../runtime/text/quote.ts';
 import { SYSTEM } from '../catalog/catalog.ts';
 import type { QualifiedName } from '../catalog/definition.ts';
 import { createStatement, engineLines } from '../catalog/show-create.ts';
+import { NO_DATABASE } from '../session.ts';
 import { hasSystemTable } from '../system/index.ts';
 import { findDatabaseEngine } from '../tables/sql-server.ts';
 import { viewOf } from '../tables/view.ts';
 import type { Rows, StatementContext } from './context.ts';
-import { entryNamed, locatedName } from './names.ts';
+import { entryNamed, locatedName, qualifiedName } from './names.ts';
 import { planSelect, selectedRows } from './select.ts';
 
 async function selectOwn(outer: StatementContext, sql: string, { settings, format }: ast.OutputClauses): Promise<Rows> {
@@ -24,7 +25,7 @@ async function selectOwn(outer: StatementContext, sql: string, { settings, forma
 
 const COLUMN_FACTS = `name AS field, type, if(startsWith(replaceOne(type, 'LowCardinality(', ''), 'Nullable('), 'YES', 'NO') AS \`null\`,
   trimBoth(concat(if(is_in_primary_key, 'PRI', ''), ' ', if(is_in_sorting_key, 'SOR', ''))) AS key,
-  nullIf(default_expression, '') AS default, '' AS extra`;
+  if(default_kind IN ('DEFAULT', 'MATERIALIZED', 'ALIAS'), default_expression, NULL) AS default, '' AS extra`;
 
 /** In MySQL's layout. */
 const indexFacts = (chosen: string): string => `
@@ -41,14 +42,14 @@ const tableOf = (what: string): string => `system.${what.toLowerCase().replace('
 
 /** The columns to show, the rows to choose from, and their order if that is not by name. */
 function listOf(
-  what: ast.Show['what'],
+  { what, full }: ast.Show,
   [database, table]: QualifiedName,
 ): readonly [columns: string, rows: string, order?: string] {
   switch (what) {
     case 'DATABASES':
       return ['name', 'system.databases'];
     case 'TABLES':
-      return ['name', `(SELECT * FROM system.tables WHERE database = ${quoteString(table)})`];
+      return [full ? 'name, engine' : 'name', `(SELECT * FROM system.tables WHERE database = ${quoteString(table)})`];
     case 'DICTIONARIES':
       return ['name', `(SELECT * FROM system.dictionaries WHERE database = ${quoteString(table)})`];
     case 'TEMPORARY TABLES':
@@ -56,7 +57,7 @@ function listOf(
     case 'COLUMNS':
       return [
         '*',
-        `(SELECT ${COLUMN_FACTS} FROM system.columns WHERE database = ${quoteString(database)} AND \`table\` = ${quoteString(table)})`,
+        `(SELECT ${COLUMN_FACTS}${full ? ", NULL AS collation, comment, '' AS privileges" : ''} FROM system.columns WHERE database = ${quoteString(database)} AND \`table\` = ${quoteString(table)})`,
         'field',
       ];
     case 'INDEXES':
@@ -97,7 +98,7 @@ export async function show(context: StatementContext, statement: ast.Show): Prom
     : (['', session.database] as const);
   if (what === 'TABLES' || what === 'DICTIONARIES') session.catalog.checkDatabase(name[1]);
   context.environment.state.shownDatabase = name[what === 'COLUMNS' || what === 'INDEXES' ? 0 : 1];
-  const [columns, rows, order = 'name'] = listOf(what, name);
+  const [columns, rows, order = 'name'] = listOf(statement, name);
   return selectOwn(
     context,
     phrase(
@@ -130,7 +131,8 @@ export async function showCreate(context: StatementContext, statement: ast.ShowC
 
 export async function exists(context: StatementContext, statement: ast.Exists): Promise<Rows> {
   const { session } = context;
-  const name = await context.analyse((scope) => locatedName(session, scope, statement.name));
+  const listed = await context.analyse((scope) => qualifiedName(scope, statement.name));
+  const name: QualifiedName = statement.temporary ? [NO_DATABASE, listed[1]] : listed;
   const isSystemTable = name[0] === SYSTEM && (await hasSystemTable(name[1]));
   const isTable = statement.what === 'TABLE' && (await context.analyse(() => context.environment.has(name)));
   const found = {

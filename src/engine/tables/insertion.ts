@@ -3,7 +3,7 @@
 import { planByName } from '../../compiler/analyzer/insert-plan.ts';
 import { analyseQuery } from '../../compiler/analyzer/query.ts';
 import { isStored } from '../../compiler/analyzer/schema.ts';
-import type { Block } from '../../runtime/columns/column.ts';
+import { type Block, sliceColumn } from '../../runtime/columns/column.ts';
 import { fail } from '../../runtime/errors.ts';
 import type { Field } from '../../runtime/types/data-type.ts';
 import { blocksTable } from '../../storage/tables/blocks.ts';
@@ -39,6 +39,7 @@ export class Insertion implements Sink {
   readonly #dependents: Dependent[] = [];
   readonly #buffer: BlockBuffer;
   #hidden: readonly Field[] = [];
+  #blockRows = Infinity;
 
   private constructor(context: StatementContext, entry: TableEntry, definition: TableDefinition, sink: Sink) {
     this.#definition = definition;
@@ -90,11 +91,21 @@ export class Insertion implements Sink {
     return this;
   }
 
+  /** Has the views see exactly this many rows at a time. */
+  inBlocksOf(rows: number): this {
+    this.#blockRows = rows;
+    return this;
+  }
+
   async add(block: Block): Promise<void> {
     await this.#sink.add(block);
     if (this.#dependents.length === 0) return;
-    this.#buffer.add(block);
-    if (this.#buffer.isFull(VIEW_ROWS)) await this.#feedViews();
+    for (let from = 0; from < block.rows; ) {
+      const to = Math.min(block.rows, from + this.#blockRows - this.#buffer.rows);
+      this.#buffer.add({ rows: to - from, columns: block.columns.map((column) => sliceColumn(column, from, to)) });
+      if (this.#buffer.isFull(Math.min(VIEW_ROWS, this.#blockRows))) await this.#feedViews();
+      from = to;
+    }
   }
 
   async prepare(): Promise<void> {

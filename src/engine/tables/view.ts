@@ -1,3 +1,5 @@
+import { ERROR_CODES } from '../../runtime/error-codes.ts';
+import { quoteString } from '../../runtime/text/quote.ts';
 import type { ComposedRows, Readable, TableArgument, View } from '../../compiler/analyzer/environment.ts';
 import { expandView, fitted, planReading } from '../../compiler/analyzer/readings.ts';
 import { scanToken } from '../../compiler/syntax/lexer.ts';
@@ -32,7 +34,12 @@ export function holderOf(entry: TableEntry, seen: readonly TableEntry[] = []): T
 export function throughView({ definition: { columns } }: TableEntry, holder: TableEntry, rows: Readable): Readable {
   const shape = (list: readonly Field[]) => list.map(({ name, type }) => `${name} ${type.name}`).join();
   if (shape(columns) === shape(holder.definition.columns)) return rows;
-  return { fields: columns, plan: (scope, modifiers) => fitted(scope, planReading(scope, rows, modifiers), columns) };
+  const failing = ({ name, type }: Field) => {
+    const [message, blank] = [`Table ${holder.name} has no column ${name}`, `defaultValueOfTypeName(${quoteString(type.name)})`];
+    return `if(throwIf(materialize(1), ${quoteString(message)}, ${ERROR_CODES.NOT_FOUND_COLUMN_IN_BLOCK}), ${blank}, ${blank})`;
+  };
+  const declared = columns.map((column) => ({ ...column, default: column.default ?? failing(column) }));
+  return { fields: columns, plan: (scope, modifiers) => fitted(scope, planReading(scope, rows, modifiers), declared) };
 }
 
 /** A view with parameters, called as a table function. */

@@ -1,3 +1,4 @@
+import { formatIPv6, parseIPv6 } from '../../runtime/text/addresses.ts';
 import type { HeldColumn } from '../../functions/dictionaries/lookups.ts';
 import { addressOf, type Networks } from '../../functions/dictionaries/ranges.ts';
 import { bytesOf, decodeUtf8 } from '../../runtime/bytes.ts';
@@ -52,4 +53,11 @@ export function networksOf({ column, type }: HeldColumn, rows: number): Networks
   const found = sharedMemory.allocate(Int32Array, cuts.length);
   found.set(cuts.map(([, row]) => row));
   return { starts: rowsToBlock(cuts, [IPV6], sharedMemory).columns[0], rows: found };
+}
+
+/** With its length, which an address alone leaves out. */
+export function networkText(text: string): string {
+  const [address, length] = text.split('/');
+  const long = address.includes(':') ? parseIPv6(address) : undefined;
+  return long === undefined ? `${address}/${length ?? 32}` : `${formatIPv6(long)}/${length ?? 128}`;
 }
