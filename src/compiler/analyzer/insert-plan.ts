@@ -37,7 +37,10 @@ export function insertedColumns(
       ).map((name) => names.indexOf(name));
     const name = node.parts.join('.');
     const kind = schema[names.indexOf(name)]?.kind;
-    if (kind === 'ALIAS' || (kind === 'MATERIALIZED' && !scope.environment.settings.insert_allow_materialized_columns)) {
+    if (
+      kind === 'ALIAS' ||
+      (kind === 'MATERIALIZED' && !scope.environment.settings.insert_allow_materialized_columns)
+    ) {
       scope.fail(
         node.at,
         kind === 'ALIAS' ? 'NO_SUCH_COLUMN_IN_TABLE' : 'ILLEGAL_COLUMN',

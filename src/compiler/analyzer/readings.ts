@@ -72,7 +72,9 @@ export function expandView(scope: Scope, view: View, outer: Environment = scope.
     const fields = view.fields.filter(isStored);
     const isRenamed = names.length === fields.length && fields.some(({ name }) => !names.includes(name));
     const declared = (step: Step) => {
-      const picked = fields.map(({ name }, i) => columnsOf(step)[names.includes(name) && !isRenamed ? names.indexOf(name) : i]);
+      const picked = fields.map(
+        ({ name }, i) => columnsOf(step)[names.includes(name) && !isRenamed ? names.indexOf(name) : i],
+      );
       if (picked.some((column) => !column)) fail('UNKNOWN_IDENTIFIER', "The view's query no longer has its columns");
       return converted(scope, step, fields, picked);
     };
@@ -104,7 +106,9 @@ export function planReading(scope: Scope, found: Readable, modifiers: Modifiers 
   const { final, sample } = modifiers;
   if ('plan' in found) {
     try {
-      return ++depth > DEEPEST ? fail('TOO_DEEP_RECURSION', 'A table reads from itself') : found.plan(scope, { final, sample });
+      return ++depth > DEEPEST
+        ? fail('TOO_DEEP_RECURSION', 'A table reads from itself')
+        : found.plan(scope, { final, sample });
     } finally {
       depth--;
     }
@@ -119,11 +123,17 @@ export function planReading(scope: Scope, found: Readable, modifiers: Modifiers 
   const whole = planStored(
     scope,
     found,
-    found.final !== undefined && (final !== undefined || found.isAlwaysFinal === true), found.isAlwaysFinal ? undefined : modifiers.beforeFinal);
+    found.final !== undefined && (final !== undefined || found.isAlwaysFinal === true),
+    found.isAlwaysFinal ? undefined : modifiers.beforeFinal,
+  );
   const { plan, factor } = sample ? samplingOf(scope, whole, found, sample) : { plan: whole, factor: 1 };
   const { build } = scope;
   const valueFor = (name: string) => columnsOf(plan.root)[plan.names.indexOf(name)];
-  const partition = () => build.call('tuple', (found.partitionBy ?? []).map((sql) => analyseStored(scope, sql, plan.names, valueFor)));
+  const partition = () =>
+    build.call(
+      'tuple',
+      (found.partitionBy ?? []).map((sql) => analyseStored(scope, sql, plan.names, valueFor)),
+    );
   return labelled(scope, plan, {
     _sample_factor: () => build.constant(FLOAT64, factor),
     _row_exists: () => build.constant(UINT8, 1),

@@ -54,14 +54,23 @@ function scanned(scope: Scope, { table, partitionBy }: StoredRows): QueryPlan {
   return { ...plan, root: { ...root, partitionBy: keys } };
 }
 
-export function planStored(scope: Scope, rows: StoredRows, final: boolean, beforeFinal?: Modifiers['beforeFinal']): QueryPlan {
+export function planStored(
+  scope: Scope,
+  rows: StoredRows,
+  final: boolean,
+  beforeFinal?: Modifiers['beforeFinal'],
+): QueryPlan {
   const { columns } = rows;
   const stored = columns.filter(isStored);
   const source = (inner: Scope): QueryPlan => {
     if (!beforeFinal) return scanned(inner, rows);
     const plan = planStored(inner, rows, false);
     const hidden = new Set(plan.names.slice(stored.length));
-    return { root: { kind: 'project', input: beforeFinal(plan), definitions: columnsOf(plan.root).map(passedOn) }, names: plan.names, hidden };
+    return {
+      root: { kind: 'project', input: beforeFinal(plan), definitions: columnsOf(plan.root).map(passedOn) },
+      names: plan.names,
+      hidden,
+    };
   };
   const merged = (): QueryPlan => {
     const sql = rows.final ?? fail('ILLEGAL_FINAL', `Table ${rows.table.name} does not support FINAL`);

@@ -141,7 +141,14 @@ export function showLine(statement: ast.Show | ast.ShowCreate | ast.Exists): str
       formatTableName(statement.name),
     );
   const { what, from, where, limit } = statement;
-  return phrase('SHOW', statement.full && 'FULL', what, from && `FROM ${formatTableName(from)}`, clause('WHERE', where), clause('LIMIT', limit));
+  return phrase(
+    'SHOW',
+    statement.full && 'FULL',
+    what,
+    from && `FROM ${formatTableName(from)}`,
+    clause('WHERE', where),
+    clause('LIMIT', limit),
+  );
 }
 
 export function maintenanceLine(
@@ -169,17 +176,13 @@ export function maintenanceLine(
       );
     case 'rename': {
       const pairs = statement.pairs.map(
-        ({ from, to, ifExists }) => `${ifExists ? 'IF EXISTS ' : ''}${formatTableName(from)} ${statement.exchange ? 'AND' : 'TO'} ${formatTableName(to)}`,
+        ({ from, to, ifExists }) =>
+          `${ifExists ? 'IF EXISTS ' : ''}${formatTableName(from)} ${statement.exchange ? 'AND' : 'TO'} ${formatTableName(to)}`,
       );
       return `${statement.exchange ? 'EXCHANGE TABLES' : `RENAME ${statement.what}`} ${pairs.join(', ')}`;
     }
     case 'attach':
-      return phrase(
-        'ATTACH',
-        statement.what,
-        statement.optional && 'IF NOT EXISTS',
-        formatTableName(statement.name),
-      );
+      return phrase('ATTACH', statement.what, statement.optional && 'IF NOT EXISTS', formatTableName(statement.name));
     case 'detach':
       return phrase(
         'DETACH',

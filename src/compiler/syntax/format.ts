@@ -158,7 +158,14 @@ function statementLines(statement: Statement): Lines {
       ];
     }
     case 'truncate':
-      return [phrase('TRUNCATE', statement.every ?? 'TABLE', statement.ifExists && 'IF EXISTS', formatTableName(statement.name))];
+      return [
+        phrase(
+          'TRUNCATE',
+          statement.every ?? 'TABLE',
+          statement.ifExists && 'IF EXISTS',
+          formatTableName(statement.name),
+        ),
+      ];
     case 'set':
       return present(formatSettings('SET', statement.settings));
     case 'alter':

@@ -69,5 +69,14 @@ export function parseShow(cursor: Cursor, at: number): Show | Exists | ShowCreat
     from = { ...from, database: parseFrom()?.table ?? from.database };
   }
   const where = parsePattern(cursor, what === 'COLUMNS' ? 'field' : 'name') ?? parseClause(cursor, 'WHERE');
-  return { kind: 'show', what, full, from, where, limit: parseClause(cursor, 'LIMIT'), ...parseOutputClauses(cursor), at };
+  return {
+    kind: 'show',
+    what,
+    full,
+    from,
+    where,
+    limit: parseClause(cursor, 'LIMIT'),
+    ...parseOutputClauses(cursor),
+    at,
+  };
 }

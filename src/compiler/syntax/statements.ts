@@ -87,7 +87,11 @@ function parseDrop(cursor: Cursor, at: number): Drop {
 
 function parseTruncate(cursor: Cursor, at: number): Truncate {
   const ofTables = cursor.acceptAll('ALL', 'TABLES', 'FROM') || cursor.acceptAll('TABLES', 'FROM');
-  const every = ofTables ? 'ALL TABLES FROM' : cursor.peek().kind === 'end' ? undefined : cursor.acceptOneOf(['DATABASE']);
+  const every = ofTables
+    ? 'ALL TABLES FROM'
+    : cursor.peek().kind === 'end'
+      ? undefined
+      : cursor.acceptOneOf(['DATABASE']);
   cursor.accept('TEMPORARY');
   cursor.accept('TABLE');
   const ifExists = cursor.acceptAll('IF', 'EXISTS');

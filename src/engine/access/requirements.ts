@@ -166,7 +166,10 @@ export class Requirements {
         return statement.table.kind === 'table' ? this.#showingColumns(this.#located(statement.table.name)) : [];
       case 'showCreate':
       case 'exists': {
-        const path = statement.kind === 'exists' && !statement.temporary ? this.#listed(statement.name) : this.#located(statement.name);
+        const path =
+          statement.kind === 'exists' && !statement.temporary
+            ? this.#listed(statement.name)
+            : this.#located(statement.name);
         if (statement.kind === 'exists' && statement.temporary) return [];
         if (statement.what === 'DATABASE') return this.#showing('SHOW DATABASES', [path[1]]);
         return [

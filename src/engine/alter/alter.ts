@@ -130,7 +130,11 @@ async function adopt(
     const cast = (sql: string) => `_CAST(${sql}, ${quoteString(type.name)})`;
     const was = quoteName(oldName);
     const fillsNulls = fallback && old[index]?.type.kind === 'Nullable' && type.kind !== 'Nullable';
-    if (index >= 0) values.set(name, fillsNulls ? `if(isNull(${was}), ${cast(fallback)}, ${cast(`assumeNotNull(${was})`)})` : cast(was));
+    if (index >= 0)
+      values.set(
+        name,
+        fillsNulls ? `if(isNull(${was}), ${cast(fallback)}, ${cast(`assumeNotNull(${was})`)})` : cast(was),
+      );
     if (old[index]?.type.name === type.name) return before.columnIds[index];
     rewrites ||= index >= 0 || kind !== undefined || nested.includes(i);
     return nextColumnId++;

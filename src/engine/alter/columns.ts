@@ -83,8 +83,13 @@ function keepsKeys({ engine }: TableDefinition, { name, type: before }: ColumnSc
   if (before.kind === 'Enum' && after.kind === 'Enum')
     return before.members.every((member) => after.members.some((other) => String(other) === String(member)));
   if (sameType(withoutLowCardinality(before), withoutLowCardinality(after))) return true;
-  const stored = (type: DataType) => (type.kind === 'Enum' ? `Int${type.bits}` : (STORED_AS[type.kind] ?? withoutLowCardinality(type).name));
-  const others = [...(engine.orderBy ?? []).filter((sql) => sql !== formatName(name)), ...(engine.partitionBy ?? []), ...engine.args];
+  const stored = (type: DataType) =>
+    type.kind === 'Enum' ? `Int${type.bits}` : (STORED_AS[type.kind] ?? withoutLowCardinality(type).name);
+  const others = [
+    ...(engine.orderBy ?? []).filter((sql) => sql !== formatName(name)),
+    ...(engine.partitionBy ?? []),
+    ...engine.args,
+  ];
   return after.kind !== 'Enum' && stored(before) === stored(after) && !others.flatMap(namesUsedIn).includes(name);
 }
 

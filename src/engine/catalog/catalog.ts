@@ -87,7 +87,12 @@ export class Catalog {
   redefinitions = 0;
   readonly #disk: DataFolder | undefined;
   readonly #changes = new Mutex();
-  #names: Names = { databases: new Map([['default', new Map()]]), detached: new Map(), engines: new Map(), functions: new Map() };
+  #names: Names = {
+    databases: new Map([['default', new Map()]]),
+    detached: new Map(),
+    engines: new Map(),
+    functions: new Map(),
+  };
   #access: Promise<AccessControl> | undefined;
 
   private constructor(

@@ -1,15 +1,16 @@
 /** A dictionary as queries read it: through calls, or as a table. */
-import { blockToRows } from '../../runtime/columns/reader.ts';
-import { networkText } from '../../storage/dictionaries/networks.ts';
+
 import type { Expr } from '../../compiler/plan/expression.ts';
 import type { ExpressionBuilder } from '../../compiler/plan/expression-builder.ts';
 import type { DictionaryAccess, DictionaryShape } from '../../functions/dictionaries/access.ts';
 import { type HeldColumn, type Lookup, lookupFunction } from '../../functions/dictionaries/lookups.ts';
 import type { PatternNode } from '../../functions/dictionaries/patterns.ts';
+import { blockToRows } from '../../runtime/columns/reader.ts';
 import { fail } from '../../runtime/errors.ts';
 import type { Table } from '../../runtime/table.ts';
 import { tupleType, UINT8, UINT32, UINT64 } from '../../runtime/types/data-type.ts';
 import { type Contents, fieldsOf } from '../../storage/dictionaries/contents.ts';
+import { networkText } from '../../storage/dictionaries/networks.ts';
 import { blocksTable } from '../../storage/tables/blocks.ts';
 import { rowsTable } from '../../storage/tables/rows.ts';
 import type { SessionEnvironment } from '../environment.ts';
@@ -128,8 +129,15 @@ export function dictionaryTable(environment: SessionEnvironment, name: string, p
   const { shape, contents, fetcher } = loadedOf(environment, dictionary);
   const fields = fieldsOf(shape);
   if (contents?.networks) {
-    const rows = blockToRows({ rows: contents.rows, columns: contents.columns.map(({ column }) => column) }, fields.map(({ type }) => type));
-    return rowsTable(shape.name, fields, rows.map(([key, ...rest]) => [networkText(key as string), ...rest]));
+    const rows = blockToRows(
+      { rows: contents.rows, columns: contents.columns.map(({ column }) => column) },
+      fields.map(({ type }) => type),
+    );
+    return rowsTable(
+      shape.name,
+      fields,
+      rows.map(([key, ...rest]) => [networkText(key as string), ...rest]),
+    );
   }
   if (contents)
     return blocksTable(shape.name, fields, () => [

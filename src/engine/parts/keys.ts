@@ -56,7 +56,8 @@ export function checkKeys(scope: Scope, definition: TableDefinition, before?: Ta
   const { orderBy = [], primaryKey = [], partitionBy = [], sampleBy, oldArgs } = engine;
   if (primaryKey.some((key, i) => key !== orderBy[i]))
     fail('BAD_ARGUMENTS', 'The primary key must be the start of the sorting key');
-  if (!before && tableSetting(engine, 'index_granularity') === '0') fail('BAD_ARGUMENTS', 'index_granularity cannot be 0');
+  if (!before && tableSetting(engine, 'index_granularity') === '0')
+    fail('BAD_ARGUMENTS', 'index_granularity cannot be 0');
   if (oldArgs && analyseOnRow(scope, definition, oldArgs[0]).type.kind !== 'Date')
     fail('BAD_TYPE_OF_FIELD', `The first argument of ${engine.name} must be a Date column`);
   for (const sql of [...orderBy, ...partitionBy]) {

@@ -48,7 +48,10 @@ function idOfValue(scope: Scope, { columns, engine, timeZone }: TableDefinition,
   const values = given.map(([from, one], i) => {
     const context = { ...scope.build.context, timeZone };
     if (from.kind !== 'Int' || types[i].kind !== 'Int') return conversion(from, types[i], context).run(one);
-    return exactConversion(from, types[i], context)(one) ?? fail('ARGUMENT_OUT_OF_BOUND', `${one} does not fit ${types[i].name}`);
+    return (
+      exactConversion(from, types[i], context)(one) ??
+      fail('ARGUMENT_OUT_OF_BOUND', `${one} does not fit ${types[i].name}`)
+    );
   });
   return partitionOf(types, values, timeZone).partitionId;
 }

@@ -126,7 +126,8 @@ export class PartsSink implements Sink {
   }
 
   #checkCount(partitions: number): void {
-    const { max_partitions_per_insert_block: most, throw_on_max_partitions_per_insert_block: refuses } = this.#context.environment.settings;
+    const { max_partitions_per_insert_block: most, throw_on_max_partitions_per_insert_block: refuses } =
+      this.#context.environment.settings;
     if (!refuses || most === 0 || partitions <= most) return;
     fail(
       'TOO_MANY_PARTS',

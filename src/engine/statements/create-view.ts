@@ -21,8 +21,12 @@ import { qualifiedName } from './names.ts';
 /** The leftmost table of a query, whose inserts feed a materialized view. */
 function sourceOf(scope: Scope, query: ast.Query, common?: ReadonlyMap<string, ast.Query>): QualifiedName {
   const refuse = (reason: string) => scope.fail(query.at, 'QUERY_IS_NOT_SUPPORTED_IN_MATERIALIZED_VIEW', reason);
-  if (query.kind !== 'select') return common ? sourceOf(scope, query.left, common) : refuse('A materialized view cannot combine queries');
-  const visible = new Map([...(common ?? []), ...query.commonTables.map((table) => [table.name, table.query] as const)]);
+  if (query.kind !== 'select')
+    return common ? sourceOf(scope, query.left, common) : refuse('A materialized view cannot combine queries');
+  const visible = new Map([
+    ...(common ?? []),
+    ...query.commonTables.map((table) => [table.name, table.query] as const),
+  ]);
   let from = query.from;
   while (from?.kind === 'join' || from?.kind === 'arrayJoin') from = from.kind === 'join' ? from.left : from.input;
   if (from?.kind === 'derived') return sourceOf(scope, from.query, visible);
@@ -60,7 +64,9 @@ function analyseView(context: StatementContext, scope: Scope, statement: ast.Cre
   const plan = analyseQuery(scope, query);
   const names = statement.columns.map(({ name }) => name);
   const isTyped = statement.columns.some((column) => column.type ?? column.default);
-  const columns = isTyped ? analyseColumns(scope, statement.columns) : fieldsOf(names.length > 0 ? renamed(plan, names) : plan);
+  const columns = isTyped
+    ? analyseColumns(scope, statement.columns)
+    : fieldsOf(names.length > 0 ? renamed(plan, names) : plan);
   checkDistinctNames(columns.map(({ name }) => name));
   const plain = { ...bare, columns };
   if (!materialized) return plain;

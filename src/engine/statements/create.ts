@@ -124,7 +124,8 @@ export async function analyseTable(context: StatementContext, statement: ast.Cre
             context,
             scope,
             statement.engine,
-            inherited?.name ?? environment.settings[temporary ? 'default_temporary_table_engine' : 'default_table_engine'],
+            inherited?.name ??
+              environment.settings[temporary ? 'default_temporary_table_engine' : 'default_table_engine'],
             inherited,
           );
     requireEngine(environment, engine);

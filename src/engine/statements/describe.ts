@@ -1,13 +1,21 @@
-import { mergeFunction } from '../tables/merge.ts';
+import { analyseFrom, tableArgument } from '../../compiler/analyzer/from.ts';
+import type { ColumnSchema } from '../../compiler/analyzer/schema.ts';
+import type * as ast from '../../compiler/syntax/ast.ts';
 import { encodeUtf8 } from '../../runtime/bytes.ts';
 import { rowsToBlock } from '../../runtime/columns/builder.ts';
 import { privateMemory } from '../../runtime/memory.ts';
 import { quoteString } from '../../runtime/text/quote.ts';
-import { arrayType, type DataType, type Field, nullable, STRING, UINT8, UINT64 } from '../../runtime/types/data-type.ts';
-import { analyseFrom, tableArgument } from '../../compiler/analyzer/from.ts';
-import type { ColumnSchema } from '../../compiler/analyzer/schema.ts';
-import type * as ast from '../../compiler/syntax/ast.ts';
+import {
+  arrayType,
+  type DataType,
+  type Field,
+  nullable,
+  STRING,
+  UINT8,
+  UINT64,
+} from '../../runtime/types/data-type.ts';
 import { prettyName } from '../../runtime/types/pretty-name.ts';
+import { mergeFunction } from '../tables/merge.ts';
 import type { Rows, StatementContext } from './context.ts';
 import { locatedName } from './names.ts';
 
@@ -28,7 +36,10 @@ export function schemaOf(context: StatementContext, table: ast.Describe['table']
     const name = table.kind === 'table' ? locatedName(session, scope, table.name) : undefined;
     if (name && session.has(name)) return session.entry(name).definition.columns;
     if (table.kind === 'tableFunction' && table.name.toLowerCase() === 'merge')
-      return mergeFunction(table.args.map((arg) => tableArgument(scope, arg)), context.environment).fields;
+      return mergeFunction(
+        table.args.map((arg) => tableArgument(scope, arg)),
+        context.environment,
+      ).fields;
     return analyseFrom(scope, table)
       .sources.filter(({ hidden }) => !hidden)
       .map(({ name, value }) => ({ name, type: value.type }));
@@ -41,7 +52,10 @@ function subcolumnsOf(name: string, type: DataType, arrays = 0): Field[] {
     name: `${name}.${part}`,
     type: Array.from({ length: depth }).reduce<DataType>(arrayType, own),
   });
-  const member = (part: string, own: DataType, depth = arrays) => [field(part, own, depth), ...subcolumnsOf(`${name}.${part}`, own, depth)];
+  const member = (part: string, own: DataType, depth = arrays) => [
+    field(part, own, depth),
+    ...subcolumnsOf(`${name}.${part}`, own, depth),
+  ];
   if (type.lowCardinality) return [];
   switch (type.kind) {
     case 'String':
@@ -64,7 +78,12 @@ export async function describe(outer: StatementContext, statement: ast.Describe)
   const { print_pretty_type_names: pretty, describe_include_subcolumns: withParts } = settings;
   const columns = await schemaOf(context, statement.table);
   const parts = (withParts ? columns : []).flatMap(({ name, type, comment, codec, ttl }) =>
-    subcolumnsOf(name, type).map((field) => ({ ...field, comment, ttl, codec: /\.(size\d|null)$/.test(field.name) ? undefined : codec })),
+    subcolumnsOf(name, type).map((field) => ({
+      ...field,
+      comment,
+      ttl,
+      codec: /\.(size\d|null)$/.test(field.name) ? undefined : codec,
+    })),
   );
   const width = settings.describe_compact_output ? 2 : HEADINGS.length;
   const rows = [...columns, ...parts].map((column: ColumnSchema, i) => {
@@ -77,6 +96,10 @@ export async function describe(outer: StatementContext, statement: ast.Describe)
     ...HEADINGS.slice(0, width).map((name) => ({ name, type: STRING })),
     ...(withParts ? [{ name: 'is_subcolumn', type: UINT8 }] : []),
   ];
-  const block = rowsToBlock(rows, fields.map(({ type }) => type), privateMemory);
+  const block = rowsToBlock(
+    rows,
+    fields.map(({ type }) => type),
+    privateMemory,
+  );
   return { fields, blocks: [block], format: statement.format, formatOptions: formats };
 }

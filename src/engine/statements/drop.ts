@@ -59,7 +59,11 @@ export async function drop(context: StatementContext, statement: ast.Drop): Prom
   }
 }
 
-async function truncateDatabase(context: StatementContext, name: string, { every, ifExists }: ast.Truncate): Promise<void> {
+async function truncateDatabase(
+  context: StatementContext,
+  name: string,
+  { every, ifExists }: ast.Truncate,
+): Promise<void> {
   const { catalog } = context.session;
   if (ifExists && !catalog.hasDatabase(name)) return;
   if (catalog.names.engines.has(name)) fail('NOT_IMPLEMENTED', `The tables of database ${name} are on another server`);

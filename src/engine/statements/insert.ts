@@ -18,8 +18,8 @@ import { bytesSource } from '../../storage/sources/bytes.ts';
 import { describedBy } from '../../storage/table-functions/external.ts';
 import { formattedTable } from '../../storage/tables/formatted.ts';
 import type { TableDefinition } from '../catalog/definition.ts';
-import { DEFAULT_SETTINGS, type Settings } from '../settings.ts';
 import type { TableEntry } from '../catalog/entry.ts';
+import { DEFAULT_SETTINGS, type Settings } from '../settings.ts';
 import type { Sink } from '../tables/engine.ts';
 import { formatFor } from '../tables/external.ts';
 import { fill, Insertion } from '../tables/insertion.ts';
@@ -148,7 +148,9 @@ export async function insertInto(context: StatementContext, entry: TableEntry, r
   const { definition } = entry;
   const open = async (inner: StatementContext) => {
     const insertion = await Insertion.open(inner, entry, definition);
-    return rows.source.kind === 'query' ? insertion.inBlocksOf(blockRows(inner.environment.settings, definition)) : insertion;
+    return rows.source.kind === 'query'
+      ? insertion.inBlocksOf(blockRows(inner.environment.settings, definition))
+      : insertion;
   };
   await insertRows(context, definition, open, rows);
 }
@@ -208,5 +210,9 @@ export async function insert(outer: StatementContext, statement: ast.Insert): Pr
   const own = entry.definition.columns.flatMap(({ name, kind = 'DEFAULT' }) =>
     kind === 'DEFAULT' ? [{ kind: 'identifier', parts: [name], at: target.at } as const] : [],
   );
-  return insertInto(context, holder, holder === entry ? statement : { ...statement, columns: statement.columns ?? own });
+  return insertInto(
+    context,
+    holder,
+    holder === entry ? statement : { ...statement, columns: statement.columns ?? own },
+  );
 }

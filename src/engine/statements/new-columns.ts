@@ -1,8 +1,8 @@
 /** What holds for a column when a statement declares it, and is not asked of it again. */
 import { analyseExpression } from '../../compiler/analyzer/expressions.ts';
+import type { ColumnSchema } from '../../compiler/analyzer/schema.ts';
 import type { Scope } from '../../compiler/analyzer/scope.ts';
 import { evaluateAlone } from '../../compiler/plan/evaluate.ts';
-import type { ColumnSchema } from '../../compiler/analyzer/schema.ts';
 import type * as ast from '../../compiler/syntax/ast.ts';
 import { formatExpression } from '../../compiler/syntax/format.ts';
 import { parseExpression } from '../../compiler/syntax/parse.ts';
@@ -55,8 +55,16 @@ function spelledCodec(node: ast.Expression, type: DataType): string {
 function checkType(scope: Scope, type: DataType): void {
   const { settings } = scope.environment;
   const inner = withoutNull(type);
-  if (type.lowCardinality && !isText(inner) && inner.kind !== 'UUID' && !settings.allow_suspicious_low_cardinality_types)
-    fail('SUSPICIOUS_TYPE_FOR_LOW_CARDINALITY', `${type.name} needs the setting allow_suspicious_low_cardinality_types`);
+  if (
+    type.lowCardinality &&
+    !isText(inner) &&
+    inner.kind !== 'UUID' &&
+    !settings.allow_suspicious_low_cardinality_types
+  )
+    fail(
+      'SUSPICIOUS_TYPE_FOR_LOW_CARDINALITY',
+      `${type.name} needs the setting allow_suspicious_low_cardinality_types`,
+    );
   if (inner.kind === 'FixedString' && inner.length > LONGEST_FIXED && !settings.allow_suspicious_fixed_string_types)
     fail('ILLEGAL_COLUMN', `${type.name} needs the setting allow_suspicious_fixed_string_types`);
   if (inner.kind === 'Array' || inner.kind === 'Map') checkType(scope, inner.element);
@@ -71,7 +79,8 @@ export function checkWritten(scope: Scope, { name, type, default: given, at }: a
   const fallback = given?.expression;
   scope.at(at, () => {
     if (declared) checkType(scope, declared);
-    if (fallback && hasSubquery(fallback)) fail('THERE_IS_NO_DEFAULT_VALUE', `The default of ${name} cannot have a subquery`);
+    if (fallback && hasSubquery(fallback))
+      fail('THERE_IS_NO_DEFAULT_VALUE', `The default of ${name} cannot have a subquery`);
     if (declared && fallback?.kind === 'literal' && fallback.value.kind === 'string')
       evaluateAlone(scope.build.cast(analyseExpression(scope, fallback), declared));
   });

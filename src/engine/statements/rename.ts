@@ -8,7 +8,8 @@ import { qualifiedName } from './names.ts';
 
 function renameDatabase(names: Names, from: string, to: string): void {
   const tables = tablesIn(names, from);
-  if (to === SYSTEM || names.databases.has(to) || names.detached.has(to)) fail('DATABASE_ALREADY_EXISTS', `Database ${to} already exists`);
+  if (to === SYSTEM || names.databases.has(to) || names.detached.has(to))
+    fail('DATABASE_ALREADY_EXISTS', `Database ${to} already exists`);
   if ([...tables.values()].some(({ entry }) => entry?.definition.view?.source)) {
     fail('NOT_IMPLEMENTED', `Database ${from} has a materialized view, which names its tables by their database`);
   }
@@ -41,16 +42,25 @@ export async function rename(context: StatementContext, { what, exchange, pairs 
   });
 }
 
-async function attachOrDetachDatabase(catalog: Catalog, name: string, { kind, optional, permanently }: ast.Attachment): Promise<void> {
+async function attachOrDetachDatabase(
+  catalog: Catalog,
+  name: string,
+  { kind, optional, permanently }: ast.Attachment,
+): Promise<void> {
   if (optional && catalog.hasDatabase(name) === (kind === 'attach')) return;
   const entries = kind === 'detach' ? catalog.entries.filter(({ database }) => database === name) : [];
-  if (permanently || catalog.names.engines.has(name) || entries.some(({ definition, instance }) => definition.targets || instance.watchViews))
+  if (
+    permanently ||
+    catalog.names.engines.has(name) ||
+    entries.some(({ definition, instance }) => definition.targets || instance.watchViews)
+  )
     fail('NOT_IMPLEMENTED', `Database ${name} cannot be detached in this way`);
   for (const { instance } of entries) await instance.flush?.();
   for (const { instance } of entries) await instance.detach?.();
   await catalog.change((names) => {
     const { databases, detached } = names;
-    if (kind === 'attach' && catalog.hasDatabase(name)) fail('DATABASE_ALREADY_EXISTS', `Database ${name} is attached already`);
+    if (kind === 'attach' && catalog.hasDatabase(name))
+      fail('DATABASE_ALREADY_EXISTS', `Database ${name} is attached already`);
     const [from, to] = kind === 'detach' ? [databases, detached] : [detached, databases];
     to.set(name, (kind === 'attach' && detached.get(name)) || tablesIn(names, name));
     from.delete(name);

@@ -101,7 +101,11 @@ function mergedRows(members: readonly QualifiedName[], columns: readonly ColumnS
       const all: ColumnSchema[] = [...columns, ...(plans.length > 0 ? virtual : LABELS)];
       const declared = all.filter(({ name }, i) => all.findIndex((other) => other.name === name) === i);
       const inputs = (plans.length > 0 ? plans : [planReading(scope, rowsTable('no table', LABELS, []))]).map((plan) =>
-        fitted(scope, plan, declared.map((column) => (column.kind === 'ALIAS' ? column : { ...column, default: undefined }))),
+        fitted(
+          scope,
+          plan,
+          declared.map((column) => (column.kind === 'ALIAS' ? column : { ...column, default: undefined })),
+        ),
       );
       const fields = declared.flatMap(({ name, type, kind }) =>
         kind === 'EPHEMERAL' ? [] : [{ name, type, hidden: inputs[0].hidden?.has(name) }],

@@ -1,10 +1,10 @@
-import { ERROR_CODES } from '../../runtime/error-codes.ts';
-import { quoteString } from '../../runtime/text/quote.ts';
 import type { ComposedRows, Readable, TableArgument, View } from '../../compiler/analyzer/environment.ts';
 import { expandView, fitted, planReading } from '../../compiler/analyzer/readings.ts';
 import { scanToken } from '../../compiler/syntax/lexer.ts';
 import { parseStatement } from '../../compiler/syntax/parse.ts';
+import { ERROR_CODES } from '../../runtime/error-codes.ts';
 import { fail } from '../../runtime/errors.ts';
+import { quoteString } from '../../runtime/text/quote.ts';
 import type { Field } from '../../runtime/types/data-type.ts';
 import type { TableEntry } from '../catalog/entry.ts';
 import type { SessionEnvironment } from '../environment.ts';
@@ -35,7 +35,10 @@ export function throughView({ definition: { columns } }: TableEntry, holder: Tab
   const shape = (list: readonly Field[]) => list.map(({ name, type }) => `${name} ${type.name}`).join();
   if (shape(columns) === shape(holder.definition.columns)) return rows;
   const failing = ({ name, type }: Field) => {
-    const [message, blank] = [`Table ${holder.name} has no column ${name}`, `defaultValueOfTypeName(${quoteString(type.name)})`];
+    const [message, blank] = [
+      `Table ${holder.name} has no column ${name}`,
+      `defaultValueOfTypeName(${quoteString(type.name)})`,
+    ];
     return `if(throwIf(materialize(1), ${quoteString(message)}, ${ERROR_CODES.NOT_FOUND_COLUMN_IN_BLOCK}), ${blank}, ${blank})`;
   };
   const declared = columns.map((column) => ({ ...column, default: column.default ?? failing(column) }));

@@ -1,4 +1,3 @@
-import { formatIPv6, parseIPv6 } from '../../runtime/text/addresses.ts';
 import type { HeldColumn } from '../../functions/dictionaries/lookups.ts';
 import { addressOf, type Networks } from '../../functions/dictionaries/ranges.ts';
 import { bytesOf, decodeUtf8 } from '../../runtime/bytes.ts';
@@ -6,6 +5,7 @@ import { rowsToBlock } from '../../runtime/columns/builder.ts';
 import { valueReader } from '../../runtime/columns/reader.ts';
 import { fail } from '../../runtime/errors.ts';
 import { sharedMemory } from '../../runtime/memory.ts';
+import { formatIPv6, parseIPv6 } from '../../runtime/text/addresses.ts';
 import { readIPv4, readIPv6, writeMapped } from '../../runtime/text/read-address.ts';
 import { IPV6 } from '../../runtime/types/data-type.ts';
 import { compareValues } from '../../runtime/types/value.ts';
