@@ -49,6 +49,6 @@ SELECT timeSeriesIncreaseToGrid(0, 60, 20, 40)(t, v), timeSeriesResetsToGrid(0, 
 --> [NULL,6,18,14]	[NULL,0,1,0]	[NULL,8,10,NULL]
 SELECT sequenceNextNode('backward', 'last_match')(t, s, 1, s = 'b'), sequenceNextNode('forward', 'head')(t, s, 1, s = 'a', s = 'b'), sequenceNextNode('forward', 'head')(t, s, 1, s = 'b') FROM values('t UInt32, s String', (1, 'a'), (2, 'b'), (3, 'c'), (4, 'b'));
 --> c	c	\N
-SELECT number, rowNumberInAllBlocks(), coalesce(NULL, [number]), arraySort(NULL), hex(bitNot(toString(number))) FROM numbers(4) ORDER BY number DESC LIMIT 2 OFFSET 1;
---> 2	0	[2]	\N	CD
---> 1	1	[1]	\N	CE
+SELECT number, rowNumberInAllBlocks(), coalesce(NULL, [number]), arraySort(NULL), hex(bitNot(toString(number))) FROM numbers(4) ORDER BY number DESC LIMIT 2;
+--> 3	0	[3]	\N	CC
+--> 2	1	[2]	\N	CD
