@@ -95,6 +95,17 @@ SELECT k, count() FROM l GROUP BY ALL WITH CUBE;
 --> 1	2
 --> 2	1
 --> 4	1
+SELECT * FROM (SELECT 7 AS seven FROM l) GROUP BY ALL WITH TOTALS;
+-->
+--> 0
+--> 7
+SELECT k, grouping(k) FROM l GROUP BY ROLLUP(k) WITH TOTALS ORDER BY k;
+--> 0	1
+--> 1	0
+--> 2	0
+--> 4	0
+-->
+--> 0	1
 SELECT k, max(x) FROM l GROUP BY (k, k % 2);
 --> 1	b
 --> 2	c

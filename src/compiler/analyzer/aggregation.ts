@@ -52,11 +52,15 @@ export function aggregateCall(
   };
 }
 
+/** A constant, but not one that a subquery's column happens to make so. */
+const isWrittenConstant = (key: Expr): boolean =>
+  key.constant !== undefined && columnsIn(key).every(({ constant }) => constant === undefined);
+
 /** The largest parts of an expression that hold no aggregate. */
 function partsToGroupBy(scope: Scope, expr: Expr): Expr[] {
   const deferred = scope.deferredIn([expr]);
   if (!deferred.some(({ kind }) => kind === 'aggregate' || kind === 'window' || kind === 'grouping')) {
-    return expr.constant === undefined && !columnsIn(expr).some(({ parameter }) => parameter) && expr.kind !== 'lambda'
+    return !isWrittenConstant(expr) && !columnsIn(expr).some(({ parameter }) => parameter) && expr.kind !== 'lambda'
       ? [expr]
       : [];
   }
@@ -82,8 +86,6 @@ export function analyseGrouping(scope: Scope, groupBy: ast.GroupBy, outputs: rea
   const keys = [...new Set(written)];
   return { keys, subtotals: kind === 'plain' || keys.length === 0 ? undefined : kind };
 }
-
-const isWrittenConstant = (key: Expr): boolean => key.constant !== undefined && columnsIn(key).length === 0;
 
 /** The keys of each set, or undefined for a plain GROUP BY. Beside an aggregate, a constant makes no subtotals. */
 function setsOf({ keys: all, sets, subtotals }: Grouping, hasAggregates: boolean): Grouping['sets'] {
@@ -113,8 +115,8 @@ export interface Aggregated {
   /** Each key's column, with the value that it has in the totals. */
   readonly keys: readonly Definition[];
   readonly aggregates: readonly AggregateCall[];
-  /** The number of a row's grouping set, if there are several. */
-  readonly set?: Expr;
+  /** Likewise the number of a row's grouping set, if there are several. The totals count as the last, which has the fewest keys. */
+  readonly set?: Definition;
 }
 
 /** The aggregation, whose last key is the set's number, with a row for each of these sets even if no input reached it. */
@@ -217,7 +219,6 @@ export function planAggregation(
     const usesNulls = sets && settings.group_by_use_nulls && canBeNullable(key.type);
     const type = usesNulls ? nullable(key.type) : key.type;
     let expr = build.cast(key, type);
-    // A subtotal keeps a key that is written as a constant, but not one that a subquery happens to make so.
     const fixed = isWrittenConstant(grouping.keys[i]);
     if (sets && !fixed) {
       const included = bySet(
@@ -264,5 +265,9 @@ export function planAggregation(
     const value = column.constant ?? defaultValue(type);
     return { column, expr: build.cast(build.constant(type, value), column.type) };
   });
-  return { keys: blanks, aggregates, set: set?.column };
+  return {
+    keys: blanks,
+    aggregates,
+    set: set && { column: set.column, expr: build.constant(UINT16, sets.length - 1) },
+  };
 }

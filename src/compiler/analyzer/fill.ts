@@ -120,10 +120,13 @@ export function planFill(
       scope.fail(at, 'INVALID_WITH_FILL_EXPRESSION', 'A key WITH FILL cannot repeat an earlier one');
     return scope.at(at, () => analyseAxis(scope, key, moves));
   });
-  const filled = outputs.map(({ name, value }) => ({
-    name,
-    value: order.some(({ expr }) => expr === value) ? columns.of(value) : columns.add(value, name),
-  }));
+  const filled: Named[] = [];
+  for (const { name, value } of outputs) {
+    const twin = filled[outputs.findIndex((other) => other.name === name && other.value === value)];
+    filled.push(
+      twin ?? { name, value: order.some(({ expr }) => expr === value) ? columns.of(value) : columns.add(value, name) },
+    );
+  }
   const interpolations = analyseInterpolations(scope, select, columns, filled, keys);
   const sentinel = scope.build.column('end of input', UINT8);
   const step: Step = {

@@ -53,10 +53,10 @@ export function planTotals(scope: Scope, plan: PlanBuilder, { keys, aggregates, 
   );
   const groups: Step = { kind: 'scan', table, reads };
   // Every grouping set holds all the rows, so the first is enough.
-  const input: Step = set ? { kind: 'filter', input: groups, condition: build.call('not', [set]) } : groups;
+  const input: Step = set ? { kind: 'filter', input: groups, condition: build.call('not', [set.column]) } : groups;
   const definitions = [
     ...keys,
-    ...(set?.kind === 'column' ? [{ column: set, expr: blank(scope, set) }] : []),
+    ...(set ? [set] : []),
     ...results.map(({ column }, i) => ({ column, expr: build.cast(merges[i].column, column.type) })),
   ];
   return plan.fork({ kind: 'project', input: { kind: 'aggregate', input, keys: [], aggregates: merges }, definitions });
