@@ -43,7 +43,8 @@ export class Generator {
   /** A limit that no input can reach needs no code. */
   skipIdle(step: Step): Step {
     if (step.kind === 'limit' && step.tallied && this.options.tallies) return step;
-    const idle = step.kind === 'limit' && step.offset === 0 && this.estimate(step.input).most <= step.limit;
+    // A limit of 0 always has work: it keeps its input from running.
+    const idle = step.kind === 'limit' && step.offset === 0 && step.limit > 0 && this.estimate(step.input).most <= step.limit;
     return idle ? this.skipIdle(step.input) : step;
   }
 

@@ -55,6 +55,8 @@ export type PipelineInput<Source = Scan> =
 export interface JoinTable extends RecordShape {
   readonly runs: TableOutput;
   readonly leastBuckets: number;
+  /** Whether a row that finds no match is dropped, so that nothing need be read if none is stored. */
+  readonly dropsMisses?: boolean;
 }
 
 /** The runs that a pipeline's lanes leave for one of its tables. */

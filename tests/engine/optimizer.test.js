@@ -428,3 +428,8 @@ test('scan pruning reads only the numbers that a filter allows, of an endless ta
   expect(apart.text()).toBe('0\n18446744073709551615\n');
   expect((await db.query('SELECT count() FROM numbers(5, 100, 3) WHERE number > 200')).text()).toBe('0\n');
 });
+
+test.each(['compiled', 'interpreted'])('a join with nothing to match reads no left row, %s', async (mode) => {
+  const sql = 'SELECT count() FROM system.numbers AS n JOIN t ON n.number = toUInt64(t.a) AND t.s = \'none\'';
+  expect((await db.query(sql, { settings: { execution_mode: mode } })).text()).toBe('0\n');
+});

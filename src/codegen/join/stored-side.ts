@@ -98,7 +98,13 @@ export function storeRight(row: Row, step: Join, lookups: number): StoredSide {
     type: column.type,
   });
   return {
-    table: { runs: pipeline.leave(() => js`${kept}.finish()`), stride, strings, leastBuckets: hashing.leastBuckets },
+    table: {
+      runs: pipeline.leave(() => js`${kept}.finish()`),
+      stride,
+      strings,
+      dropsMisses: !step.keepsLeft,
+      leastBuckets: hashing.leastBuckets,
+    },
     hash,
     hashing,
     keys,

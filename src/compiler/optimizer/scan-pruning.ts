@@ -72,6 +72,7 @@ class Weakener {
     if (!exact.traits.canThrow && columnsIn(exact).every((column) => this.partition.includes(column))) return exact;
     const [a, b] = condition.args;
     if (name === 'in') return this.#membership(a, b);
+    if (name === 'has' && isEndless(this.#scan) && a.type.kind === 'Array') return this.#membership(b, a);
     if (name === 'not') return isEndless(this.#scan) ? this.#negated(a) : undefined;
     const mirrored = MIRRORED.get(name);
     if (!mirrored) return undefined;
@@ -80,7 +81,7 @@ class Weakener {
 
   /** Among integers, what is not less is greater or equal. */
   #negated(condition: Expr): Expr | undefined {
-    if (condition.kind !== 'call') return undefined;
+    if (condition.kind !== 'call') return this.#relation('equals', condition, this.#build.constant(UINT8, 0));
     const { name } = condition.function.definition;
     const { args } = condition;
     if (name === 'not') return this.weaken(args[0]);
@@ -134,19 +135,19 @@ class Weakener {
 
   #membership(value: Expr, set: Expr): Expr | undefined {
     if (set.constant === undefined) return undefined;
-    const listed = membersOf(set, this.#build);
+    const listed = membersOf(set, this.#build).filter(({ constant }) => constant !== null);
     const alike = (type: Expr['type']) => type.kind === value.type.kind && /^(Int|String)$/.test(type.kind);
     if (!listed.every(({ type }) => alike(type)) || listed.length === 0) return undefined;
     const constants = listed.sort((x, y) => compareValues(x.constant ?? null, y.constant ?? null));
-    const tests =
-      constants.length <= FEW_MEMBERS
-        ? constants.map((member) => this.#relation('equals', value, member))
-        : [
-            this.#relation('greaterOrEquals', value, constants[0]),
-            this.#relation('lessOrEquals', value, constants[constants.length - 1]),
-          ];
+    const isFew = constants.length <= (isEndless(this.#scan) ? FEW_MEMBERS ** 2 : FEW_MEMBERS);
+    const tests = isFew
+      ? constants.map((member) => this.#relation('equals', value, member))
+      : [
+          this.#relation('greaterOrEquals', value, constants[0]),
+          this.#relation('lessOrEquals', value, constants[constants.length - 1]),
+        ];
     if (!tests.every((test) => test !== undefined)) return undefined;
-    return tests.length === 1 ? tests[0] : this.#build.call(constants.length <= FEW_MEMBERS ? 'or' : 'and', tests);
+    return tests.length === 1 ? tests[0] : this.#build.call(isFew ? 'or' : 'and', tests);
   }
 }
 

@@ -38,6 +38,8 @@ const SHARE_RECORDS = MORSEL_ROWS / 2;
 /** Up to this much input, which is 8 MB of a file, floats are summed on one thread and give the same digits each time. */
 const REPEATABLE_ROWS = 500_000;
 
+const NO_WORK: WorkFeed = { drained: true, next: async () => undefined };
+
 function workOf(feed: Pick<Feed, 'next' | 'drained'>): WorkFeed {
   return {
     get drained() {
@@ -195,16 +197,20 @@ export class Scheduler<Source> {
     const { index, links, output, expands } = spec;
     const memory = new Arena(this.#memory);
     const bound = [...spec.bound];
+    let givesNothing = false;
     for (const link of links) {
       if (link.kind === 'shared') bound[link.index] = memory.zeroed(Uint8Array, link.length);
       if (link.kind === 'tally') bound[link.index] = execution.tally;
-      if (link.kind === 'join') bound[link.index] = await this.#indexOf(link.table, unwanted);
+      if (link.kind !== 'join') continue;
+      const stored = await this.#indexOf(link.table, unwanted);
+      bound[link.index] = stored;
+      givesNothing ||= Boolean(link.table.dropsMisses) && stored.count === 0;
     }
     // However few its rows, a pipeline that multiplies them may be heavy.
     const small = spec.local || (weight <= SMALL_WORK && !expands);
     return new PipelineRun({
       execution,
-      queue: new WorkQueue(feed, execution),
+      queue: new WorkQueue(givesNothing ? NO_WORK : feed, execution),
       setup: {
         script: this.#script,
         usesLibrary: hasLibrary() && links.some((link) => 'signature' in link),

@@ -60,6 +60,7 @@ export async function* join(step: Join, left: Batches, right: Batches): Batches 
     }
   }
 
+  if (everyStored.length === 0 && !step.keepsLeft) return;
   for await (const rows of left) {
     let given: Row[] = [];
     let tried = 0;

@@ -5,7 +5,7 @@ import { fitsInt32, safeRange } from '../../runtime/types/integers.ts';
 
 const PORTION_ROWS = 2 ** 30;
 /** Fewer rows than this are read sooner than they are skipped. */
-const LEAST_GAP = 1024n;
+const LEAST_CUT = 16n;
 
 /** Of rows, by their positions. */
 type Stretch = readonly [from: bigint, to: bigint];
@@ -61,9 +61,10 @@ export class NumbersTable implements Table {
     const within = (start: bigint, end: bigint): Stretch[] => {
       const from = firstWhere(start, end, (row) => mayHold(start, row + 1n));
       const to = firstWhere(from, end, (row) => !mayHold(row, end));
-      const middle = (from + to) / 2n;
-      const hasGap = to - from > 2n * LEAST_GAP && !mayHold(middle, middle + LEAST_GAP);
-      return hasGap ? [...within(from, middle), ...within(middle, to)] : from < to ? [[from, to]] : [];
+      // The bounds cannot tell that every row holds, so a few are tried for a gap to cut at.
+      const tried = to - from > LEAST_CUT ? [53n, 29n, 79n].map((share) => from + ((to - from) * share) / 101n) : [];
+      const gap = tried.find((row) => !mayHold(row, row + 1n));
+      return gap !== undefined ? [...within(from, gap), ...within(gap, to)] : from < to ? [[from, to]] : [];
     };
     return within(0n, rows);
   }
