@@ -44,7 +44,8 @@ export class Generator {
   skipIdle(step: Step): Step {
     if (step.kind === 'limit' && step.tallied && this.options.tallies) return step;
     // A limit of 0 always has work: it keeps its input from running.
-    const idle = step.kind === 'limit' && step.offset === 0 && step.limit > 0 && this.estimate(step.input).most <= step.limit;
+    const idle =
+      step.kind === 'limit' && step.offset === 0 && step.limit > 0 && this.estimate(step.input).most <= step.limit;
     return idle ? this.skipIdle(step.input) : step;
   }
 

@@ -430,6 +430,6 @@ test('scan pruning reads only the numbers that a filter allows, of an endless ta
 });
 
 test.each(['compiled', 'interpreted'])('a join with nothing to match reads no left row, %s', async (mode) => {
-  const sql = 'SELECT count() FROM system.numbers AS n JOIN t ON n.number = toUInt64(t.a) AND t.s = \'none\'';
+  const sql = "SELECT count() FROM system.numbers AS n JOIN t ON n.number = toUInt64(t.a) AND t.s = 'none'";
   expect((await db.query(sql, { settings: { execution_mode: mode } })).text()).toBe('0\n');
 });
