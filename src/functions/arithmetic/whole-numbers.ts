@@ -2,7 +2,7 @@
 import { fail } from '../../runtime/errors.ts';
 import { nonZero } from '../../runtime/kernels/decimal.ts';
 import { intType, UINT8, UINT64 } from '../../runtime/types/data-type.ts';
-import { integerWrapper } from '../../runtime/types/integers.ts';
+import { integerLimits, integerWrapper } from '../../runtime/types/integers.ts';
 import { expectKind, illegalArgument } from '../arguments.ts';
 import type { Argument, BindContext, ScalarFunction, StrictBinding } from '../definition.ts';
 import { type Numeric, nextWidth, widest } from './numeric.ts';
@@ -23,10 +23,12 @@ function bindPair(
   const [left, right] = [0, 1].map((i) => expectKind(context, args, i, 'Int'));
   const type = intType(nextWidth(widest(left, right)), left.signed || right.signed);
   const wrap = integerWrapper(type);
+  // ClickHouse refuses the two ends of a signed type, and lets any other result wrap.
+  const ends = type.signed ? integerLimits(type) : [];
   function run(a: Numeric, b: Numeric) {
-    const result = of(magnitude(a), magnitude(b));
-    if (type.signed && BigInt(wrap(result)) !== result) fail('DECIMAL_OVERFLOW', `${result} does not fit ${type.name}`);
-    return wrap(result);
+    if ([a, b].some((operand) => ends.some((end) => end === BigInt(wrap(operand)))))
+      fail('DECIMAL_OVERFLOW', `${context.name} cannot take the least or the greatest ${type.name}`);
+    return wrap(of(magnitude(a), magnitude(b)));
   }
   return { type, canThrow: true, run };
 }
