@@ -24,8 +24,8 @@ afterAll(() => keeper.close());
 /** These ask about a database or how it keeps its rows, and an artefact has none. */
 const ABOUT_STORAGE =
   /system\.(tables|columns|parts|databases|detached_parts)|\b_(part|partition|path|file|size)|serverUUID|OUTFILE/;
-/** An artefact cannot use a dictionary or a TimeSeries table. */
-const LEFT_OUT = ['dictionaries.sql', 'time-series.sql'];
+/** An artefact cannot use a dictionary, joinGet or a TimeSeries table, or be given all the rows of an endless one. */
+const LEFT_OUT = ['dictionaries.sql', 'time-series.sql', 'table-engines.sql'];
 /** The rows of a table cannot decide what an artefact's plan is. */
 const SHAPED_BY_DATA = /numbers\(\w+\(\(SELECT/;
 /** An artefact has no formats. */

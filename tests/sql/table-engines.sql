@@ -29,6 +29,14 @@ INSERT INTO odd VALUES (1), (3), (1);
 SELECT number FROM numbers(4) WHERE number IN odd;
 --> 1
 --> 3
+CREATE TABLE tagged (n UInt32, name DEFAULT joinGet(names, 'name', n), CONSTRAINT even CHECK n NOT IN odd) ENGINE = Memory;
+INSERT INTO tagged (n) VALUES (2);
+INSERT INTO tagged (n) VALUES (3);
+--! VIOLATED_CONSTRAINT
+SELECT * FROM tagged;
+--> 2	other
+DROP TABLE names;
+--! HAVE_DEPENDENT_OBJECTS
 
 -- Buffer.
 CREATE TABLE store (n UInt8, mark String DEFAULT 'stored') ORDER BY n;

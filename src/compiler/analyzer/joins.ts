@@ -74,9 +74,9 @@ function naturalKeys(left: Relation, right: Relation, at: number): ast.Identifie
 
 function matchOn(scope: Scope, on: ast.Expression, left: Relation, right: Relation): Matched {
   scope.sources = combineSources(left, right, [], scope.environment.settings.single_join_prefer_left_table);
-  scope.inJoinCondition = true;
+  scope.fetchesSets = true;
   const condition = analyseCondition(scope, on, 'ON');
-  scope.inJoinCondition = false;
+  scope.fetchesSets = false;
   const steps = [left.step, right.step];
   for (const { kind, column, inputs } of scope.deferredIn([condition])) {
     const side = steps.findIndex((step) => inputs.flatMap(columnsIn).every((used) => columnsOf(step).includes(used)));

@@ -31,14 +31,17 @@ function fractionOf(scope: Scope, node: ast.Expression): Fraction {
 export function samplingOf(
   scope: Scope,
   plan: QueryPlan,
-  { table, sampleBy = '' }: StoredRows,
+  { rows, sampleBy = '' }: StoredRows,
   sample: NonNullable<Modifiers['sample']>,
 ): { plan: QueryPlan; factor: number } {
   const { build } = scope;
   const { root: input, names } = plan;
   const [size, scale] = fractionOf(scope, sample.ratio);
   const [skipped, skippedScale] = sample.offset ? fractionOf(scope, sample.offset) : [0n, 1n];
-  const whole = size > scale ? scale * BigInt(table.statistics?.([]).rows ?? 0) : scale;
+  const whole =
+    size > scale
+      ? scale * BigInt(rows ?? fail('NOT_IMPLEMENTED', 'In an artefact, SAMPLE takes a share of at most 1'))
+      : scale;
   const takesAll = size === 0n || size >= whole;
   if (skipped > skippedScale || (skipped > 0n && takesAll))
     fail('ARGUMENT_OUT_OF_BOUND', 'The OFFSET of a SAMPLE is at most 1, and needs a sample of part of the table');

@@ -40,9 +40,11 @@ export function analyseStored(
   sql: string,
   names: readonly string[],
   valueFor: (name: string) => Expr,
+  fetchesSets = true,
 ): Expr {
   const node = parseExpression(sql);
   const scope = new Scope(sql, outer.environment, outer.build);
+  scope.fetchesSets = fetchesSets;
   const used = [...new Set(namesIn(node))].filter((name) => names.includes(name));
   scope.sources = used.map((name) => ({ name, qualifiers: [], value: valueFor(name) }));
   const expr = analyseExpression(scope, node);

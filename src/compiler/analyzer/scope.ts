@@ -68,7 +68,8 @@ export class Scope {
   lambdaDepth = 0;
   /** Whether it is a subquery in an expression, which may use the columns of the query around it. */
   correlates = false;
-  inJoinCondition = false;
+  /** Set where no join can add a column, as in an ON clause or a default. The set of an IN is then fetched. */
+  fetchesSets = false;
   /** Around the query of a common table: the scope that reads it, whose aliases it sees too. */
   reader: Scope | undefined;
   /** How many queries are open, itself included. */

@@ -28,6 +28,8 @@ export interface StoredRows {
   readonly finalLabels?: readonly Field[];
   readonly isAlwaysFinal?: boolean;
   readonly sampleBy?: string;
+  /** Unknown in an artefact. */
+  readonly rows?: number;
   readonly joinTable?: JoinTable;
 }
 

@@ -125,7 +125,7 @@ export function analyseInSubquery(scope: Scope, name: string, left: Expr, node: 
   }
   // A join adds a column to rows, which a lambda's elements, a constant and an ON clause do not have.
   if (
-    (scope.lambdaDepth > 0 || left.constant !== undefined || scope.sources.length === 0 || scope.inJoinCondition) &&
+    (scope.lambdaDepth > 0 || left.constant !== undefined || scope.sources.length === 0 || scope.fetchesSets) &&
     outerColumnsOf(root).length === 0
   ) {
     const members = distinctStep(root, columns);

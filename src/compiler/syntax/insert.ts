@@ -55,7 +55,8 @@ function parseSource(cursor: Cursor): Insert['source'] {
   }
   if (startsQuery(cursor) || cursor.is('(')) {
     const query = parseQuery(cursor);
-    if (cursor.is('FORMAT')) cursor.unsupported('FORMAT after INSERT SELECT');
+    // It is the format of input(), which is not supported, and otherwise says nothing.
+    if (cursor.accept('FORMAT')) cursor.name("a format's name");
     return { kind: 'query', query };
   }
   if (cursor.expectOneOf(['VALUES', 'FORMAT', 'SELECT']) !== 'FORMAT' || cursor.accept('VALUES')) {

@@ -9,7 +9,7 @@ import { quoteName, quoteString } from '../../runtime/text/quote.ts';
 import type { TableDefinition } from '../catalog/definition.ts';
 import type { TableEntry } from '../catalog/entry.ts';
 import { checkProjectionMode } from '../parts/elements.ts';
-import { hasTtl } from '../parts/expiry.ts';
+import { hasTtl, ttlTimes } from '../parts/expiry.ts';
 import { keyOf } from '../parts/keys.ts';
 import { mergeParts } from '../parts/merging.ts';
 import { chooseParts } from '../parts/partitions.ts';
@@ -182,8 +182,11 @@ async function alterContents(
     chooseParts(scope, definition, 'partition' in action ? action.partition : undefined),
   );
   switch (action.kind) {
-    case 'update':
-      return rewritten(alteration, contents, contents, { ...update(definition, action), chosen });
+    case 'update': {
+      const after = await rewritten(alteration, contents, contents, { ...update(definition, action), chosen });
+      const timing = ttlTimes(definition).flatMap(namesUsedIn);
+      return action.assignments.some(({ name }) => timing.includes(name)) ? expired(alteration, after, chosen) : after;
+    }
     case 'delete':
       return rewritten(alteration, contents, contents, { ...deletion(definition, action), chosen });
     case 'clearColumn':

@@ -50,7 +50,14 @@ export class Unknowns {
     const final = parts?.fold?.(definition, 'final');
     // The rows are as if inserted at once, so a later row is the newer.
     const aged = 'WITH source AS (SELECT *, 0 AS _part_index, rowNumberInAllBlocks() AS _part_offset FROM source)';
-    return { table, columns, indexes, final: final && `${aged} ${final}`, isAlwaysFinal: parts?.foldsOnRead };
+    return {
+      table,
+      columns,
+      indexes,
+      final: final && `${aged} ${final}`,
+      sampleBy: engine.sampleBy,
+      isAlwaysFinal: parts?.foldsOnRead,
+    };
   }
 
   late(value: LateValue, build: ExpressionBuilder, runner: SubqueryRunner): Expr | undefined {

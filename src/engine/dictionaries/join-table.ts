@@ -8,7 +8,14 @@ import { copyBlock } from '../../runtime/columns/copy.ts';
 import { fail } from '../../runtime/errors.ts';
 import { sharedMemory } from '../../runtime/memory.ts';
 import { quoteName } from '../../runtime/text/quote.ts';
-import { canBeNullable, type DataType, nullable, UINT64, withoutNull } from '../../runtime/types/data-type.ts';
+import {
+  canBeNullable,
+  type DataType,
+  lowCardinality,
+  nullable,
+  UINT64,
+  withoutNull,
+} from '../../runtime/types/data-type.ts';
 import { fullType } from '../../runtime/types/rebuild.ts';
 import { defaultValue } from '../../runtime/types/value.ts';
 import { fieldsOf, type Contents as Lookups } from '../../storage/dictionaries/contents.ts';
@@ -89,16 +96,17 @@ export function joinTableAccess(
         key.map((part, i) => build.cast(build.call('assumeNotNull', [part]), shape.keys[i].type)),
       );
       const tests = key.flatMap((part) => (part.type.kind === 'Nullable' ? [build.call('isNotNull', [part])] : []));
-      if (tests.length === 0) return match;
       return {
         has: (position) => build.conjunction([...tests, match.has(position)]),
         attribute(position) {
-          const { type, fallback } = attributes[position];
-          return build.call('if', [
-            build.conjunction(tests),
-            match.attribute(position),
-            build.constant(type, fallback),
-          ]);
+          const { name: column, type, fallback } = attributes[position];
+          const found = match.attribute(position);
+          const value =
+            tests.length > 0
+              ? build.call('if', [build.conjunction(tests), found, build.constant(type, fallback)])
+              : found;
+          const isLow = contents.definition.columns.some((own) => own.name === column && own.type.lowCardinality);
+          return isLow ? build.cast(value, lowCardinality(type)) : value;
         },
       };
     },

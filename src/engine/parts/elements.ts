@@ -54,7 +54,7 @@ function innermost(type: DataType): DataType {
 }
 
 function checkIndex(scope: Scope, definition: TableDefinition, index: ast.Index, isNew: boolean): void {
-  const keys = keyOf(parseExpression(index.expression)).map((sql) => analyseOnRow(scope, definition, sql, true));
+  const keys = keyOf(parseExpression(index.expression)).map((sql) => analyseOnRow(scope, definition, sql, 'index'));
   const [name, written] = [indexTypeOf(index), parseExpression(index.type)];
   const {
     arity = [0, Infinity],

@@ -17,8 +17,13 @@ import { analyseOnRow } from './keys.ts';
 const isDue = ({ time, where = '1' }: TtlRule): string =>
   `ifNull(toDateTime64(${time}, 0) <= now() AND toInt64(toDateTime64(${time}, 0)) != 0 AND (${where}), 0)`;
 
-export const hasTtl = ({ engine, columns }: TableDefinition): boolean =>
-  engine.ttl !== undefined || columns.some(({ ttl }) => ttl);
+/** The times of the table's rules and of its columns, as SQL. */
+export const ttlTimes = ({ engine, columns }: TableDefinition): string[] => [
+  ...(engine.ttl ?? []).map(({ time }) => time),
+  ...columns.flatMap(({ ttl }) => ttl ?? []),
+];
+
+export const hasTtl = (definition: TableDefinition): boolean => ttlTimes(definition).length > 0;
 
 function applied(definition: TableDefinition, rows: string, rule: TtlRule): string {
   const from = namedRows(definition, rows);
@@ -50,7 +55,7 @@ export function checkTtl(scope: Scope, definition: TableDefinition): void {
   if (!hasTtl(definition)) return;
   const { columns, engine } = definition;
   const { ttl: rules = [], orderBy = [], partitionBy = [] } = engine;
-  for (const sql of [...rules.map(({ time }) => time), ...columns.flatMap(({ ttl }) => ttl ?? [])]) {
+  for (const sql of ttlTimes(definition)) {
     const time = analyseOnRow(scope, definition, sql);
     if (!isTemporal(time.type))
       fail('BAD_TTL_EXPRESSION', `A TTL is a date or a time, but ${sql} is ${time.type.name}`);

@@ -4,19 +4,18 @@ import { isStored } from '../../compiler/analyzer/schema.ts';
 import { fail } from '../../runtime/errors.ts';
 import { quoteName } from '../../runtime/text/quote.ts';
 import { isSwitchedOn, type TableDefinition } from '../catalog/definition.ts';
-import type { Settings } from '../settings.ts';
 import { argumentText } from '../tables/engine.ts';
 import { type Fold, NEWEST_FIRST, storedNames } from './folds.ts';
 
 const fixed = (...names: string[]) => new Map(names.map((name) => [name, { isAlterable: false }]));
 
 export const SET_SETTINGS = fixed('persistent');
-const OF_SESSION = ['join_use_nulls', 'join_any_take_last_row', 'any_join_distinct_right_table_keys'] as const;
-export const JOIN_SETTINGS = fixed('persistent', ...OF_SESSION);
-
-/** A new table keeps those that the session has switched on. */
-export const joinSettingsOf = (settings: Settings): [string, string][] =>
-  OF_SESSION.flatMap((name) => (settings[name] ? [[name, '1']] : []));
+export const JOIN_SETTINGS = fixed(
+  'persistent',
+  'join_use_nulls',
+  'join_any_take_last_row',
+  'any_join_distinct_right_table_keys',
+);
 
 export function joinTableOf({ engine, columns }: TableDefinition): JoinTable {
   const [first, second, ...keys] = engine.args.map(argumentText);

@@ -12,11 +12,22 @@ export function keyOf(node: ast.Expression): string[] {
   return (node.kind === 'call' && node.name === 'tuple' ? node.args : [node]).map(formatExpression);
 }
 
-/** Some SQL on one row of the table. */
-export function analyseOnRow(scope: Scope, { columns }: TableDefinition, sql: string, withAliases = false): Expr {
-  const usable = columns.filter((column) => isStored(column) || (withAliases && column.kind === 'ALIAS'));
+/** Some SQL on one row of the table. Only a check may test membership in another table. */
+export function analyseOnRow(
+  scope: Scope,
+  { columns }: TableDefinition,
+  sql: string,
+  role: 'key' | 'index' | 'check' = 'key',
+): Expr {
+  const usable = columns.filter((column) => isStored(column) || (role === 'index' && column.kind === 'ALIAS'));
   const names = usable.map(({ name }) => name);
-  return analyseStored(scope, sql, names, (name) => scope.build.column(name, usable[names.indexOf(name)].type));
+  return analyseStored(
+    scope,
+    sql,
+    names,
+    (name) => scope.build.column(name, usable[names.indexOf(name)].type),
+    role === 'check',
+  );
 }
 
 /** `Engine(date, [sampling key,] primary key, granularity, ...its own arguments)`. Undefined for any other arguments. */

@@ -183,6 +183,7 @@ export class PartsTable implements TableInstance {
       finalLabels,
       isAlwaysFinal: this.engine.foldsOnRead,
       sampleBy: engine.sampleBy,
+      rows: parts.reduce((sum, { info }) => sum + info.rows, 0),
       joinTable: engine.name === 'Join' ? joinTableOf(contents.definition) : undefined,
     };
   }

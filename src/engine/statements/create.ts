@@ -113,7 +113,8 @@ export async function analyseTable(context: StatementContext, statement: ast.Cre
   const taken = as && statement.columns.length === 0 ? await schemaOf(context, as) : undefined;
   return context.analyse((scope) => {
     const model = modelOf(context, scope, statement)?.definition;
-    const inherited = model && !model.view && !model.dictionary && !temporary ? model.engine : undefined;
+    const inherited =
+      model && model.engine.name !== 'View' && !model.dictionary && !temporary ? model.engine : undefined;
     if (model && !inherited && !statement.engine && !temporary)
       fail('INCORRECT_QUERY', 'A table that is made AS a view or a dictionary needs an ENGINE');
     const implied = as?.kind === 'tableFunction' ? proxyFor(scope, as) : inherited;

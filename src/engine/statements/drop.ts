@@ -2,7 +2,7 @@ import type * as ast from '../../compiler/syntax/ast.ts';
 import { fail } from '../../runtime/errors.ts';
 import { listingOf, tablesIn } from '../catalog/catalog.ts';
 import type { QualifiedName } from '../catalog/definition.ts';
-import { readsTable } from '../dictionaries/definition.ts';
+import { dependsOn } from '../catalog/dependencies.ts';
 import { PartsTable } from '../parts/table.ts';
 import { NO_DATABASE, type Session } from '../session.ts';
 import { holderOf } from '../tables/view.ts';
@@ -41,9 +41,8 @@ async function dropTable(
     }
     const reader =
       environment.settings.check_table_dependencies &&
-      session.catalog.entries.find((other) => other !== entry && readsTable(other.definition.dictionary, name));
-    if (reader)
-      fail('HAVE_DEPENDENT_OBJECTS', `${name[1]} is the source of dictionary ${reader.database}.${reader.name}`);
+      session.catalog.entries.find((other) => other !== entry && dependsOn(other, name));
+    if (reader) fail('HAVE_DEPENDENT_OBJECTS', `${name[1]} is needed by ${reader.database}.${reader.name}`);
     tablesIn(names, name[0]).delete(name[1]);
   });
 }

@@ -13,7 +13,7 @@ import { plainWriter } from '../../runtime/text/write.ts';
 import type { EngineDefinition, TableDefinition } from '../catalog/definition.ts';
 import type { SessionEnvironment } from '../environment.ts';
 import { hasTtl } from '../parts/expiry.ts';
-import { JOIN_SETTINGS, joinSettingsOf } from '../parts/joins.ts';
+import { JOIN_SETTINGS } from '../parts/joins.ts';
 import { analyseOnRow, keyOf, oldSyntax } from '../parts/keys.ts';
 import { isOwnSetting, isSetting } from '../settings.ts';
 import { engineParameters, takesKey } from '../tables/arguments.ts';
@@ -135,7 +135,7 @@ export function analyseEngine(
       partitionBy: partition?.length ? partition : undefined,
       sampleBy: sampleBy ? formatExpression(sampleBy) : taken?.sampleBy,
       ttl: ttl ?? taken?.ttl,
-      settings: withTableSettings(scope, name === 'Join' ? joinSettingsOf(environment.settings) : [], settings, found),
+      settings: withTableSettings(scope, [], settings, found),
     };
   });
 }
@@ -154,7 +154,7 @@ export function requireEngine(
 export function checkDefinition(scope: Scope, definition: TableDefinition, before?: TableDefinition): void {
   const { columns, constraints, indexes = [], projections = [], engine } = definition;
   if (!columns.some(isStored)) fail('EMPTY_LIST_OF_COLUMNS_PASSED', 'A table needs at least one column that is stored');
-  for (const { check, assumed } of constraints) if (!assumed) analyseOnRow(scope, definition, check);
+  for (const { check, assumed } of constraints) if (!assumed) analyseOnRow(scope, definition, check, 'check');
   const { keys, check } = findEngine(engine.name);
   if ((keys !== 'sorted' || engine.oldArgs) && (indexes.length + projections.length > 0 || hasTtl(definition)))
     fail('BAD_ARGUMENTS', 'Only the MergeTree family, with ORDER BY, has indexes, projections and TTL');
