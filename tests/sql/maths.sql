@@ -38,3 +38,5 @@ SELECT sqrt('4');
 --! ILLEGAL_TYPE_OF_ARGUMENT
 SELECT isNaN(toDecimal32(1, 1));
 --! ILLEGAL_TYPE_OF_ARGUMENT
+SELECT tgamma(materialize(nan)), lgamma(nan);
+--> nan	nan

@@ -42,6 +42,8 @@ SELECT x, y FROM l RIGHT JOIN r ON l.k = r.k PREWHERE x = 'd';
 --> 	p
 --> 	q
 --> d	r
+SELECT x FROM l JOIN r ON l.k = r.k JOIN r AS again USING k;
+--! AMBIGUOUS_IDENTIFIER
 SELECT * FROM l AS one, r AS one;
 --! MULTIPLE_EXPRESSIONS_FOR_ALIAS
 

@@ -46,6 +46,13 @@ function matchUsing(scope: Scope, items: readonly ast.Expression[], left: Relati
     const find = ({ sources }: Relation, side: string) => {
       scope.sources = sources;
       if (side === 'left' && selected) return analyseExpression(scope, selected);
+      const owners = new Set(
+        scope
+          .sourcesNamed(name)
+          .flatMap(({ shadowed, qualifiers }) => (shadowed || qualifiers.length === 0 ? [] : [qualifiers])),
+      );
+      if (owners.size > 1)
+        scope.fail(item.at, 'AMBIGUOUS_IDENTIFIER', `More than one table on the ${side} has a column ${name}`);
       const written = side === 'left' && (item.alias !== undefined || item.kind !== 'identifier');
       const value = written
         ? analyseUnaliased(scope, item)

@@ -48,7 +48,8 @@ const GREATEST_FINITE = 171.7;
 
 export function gamma(x: number): number {
   if (x > GREATEST_FINITE || x === 0) return x === 0 ? 1 / x : Infinity;
-  if (!(x > 0)) return Number.isInteger(x) ? Number.NaN : Math.PI / (Math.sin(Math.PI * (x % 2)) * gamma(1 - x));
+  if (!(x > 0))
+    return Number.isInteger(x) || Number.isNaN(x) ? Number.NaN : Math.PI / (Math.sin(Math.PI * (x % 2)) * gamma(1 - x));
   let product = 1;
   if (Number.isInteger(x)) {
     for (let factor = 2; factor < x; factor++) product *= factor;
