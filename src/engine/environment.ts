@@ -1,4 +1,4 @@
-/** The analyzer's view of a session, and the loop that does the I/O which analysis asks for. */
+/** The analyzer's view of a session. */
 
 import { setMaxListeners } from 'node:events';
 import type {
@@ -21,7 +21,6 @@ import type * as ast from '../compiler/syntax/ast.ts';
 import type { QueryContext, ScalarFunction } from '../functions/definition.ts';
 import type { DictionaryAccess } from '../functions/dictionaries/access.ts';
 import type { OwnFunctions } from '../functions/family.ts';
-import { checkArity } from '../functions/resolve.ts';
 import { FUNCTION_SETTINGS } from '../functions/settings.ts';
 import { encodeUtf8 } from '../runtime/bytes.ts';
 import { fail, MillraceError } from '../runtime/errors.ts';
@@ -31,12 +30,11 @@ import { identityKey, type Value } from '../runtime/types/value.ts';
 import type { FormatOptions } from '../storage/formats/format.ts';
 import { FORMAT_SETTINGS } from '../storage/formats/settings.ts';
 import { findFiles } from '../storage/objects/files/location.ts';
-import type { ExternalData, LocationContext } from '../storage/objects/location.ts';
+import type { LocationContext } from '../storage/objects/location.ts';
 import { OBJECT_SETTINGS } from '../storage/objects/settings.ts';
 import { OUTSIDE_SETTINGS } from '../storage/outside/settings.ts';
-import type { OutsideTable } from '../storage/outside/table.ts';
 import type { TableContext } from '../storage/table-functions/definition.ts';
-import { findTableFunction, tableFunctionNamed } from '../storage/table-functions/index.ts';
+import { tableFunctionNamed } from '../storage/table-functions/index.ts';
 import { checkMode } from './access/modes.ts';
 import type { Principal } from './access/principal.ts';
 import { checkReadable, restrictionOn } from './access/reading.ts';
@@ -54,11 +52,9 @@ import { SubqueryRunner } from './subqueries/runner.ts';
 import { outcomeOf, settledSubquery, untilComplete } from './suspension.ts';
 import { systemTable } from './system/index.ts';
 import { systemTimeZone } from './system-time-zone.ts';
-import { dictionaryFunction } from './tables/dictionary.ts';
-import { mergeFunction } from './tables/merge.ts';
+import { functionRows, isTableFunction, storedFunctionRows } from './tables/functions.ts';
 import { outsideEntries } from './tables/sql-server.ts';
 import { calledView, holderOf, throughView } from './tables/view.ts';
-import { ownerNamed, TARGET_FUNCTIONS, targetRows } from './time-series/table-functions.ts';
 
 /** Aborted when the statement stops, with its error, or ends. */
 function signalOf(execution: Execution): AbortSignal {
@@ -74,11 +70,6 @@ function signalOf(execution: Execution): AbortSignal {
   execution.atEnd(() => controller.abort(new MillraceError('ABORTED', 'The statement has ended')));
   return controller.signal;
 }
-
-const isTableFunction = (name: string): boolean =>
-  /^(view|merge|dictionary)$/i.test(name) ||
-  TARGET_FUNCTIONS.has(name.toLowerCase()) ||
-  tableFunctionNamed(name) !== undefined;
 
 /** From where names are looked up, and with whose rights. */
 interface Standpoint {
@@ -360,43 +351,15 @@ export class SessionEnvironment implements Environment {
       return { whole: calledView(session.entry(path), args, this), restriction: this.restriction(database, name) };
     }
     if (database) fail('UNKNOWN_FUNCTION', `Database ${database} has no view ${name} with parameters`);
-    if (name.toLowerCase() === 'merge') return mergeFunction(args, this);
-    if (name.toLowerCase() === 'dictionary') return dictionaryFunction(args, this);
-    const target = TARGET_FUNCTIONS.get(name.toLowerCase());
-    if (!target) return this.rowsOfFunction(name, args);
-    checkArity({ name, arity: [1, 2] }, args.length);
-    const owner = this.#locate(...ownerNamed(name, args));
-    return targetRows(this, this.#standpoint.principal, owner, target);
+    return functionRows(this, this.#standpoint.principal, (...parts) => this.#locate(...parts), name, args);
   }
 
   rowsOfFunction(name: string, args: readonly TableArgument[], fields?: readonly Field[]): Table {
-    const definition = findTableFunction(name);
-    checkArity(definition, args.length);
-    this.requireSource(definition.source);
-    const settings = JSON.stringify([
-      fields?.map((field) => field.name),
-      this.formats,
-      settingsFor(this.settings, OBJECT_SETTINGS),
-    ]);
-    const key = `${definition.name} ${identityKey(args.map(({ type, value, key = '', isBare, isCall }) => [type.name, value, key, Number(isBare), Number(isCall)]))} ${settings}`;
-    return this.fetch(key, () => definition.open(args, { ...this.tableContext, fields }));
+    return storedFunctionRows(this, name, args, fields);
   }
 
   carriesCall(outer: string, inner: string): boolean {
     return isTableFunction(inner) && tableFunctionNamed(outer)?.carriesCall === true;
-  }
-
-  /** Where INSERT INTO FUNCTION writes. */
-  locate(name: string, args: readonly TableArgument[]): ExternalData | OutsideTable {
-    const definition = findTableFunction(name);
-    checkArity(definition, args.length);
-    this.requireSource(definition.source);
-    const { target } = definition;
-    if (target) return this.fetch('target', () => target(args, this.tableContext));
-    return (
-      definition.locate?.(args, this.tableContext) ??
-      fail('NOT_IMPLEMENTED', `Table function ${definition.name} cannot be inserted into`)
-    );
   }
 
   parameter(name: string, type: DataType): Value {

@@ -12,7 +12,7 @@ const CHARGE_STEP = 1 << 15;
 let arenas: Arena[] = [];
 
 /** Takes back the slabs of this thread's arenas whose leases have ended. */
-export function reclaimArenas(): void {
+function reclaimArenas(): void {
   arenas = arenas.filter((arena) => {
     const held = isHeld(arena.lease);
     if (!held) arena.reset();

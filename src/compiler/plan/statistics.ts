@@ -70,7 +70,7 @@ function shareOfOne(condition: Expr, input: Statistics): number {
 }
 
 /** The share of rows for which a condition holds. */
-export function shareOf(condition: Expr, input: Statistics): number {
+function shareOf(condition: Expr, input: Statistics): number {
   const cuts = new Map<Column, number>();
   let share = 1;
   for (const conjunct of conjunctsOf(condition)) {

@@ -226,4 +226,6 @@ export interface ArrayJoin extends Located {
   readonly arrays: readonly Expression[];
 }
 
+export type * from './alter-ast.ts';
+export type * from './definition-ast.ts';
 export type * from './statement-ast.ts';

@@ -1,10 +1,10 @@
 import type { Expression, OrderItem, Transformer, WindowSpecification } from './ast.ts';
 
-export function orderItemExpressions({ expression, fill }: OrderItem): Expression[] {
+function orderItemExpressions({ expression, fill }: OrderItem): Expression[] {
   return [expression, fill?.from, fill?.to, fill?.step, fill?.staleness].filter((part) => part !== undefined);
 }
 
-export function windowExpressions({ partitionBy, orderBy, frame }: WindowSpecification): Expression[] {
+function windowExpressions({ partitionBy, orderBy, frame }: WindowSpecification): Expression[] {
   const offsets = [frame?.start.offset, frame?.end.offset].filter((offset) => offset !== undefined);
   return [...partitionBy, ...orderBy.flatMap(orderItemExpressions), ...offsets];
 }

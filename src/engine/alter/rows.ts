@@ -10,7 +10,7 @@ import { checkIndexMode } from '../parts/elements.ts';
 import { columnNamed, keyColumns } from './columns.ts';
 import type { Rewrite } from './rewrite.ts';
 
-export const keptValues = (columns: readonly ColumnSchema[]): Map<string, string> =>
+const keptValues = (columns: readonly ColumnSchema[]): Map<string, string> =>
   new Map(columns.filter(isStored).map(({ name }) => [name, quoteName(name)]));
 
 /** The MATERIALIZED columns that follow from these, however indirectly, and can be computed again. */

@@ -41,7 +41,7 @@ function extremesOf(type: DataType): readonly [Value, Value] {
 }
 
 /** The fields, and what a NULL in the source stands for in each. */
-export function wantedOf(shape: DictionaryShape, keys?: readonly Row[]): Wanted {
+function wantedOf(shape: DictionaryShape, keys?: readonly Row[]): Wanted {
   const open = shape.range ? extremesOf(shape.range[0].type) : [];
   const fallbacks = [...shape.keys.map(() => undefined), ...open, ...shape.attributes.map(({ fallback }) => fallback)];
   return { fields: fieldsOf(shape), fallbacks, keys };

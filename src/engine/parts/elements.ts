@@ -73,7 +73,7 @@ function checkIndex(scope: Scope, definition: TableDefinition, index: ast.Index,
 }
 
 /** As a query without FROM. */
-export function projectionQuery({ name, query, index }: ast.Projection): readonly [sql: string, select: ast.Select] {
+function projectionQuery({ name, query, index }: ast.Projection): readonly [sql: string, select: ast.Select] {
   const sql = query ?? `SELECT ${index?.expression} ORDER BY ${index?.expression}`;
   const statement = parseStatement(sql);
   return statement.kind === 'query' && statement.query.kind === 'select' && !statement.query.from
@@ -95,7 +95,7 @@ function checkProjection(outer: Scope, { columns }: TableDefinition, projection:
 }
 
 /** What a table setting such as `deduplicate_merge_projection_mode` says. */
-export const modeOf = ({ engine }: TableDefinition, setting: string, otherwise = 'throw'): string =>
+const modeOf = ({ engine }: TableDefinition, setting: string, otherwise = 'throw'): string =>
   tableSetting(engine, setting)?.replaceAll("'", '') ?? otherwise;
 
 /** Refuses, as ClickHouse does, what would leave a projection stale there. */

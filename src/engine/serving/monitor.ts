@@ -49,7 +49,7 @@ const sizeOf = ({ query: { id, sql, comment, client }, error }: LogEntry): numbe
     0,
   );
 
-export function figuresOf({ execution, seconds, resultRows, resultBytes, peakMemory }: Process) {
+function figuresOf({ execution, seconds, resultRows, resultBytes, peakMemory }: Process) {
   const { rowsRead, bytesRead, rowsWritten, bytesWritten, planMs, compileMs, engine } = execution;
   return {
     rowsRead,

@@ -22,6 +22,7 @@ import type { TableEntry } from '../catalog/entry.ts';
 import { DEFAULT_SETTINGS, type Settings } from '../settings.ts';
 import type { Sink } from '../tables/engine.ts';
 import { formatFor } from '../tables/external.ts';
+import { functionTarget } from '../tables/functions.ts';
 import { fill, Insertion } from '../tables/insertion.ts';
 import { proxiedCall } from '../tables/proxy.ts';
 import { holderOf } from '../tables/view.ts';
@@ -172,7 +173,7 @@ async function insertIntoFunction(
   const destination = await context.analyse((scope) => {
     const call = new Scope(callSql, environment, scope.build);
     const values = args.map((arg) => tableArgument(call, arg));
-    const data = call.at(at, () => environment.locate(name, values));
+    const data = call.at(at, () => functionTarget(environment, name, values));
     if ('sink' in data) {
       const own =
         data.fields.length > 0 || source.kind !== 'query' ? data.fields : fieldsOf(analyseQuery(scope, source.query));

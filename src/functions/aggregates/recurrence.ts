@@ -53,7 +53,7 @@ export function folding(
 }
 
 /** The plain implementation, but for the result. */
-export function plainRecurrence(
+function plainRecurrence(
   { size, add, merge }: Recurrence,
   args: readonly Argument[],
 ): Omit<AggregateBinding<number[]>, 'type' | 'result'> {

@@ -21,7 +21,7 @@ export function decimalResult(types: readonly DataType[], scale: number): Decima
   return decimalType(precision, scale);
 }
 
-export function overflowCheck({ bits }: DecimalType, wraps = false): (value: bigint) => bigint {
+function overflowCheck({ bits }: DecimalType, wraps = false): (value: bigint) => bigint {
   return wraps ? (value) => BigInt.asIntN(bits, value) : (value) => fitDecimal(value, bits);
 }
 
@@ -70,7 +70,7 @@ const timesTen = (g: Emitter, value: Code, digits: number): Code =>
 const bigTimesTen = (value: Code, digits: number): Code => (digits === 0 ? value : js`${value} * 10n ** ${digits}n`);
 
 /** Applies the operation after multiplying each operand by ten to the power of its `digits`. */
-export function decimalOperation(
+function decimalOperation(
   type: DecimalType,
   operation: RingOperation,
   digits: readonly number[],

@@ -98,7 +98,7 @@ const map: ScalarFunction = {
 };
 
 /** The most elements that one array may have: a JavaScript array of more would exhaust the heap. */
-export const MAX_ARRAY_LENGTH = 30_000_000;
+const MAX_ARRAY_LENGTH = 30_000_000;
 
 const range: ScalarFunction = {
   name: 'range',

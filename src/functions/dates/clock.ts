@@ -33,7 +33,7 @@ export function inZone(type: DataType, zone: string | undefined): DataType {
 }
 
 /** The zone, as generated code holds it. */
-export function zoneCode(g: Emitter, zone: TimeZone): Code {
+function zoneCode(g: Emitter, zone: TimeZone): Code {
   const keep = () => g.keep('zone', (bind) => js`${g.kernel('timeZone')}(${bind(zone.name)})`);
   return g.within(g.prologue, () => g.once(zone, keep));
 }

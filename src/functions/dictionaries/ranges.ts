@@ -56,7 +56,7 @@ export interface Networks {
 }
 
 /** Where IPv4 lies among IPv6 addresses. */
-export const MAPPED = 0xffffn << 32n;
+const MAPPED = 0xffffn << 32n;
 
 export const addressOf = (bytes: Uint8Array): bigint =>
   bytes.reduce((address, byte) => (address << 8n) | BigInt(byte), 0n);

@@ -44,7 +44,7 @@ export class NumbersBuilder implements ColumnBuilder {
 }
 
 /** Builds the codes of a dictionary that already exists; its values are codes. */
-export class CodesBuilder extends NumbersBuilder {
+class CodesBuilder extends NumbersBuilder {
   readonly #dictionary: Dictionary;
 
   constructor(memory: Memory, array: ArrayKind, capacity: number, dictionary: Dictionary) {
@@ -160,7 +160,7 @@ export class NullableBuilder implements ColumnBuilder {
   }
 }
 
-export class ListBuilder implements ColumnBuilder {
+class ListBuilder implements ColumnBuilder {
   length = 0;
   offsets: Int32Array;
   readonly elements: ColumnBuilder;
@@ -194,7 +194,7 @@ export class ListBuilder implements ColumnBuilder {
   }
 }
 
-export class TupleBuilder implements ColumnBuilder {
+class TupleBuilder implements ColumnBuilder {
   length = 0;
   readonly fields: readonly ColumnBuilder[];
 

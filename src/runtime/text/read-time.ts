@@ -34,7 +34,7 @@ function lenientDays(year: string, month: string, day: string): number {
 const DATE_SYNTAX = /^(\d{4})(?:\D(\d\d?)\D(\d\d?)|(\d\d)(\d\d))(?:[ T]\d\d\D\d\d\D\d\d(?:\.\d+)?)?$/;
 
 /** The day number, whatever the year. A time of day after the date is ignored. */
-export function parseDays(text: string): number | undefined {
+function parseDays(text: string): number | undefined {
   const days = text.length === 10 ? leadingIsoDate(text) : Number.NaN;
   if (!Number.isNaN(days)) return days;
   const match = DATE_SYNTAX.exec(text);

@@ -66,7 +66,7 @@ function checksumOf(frame: Uint8Array): Uint8Array {
   return machine.resultBytes.subarray(0, CHECKSUM_SIZE);
 }
 
-export async function encodeFrame(content: Uint8Array, method: BlockMethod): Promise<Uint8Array> {
+async function encodeFrame(content: Uint8Array, method: BlockMethod): Promise<Uint8Array> {
   const data = await METHODS[method].compress(content);
   const frame = new Uint8Array(FRAME_HEADER + data.length);
   const header = viewOf(frame.subarray(CHECKSUM_SIZE));
@@ -93,7 +93,7 @@ function parseHeader(frame: Uint8Array): { method: Method; dataSize: number; con
 }
 
 /** The content of the next frame. */
-export async function readFrame(input: ByteQueue, verifies = true): Promise<Uint8Array> {
+async function readFrame(input: ByteQueue, verifies = true): Promise<Uint8Array> {
   const head = await input.peek(FRAME_HEADER);
   // Taking more than there is makes the queue report the shortage.
   if (head.length < FRAME_HEADER) input.advance(FRAME_HEADER);

@@ -6,7 +6,7 @@ import { damaged } from '../stream-codec.ts';
 
 export const malformed = (): never => damaged('the Zstandard data is damaged');
 
-export const highestBit = (value: number) => 31 - Math.clz32(value);
+const highestBit = (value: number) => 31 - Math.clz32(value);
 
 /** Up to 25 bits, from the bit at `position` upwards. */
 export function bitsAt(view: DataView, position: number, count: number): number {

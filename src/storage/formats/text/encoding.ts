@@ -74,7 +74,7 @@ function carriageReturnsToLineFeeds(): Recoder {
 }
 
 /** The source in UTF-8, if it is marked or declared to be in another encoding. */
-export async function utf8Source(source: ByteSource, settings: FormatSettings): Promise<ByteSource> {
+async function utf8Source(source: ByteSource, settings: FormatSettings): Promise<ByteSource> {
   const declared = settings.input_format_text_encoding;
   const encoding = declared === 'auto' ? utf16Of(byteString(await source.peek(HEAD_SIZE))) : declared;
   if (encoding === undefined || strictDecoder(encoding).encoding === 'utf-8') return source;

@@ -13,7 +13,7 @@ export interface Habits {
   readonly hasSemicolons: boolean;
 }
 
-export const NO_HABITS: Habits = { isForPeople: false, hasSemicolons: false };
+const NO_HABITS: Habits = { isForPeople: false, hasSemicolons: false };
 
 /** The readings in which the column has nothing but values of these kinds. */
 function viableReadings({ seen, readings, isQuotedText }: Evidence, kinds: number): number[] {
