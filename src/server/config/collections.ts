@@ -39,7 +39,10 @@ function keeperOf(zookeeper: Element, storage: Element): KeeperOptions {
   if (!/^(\/[^/]+)+\/?$/.test(path))
     storage.required('path').invalid('must be a path in ZooKeeper, such as /collections');
   return {
-    nodes: zookeeper.all('node').map((node) => `${node.required('host').text}:${node.integer('port', 65_535) ?? 2181}`),
+    nodes: zookeeper.all('node').map((node) => {
+      const [host, port] = [node.required('host').text, node.integer('port', 65_535) ?? 2181];
+      return { host, port, text: `${host}:${port}` };
+    }),
     path,
     identity: zookeeper.string('identity'),
     timeoutMs: zookeeper.integer('operation_timeout_ms', 2 ** 31 - 1) ?? 10_000,

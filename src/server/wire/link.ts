@@ -1,8 +1,8 @@
 import type { Socket } from 'node:net';
 import type { Scan, WireCursor } from '../../storage/formats/native/wire.ts';
 import { ByteWriter } from '../../storage/formats/output/byte-writer.ts';
+import { Inbox } from '../../storage/outside/inbox.ts';
 import { Line } from '../../storage/outside/line.ts';
-import { Inbox } from '../../storage/outside/native/inbox.ts';
 import type { TlsLayer } from '../layers/tls.ts';
 import { GREETING_BYTES, GREETING_SECONDS, type Visit } from '../visit.ts';
 import { violation } from './fields.ts';

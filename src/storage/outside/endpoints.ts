@@ -50,17 +50,26 @@ export function openLine(name: string, code: ErrorName, context: TableContext): 
   return new Line(name, code, { connect, reply }, context.locations().signal);
 }
 
-export async function connectToAny<Connection, Place extends Endpoint>(
+export function connectToAny<Connection, Place extends Endpoint>(
   { title, code }: { readonly title: string; readonly code: ErrorName },
   endpoints: readonly Place[],
   context: TableContext,
   connect: (endpoint: Place, line: Line) => Promise<Connection>,
 ): Promise<Connection> {
+  return firstToAnswer(endpoints, (endpoint) => {
+    const line = openLine(`${title} at ${endpoint.text}`, code, context);
+    return line.connected(connect(endpoint, line));
+  });
+}
+
+export async function firstToAnswer<Connection, Place>(
+  endpoints: readonly Place[],
+  connect: (endpoint: Place) => Promise<Connection>,
+): Promise<Connection> {
   const errors: MillraceError[] = [];
   for (const endpoint of endpoints) {
-    const line = openLine(`${title} at ${endpoint.text}`, code, context);
     try {
-      return await line.connected(connect(endpoint, line));
+      return await connect(endpoint);
     } catch (error) {
       if (!(error instanceof MillraceError) || endpoints.length === 1) throw error;
       errors.push(error);

@@ -4,9 +4,9 @@ import { fail } from '../../../runtime/errors.ts';
 import { type BlockMethod, compressBlocks, FRAME_HEADER, frameSizes, openFrame } from '../../compression/blocks.ts';
 import { type Scan, type WireCursor, writeText, writeVarint } from '../../formats/native/wire.ts';
 import { type ByteWriter, written } from '../../formats/output/byte-writer.ts';
+import { chunksOf, Inbox } from '../inbox.ts';
 import type { Line } from '../line.ts';
 import { scanFixed, scanTypedBlock, type TypedBlock, writeTypedBlock } from './blocks.ts';
-import { Inbox } from './inbox.ts';
 import { REVISION } from './protocol.ts';
 
 /** The largest block, before and after it is decompressed. */
@@ -25,15 +25,7 @@ export class Channel {
   constructor(socket: Duplex, line: Line, idle = (wait: Promise<Uint8Array>) => line.reply(wait)) {
     this.line = line;
     this.#socket = socket;
-    socket.on('error', (error) => line.fail(error));
-    line.onClose(() => socket.destroy());
-    const chunks = socket[Symbol.asyncIterator]();
-    const next = () =>
-      chunks
-        .next()
-        .then(({ done, value }) =>
-          done ? Promise.reject(new Error('the connection has ended')) : (value as Uint8Array),
-        );
+    const next = chunksOf(socket, line);
     this.inbox = new Inbox((isMidway) => (isMidway ? line.reply(next()) : idle(next())), PACKET_BYTES);
     this.#contents = new Inbox(async () => openFrame(await this.inbox.scan(scanFrame)), PACKET_BYTES);
   }

@@ -1,5 +1,19 @@
-import { fail } from '../../../runtime/errors.ts';
-import { type Scan, WireCursor } from '../../formats/native/wire.ts';
+import type { Duplex } from 'node:stream';
+import { fail } from '../../runtime/errors.ts';
+import { type Scan, WireCursor } from '../formats/native/wire.ts';
+import type { Line } from './line.ts';
+
+/** Ties a socket to a line, so that the end of the line closes it. Gives what waits for its next bytes. */
+export function chunksOf(socket: Duplex, line: Line): () => Promise<Uint8Array> {
+  socket.on('error', (error) => line.fail(error));
+  line.onClose(() => socket.destroy());
+  const chunks = socket[Symbol.asyncIterator]();
+  return async () => {
+    const { done, value } = await chunks.next();
+    if (done) throw new Error('the connection has ended');
+    return value as Uint8Array;
+  };
+}
 
 /** Bytes as they arrive. It waits for no more than a scan needs, and holds no more than has come. */
 export class Inbox {
