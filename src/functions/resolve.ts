@@ -99,6 +99,11 @@ export function resolveFunction(
     name: definition.name,
     moment,
   });
+  if (hidesNulls && inner.type.lowCardinality)
+    fail(
+      'ILLEGAL_TYPE_OF_ARGUMENT',
+      `${definition.name} has an argument that can be NULL, but ${inner.type.name} cannot be inside Nullable`,
+    );
   const skipsNulls = hidesNulls && canBeNullable(inner.type);
   const binding =
     !hidesNulls || inner.lazy ? inner : skipsNulls ? { ...inner, constant: undefined } : onDefaults(inner, args);

@@ -52,3 +52,24 @@ SELECT sequenceNextNode('backward', 'last_match')(t, s, 1, s = 'b'), sequenceNex
 SELECT number, rowNumberInAllBlocks(), coalesce(NULL, [number]), arraySort(NULL), hex(bitNot(toString(number))) FROM numbers(4) ORDER BY number DESC LIMIT 2;
 --> 3	0	[3]	\N	CC
 --> 2	1	[2]	\N	CD
+
+-- Powers and the error function are right to the last digit.
+SELECT pow(x, 1.7), pow(1.0001, x * 1000), pow(-x, 7), exp2(x / 3), erf(x), erfc(-x), LpNorm([x, 2.5], 2.7) FROM values('x Float64', 0.3, 1.9, 7, 11.25);
+--> 0.12915348607498026	1.0304529883759093	-0.00021869999999999995	1.0717734625362931	0.3286267594591274	1.3286267594591274	2.503019394557266
+--> 2.977701238891942	1.209238110606409	-89.38717389999996	1.5511447618337346	0.9927904292352575	1.9927904292352574	2.8882518379747104
+--> 27.331701439859053	2.0136822320572083	-823543	5.039684199579493	1	2	7.157805255487315
+--> 61.229299117418925	3.0800436031421032	-22806973.457336426	13.454342644059432	1	2	11.321412548820767
+SELECT dateDiff('week', toDate32('1969-12-01') + number * 6, toDate32('1970-02-02')), toRelativeWeekNum(toDateTime64('1965-03-03 00:00:00', 0) + number) FROM numbers(7);
+--> 8	65285
+--> 8	65285
+--> 7	65285
+--> 6	65285
+--> 5	65285
+--> 5	65285
+--> 4	65285
+SELECT isConstant(byteSize(number, 1.5)), isConstant(byteSize(toString(number))) FROM numbers(1);
+--> 1	0
+SELECT multiSearchFirstPosition(toString(number), arrayMap(n -> toString(n), range(300))) FROM numbers(1);
+--! TOO_MANY_ARGUMENTS_FOR_FUNCTION
+SELECT JSONExtract(nullIf('{"a": "b"}', ''), 'a', 'LowCardinality(String)');
+--! ILLEGAL_TYPE_OF_ARGUMENT

@@ -1,7 +1,7 @@
 import { testOperand } from '../../fragments/forms.ts';
 import type { Relation } from '../../fragments/order.ts';
-import { isText, nullable, UINT8 } from '../../runtime/types/data-type.ts';
-import type { Value } from '../../runtime/types/value.ts';
+import { type DataType, isText, NOTHING, nullable, UINT8 } from '../../runtime/types/data-type.ts';
+import { defaultValue, type Value } from '../../runtime/types/value.ts';
 import type { Argument, BindContext, ScalarFunction } from '../definition.ts';
 import { withoutNulls } from '../resolve.ts';
 import { comparerFor, selfConverting } from './comparer.ts';
@@ -54,6 +54,9 @@ function sameness(args: readonly Argument[], context: BindContext): (a: Value, b
   };
 }
 
+const hasNoValue = (type: DataType): boolean =>
+  type.kind === 'Nothing' || (type.kind === 'Tuple' && type.elements.some(hasNoValue));
+
 function distinction(name: string, distinct: boolean, example: ScalarFunction['example']): ScalarFunction {
   return {
     name,
@@ -62,6 +65,7 @@ function distinction(name: string, distinct: boolean, example: ScalarFunction['e
     arity: [2, 2],
     nulls: 'own',
     bind(args, context) {
+      if (args.some(({ type }) => hasNoValue(type))) return { type: NOTHING, run: () => defaultValue(NOTHING) };
       const same = sameness(args, context);
       return { type: UINT8, run: (a: Value, b: Value) => Number(same(a, b) !== distinct) };
     },

@@ -54,3 +54,13 @@ export function floorFrom(origin: number, size: Constant): Step {
 export const HOUR = chain(modulo(SECONDS_PER_DAY), floorDivide(3600));
 export const MINUTE = chain(floorDivide(60), modulo(60));
 export const SECOND = modulo(60);
+
+/** ClickHouse rounds towards zero here, so the last two weeks before the first Monday of 1970 have one number. */
+export const WEEK_NUMBER: Step = chain(
+  floorFrom(MONDAY, 7),
+  plus(7),
+  rising(
+    (days) => Math.trunc(days / 7) + 0,
+    (_, { value }) => js`(${value} / 7) | 0`,
+  ),
+);

@@ -14,6 +14,7 @@ import {
   MONDAY,
   MONTH_NUMBER,
   SUNDAY,
+  WEEK_NUMBER,
   YEAR,
 } from './calendar-steps.ts';
 import { dayOf, instantOf, toLocal, toUtc, wallClockOf } from './clock.ts';
@@ -98,7 +99,12 @@ const relative = (unit: string, origin: string, ofSample: number, type: DataType
     description: `How many ${unit.toLowerCase()}s have passed since ${origin}.`,
     ofSample,
     type,
-    measure: (subject) => measured(measure.measure(subject), clamp(0, Infinity)),
+    measure: (subject) =>
+      // ClickHouse counts these two in 16 bits, which wrap.
+      measured(
+        measure.measure(subject),
+        subject.type.kind === 'DateTime64' && /Week|Day/.test(unit) ? modulo(2 ** 16) : clamp(0, Infinity),
+      ),
   });
 
 function ofTime(
@@ -126,7 +132,7 @@ export const COUNT_FUNCTIONS: readonly ScalarFunction[] = [
   relative('Year', 'the year 0', 2024, UINT16, ofDay(YEAR)),
   relative('Quarter', 'the year 0', 8096, UINT32, ofDay(MONTH_NUMBER, floorDivide(3))),
   relative('Month', 'the month before the year 0', 24290, UINT32, ofDay(MONTH_NUMBER, plus(1))),
-  relative('Week', 'the last Monday of 1969', 2826, UINT32, ofDay(plus(7 - MONDAY), floorDivide(7))),
+  relative('Week', 'the last Monday of 1969', 2826, UINT32, ofDay(WEEK_NUMBER)),
   relative('Day', '1970', 19782, UINT32, ofDay()),
   relative('Hour', '1970', 474781, UINT32, { measure: hoursOf }),
   relative('Minute', '1970', 28486907, UINT32, ofInstant(floorDivide(60))),

@@ -7,7 +7,7 @@ import { INT64, type IntervalUnit } from '../../runtime/types/data-type.ts';
 import type { Value } from '../../runtime/types/value.ts';
 import { constantText } from '../arguments.ts';
 import type { Argument, BindContext, ScalarFunction, StrictBinding } from '../definition.ts';
-import { MONDAY, MONTH_NUMBER } from './calendar-steps.ts';
+import { MONTH_NUMBER, WEEK_NUMBER } from './calendar-steps.ts';
 import { dayOf, instantOf, isDay, wallClockOf } from './clock.ts';
 import { type Subject, subjectOf } from './date-arguments.ts';
 import { fractionIn } from './parts.ts';
@@ -56,7 +56,8 @@ function ticksReader(seconds: Measure, { type }: Subject, digits: number): (valu
 function unitNumber({ type, zone }: Subject, unit: IntervalUnit): Measure {
   const { of, count } = UNIT_SIZES[unit];
   if (of === 'months') return measured(dayOf(type, zone), MONTH_NUMBER, floorDivide(count));
-  if (of === 'days') return measured(dayOf(type, zone), plus(count - MONDAY), floorDivide(count));
+  if (unit === 'Week') return measured(dayOf(type, zone), WEEK_NUMBER);
+  if (of === 'days') return measured(dayOf(type, zone), floorDivide(count));
   // In a zone such as India's, an hour starts at half past in UTC.
   const phase = unit === 'Hour' ? Math.abs(zone.offsetAt(0) % count) : 0;
   return measured(instantOf(type, zone), plus({ bound: phase }), floorDivide(count));

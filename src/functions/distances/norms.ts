@@ -1,6 +1,7 @@
 /** Norms and distances. Those of tuples are spelled out field by field, and have the types that this gives. */
 import { js } from '../../fragments/code.ts';
 import { fail } from '../../runtime/errors.ts';
+import { power as raised } from '../../runtime/kernels/maths.ts';
 import { arrayType, FLOAT64, intType, UINT8, UINT32 } from '../../runtime/types/data-type.ts';
 import { integerWrapper } from '../../runtime/types/integers.ts';
 import { expectConstant, expectKind } from '../arguments.ts';
@@ -51,11 +52,11 @@ function bindPower(args: readonly Argument[], context: BindContext): StrictBindi
   return bindFold(args.slice(0, last), context, {
     totals: [
       [
-        (sum, x, y) => sum + Math.abs(x - y) ** power,
-        (sum, x, y, g) => js`${sum} + Math.abs(${x} - ${y}) ** ${g.bind(power)}`,
+        (sum, x, y) => sum + raised(Math.abs(x - y), power),
+        (sum, x, y, g) => js`${sum} + ${g.kernel('power')}(Math.abs(${x} - ${y}), ${g.bind(power)})`,
       ],
     ],
-    result: [([sum]) => sum ** (1 / power), ([sum], g) => js`${sum} ** ${g.bind(1 / power)}`],
+    result: [([sum]) => raised(sum, 1 / power), ([sum], g) => js`${g.kernel('power')}(${sum}, ${g.bind(1 / power)})`],
   });
 }
 

@@ -95,10 +95,13 @@ export const INTROSPECTION_LIBRARY: Family = [
     arity: [0, Infinity],
     nulls: 'own',
     exactType: true,
-    bind: (args) => ({
-      type: UINT64,
-      run: (...values: Value[]) => BigInt(args.reduce((sum, { type }, i) => sum + sizeOf(type, values[i]), 0)),
-    }),
+    bind(args) {
+      const run = (...values: Value[]) => BigInt(args.reduce((sum, { type }, i) => sum + sizeOf(type, values[i]), 0));
+      const isFixed = args.every(
+        ({ type }) => !/^(Nullable|String|AggregateFunction|Array|Map|Tuple)$/.test(type.kind),
+      );
+      return { type: UINT64, run, constant: isFixed ? run() : undefined };
+    },
   },
   {
     name: 'visibleWidth',

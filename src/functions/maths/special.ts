@@ -1,29 +1,71 @@
 /** The error and gamma functions, and the normal distribution. */
 
+import { add, divide, multiply, type Pair, productError, series, sumError } from '../../runtime/precise.ts';
+
 const ROOT_PI = Math.sqrt(Math.PI);
 /** Below this the series is used, and above it the continued fraction. */
 const SERIES_UP_TO = 2;
 
-/** All its terms are positive, so none cancels another. */
-function erfSeries(x: number): number {
-  let sum = 0;
-  for (let odd = 81; odd > 1; odd -= 2) sum = ((1 + sum) * 2 * x * x) / odd;
-  return (2 / ROOT_PI) * x * Math.exp(-x * x) * (1 + sum);
+const TWO_BY_ROOT_PI: Pair = [2 / ROOT_PI, 1.533545961316588e-17];
+
+function erfSeries(x: number): Pair {
+  const square = multiply([x, 0], [-x, 0]);
+  const sum = series([x, 0], (term, n) =>
+    divide(multiply(multiply(term, square), [2 * n - 1, 0]), [n * (2 * n + 1), 0]),
+  );
+  return multiply(sum, TWO_BY_ROOT_PI);
 }
 
-/** Laplace's continued fraction, from a depth that is enough at x = 1/2. */
+/** Laplace's continued fraction. */
 function erfcFraction(x: number): number {
   let fraction = 0;
   for (let depth = Math.ceil(200 / (x * x)) + 10; depth > 0; depth--) fraction = depth / 2 / (x + fraction);
   return Math.exp(-x * x) / ROOT_PI / (x + fraction);
 }
 
+/** From here up the error function rounds to 1. */
+const FLAT_FROM = 6;
+const [POINTS_PER_UNIT, DEGREE] = [32, 11];
+const CELLS = DEGREE + 3;
+/** Taylor's series at each point: the value and the slope in two parts each, then the other coefficients. */
+let expansions: Float64Array | undefined;
+
+function expansionAt(x: number): number[] {
+  const value = x < SERIES_UP_TO ? erfSeries(x) : add([1, 0], [-erfcFraction(x), 0]);
+  const growth = series([1, 0], (term, n) => divide(multiply(term, [x * x, 0]), [n, 0]));
+  const slope = divide(TWO_BY_ROOT_PI, growth);
+  // The second derivative is -2x times the first.
+  const terms = [0, slope[0]];
+  for (let n = 2; n <= DEGREE; n++)
+    terms.push((-2 * (x * (n - 1) * terms[n - 1] + (n - 2) * terms[n - 2])) / (n * (n - 1)));
+  return [...value, ...slope, ...terms.slice(2)];
+}
+
+/** `start + sign * erf(size)`, rounded once. */
+function offsetErf(start: number, sign: number, size: number): number {
+  if (!(size < FLAT_FROM)) return start + sign;
+  expansions ??= Float64Array.from(
+    Array.from({ length: FLAT_FROM * POINTS_PER_UNIT + 1 }, (_, i) => expansionAt(i / POINTS_PER_UNIT)).flat(),
+  );
+  const point = Math.floor(size * POINTS_PER_UNIT + 0.5);
+  const at = point * CELLS;
+  const step = size - point / POINTS_PER_UNIT;
+  let curve = 0;
+  for (let cell = at + CELLS - 1; cell > at + 3; cell--) curve = (curve + expansions[cell]) * step;
+  const line = expansions[at + 2] * step;
+  const high = expansions[at] + line;
+  const errors = sumError(expansions[at], line, high) + productError(expansions[at + 2], step, line);
+  const low = errors + expansions[at + 1] + (expansions[at + 3] + curve) * step;
+  const sum = start + sign * high;
+  return sum + (sumError(start, sign * high, sum) + sign * low);
+}
+
 export function erf(x: number): number {
-  return Math.abs(x) < SERIES_UP_TO ? erfSeries(x) : Math.sign(x) * (1 - erfcFraction(Math.abs(x)));
+  return x === 0 ? x : offsetErf(0, Math.sign(x), Math.abs(x));
 }
 
 export function erfc(x: number): number {
-  return x >= 0.5 ? erfcFraction(x) : 1 - erf(x);
+  return x >= SERIES_UP_TO ? erfcFraction(x) : offsetErf(1, -Math.sign(x), Math.abs(x));
 }
 
 /** The point below which this share of a standard normal distribution lies, by halving. */

@@ -1,4 +1,5 @@
 /** Searching for many substrings at once. */
+import { fail } from '../../runtime/errors.ts';
 import { arrayType, type DataType, UINT8, UINT64 } from '../../runtime/types/data-type.ts';
 import type { Value } from '../../runtime/types/value.ts';
 import { expectKind } from '../arguments.ts';
@@ -84,6 +85,8 @@ function routineOf({ type, onBytes }: Question, mode: SearchMode, needles: reado
   return { create, takes: [0], range: type === UINT8 ? TRUTH_RANGE : LENGTH_RANGE };
 }
 
+const MOST_NEEDLES = 255;
+
 function multiSearch(question: Question, mode: SearchMode): ScalarFunction {
   const name = `multiSearch${question.name}${mode.suffix}`;
   return {
@@ -96,6 +99,8 @@ function multiSearch(question: Question, mode: SearchMode): ScalarFunction {
       expectStrings(context, args, 1);
       const foldNeedles = preparingEach(args[1], mode.fold);
       const constant = args[1].constant as string[] | undefined;
+      if (constant && constant.length > MOST_NEEDLES && args[0].constant === undefined)
+        fail('TOO_MANY_ARGUMENTS_FOR_FUNCTION', `${name} takes at most ${MOST_NEEDLES} needles`);
       return {
         type: question.type,
         routine: constant && routineOf(question, mode, constant),

@@ -18,8 +18,8 @@ export function bindNamed(
   types: readonly DataType[],
   context: BindContext,
 ): AggregateBinding {
-  const [{ type, constant }] = args;
-  if (type.kind !== 'String' || typeof constant !== 'string')
+  const [{ type, declared = type, constant }] = args;
+  if (declared.name !== 'String' || typeof constant !== 'string')
     illegalArgument(context, args, 0, "an aggregate's name, as a constant");
   if (constant === '') fail('BAD_ARGUMENTS', `${context.name} needs the name of an aggregate`);
   return bindCall(parseAggregateCall(decodeUtf8(constant)), types, context);

@@ -1,3 +1,5 @@
+import { nearestPower, powerOfTwo } from '../powers.ts';
+
 /** Doubles from here up are whole numbers. */
 const NO_FRACTION = 2 ** 52;
 
@@ -9,7 +11,7 @@ export function roundHalfEven(value: number): number {
 }
 
 export function exp2(exponent: number): number {
-  return 2 ** exponent;
+  return powerOfTwo(exponent);
 }
 
 /** Exact for whole exponents, where the `**` of V8 may be off in the last digit. */
@@ -23,7 +25,9 @@ export function exp10(exponent: number): number {
 /** As in C, 1 to any power and -1 to an infinite one are 1. */
 export function power(base: number, exponent: number): number {
   if (base === 1 || (base === -1 && Math.abs(exponent) === Infinity)) return 1;
-  return base === 10 && Number.isInteger(exponent) ? exp10(exponent) : base ** exponent;
+  if (exponent === 2) return base * base;
+  if (exponent === 0.5 && base > 0) return Math.sqrt(base);
+  return base === 10 && Number.isInteger(exponent) ? exp10(exponent) : nearestPower(base, exponent);
 }
 
 export function hypotenuse(a: number, b: number): number {
