@@ -33,6 +33,7 @@ const ENGINE_SETTINGS = {
   describe_include_subcolumns: false,
   min_insert_block_size_rows: 1_048_449,
   min_insert_block_size_bytes: 268_402_944,
+  optimize_trivial_insert_select: false,
   do_not_merge_across_partitions_select_final: false,
   allow_materialized_view_with_bad_select: false,
   optimize_on_insert: true,

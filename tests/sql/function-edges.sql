@@ -73,3 +73,6 @@ SELECT multiSearchFirstPosition(toString(number), arrayMap(n -> toString(n), ran
 --! TOO_MANY_ARGUMENTS_FOR_FUNCTION
 SELECT JSONExtract(nullIf('{"a": "b"}', ''), 'a', 'LowCardinality(String)');
 --! ILLEGAL_TYPE_OF_ARGUMENT
+WITH materialize(NULL) AS n SELECT isConstant(n AND 1), isConstant(n OR 0 OR n), n OR 1, n AND 0, n AND 1, n AND number, n OR NULL FROM numbers(2);
+--> 1	1	1	0	\N	0	\N
+--> 1	1	1	0	\N	\N	\N

@@ -145,3 +145,29 @@ TRUNCATE ALL TABLES FROM aside;
 SELECT count() FROM aside.t;
 --> 0
 DROP DATABASE aside;
+
+-- A sorting key has one zero.
+CREATE TABLE zeros_replaced (k Float64, n Int8) ENGINE = ReplacingMergeTree ORDER BY k;
+CREATE TABLE zeros_summed (k Tuple(Float32, String), n Int8) ENGINE = SummingMergeTree ORDER BY k;
+CREATE TABLE zeros_collapsed (k Float32, n Int8) ENGINE = CollapsingMergeTree(n) ORDER BY k;
+INSERT INTO zeros_replaced VALUES (0, 1), (-0., 2), (nan, 3), (nan, 4), (-1, 5);
+INSERT INTO zeros_summed VALUES ((0, 'a'), 1), ((-0., 'a'), 2), ((-0., 'b'), 4);
+INSERT INTO zeros_collapsed VALUES (0, 1), (-0., -1), (2, 1);
+SELECT * FROM zeros_replaced FINAL ORDER BY n;
+--> -0	2
+--> nan	4
+--> -1	5
+SELECT * FROM zeros_summed FINAL ORDER BY n;
+--> (0,'a')	3
+--> (-0,'b')	4
+SELECT * FROM zeros_collapsed FINAL;
+--> 2	1
+
+-- A view sees a plain INSERT SELECT in blocks of the size that the settings ask for.
+CREATE TABLE block_feed (n UInt64) ENGINE = Null;
+CREATE MATERIALIZED VIEW block_sizes ENGINE = Memory AS SELECT count() AS size FROM block_feed;
+INSERT INTO block_feed SELECT number FROM numbers(700) SETTINGS optimize_trivial_insert_select = 1, min_insert_block_size_rows = 300;
+SELECT size FROM block_sizes ORDER BY size;
+--> 100
+--> 300
+--> 300

@@ -29,6 +29,22 @@ export const namedRows = (definition: TableDefinition, sql: string): string =>
 /** With no sorting key, all rows have the same one. */
 const listed = (key: readonly string[] = []): string => key.join(', ') || 'materialize(0)';
 
+/** A value in which -0 is 0. A key holds them equal, though GROUP BY does not. */
+function withOneZero(sql: string, type: DataType): string {
+  const inner = withoutNull(type);
+  if (inner.kind === 'Float') return `(${sql} + 0)`;
+  if (inner.kind !== 'Tuple' || !inner.name.includes('Float')) return sql;
+  return `tuple(${inner.elements.map((element, i) => withOneZero(`tupleElement(${sql}, ${i + 1})`, element)).join(', ')})`;
+}
+
+/** What the rows that are folded together have in common. */
+function identityOf({ columns, engine }: TableDefinition, key = engine.orderBy ?? []): string[] {
+  return key.map((sql) => {
+    const column = columns.find(({ name }) => quoteName(name) === sql);
+    return column ? withOneZero(sql, column.type) : sql;
+  });
+}
+
 const ordered = ({ engine }: TableDefinition): string => listed(orderingOf(engine));
 
 function columnCalled(
@@ -67,7 +83,7 @@ export const replacing: Fold = (definition, purpose) => {
     'the mark of deletion',
     ({ type }) => type.kind === 'Int' && type.bits === 8 && !type.signed,
   );
-  const key = listed(definition.engine.orderBy);
+  const key = listed(identityOf(definition));
   const newest = `SELECT ${storedNames(definition)} FROM source ORDER BY ${ordered(definition)}, ${version ? `${version} DESC, ` : ''}${NEWEST_FIRST} LIMIT 1 BY ${key}`;
   // A merge keeps the mark, since an older row may be in another part.
   return deleted && purpose === 'final' ? `SELECT * FROM (${newest}) WHERE NOT ${deleted}` : newest;
@@ -85,10 +101,10 @@ function grouped(
   values: ReadonlyMap<string, string>,
   totals: readonly string[] = [],
 ): string {
-  const { orderBy = [] } = definition.engine;
+  const identity = identityOf(definition);
   const valueFor = (column: ColumnSchema): string => {
     const [name, combiner] = [quoteName(column.name), combinerOf(column.type)];
-    if (orderBy.includes(name)) return name;
+    if (identity.includes(name)) return name;
     const value = values.get(column.name) ?? (combiner ? `${combiner}(${name})` : firstOf(column));
     return `_CAST(${value}, ${quoteString(column.type.name)})`;
   };
@@ -100,8 +116,9 @@ function grouped(
     tests.length > 0 && values.size === tests.length && !stored.some(({ type }) => combinerOf(type))
       ? `HAVING ${tests.join(' OR ')}`
       : '';
-  const [key, order] = orderBy.length > 0 ? [listed(orderBy), ordered(definition)] : [AGE, AGE];
-  return `SELECT ${stored.map(valueFor).join(', ')} FROM source GROUP BY ${key} ${keeps} ORDER BY ${order}`;
+  const [key, order] =
+    identity.length > 0 ? [identity, orderingOf({ ...definition.engine, orderBy: identity })] : [[AGE], [AGE]];
+  return `SELECT ${stored.map(valueFor).join(', ')} FROM source GROUP BY ${listed(key)} ${keeps} ORDER BY ${listed(order)}`;
 }
 
 export const aggregating: Fold = (definition) => grouped(definition, new Map());
@@ -185,7 +202,7 @@ const signed = (sign: string | undefined): string =>
 
 /** Of a key's rows, at most the first that cancels and the last that states are kept. */
 export const collapsing: Fold = (definition, purpose) => {
-  const [sign, key] = [signOf(definition), listed(definition.engine.orderBy)];
+  const [sign, key] = [signOf(definition), listed(identityOf(definition))];
   const balance = `sum(${sign}) OVER (PARTITION BY ${key})`;
   const endsStated = `argMax(${sign}, (${AGE})) OVER (PARTITION BY ${key}) = 1`;
   const isFirst = (order: string) => `row_number() OVER (PARTITION BY ${key}, ${sign} ORDER BY ${order}) = 1`;
@@ -202,7 +219,11 @@ export function withVersion(definition: TableDefinition): EngineDefinition {
 
 /** A row cancels the latest earlier one of the other sign. So it is kept if the running total never again falls short of it. */
 export const versionedCollapsing: Fold = (definition) => {
-  const [sign, key, names] = [signOf(definition), listed(withVersion(definition).orderBy), storedNames(definition)];
+  const [sign, key, names] = [
+    signOf(definition),
+    listed(identityOf(definition, withVersion(definition).orderBy)),
+    storedNames(definition),
+  ];
   const total = quoteName('\0total');
   const over = (frame: string) => `OVER (PARTITION BY ${key} ORDER BY ${AGE} ROWS BETWEEN ${frame})`;
   const running = `SELECT ${names}, ${AGE}, sum(${sign}) ${over('UNBOUNDED PRECEDING AND CURRENT ROW')} AS ${total} FROM source ${signed(sign)}`;

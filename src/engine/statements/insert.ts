@@ -139,7 +139,8 @@ export async function insertRows(
 
 /** Where the settings ask for small blocks, the rows in one. Every engine but Memory gathers several. */
 function blockRows(settings: Settings, { engine }: TableDefinition): number {
-  const { max_block_size: size, min_insert_block_size_rows: rows, min_insert_block_size_bytes: bytes } = settings;
+  const { min_insert_block_size_rows: rows, min_insert_block_size_bytes: bytes } = settings;
+  const size = (settings.optimize_trivial_insert_select && rows) || settings.max_block_size;
   const gathers = engine.name !== 'Memory' && bytes !== 1 && rows + bytes > 0;
   if (size === 0 || size >= DEFAULT_SETTINGS.max_block_size) return Infinity;
   return gathers ? Math.ceil((rows || Infinity) / size) * size : size;

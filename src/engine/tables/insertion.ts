@@ -91,9 +91,10 @@ export class Insertion implements Sink {
     return this;
   }
 
-  /** Has the views see exactly this many rows at a time. */
+  /** Has the views, and theirs, see exactly this many rows at a time. */
   inBlocksOf(rows: number): this {
     this.#blockRows = rows;
+    for (const { insertion } of this.#dependents) insertion.inBlocksOf(rows);
     return this;
   }
 

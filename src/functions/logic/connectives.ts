@@ -1,10 +1,12 @@
 /** AND, OR, NOT and XOR, in three-valued logic. */
+
 import { all, FALSE, js, not, some, TRUE } from '../../fragments/code.ts';
 import { asTest, payloadOf, testOperand } from '../../fragments/forms.ts';
 import { BOOL, type DataType, nullable, UINT8, withoutNull } from '../../runtime/types/data-type.ts';
 import type { Value } from '../../runtime/types/value.ts';
 import { illegalArgument } from '../arguments.ts';
 import type { Argument, BindContext, ScalarFunction } from '../definition.ts';
+import { isOnlyNull } from '../resolve.ts';
 
 /** Whether a condition holds: it is neither zero nor NULL. */
 export const isTrue = (value: Value): boolean => value !== null && value !== 0 && value !== 0n;
@@ -35,8 +37,11 @@ function connective(name: string, decisive: boolean, description: string): Scala
     exactType: true,
     bind(args, context) {
       const type = logicalType(args, context);
+      const others = args.filter((arg) => !isOnlyNull(arg.type));
+      const settlesNever = others.every(({ constant }) => constant !== undefined && isTrue(constant) !== decisive);
       return {
         type,
+        constant: settlesNever && others.length < args.length ? null : undefined,
         lazy: true,
         cheap: true,
         run(...operands) {
