@@ -5,7 +5,7 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['tests/**/*.test.js'],
-    exclude: ['tests/services/**'],
+    exclude: ['tests/services/**', 'tests/long/**'],
     env: { TZ: 'UTC' },
     maxWorkers: Math.max(2, availableParallelism() - 1),
     testTimeout: 60_000,

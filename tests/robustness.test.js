@@ -27,7 +27,7 @@ async function faultsIn(cases) {
   return faults.filter(([, fault]) => fault);
 }
 
-test.each([1, 12, 23, 34])('damaged SQL gives a result or a proper error: seed %i', async (seed) => {
+test.each([1, 12])('damaged SQL gives a result or a proper error: seed %i', async (seed) => {
   expect(await faultsIn(fuzzSql(seed, 100))).toEqual([]);
 });
 

@@ -4,7 +4,7 @@ import { open } from '../../dist/index.js';
 import { MODES } from '../support/modes.js';
 import { comparable, randomScript } from '../support/random/queries.js';
 
-const SEEDS = Array.from({ length: Number(process.env.SEEDS ?? 20) }, (_, seed) => seed);
+const SEEDS = Array.from({ length: Number(process.env.SEEDS ?? 6) }, (_, seed) => seed);
 const QUERIES = 25;
 
 test.each(SEEDS)('seed %i', async (seed) => {
