@@ -1,5 +1,5 @@
 /** Naming partitions, and finding the parts that a statement chooses. */
-import { createHash } from 'node:crypto';
+
 import { analyseValue } from '../../compiler/analyzer/expressions.ts';
 import { analyseStored } from '../../compiler/analyzer/schema.ts';
 import type { Scope } from '../../compiler/analyzer/scope.ts';
@@ -10,6 +10,7 @@ import { fail } from '../../runtime/errors.ts';
 import { plainWriter } from '../../runtime/text/write.ts';
 import { type DataType, tupleType, withoutNull } from '../../runtime/types/data-type.ts';
 import type { Value } from '../../runtime/types/value.ts';
+import { nodeCrypto } from '../../storage/crypto.ts';
 import { type Part, type PartData, type PartInfo, partName, toStored } from '../../storage/parts/part.ts';
 import type { TableDefinition } from '../catalog/definition.ts';
 
@@ -28,7 +29,7 @@ export function partitionOf(types: readonly DataType[], values: readonly Value[]
     withoutNull(types[i]).kind === 'Date' ? plainWriter(types[i], timeZone)(value).replaceAll('-', '') : String(value);
   const partitionId = readable
     ? values.map(digits).join('-')
-    : createHash('sha256').update(JSON.stringify(partition)).digest('hex').slice(0, 32);
+    : nodeCrypto().createHash('sha256').update(JSON.stringify(partition)).digest('hex').slice(0, 32);
   const text =
     types.length === 1 ? plainWriter(types[0], timeZone)(values[0]) : plainWriter(tupleType(types), timeZone)(values);
   return { partitionId, partition, partitionText: decodeUtf8(text) };

@@ -2,13 +2,14 @@
  * Keeps a data folder to one user. Node.js has no file locks, so each claimant leaves a file in `locks/`
  * and then looks for others that are alive. Of two at the same moment both may give up, but never both go on.
  */
-import { randomBytes } from 'node:crypto';
+
 import { readFileSync, readlinkSync } from 'node:fs';
 import { readdir, stat, utimes, writeFile } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { fail } from '../../runtime/errors.ts';
 import { crc32 } from '../compression/crc32.ts';
+import { nodeCrypto } from '../crypto.ts';
 import { discard, errorCode, makeFolder, writing } from './files.ts';
 
 /** A claim from another machine or container cannot be checked by its process, so it counts while it is being touched. */
@@ -58,7 +59,7 @@ async function isAlive(folder: string, claim: string): Promise<boolean> {
 /** Takes the lock, and returns the function that lets it go. */
 export async function lockFolder(root: string): Promise<() => Promise<void>> {
   const folder = join(root, 'locks');
-  const own = [realm(), process.pid, birthOf(process.pid), randomBytes(4).toString('hex')].join('-');
+  const own = [realm(), process.pid, birthOf(process.pid), nodeCrypto().randomBytes(4).toString('hex')].join('-');
   const path = join(folder, own);
   await makeFolder(folder);
   await writing(path, () => writeFile(path, ''));

@@ -2,7 +2,7 @@
  * A part on disk is one file: the images of its chunks, a footer of JSON that says where each lies, and a
  * tail of 20 bytes: the footer's length and CRC-32, the format version, each 32-bit little-endian, and MILLPART.
  */
-import { randomBytes } from 'node:crypto';
+
 import { type FileHandle, open } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Arena } from '../../runtime/arena.ts';
@@ -10,6 +10,7 @@ import { fail, MillraceError } from '../../runtime/errors.ts';
 import type { Lease } from '../../runtime/lease.ts';
 import { type Memory, sharedMemory } from '../../runtime/memory.ts';
 import { crc32 } from '../compression/crc32.ts';
+import { nodeCrypto } from '../crypto.ts';
 import { checkFormat, FORMAT_VERSION } from '../durable/document.ts';
 import { discard, syncFolder, writing } from '../durable/files.ts';
 import type { ColumnCache } from './column-cache.ts';
@@ -165,7 +166,7 @@ class PartFile implements PartData {
 
 class PartFileWriter implements PartWriter {
   readonly #store: DiskStore;
-  readonly #name = randomBytes(8).toString('hex') + PART_SUFFIX;
+  readonly #name = nodeCrypto().randomBytes(8).toString('hex') + PART_SUFFIX;
   readonly #path: string;
   readonly #segments: SegmentEntry[] = [];
   #file: FileHandle | undefined;
