@@ -37,6 +37,7 @@ test('so does a damaged file of each format and compression', async () => {
 
 test.each([
   ['h3ToParent(1, 1)', 'Millrace has no geo functions'],
+  ['greatCircleDistance(1, 2, 3, 4)', 'Millrace has no geo functions'],
   ['variantType(1)', 'Millrace has no functions of Variant'],
   ['CAST(1 AS Dynamic)', 'The type Dynamic is not supported'],
   ['polygon(1)', 'Unknown function polygon'],

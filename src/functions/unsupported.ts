@@ -4,7 +4,7 @@ import { suggestion } from '../runtime/suggest.ts';
 /** Families of ClickHouse's that Millrace lacks, by the names of their functions. */
 const MISSING: readonly (readonly [names: RegExp, family: string])[] = [
   [
-    /^(h3|s2|polygons?|pointIn|geoTo|geohash|geometry|readWK[TB]|MVT)[A-Za-z]|^(stringToH3|wk[tb]|svg|flipCoordinates)$/,
+    /^(h3|s2|polygons?|pointIn|geoTo|geohash|geometry|greatCircle|readWK[TB]|MVT)[A-Za-z]|^(stringToH3|wk[tb]|svg|flipCoordinates|geoDistance|\w+ToGeo|(area|perimeter)(Cartesian|Spherical))$/,
     'geo functions',
   ],
   [

@@ -38,8 +38,19 @@ function callEvaluator({ function: shared }: Call, args: readonly Evaluator[]): 
   const { binding } = resolved;
   const { constant } = binding;
   if (constant !== undefined) return () => constant;
-  if (binding.lazy) return (row) => binding.run(...args.map((arg) => () => arg(row)));
+  if (binding.lazy) {
+    // No expression is among its own arguments, so one row is current until the call returns.
+    let current: Row;
+    const operands = args.map((arg) => () => arg(current));
+    return (row) => {
+      current = row;
+      return binding.run(...operands);
+    };
+  }
   const run = plainImplementation(resolved);
+  const [first, second] = args;
+  if (args.length === 1) return (row) => run(first(row));
+  if (args.length === 2) return (row) => run(first(row), second(row));
   return (row) => run(...args.map((arg) => arg(row)));
 }
 
@@ -47,7 +58,9 @@ function oncePerRow(evaluate: Evaluator): Evaluator {
   let lastRow: Row | undefined;
   let lastValue: Value = null;
   return (row) => {
-    if (row !== lastRow) [lastValue, lastRow] = [evaluate(row), row];
+    if (row === lastRow) return lastValue;
+    lastValue = evaluate(row);
+    lastRow = row;
     return lastValue;
   };
 }
