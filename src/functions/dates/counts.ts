@@ -93,18 +93,19 @@ function hoursOf({ type, zone }: Subject): Measure {
   );
 }
 
+/** Weeks and days of a DateTime64 are counted in 16 bits, which wrap, as in ClickHouse. */
+const wrapping = ({ measure }: Pick<Part, 'measure'>): Pick<Part, 'measure'> => ({
+  measure: (subject) =>
+    subject.type.kind === 'DateTime64' ? measured(measure(subject), modulo(2 ** 16)) : measure(subject),
+});
+
 const relative = (unit: string, origin: string, ofSample: number, type: DataType, measure: Pick<Part, 'measure'>) =>
   part({
     name: `toRelative${unit}Num`,
     description: `How many ${unit.toLowerCase()}s have passed since ${origin}.`,
     ofSample,
     type,
-    measure: (subject) =>
-      // ClickHouse counts these two in 16 bits, which wrap.
-      measured(
-        measure.measure(subject),
-        subject.type.kind === 'DateTime64' && /Week|Day/.test(unit) ? modulo(2 ** 16) : clamp(0, Infinity),
-      ),
+    measure: (subject) => measured(measure.measure(subject), clamp(0, Infinity)),
   });
 
 function ofTime(
@@ -132,8 +133,8 @@ export const COUNT_FUNCTIONS: readonly ScalarFunction[] = [
   relative('Year', 'the year 0', 2024, UINT16, ofDay(YEAR)),
   relative('Quarter', 'the year 0', 8096, UINT32, ofDay(MONTH_NUMBER, floorDivide(3))),
   relative('Month', 'the month before the year 0', 24290, UINT32, ofDay(MONTH_NUMBER, plus(1))),
-  relative('Week', 'the last Monday of 1969', 2826, UINT32, ofDay(WEEK_NUMBER)),
-  relative('Day', '1970', 19782, UINT32, ofDay()),
+  relative('Week', 'the last Monday of 1969', 2826, UINT32, wrapping(ofDay(WEEK_NUMBER))),
+  relative('Day', '1970', 19782, UINT32, wrapping(ofDay())),
   relative('Hour', '1970', 474781, UINT32, { measure: hoursOf }),
   relative('Minute', '1970', 28486907, UINT32, ofInstant(floorDivide(60))),
   relative('Second', '1970', 1709214449, UINT32, ofInstant()),
