@@ -76,3 +76,17 @@ SELECT JSONExtract(nullIf('{"a": "b"}', ''), 'a', 'LowCardinality(String)');
 WITH materialize(NULL) AS n SELECT isConstant(n AND 1), isConstant(n OR 0 OR n), n OR 1, n AND 0, n AND 1, n AND number, n OR NULL FROM numbers(2);
 --> 1	1	1	0	\N	0	\N
 --> 1	1	1	0	\N	\N	\N
+
+-- Without the setting, a set has no NULL for nullIn to find.
+SELECT nullIn(x, (1, NULL)), notNullIn(x, (1, NULL)), nullIn(x, [1, NULL]), nullIn(NULL, (1, NULL)) FROM values('x Nullable(UInt8)', 1, 2, NULL);
+--> 1	0	1	0
+--> 0	1	0	0
+--> 0	1	0	0
+SELECT nullIn(x, (1, NULL)), notNullIn(x, (1, NULL)) FROM values('x Nullable(UInt8)', 1, 2, NULL) SETTINGS transform_null_in = 1;
+--> 1	0
+--> 0	1
+--> 1	0
+SELECT x, nullIn(x, (SELECT arrayJoin([1, NULL]))), notNullIn(x, (SELECT arrayJoin([1, NULL]))) FROM values('x Nullable(UInt8)', 1, 2, NULL) ORDER BY x;
+--> 1	1	0
+--> 2	0	1
+--> \N	0	1

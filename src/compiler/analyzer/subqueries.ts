@@ -111,7 +111,8 @@ const MOST_CONSTANT_MEMBERS = 1_000_000;
 
 export function analyseInSubquery(scope: Scope, name: string, left: Expr, node: ast.Subquery): Expr {
   const { build } = scope;
-  const nullSafe = /null/i.test(name) || build.context.settings.transform_null_in;
+  const { transform_null_in: matchesNull } = build.context.settings;
+  const nullSafe = /null/i.test(name) || matchesNull;
   const rows = candidatesIn(scope, analyseInner(scope, node.query).root, left);
   const columns = columnsOf(rows);
   if (isOnlyNull(left.type) && !nullSafe) return build.constant(NULL_TYPE, null);
@@ -139,7 +140,7 @@ export function analyseInSubquery(scope: Scope, name: string, left: Expr, node: 
   const field = (i: number) =>
     isCallOf(left, 'tuple') ? left.args[i] : build.call('tupleElement', [left, build.constant(UINT32, i + 1)]);
   const members = width === 1 ? [left] : columns.map((_, i) => field(i));
-  const found = defer(scope, node, UINT8, { plan: root, nullSafe }, members);
+  const found = defer(scope, node, UINT8, { plan: root, nullSafe: matchesNull }, members);
   // Where a subtotal makes the left side Nullable, the test against no members is bound again and gives the NULL.
   const mayBecomeNull = scope.environment.settings.group_by_use_nulls && !nullSafe && width === 1;
   const test = mayBecomeNull

@@ -111,7 +111,7 @@ function membership(
   return {
     name,
     aliases: [`global${name[0].toUpperCase()}${name.slice(1)}`],
-    description: `Whether a value is ${negated ? 'not ' : ''}among the members of a set${matchesNull ? ', where NULL matches NULL' : ''}.`,
+    description: `Whether a value is ${negated ? 'not ' : ''}among the members of a set${matchesNull ? '. It never gives NULL, and with `transform_null_in` NULL matches NULL' : ''}.`,
     example,
     arity: [2, 2],
     nulls: 'own',
@@ -123,7 +123,9 @@ function membership(
       const type = givesNull ? nullable(UINT8) : UINT8;
       const membersIn = (set: Value) => {
         const all = membersOf(args, set, context);
-        return nullMatches || left.kind === 'Array' ? all : all.filter((member) => !holdsNull(member));
+        return context.settings.transform_null_in || left.kind === 'Array'
+          ? all
+          : all.filter((member) => !holdsNull(member));
       };
       const known = args[1].constant;
       const members = known === undefined ? undefined : membersIn(known);
@@ -149,6 +151,6 @@ function membership(
 export const MEMBERSHIP = [
   membership('in', false, false, ['SELECT 2 IN (1, 2)', '1']),
   membership('notIn', true, false, ['SELECT 2 NOT IN (1, 2)', '0']),
-  membership('nullIn', false, true, ['SELECT nullIn(nullIf(1, 1), (2, NULL))', '1']),
+  membership('nullIn', false, true, ['SELECT nullIn(nullIf(1, 1), (2, NULL)) SETTINGS transform_null_in = 1', '1']),
   membership('notNullIn', true, true, ['SELECT notNullIn(nullIf(1, 1), (2, 3))', '1']),
 ];
